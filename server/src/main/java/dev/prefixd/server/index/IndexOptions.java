@@ -1,0 +1,30 @@
+package dev.prefixd.server.index;
+
+/** What is fixed when an index is created. */
+public record IndexOptions(Matching matching, Infix infix) {
+  public static final IndexOptions DEFAULT = new IndexOptions(Matching.FOLDED, Infix.NONE);
+
+  private static final int MAX_SUBSTRINGS_TERM = 256;
+
+  /**
+   * Checks the one limit on entries that depends on the index.
+   *
+   * @param position the entry's place in its request, or -1 if the request has a lone term
+   * @throws RejectedException if the term is too long for this index
+   */
+  void checkTerm(String term, long position) {
+    if (infix != Infix.SUBSTRINGS) {
+      return;
+    }
+    int length = term.codePointCount(0, term.length());
+    if (length > MAX_SUBSTRINGS_TERM) {
+      throw new RejectedException(
+          RejectedException.Reason.INVALID_ARGUMENT,
+          "%s has %d code points; the limit in an INFIX_SUBSTRINGS index is %d"
+              .formatted(
+                  position < 0 ? "term" : "entries[" + position + "].term",
+                  length,
+                  MAX_SUBSTRINGS_TERM));
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package dev.prefixd.server.index;
+
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * Passes entries that have every tag of {@code all}, and one of {@code any} unless that is empty.
+ */
+public record TagFilter(List<String> all, List<String> any) {
+  public static final TagFilter NONE = new TagFilter(List.of(), List.of());
+
+  boolean isEmpty() {
+    return all.isEmpty() && any.isEmpty();
+  }
+
+  boolean passes(Entry entry) {
+    return isEmpty()
+        || (entry.tags().containsAll(all)
+            && (any.isEmpty() || !Collections.disjoint(entry.tags(), any)));
+  }
+}
