@@ -1,0 +1,115 @@
+package dev.prefixd.bench.corpus;
+
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Distinct terms with their weights. Immutable. */
+public final class Corpus {
+  private static final long SEED = 1;
+
+  private final String name;
+  private final String[] terms;
+  private final double[] weights;
+
+  Corpus(String name, String[] terms, double[] weights) {
+    this.name = name;
+    this.terms = terms;
+    this.weights = weights;
+  }
+
+  /** Keeps the order of the map. */
+  public static Corpus of(String name, Map<String, Double> weights) {
+    return new Corpus(
+        name,
+        weights.keySet().toArray(String[]::new),
+        weights.values().stream().mapToDouble(Double::doubleValue).toArray());
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public int size() {
+    return terms.length;
+  }
+
+  public String term(int i) {
+    return terms[i];
+  }
+
+  public double weight(int i) {
+    return weights[i];
+  }
+
+  public Stream<String> terms() {
+    return Arrays.stream(terms);
+  }
+
+  /** Up to {@code size} entries, drawn without repeats, in random order. The same every time. */
+  public Corpus sample(int size) {
+    int[] order = IntStream.range(0, size()).toArray();
+    int drawn = Math.min(size, size());
+    SplittableRandom random = new SplittableRandom(SEED);
+    for (int i = 0; i < drawn; i++) {
+      int other = random.nextInt(i, order.length);
+      int chosen = order[other];
+      order[other] = order[i];
+      order[i] = chosen;
+    }
+    return select(Arrays.copyOf(order, drawn));
+  }
+
+  public Corpus tenth() {
+    return sample(Math.max(1, size() / 10));
+  }
+
+  public Corpus without(Predicate<String> unwanted) {
+    return select(IntStream.range(0, size()).filter(i -> !unwanted.test(terms[i])).toArray());
+  }
+
+  /** Whether every weight is a whole number from {@code least} to 2^31 - 1. */
+  public boolean hasIntWeightsFrom(int least) {
+    return Arrays.stream(weights).allMatch(weight -> weight >= least && weight == (int) weight);
+  }
+
+  /** Replaces the weights by 1, 2, 3 and so on, keeping their order and their ties. */
+  public Corpus withRanksAsWeights() {
+    double[] distinct = Arrays.stream(weights).sorted().distinct().toArray();
+    return new Corpus(
+        name,
+        terms,
+        Arrays.stream(weights).map(weight -> 1 + Arrays.binarySearch(distinct, weight)).toArray());
+  }
+
+  /** Writes a line of term, tab and weight for each entry. */
+  public void writeTsv(Path file) throws IOException {
+    try (BufferedWriter out = Files.newBufferedWriter(file)) {
+      for (int i = 0; i < size(); i++) {
+        out.append(terms[i]).append('\t').append(spell(weights[i])).append('\n');
+      }
+    }
+  }
+
+  /** A weight in plain decimal digits, without a needless fraction. */
+  public static String spell(double weight) {
+    return weight == (int) weight
+        ? Integer.toString((int) weight)
+        : BigDecimal.valueOf(weight).toPlainString();
+  }
+
+  private Corpus select(int[] positions) {
+    return new Corpus(
+        name,
+        Arrays.stream(positions).mapToObj(i -> terms[i]).toArray(String[]::new),
+        Arrays.stream(positions).mapToDouble(i -> weights[i]).toArray());
+  }
+}

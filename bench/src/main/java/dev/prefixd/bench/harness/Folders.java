@@ -1,0 +1,56 @@
+package dev.prefixd.bench.harness;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+
+/** Where the benchmarks find the project and keep their files. */
+public final class Folders {
+  private Folders() {}
+
+  /** Writes one file. */
+  @FunctionalInterface
+  public interface Maker {
+    void make(Path file) throws IOException;
+  }
+
+  /** The checkout. */
+  public static Path root() {
+    return Path.of(System.getProperty("prefixd.root", "")).toAbsolutePath();
+  }
+
+  public static Path serverJar() {
+    return root().resolve("server/target/prefixd.jar");
+  }
+
+  /** The latest full run of each benchmark. */
+  public static Path results() {
+    return root().resolve("bench/results");
+  }
+
+  /** Packages, corpora and peers' structures: what stays the same whatever prefixd's code does. */
+  static Path cache() throws IOException {
+    String configured = System.getenv("XDG_CACHE_HOME");
+    Path caches =
+        configured == null || configured.isEmpty()
+            ? Path.of(System.getProperty("user.home"), ".cache")
+            : Path.of(configured);
+    return Files.createDirectories(caches.resolve("prefixd-bench"));
+  }
+
+  /** Returns a file of the cache, made first if need be. An interrupted maker leaves none. */
+  public static Path cached(String name, Maker maker) throws IOException {
+    Path file = cache().resolve(name);
+    if (!Files.exists(file)) {
+      Path partial = Files.createTempFile(cache(), name, ".partial");
+      try {
+        maker.make(partial);
+        Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(partial);
+      }
+    }
+    return file;
+  }
+}

@@ -1,0 +1,51 @@
+package dev.prefixd.bench.harness;
+
+import io.grpc.ManagedChannel;
+import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.HashSet;
+import java.util.Set;
+
+/** The only network that the benchmarks use. */
+public final class Loopback {
+  public static final String HOST = "127.0.0.1";
+
+  private static final Set<Integer> handedOut = new HashSet<>();
+
+  private Loopback() {}
+
+  /** A port that is free now, and that no earlier call returned. */
+  public static synchronized int freePort() throws IOException {
+    while (true) {
+      try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName(HOST))) {
+        if (handedOut.add(socket.getLocalPort())) {
+          return socket.getLocalPort();
+        }
+      }
+    }
+  }
+
+  public static String address(int port) {
+    return HOST + ":" + port;
+  }
+
+  /** A channel whose callbacks run on the transport thread, which is the fastest way to call. */
+  public static ManagedChannel channel(int port) {
+    return NettyChannelBuilder.forAddress(new InetSocketAddress(HOST, port))
+        .usePlaintext()
+        .directExecutor()
+        .build();
+  }
+
+  public static boolean isListening(int port) {
+    try (Socket socket = new Socket(HOST, port)) {
+      return true;
+    } catch (IOException refused) {
+      return false;
+    }
+  }
+}

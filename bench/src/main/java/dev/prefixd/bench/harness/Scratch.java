@@ -1,0 +1,37 @@
+package dev.prefixd.bench.harness;
+
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/**
+ * A folder for one run. It lies in the checkout because the system's temporary folder is often held
+ * in memory, where an fsync costs nothing.
+ */
+public final class Scratch implements AutoCloseable {
+  private final Path folder;
+
+  private Scratch(Path folder) {
+    this.folder = folder;
+  }
+
+  public static Scratch create() throws IOException {
+    Path parent = Files.createDirectories(Folders.root().resolve("bench/scratch"));
+    return new Scratch(Files.createTempDirectory(parent, "run"));
+  }
+
+  public Path folder() {
+    return folder;
+  }
+
+  public Path resolve(String name) {
+    return folder.resolve(name);
+  }
+
+  @Override
+  public void close() throws IOException {
+    MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
+  }
+}
