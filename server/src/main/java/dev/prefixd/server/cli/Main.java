@@ -1,0 +1,144 @@
+package dev.prefixd.server.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code prefixd} command. Exit code 0 is success, 1 a failure, 2 a wrong call. */
+@Command(
+    name = "prefixd",
+    synopsisSubcommandLabel = "COMMAND",
+    description = {
+      "Prefix search and ranked autocomplete over gRPC.",
+      "",
+      "Every flag also reads PREFIXD_<FLAG>: --server reads PREFIXD_SERVER.",
+      "Put -- before a term that starts with a dash."
+    },
+    footer = {
+      "  prefixd serve --load examples/cities.tsv",
+      "  prefixd suggest par",
+      "  prefixd import --help"
+    })
+public final class Main {
+  /** In the order that help lists them. */
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          // One command a line.
+          CompletionCommand.class);
+
+  final Console console;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
+  boolean version;
+
+  private Main(Console console) {
+    this.console = console;
+  }
+
+  public static void main(String[] args) {
+    System.exit(run(Console.system(), args));
+  }
+
+  static int run(Console console, String... args) {
+    try {
+      int exit = execute(console, Arguments.decode(args));
+      console.flush();
+      return exit;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      return Failures.report(e, console);
+    }
+  }
+
+  private static int execute(Console console, String[] args) {
+    StringWriter help = new StringWriter();
+    int exit =
+        commandLine(console, args.length == 0 ? "" : args[0])
+            .setOut(new PrintWriter(help))
+            .setParameterExceptionHandler((e, unused) -> Failures.report(e, console))
+            .setExecutionExceptionHandler((e, command, parsed) -> Failures.report(e, console))
+            .execute(args);
+    console.print(help.toString());
+    return exit;
+  }
+
+  /**
+   * Builds the command called {@code name}, or all of them if there is none. Reflecting on every
+   * command would take longer than most of them run.
+   */
+  static CommandLine commandLine(Console console, String name) {
+    CommandLine root = new CommandLine(new Main(console));
+    List<Class<?>> named =
+        COMMANDS.stream().filter(c -> c.getAnnotation(Command.class).name().equals(name)).toList();
+    (named.isEmpty() ? COMMANDS : named).forEach(root::addSubcommand);
+    root.getCommandSpec()
+        .version(
+            "prefixd "
+                + requireNonNullElse(
+                    Main.class.getPackage().getImplementationVersion(), "(not packaged)"));
+    styleHelp(root);
+    // Terms are arbitrary text: "@home" names no file, and "-hello" is not -h.
+    return root.setExpandAtFiles(false)
+        .setPosixClusteredShortOptionsAllowed(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setColorScheme(
+            CommandLine.Help.defaultColorScheme(console.hasColor() ? Ansi.ON : Ansi.OFF))
+        .setDefaultValueProvider(arg -> fromEnvironment(arg, console));
+  }
+
+  private static void styleHelp(CommandLine command) {
+    command
+        .getCommandSpec()
+        .usageMessage()
+        .width(100)
+        .longOptionsMaxWidth(28)
+        .abbreviateSynopsis(true)
+        .sortOptions(false)
+        .parameterListHeading("%n")
+        .optionListHeading("%nOptions:%n")
+        .commandListHeading("%nCommands:%n")
+        .footerHeading("%nExamples:%n");
+    command.getSubcommands().values().forEach(Main::styleHelp);
+  }
+
+  private static @Nullable String fromEnvironment(ArgSpec arg, Console console) {
+    // Build scripts commonly set PREFIXD_VERSION for reasons of their own.
+    if (!(arg instanceof OptionSpec option) || option.usageHelp() || option.versionHelp()) {
+      return null;
+    }
+    String value = console.env(variable(option));
+    if (value != null && option.typeInfo().isBoolean()) {
+      return switch (value.toLowerCase(Locale.ROOT)) {
+        case "1", "yes", "on" -> "true";
+        case "0", "no", "off" -> "false";
+        default -> value;
+      };
+    }
+    return value;
+  }
+
+  static String variable(OptionSpec option) {
+    return "PREFIXD_"
+        + option.longestName().substring(2).replace('-', '_').toUpperCase(Locale.ROOT);
+  }
+}
