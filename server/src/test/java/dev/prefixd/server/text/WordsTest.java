@@ -1,0 +1,31 @@
+package dev.prefixd.server.text;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class WordsTest {
+  @Test
+  void aWordFollowsSpacesOrPunctuation() {
+    assertThat(laterWords("new york, ny")).containsExactly("york, ny", "ny");
+    assertThat(laterWords("l'eau (d_e)")).containsExactly("eau (d_e)", "d_e)", "e)");
+    assertThat(laterWords("a.b/c")).containsExactly("b/c", "c");
+    assertThat(laterWords("#tag")).containsExactly("tag");
+    assertThat(laterWords("東京・大阪、京都")).containsExactly("大阪、京都", "京都");
+    assertThat(laterWords("A\tB—C\u00A0🍋")).containsExactly("B—C\u00A0🍋", "C\u00A0🍋", "🍋");
+  }
+
+  @Test
+  void symbolsDigitsAndMarksSplitNothing() {
+    assertThat(laterWords("c++17$x🍋y\0z")).isEmpty();
+    assertThat(laterWords("‼\uFE0Fa")).containsExactly("a");
+    assertThat(laterWords("end. ")).isEmpty();
+    assertThat(laterWords("")).isEmpty();
+  }
+
+  private static List<String> laterWords(String key) {
+    return Arrays.stream(Words.starts(key)).mapToObj(key::substring).toList();
+  }
+}
