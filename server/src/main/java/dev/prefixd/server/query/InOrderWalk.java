@@ -1,0 +1,54 @@
+package dev.prefixd.server.query;
+
+import dev.prefixd.server.trie.PathScan;
+import org.jspecify.annotations.Nullable;
+
+/** The selected leaves in key order, deletions included. It holds one path, whatever it yields. */
+public final class InOrderWalk extends PathScan {
+  private static final int OUTSIDE = -1;
+
+  private final MatchingEdges edges;
+  private final boolean descending;
+  private final Meter meter;
+
+  /** The level below the matching branch whose leaves are being yielded. */
+  private int floor = OUTSIDE;
+
+  /**
+   * Starts a walk.
+   *
+   * @param after leaves out the keys up to this one in the walk's direction; need not be a key
+   */
+  public InOrderWalk(
+      Selection selection, boolean descending, byte @Nullable [] after, Meter meter) {
+    this(new MatchingEdges(selection, descending, after, meter), descending, meter);
+  }
+
+  private InOrderWalk(MatchingEdges edges, boolean descending, Meter meter) {
+    super(edges.path());
+    this.edges = edges;
+    this.descending = descending;
+    this.meter = meter;
+  }
+
+  @Override
+  public boolean next() {
+    meter.spend(1);
+    if (floor != OUTSIDE) {
+      if (path.nextLeaf(floor, descending)) {
+        return true;
+      }
+      path.ascend();
+      floor = OUTSIDE;
+    }
+    if (!edges.next(Pruning.NONE)) {
+      return false;
+    }
+    if (path.edge().isLeaf()) {
+      return true;
+    }
+    path.descend();
+    floor = path.level();
+    return path.nextLeaf(floor, descending);
+  }
+}

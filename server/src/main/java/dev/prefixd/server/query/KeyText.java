@@ -1,0 +1,85 @@
+package dev.prefixd.server.query;
+
+import java.nio.charset.StandardCharsets;
+
+/**
+ * How text is spelled inside trie keys: as UTF-8 with {@link #SHIFT} added to each byte.
+ *
+ * <p>That keeps code point order, and frees the lowest byte values to end a text, so text may hold
+ * any character, NUL included, and needs no escapes. UTF-8 never uses the bytes above 0xF4.
+ */
+public final class KeyText {
+  /** Bytes below this end a text. What follows them is no concern of a matcher's. */
+  public static final int SHIFT = 5;
+
+  /** Ends a text that goes on beyond what its key holds. It matches whatever may still match. */
+  public static final byte CUT = 4;
+
+  /** No text is cut before this many bytes. */
+  public static final int CUT_AFTER = 32;
+
+  private KeyText() {}
+
+  /** Spells {@code text} at the start of an array that has {@code spare} more bytes. */
+  public static byte[] encode(String text, int spare) {
+    byte[] utf8 = text.getBytes(StandardCharsets.UTF_8);
+    byte[] spelled = spare == 0 ? utf8 : new byte[utf8.length + spare];
+    for (int i = 0; i < utf8.length; i++) {
+      spelled[i] = (byte) (utf8[i] + SHIFT);
+    }
+    return spelled;
+  }
+
+  public static String decode(byte[] key, int from, int to) {
+    byte[] utf8 = new byte[to - from];
+    for (int i = 0; i < utf8.length; i++) {
+      utf8[i] = (byte) (key[from + i] - SHIFT);
+    }
+    return new String(utf8, StandardCharsets.UTF_8);
+  }
+
+  public static boolean endsText(byte b) {
+    return (b & 0xFF) < SHIFT;
+  }
+
+  /** Where the text that starts at {@code from} ends. */
+  public static int end(byte[] key, int from) {
+    int at = from;
+    while (!endsText(key[at])) {
+      at++;
+    }
+    return at;
+  }
+
+  /** Whether {@code b} is a byte of a code point other than its first. */
+  public static boolean continues(byte b) {
+    return ((b - SHIFT) & 0xC0) == 0x80;
+  }
+
+  /** How many bytes the code point that starts with {@code lead} has. */
+  public static int width(byte lead) {
+    int utf8 = (lead - SHIFT) & 0xFF;
+    return utf8 < 0x80 ? 1 : utf8 < 0xE0 ? 2 : utf8 < 0xF0 ? 3 : 4;
+  }
+
+  /** How many code points start between two positions. */
+  public static int codePoints(byte[] key, int from, int to) {
+    int count = 0;
+    for (int at = from; at < to; at++) {
+      count += continues(key[at]) ? 0 : 1;
+    }
+    return count;
+  }
+
+  static int codePointAt(byte[] key, int at, int width) {
+    int lead = (key[at] - SHIFT) & 0xFF;
+    if (width == 1) {
+      return lead;
+    }
+    int codePoint = lead & (0x7F >> width);
+    for (int i = 1; i < width; i++) {
+      codePoint = codePoint << 6 | ((key[at + i] - SHIFT) & 0x3F);
+    }
+    return codePoint;
+  }
+}

@@ -1,0 +1,148 @@
+package dev.prefixd.server.query;
+
+import java.util.Arrays;
+
+/**
+ * Matches a key within one or two edits of optimal string alignment.
+ *
+ * <p>After {@code i} code points of the text, only the key's prefixes of {@code i - 2} to {@code i
+ * + 2} code points can be within two edits. So a state is three five-bit masks, one for each number
+ * of edits, whose bit {@code t} says that the prefix of {@code i + t - 2} is within that number. A
+ * step is a few shifts on all three at once, and nothing is built for a query but this object.
+ */
+public final class TypoMatcher extends CodePointMatcher {
+  private static final int REACH = 2;
+  private static final int WINDOW = 2 * REACH + 1;
+  private static final int WINDOW_MASK = (1 << WINDOW) - 1;
+
+  /** Multiplies a mask into all three lanes of a state, which are a byte each. */
+  private static final int LANES = 0x010101;
+
+  /** The key, after {@link #REACH} places that match nothing and before enough more of them. */
+  private final int[] padded;
+
+  private final int[] leadBytes;
+  private final int length;
+  private final int edits;
+  private final Extent extent;
+  private final int[] states;
+
+  /** For each state, the window's places that equalled the code point that led to it. */
+  private final int[] equalities;
+
+  public TypoMatcher(String key, Extent extent, int edits) {
+    if (edits < 1 || edits > REACH) {
+      throw new IllegalArgumentException("edits must be 1 or 2: " + edits);
+    }
+    this.edits = edits;
+    this.extent = extent;
+    byte[] spelled = KeyText.encode(key, 0);
+    length = KeyText.codePoints(spelled, 0, spelled.length);
+    padded = new int[length + 2 * WINDOW];
+    leadBytes = new int[padded.length];
+    Arrays.fill(padded, -1);
+    Arrays.fill(leadBytes, NO_BYTE);
+    for (int at = 0, place = REACH; at < spelled.length; at += KeyText.width(spelled[at])) {
+      leadBytes[place] = spelled[at] & 0xFF;
+      padded[place++] = KeyText.codePointAt(spelled, at, KeyText.width(spelled[at]));
+    }
+    states = new int[length + WINDOW];
+    equalities = new int[states.length];
+    states[0] = settle(LANES << REACH, 0);
+  }
+
+  @Override
+  Verdict start() {
+    return verdict(0);
+  }
+
+  @Override
+  Verdict step(int index, int codePoint) {
+    int equal = 0;
+    for (int t = 0; t < WINDOW; t++) {
+      equal |= padded[index + t] == codePoint ? 1 << t : 0;
+    }
+    int state = states[index];
+    int oneMoreEdit = state << Byte.SIZE;
+    int matched = state & (equal * LANES);
+    int swapped = halfSwapped(index) & ((equal << 1) * LANES);
+    // An edit replaces the key's next code point with this one, or inserts this one before it.
+    states[index + 1] = settle(matched | oneMoreEdit | oneMoreEdit >> 1 | swapped, index + 1);
+    equalities[index + 1] = equal;
+    return verdict(index + 1);
+  }
+
+  @Override
+  boolean accepts(int index) {
+    return extent == Extent.WORDS ? step(index, ' ') == Verdict.ALL : coversKey(index);
+  }
+
+  @Override
+  int nextViable(int depth, int least) {
+    int index = stateAt(depth);
+    if (index == MID_CHARACTER || lane(states[index], edits - 1) != 0) {
+      return least;
+    }
+    // No edit is left: the text must go on as the key does, finish a swap, or end.
+    if (least < KeyText.SHIFT && extent != Extent.PREFIX) {
+      return least;
+    }
+    int viable = NO_BYTE;
+    int places = lane(states[index], edits) | lane(halfSwapped(index), edits) >> 1;
+    for (; places != 0; places &= places - 1) {
+      int lead = leadBytes[index + Integer.numberOfTrailingZeros(places)];
+      viable = lead >= least ? Math.min(viable, lead) : viable;
+    }
+    return viable;
+  }
+
+  /** Of the text's prefixes that are near enough, the longest. */
+  @Override
+  public int matchEnd(byte[] text, int origin, int end) {
+    if (extent == Extent.WHOLE) {
+      return super.matchEnd(text, origin, end);
+    }
+    int longest = coversKey(0) ? origin : -1;
+    int index = 0;
+    for (int at = origin; at < end; index++) {
+      int width = KeyText.width(text[at]);
+      Verdict verdict = step(index, KeyText.codePointAt(text, at, width));
+      at += width;
+      if (verdict == Verdict.NONE) {
+        return longest;
+      }
+      longest = verdict == Verdict.ALL ? at : longest;
+    }
+    return accepts(index) ? end : longest;
+  }
+
+  /** The places where the last code point was the second of two that the next one may swap. */
+  private int halfSwapped(int index) {
+    return index == 0 ? 0 : (states[index - 1] << Byte.SIZE) & ((equalities[index] >> 1) * LANES);
+  }
+
+  /** Adds the edits that skip a code point of the key, and drops the places past its end. */
+  private int settle(int state, int index) {
+    int settled = state & (WINDOW_MASK * LANES);
+    settled |= (settled & 0xFF) << (Byte.SIZE + 1);
+    settled |= (settled & 0xFF00) << (Byte.SIZE + 1);
+    int places = Math.max(0, Math.min(WINDOW, length - index + REACH + 1));
+    return settled & (((1 << places) - 1) * LANES);
+  }
+
+  private Verdict verdict(int index) {
+    if (lane(states[index], edits) == 0) {
+      return Verdict.NONE;
+    }
+    return extent != Extent.WHOLE && coversKey(index) ? Verdict.ALL : Verdict.MAYBE;
+  }
+
+  private boolean coversKey(int index) {
+    int place = length - index + REACH;
+    return place >= 0 && place < WINDOW && (lane(states[index], edits) >> place & 1) != 0;
+  }
+
+  private static int lane(int state, int allowedEdits) {
+    return state >> (allowedEdits * Byte.SIZE) & WINDOW_MASK;
+  }
+}

@@ -1,0 +1,66 @@
+package dev.prefixd.server.trie;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
+/** Buffers little-endian numbers and varints on their way to a stream, and counts the bytes. */
+final class ByteSink {
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  private final OutputStream out;
+  private final byte[] buffer = new byte[1 << 16];
+  private int used;
+  private long flushed;
+
+  ByteSink(OutputStream out) {
+    this.out = out;
+  }
+
+  long position() {
+    return flushed + used;
+  }
+
+  /** Writes the low {@code width} bytes of {@code value}. */
+  void writeFixed(long value, int width) throws IOException {
+    if (used > buffer.length - Long.BYTES) {
+      flush();
+    }
+    LONGS.set(buffer, used, value);
+    used += width;
+  }
+
+  void writeVarint(long value) throws IOException {
+    long rest = value;
+    for (; rest >= 0x80; rest >>>= 7) {
+      writeFixed(rest | 0x80, 1);
+    }
+    writeFixed(rest, 1);
+  }
+
+  void write(byte[] bytes, int from, int length) throws IOException {
+    if (length <= Long.BYTES && from <= bytes.length - Long.BYTES) {
+      writeFixed((long) LONGS.get(bytes, from), length);
+      return;
+    }
+    if (length > buffer.length - used) {
+      flush();
+    }
+    if (length > buffer.length) {
+      out.write(bytes, from, length);
+      flushed += length;
+    } else {
+      System.arraycopy(bytes, from, buffer, used, length);
+      used += length;
+    }
+  }
+
+  void flush() throws IOException {
+    out.write(buffer, 0, used);
+    flushed += used;
+    used = 0;
+  }
+}

@@ -1,0 +1,78 @@
+package dev.prefixd.server.trie;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves among the edges that leave one node of a trie. Everything that reads a trie does so through
+ * cursors.
+ *
+ * <p>A cursor starts before the first edge. It is moved in one way only: forwards ({@link #next},
+ * {@link #seek}), backwards ({@link #previous}) or by rank ({@link #nextBest}). Once a move has
+ * returned false, it is on no edge. Not thread-safe.
+ */
+public abstract sealed class Cursor permits PackedCursor, MutableCursor {
+  /** The bytes past the label that {@link #copyLabel} may overwrite. */
+  static final int COPY_SLACK = Long.BYTES;
+
+  static final int BEFORE_FIRST = -1;
+
+  // Fields and not abstract methods, so that reading an edge costs no virtual call.
+  int firstByte = BEFORE_FIRST;
+  int labelLength;
+  boolean leaf;
+  double weight;
+  long count;
+
+  /** The label's first byte, unsigned; -1 before the first move. */
+  public final int firstByte() {
+    return firstByte;
+  }
+
+  /** Whether the edge ends a key. Its label then ends with {@link Trie#END}. */
+  public final boolean isLeaf() {
+    return leaf;
+  }
+
+  /** The best weight on or below the edge; negative infinity if there are only deletions. */
+  public final double weight() {
+    return weight;
+  }
+
+  /** The sum of the counts of the leaves on or below the edge. */
+  public final long count() {
+    return count;
+  }
+
+  /** Moves to the next edge in byte order. */
+  public abstract boolean next();
+
+  /** Moves forwards to the next edge whose first byte is at least {@code least}. */
+  public abstract boolean seek(int least);
+
+  /** Moves to the previous edge in byte order; the first move is to the last edge. */
+  public abstract boolean previous();
+
+  /** Moves to the next edge in the rank order of their best leaves, passing over deletions. */
+  public abstract boolean nextBest();
+
+  /** Orders this edge and another of the same trie by their best leaves: negative if this wins. */
+  public final int compareRank(Cursor other) {
+    if (weight != other.weight) {
+      return weight > other.weight ? -1 : 1;
+    }
+    return breakTie(other);
+  }
+
+  abstract int breakTie(Cursor other);
+
+  /** A cursor over the edges below this branch, made of {@code reuse} if given, even of itself. */
+  public abstract Cursor children(@Nullable Cursor reuse);
+
+  /** This leaf's value; null for a deletion. */
+  public abstract byte @Nullable [] value();
+
+  /** The leaf of {@code target} that this leaf, of a trie of pointers into it, points to. */
+  public abstract Leaf follow(Trie target);
+
+  abstract void copyLabel(byte[] to, int at);
+}

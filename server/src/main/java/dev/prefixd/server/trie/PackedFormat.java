@@ -1,0 +1,78 @@
+package dev.prefixd.server.trie;
+
+/**
+ * The byte layout of a packed trie, which docs/architecture.md specifies with an example.
+ *
+ * <p>A node is a block of edge records in byte order, written after everything below it. A record
+ * is a header byte, a label, a weight, and a tail that depends on its kind. Numbers are
+ * little-endian, and an offset counts back from the start of the block.
+ */
+final class PackedFormat {
+  /** Header bits 0 to 2: the label's length without a leaf's END; 7 means that a varint follows. */
+  static final int LABEL_MASK = 7;
+
+  static final int LONG_LABEL = 7;
+
+  /** Header bits 3 and 4: how the weight is stored. */
+  static final int WEIGHT_SHIFT = 3;
+
+  static final int WEIGHT_INHERITED = 0;
+  static final int WEIGHT_BYTE = 1;
+  static final int WEIGHT_SHORT = 2;
+  static final int WEIGHT_DOUBLE = 3;
+
+  /** Header bits 5 and 6: the kind of record. */
+  static final int KIND_SHIFT = 5;
+
+  /** A leaf with an empty value: no tail. */
+  static final int PLAIN_LEAF = 0;
+
+  /** A branch whose tail is a 1-byte offset and a 1-byte count. */
+  static final int SMALL_BRANCH = 1;
+
+  /** A branch whose tail is a 4-byte offset and a 3-byte count. */
+  static final int LARGE_BRANCH = 2;
+
+  /** Anything else: a byte of flags, then a varint offset, count and target as they apply. */
+  static final int GENERAL = 3;
+
+  static final int FLAG_BRANCH = 1;
+  static final int FLAG_VALUE = 2;
+  static final int FLAG_TARGET = 4;
+
+  /** Header bit 7: the block's last record. */
+  static final int LAST = 0x80;
+
+  static final long SMALL_LIMIT = 1L << 8;
+  static final long LARGE_OFFSET_LIMIT = 1L << 32;
+  static final long LARGE_COUNT_LIMIT = 1L << 24;
+
+  /**
+   * The root block's position, the best weight, the best target (-1 unless the leaves are pointers)
+   * and the count. It also lets a reader load eight bytes from anywhere in a record.
+   */
+  static final int FOOTER_BYTES = 4 * Long.BYTES;
+
+  /** The target of a leaf that points nowhere. */
+  static final long NO_TARGET = -1;
+
+  private PackedFormat() {}
+
+  static int weightCode(int header) {
+    return (header >>> WEIGHT_SHIFT) & 3;
+  }
+
+  static int kind(int header) {
+    return (header >>> KIND_SHIFT) & 3;
+  }
+
+  /** 0, 1, 2 or 8. */
+  static int weightBytes(int weightCode) {
+    return (0x8210 >>> (weightCode * 4)) & 0xF;
+  }
+
+  /** 0, 2 or 7, for the kinds other than {@link #GENERAL}. */
+  static int tailBytes(int kind) {
+    return (0x720 >>> (kind * 4)) & 0xF;
+  }
+}

@@ -1,0 +1,102 @@
+package dev.prefixd.server.trie;
+
+import static dev.prefixd.server.trie.PackedFormat.FOOTER_BYTES;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** A trie in bytes that a {@link PackedWriter} wrote, with no object per node or leaf. */
+public final class PackedTrie implements Trie {
+  public static final PackedTrie EMPTY =
+      new PackedTrie(Bytes.of(Leaf.NO_VALUE), 0, 0, PackedFormat.NO_TARGET, 0);
+
+  private final Bytes bytes;
+  private final long rootPosition;
+  private final double bestWeight;
+  private final long bestTarget;
+  private final long count;
+
+  private PackedTrie(Bytes bytes, long root, double bestWeight, long bestTarget, long count) {
+    this.bytes = bytes;
+    this.rootPosition = root;
+    this.bestWeight = bestWeight;
+    this.bestTarget = bestTarget;
+    this.count = count;
+  }
+
+  /**
+   * Opens the trie that lies between two positions. Only its footer is checked: bytes that come
+   * from a disk need a checksum.
+   */
+  public static PackedTrie open(Bytes bytes, long start, long end) throws IOException {
+    long footer = end - FOOTER_BYTES;
+    if (start < 0 || end < 0 || footer < start || end > bytes.length()) {
+      throw new IOException("a packed trie cannot lie from byte " + start + " to " + end);
+    }
+    ByteBuffer in = bytes.segment(footer);
+    int at = bytes.offset(footer);
+    long root = in.getLong(at);
+    long count = in.getLong(at + 3 * Long.BYTES);
+    if (count == 0) {
+      return EMPTY;
+    }
+    if (count < 0 || root < 0 || root >= footer - start) {
+      throw new IOException("the footer of a packed trie is damaged");
+    }
+    return new PackedTrie(
+        bytes, start + root, in.getDouble(at + Long.BYTES), in.getLong(at + 2 * Long.BYTES), count);
+  }
+
+  @Override
+  public Cursor root() {
+    return count == 0 ? PackedCursor.empty(bytes) : rootBlock();
+  }
+
+  @Override
+  public boolean isEmpty() {
+    return count == 0;
+  }
+
+  @Override
+  public long count() {
+    return count;
+  }
+
+  @Override
+  public @Nullable Leaf find(byte[] key) {
+    if (count == 0) {
+      return null;
+    }
+    PackedCursor cursor = rootBlock();
+    for (int depth = 0; ; cursor.children(cursor)) {
+      int wanted = key[depth] & 0xFF;
+      if (!cursor.seek(wanted) || cursor.firstByte != wanted || !cursor.labelMatches(key, depth)) {
+        return null;
+      }
+      if (cursor.leaf) {
+        return new Leaf(key, cursor.weight, cursor.value());
+      }
+      depth += cursor.labelLength;
+    }
+  }
+
+  /** The leaf that has {@code ordinal} leaves before it. */
+  Leaf select(long ordinal) {
+    PackedCursor cursor = rootBlock();
+    byte[] key = new byte[48];
+    for (int depth = 0; ; cursor.children(cursor)) {
+      cursor.seekOrdinal(ordinal);
+      key = Path.appendLabel(key, depth, cursor);
+      depth += cursor.labelLength;
+      if (cursor.leaf) {
+        return new Leaf(Arrays.copyOf(key, depth), cursor.weight, cursor.value());
+      }
+    }
+  }
+
+  private PackedCursor rootBlock() {
+    return new PackedCursor(bytes, rootPosition, bestWeight, bestTarget, 0);
+  }
+}

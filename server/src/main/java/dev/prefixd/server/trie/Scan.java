@@ -1,0 +1,25 @@
+package dev.prefixd.server.trie;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Distinct keys in order, read in place: what it returns is good until the next move. */
+public interface Scan {
+  /** Moves to the next leaf, the first at the start. Not to be called again after false. */
+  boolean next();
+
+  /** Holds the key in its first {@link #keyLength} bytes. */
+  byte[] key();
+
+  int keyLength();
+
+  double weight();
+
+  /** Null for a deletion. */
+  byte @Nullable [] value();
+
+  /** The current leaf, to keep. */
+  default Leaf leaf() {
+    return new Leaf(Arrays.copyOf(key(), keyLength()), weight(), value());
+  }
+}

@@ -1,0 +1,156 @@
+package dev.prefixd.server.trie;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/**
+ * Collects leaves in one array, with no object for each, and sorts them. The last of a key wins.
+ */
+public final class SortBuffer {
+  // A record is its key's length, its value's length, its weight, its key and its value.
+  private static final int VALUE_LENGTH_AT = Integer.BYTES;
+  private static final int WEIGHT_AT = 2 * Integer.BYTES;
+  private static final int KEY_AT = WEIGHT_AT + Double.BYTES;
+
+  // Sorting moves plain longs, each a few key bytes above a record's number, and so seldom has to
+  // fetch a record. The number also makes the sort stable.
+  private static final int NUMBER_BITS = 24;
+  private static final int CHUNK_BYTES = (Long.SIZE - NUMBER_BITS) / Byte.SIZE;
+  private static final int NUMBER_MASK = (1 << NUMBER_BITS) - 1;
+  private static final int SORT_BYTES_PER_RECORD = Integer.BYTES + Long.BYTES;
+
+  private final int capacity;
+  private ByteBuffer records = ByteBuffer.allocate(1 << 10);
+  private int[] starts = new int[1 << 6];
+  private int size;
+
+  /** A buffer that is full at about {@code capacity} bytes. */
+  public SortBuffer(int capacity) {
+    this.capacity = capacity;
+  }
+
+  public boolean isFull() {
+    return size > NUMBER_MASK
+        || records.position() + (long) size * SORT_BYTES_PER_RECORD >= capacity;
+  }
+
+  public void add(byte[] key, double weight, byte[] value) {
+    // The spare bytes let a sort load a whole long from anywhere in a key.
+    int needed = records.position() + KEY_AT + key.length + value.length + Long.BYTES;
+    if (needed > records.capacity()) {
+      int grown = Math.max(needed, (int) Math.min(2L * needed, capacity));
+      records = ByteBuffer.allocate(grown).put(records.flip());
+    }
+    if (size == starts.length) {
+      starts = Arrays.copyOf(starts, size * 2);
+    }
+    starts[size++] = records.position();
+    records.putInt(key.length).putInt(value.length).putDouble(weight).put(key).put(value);
+  }
+
+  public void clear() {
+    records.clear();
+    size = 0;
+  }
+
+  /** Sorts the leaves. The scan is good until the buffer next changes. */
+  public Scan sort() {
+    long[] order = new long[size];
+    Arrays.setAll(order, number -> number);
+    int[] ranges = {0, size, 0};
+    for (int pending = ranges.length; pending > 0; ) {
+      int depth = ranges[--pending];
+      int to = ranges[--pending];
+      int from = ranges[--pending];
+      for (int i = from; i < to; i++) {
+        int number = (int) order[i] & NUMBER_MASK;
+        order[i] = (chunk(number, depth) << NUMBER_BITS | number) ^ Long.MIN_VALUE;
+      }
+      Arrays.sort(order, from, to);
+      for (int first = from, next = from; first < to; first = next) {
+        while (next < to && (order[next] ^ order[first]) >>> NUMBER_BITS == 0) {
+          next++;
+        }
+        if (next - first == 1) {
+          continue;
+        }
+        if (keyLength((int) order[first] & NUMBER_MASK) <= depth + CHUNK_BYTES) {
+          Arrays.fill(order, first, next - 1, Sorted.SUPERSEDED);
+        } else {
+          if (pending == ranges.length) {
+            ranges = Arrays.copyOf(ranges, pending * 2);
+          }
+          ranges[pending++] = first;
+          ranges[pending++] = next;
+          ranges[pending++] = depth + CHUNK_BYTES;
+        }
+      }
+    }
+    return new Sorted(order);
+  }
+
+  /** The next bytes of a key from {@code depth}, as a number; zeros stand in past its end. */
+  private long chunk(int number, int depth) {
+    int present = Math.min(keyLength(number) - depth, CHUNK_BYTES);
+    long bytes = records.getLong(starts[number] + KEY_AT + depth);
+    return bytes >>> (Long.SIZE - present * Byte.SIZE) << ((CHUNK_BYTES - present) * Byte.SIZE);
+  }
+
+  private int keyLength(int number) {
+    return records.getInt(starts[number]);
+  }
+
+  private final class Sorted implements Scan {
+    /** No record sorts as this, since its key would hold END five times over. */
+    static final long SUPERSEDED = 0x8101_0101_0100_0000L;
+
+    private final long[] order;
+    private int taken;
+    private int start;
+    private byte[] key = new byte[64];
+    private int keyLength;
+
+    Sorted(long[] order) {
+      this.order = order;
+    }
+
+    @Override
+    public boolean next() {
+      while (taken < order.length && order[taken] == SUPERSEDED) {
+        taken++;
+      }
+      if (taken == order.length) {
+        return false;
+      }
+      start = starts[(int) order[taken++] & NUMBER_MASK];
+      keyLength = records.getInt(start);
+      if (key.length < keyLength) {
+        key = new byte[keyLength * 2];
+      }
+      System.arraycopy(records.array(), start + KEY_AT, key, 0, keyLength);
+      return true;
+    }
+
+    @Override
+    public byte[] key() {
+      return key;
+    }
+
+    @Override
+    public int keyLength() {
+      return keyLength;
+    }
+
+    @Override
+    public double weight() {
+      return records.getDouble(start + WEIGHT_AT);
+    }
+
+    @Override
+    public byte[] value() {
+      int length = records.getInt(start + VALUE_LENGTH_AT);
+      int from = start + KEY_AT + keyLength;
+      return length == 0 ? Leaf.NO_VALUE : Arrays.copyOfRange(records.array(), from, from + length);
+    }
+  }
+}
