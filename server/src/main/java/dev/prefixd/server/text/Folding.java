@@ -3,8 +3,8 @@ package dev.prefixd.server.text;
 /**
  * How a text becomes the key that queries match and that orders entries.
  *
- * <p>Positions count code points: those of {@code key(text)} going in, those of {@code text} coming
- * out. A position past the end of the key means its end.
+ * <p>Source positions count code points: those of {@code key(text)} going in, those of {@code text}
+ * coming out. A position past the end of the key means its end.
  */
 public enum Folding {
   /** The key is the text. */
@@ -30,6 +30,14 @@ public enum Folding {
   /** As {@link #key}, but keeps a space at either end, for a piece out of the middle of a term. */
   public String fragmentKey(String text) {
     return this == EXACT ? text : FoldedKeys.fold(text, FoldedKeys.Trim.NEITHER_END);
+  }
+
+  /**
+   * The UTF-16 offset at which the character that starts at this one ends. When folded, a character
+   * includes its marks.
+   */
+  public int characterEnd(String text, int start) {
+    return this == EXACT ? text.offsetByCodePoints(start, 1) : Characters.end(text, start);
   }
 
   /** Where the character that made this position of the key starts. */
