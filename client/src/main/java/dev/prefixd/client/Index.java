@@ -1,0 +1,333 @@
+package dev.prefixd.client;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Flow;
+import java.util.stream.Stream;
+
+/**
+ * The entries of one index. An instance is a cheap, immutable handle; a call on an index that has
+ * not been created fails with {@link PrefixException.NotFound}.
+ *
+ * <p>Each {@code Async} method returns at once, and completes on the {@linkplain
+ * PrefixClient.Builder#callbackExecutor callback executor}. Cancelling its future cancels the call,
+ * as interrupting the thread does for a blocking method.
+ */
+public final class Index {
+  private final IndexCalls calls;
+
+  Index(IndexCalls calls) {
+    this.calls = calls;
+  }
+
+  /** Returns the name. */
+  public String name() {
+    return calls.name;
+  }
+
+  /**
+   * Returns this index with a timeout in place of {@linkplain PrefixClient.Builder#timeout the
+   * client's}. It also bounds a whole load, which otherwise has no limit, and a compaction, which
+   * otherwise has an hour.
+   */
+  public Index withTimeout(Duration timeout) {
+    return new Index(new IndexCalls(calls.session, calls.name, Arguments.timeout(timeout)));
+  }
+
+  /** Returns the ten best matches of a prefix. */
+  public Results<Suggestion> suggest(String prefix) {
+    return calls.suggest(SuggestQuery.prefix(prefix), "").await();
+  }
+
+  /** The asynchronous form of {@link #suggest(String)}. */
+  public CompletableFuture<Results<Suggestion>> suggestAsync(String prefix) {
+    return Call.async(() -> calls.suggest(SuggestQuery.prefix(prefix), ""));
+  }
+
+  /** Returns the best matches: fewer edits first, then higher weight, then entry order. */
+  public Results<Suggestion> suggest(SuggestQuery query) {
+    return calls.suggest(query, "").await();
+  }
+
+  /** The asynchronous form of {@link #suggest(SuggestQuery)}. */
+  public CompletableFuture<Results<Suggestion>> suggestAsync(SuggestQuery query) {
+    return Call.async(() -> calls.suggest(query, ""));
+  }
+
+  /** Returns what serves one input box. */
+  public Typeahead typeahead(Typeahead.Listener listener) {
+    return new Typeahead(calls, listener);
+  }
+
+  /** Streams the entries that start with a prefix. See {@link #search(SearchQuery)}. */
+  public Stream<Entry> search(String prefix) {
+    return search(SearchQuery.prefix(prefix));
+  }
+
+  /** The asynchronous form of {@link #search(String)}. */
+  public Flow.Publisher<Entry> searchAsync(String prefix) {
+    requireNonNull(prefix, "prefix");
+    return subscriber ->
+        SearchSubscription.start(
+            calls.session.callbacks, subscriber, () -> calls.search(SearchQuery.prefix(prefix)));
+  }
+
+  /**
+   * Streams the matches in entry order, as fast as they are consumed and as of one revision. If the
+   * connection breaks, the search resumes with no gap or repeat, on the data of that moment.
+   *
+   * <p>Close a stream that is not read to its end, or the server holds its revision until the
+   * stream is garbage-collected.
+   */
+  public Stream<Entry> search(SearchQuery query) {
+    return SearchSpliterator.stream(calls.search(query));
+  }
+
+  /**
+   * The asynchronous form of {@link #search(SearchQuery)}. Each subscriber gets a search of its
+   * own, and the server sends only a few batches ahead of its demand.
+   */
+  public Flow.Publisher<Entry> searchAsync(SearchQuery query) {
+    requireNonNull(query, "query");
+    return subscriber ->
+        SearchSubscription.start(calls.session.callbacks, subscriber, () -> calls.search(query));
+  }
+
+  /** Returns one page of a search that has a {@linkplain SearchQuery#withLimit limit}. */
+  public Page page(SearchQuery query) {
+    return calls.page(query).await();
+  }
+
+  /** The asynchronous form of {@link #page(SearchQuery)}. */
+  public CompletableFuture<Page> pageAsync(SearchQuery query) {
+    return Call.async(() -> calls.page(query));
+  }
+
+  /** Returns the entry that has exactly this term and no id. */
+  public Optional<Entry> get(String term) {
+    return calls.get(EntryKey.of(term)).await();
+  }
+
+  /** The asynchronous form of {@link #get(String)}. */
+  public CompletableFuture<Optional<Entry>> getAsync(String term) {
+    return Call.async(() -> calls.get(EntryKey.of(term)));
+  }
+
+  /** Returns the entry that has this identity. */
+  public Optional<Entry> get(EntryKey key) {
+    return calls.get(key).await();
+  }
+
+  /** The asynchronous form of {@link #get(EntryKey)}. */
+  public CompletableFuture<Optional<Entry>> getAsync(EntryKey key) {
+    return Call.async(() -> calls.get(key));
+  }
+
+  /** Counts the entries that a search would return, without visiting them. */
+  public long count(String prefix) {
+    return calls.count(prefix).await();
+  }
+
+  /** The asynchronous form of {@link #count(String)}. */
+  public CompletableFuture<Long> countAsync(String prefix) {
+    return Call.async(() -> calls.count(prefix));
+  }
+
+  /** Returns the entries that a text starts with, longest first. */
+  public Results<Entry> prefixesOf(String text) {
+    return calls.prefixesOf(text, 0).await();
+  }
+
+  /** The asynchronous form of {@link #prefixesOf(String)}. */
+  public CompletableFuture<Results<Entry>> prefixesOfAsync(String text) {
+    return Call.async(() -> calls.prefixesOf(text, 0));
+  }
+
+  /** Returns the longest entries that a text starts with. A limit of 0 means all. */
+  public Results<Entry> prefixesOf(String text, int limit) {
+    return calls.prefixesOf(text, limit).await();
+  }
+
+  /** The asynchronous form of {@link #prefixesOf(String, int)}. */
+  public CompletableFuture<Results<Entry>> prefixesOfAsync(String text, int limit) {
+    return Call.async(() -> calls.prefixesOf(text, limit));
+  }
+
+  /**
+   * Returns the longest text that all matches start with, spelled as in the first; empty if none.
+   */
+  public String commonPrefix(String prefix) {
+    return calls.commonPrefix(prefix).await();
+  }
+
+  /** The asynchronous form of {@link #commonPrefix(String)}. */
+  public CompletableFuture<String> commonPrefixAsync(String prefix) {
+    return Call.async(() -> calls.commonPrefix(prefix));
+  }
+
+  /** Creates or replaces the entry that has this term and no id. */
+  public PutResult put(String term, double weight) {
+    return calls.put(List.of(Entry.of(term, weight))).await();
+  }
+
+  /** The asynchronous form of {@link #put(String, double)}. */
+  public CompletableFuture<PutResult> putAsync(String term, double weight) {
+    return Call.async(() -> calls.put(List.of(Entry.of(term, weight))));
+  }
+
+  /** Creates an entry, or replaces the whole entry of the same identity. */
+  public PutResult put(Entry entry) {
+    return calls.put(List.of(entry)).await();
+  }
+
+  /** The asynchronous form of {@link #put(Entry)}. */
+  public CompletableFuture<PutResult> putAsync(Entry entry) {
+    return Call.async(() -> calls.put(List.of(entry)));
+  }
+
+  /**
+   * Puts entries in order, atomically if they fit in one request of 4 MiB. More are split into
+   * several atomic requests, and if a later one fails, the message says how many were applied.
+   * {@link #load} is atomic at any size.
+   */
+  public PutResult putAll(Collection<Entry> entries) {
+    return calls.put(entries).await();
+  }
+
+  /** The asynchronous form of {@link #putAll(Collection)}. */
+  public CompletableFuture<PutResult> putAllAsync(Collection<Entry> entries) {
+    return Call.async(() -> calls.put(entries));
+  }
+
+  /** Deletes the entry that has exactly this term and no id, and returns whether there was one. */
+  public boolean delete(String term) {
+    return calls.delete(EntryKey.of(term)).await();
+  }
+
+  /** The asynchronous form of {@link #delete(String)}. */
+  public CompletableFuture<Boolean> deleteAsync(String term) {
+    return Call.async(() -> calls.delete(EntryKey.of(term)));
+  }
+
+  /** Deletes an entry, and returns whether there was one. */
+  public boolean delete(EntryKey key) {
+    return calls.delete(key).await();
+  }
+
+  /** The asynchronous form of {@link #delete(EntryKey)}. */
+  public CompletableFuture<Boolean> deleteAsync(EntryKey key) {
+    return Call.async(() -> calls.delete(key));
+  }
+
+  /** Deletes entries, and returns how many existed. Splits as {@link #putAll} does. */
+  public long deleteAll(Collection<EntryKey> keys) {
+    return calls.deleteAll(keys).await();
+  }
+
+  /** The asynchronous form of {@link #deleteAll(Collection)}. */
+  public CompletableFuture<Long> deleteAllAsync(Collection<EntryKey> keys) {
+    return Call.async(() -> calls.deleteAll(keys));
+  }
+
+  /**
+   * Deletes what a search would find, and returns how many. A prefix that matches everything is
+   * refused: use {@link #clear}.
+   */
+  public long deletePrefix(String prefix) {
+    return calls.deletePrefix(prefix, false).await();
+  }
+
+  /** The asynchronous form of {@link #deletePrefix(String)}. */
+  public CompletableFuture<Long> deletePrefixAsync(String prefix) {
+    return Call.async(() -> calls.deletePrefix(prefix, false));
+  }
+
+  /** Deletes every entry, and returns how many. */
+  public long clear() {
+    return calls.deletePrefix("", true).await();
+  }
+
+  /** The asynchronous form of {@link #clear()}. */
+  public CompletableFuture<Long> clearAsync() {
+    return Call.async(() -> calls.deletePrefix("", true));
+  }
+
+  /** Increments the entry that has this term and no id. */
+  public Entry increment(String term, double delta) {
+    return calls.increment(EntryKey.of(term), delta).await();
+  }
+
+  /** The asynchronous form of {@link #increment(String, double)}. */
+  public CompletableFuture<Entry> incrementAsync(String term, double delta) {
+    return Call.async(() -> calls.increment(EntryKey.of(term), delta));
+  }
+
+  /** Adds to an entry's weight, creating the entry if need be, and returns it. */
+  public Entry increment(EntryKey key, double delta) {
+    return calls.increment(key, delta).await();
+  }
+
+  /** The asynchronous form of {@link #increment(EntryKey, double)}. */
+  public CompletableFuture<Entry> incrementAsync(EntryKey key, double delta) {
+    return Call.async(() -> calls.increment(key, delta));
+  }
+
+  /**
+   * Puts any number of entries, in any order; all become visible at once, or none. The source is
+   * read once, only as fast as the server takes it, so it can be {@code stream::iterator}. What it
+   * throws aborts the load and reaches the caller as it is. A load that breaks is not retried.
+   */
+  public LoadResult load(Iterable<Entry> source) {
+    return calls.load(source, false).await();
+  }
+
+  /** The asynchronous form of {@link #load(Iterable)}. A worker thread reads the source. */
+  public CompletableFuture<LoadResult> loadAsync(Iterable<Entry> source) {
+    return Call.async(() -> calls.load(source, false));
+  }
+
+  /**
+   * Loads entries in place of the index's contents, with no moment of emptiness. See {@link #load}.
+   */
+  public LoadResult replaceAll(Iterable<Entry> source) {
+    return calls.load(source, true).await();
+  }
+
+  /** The asynchronous form of {@link #replaceAll(Iterable)}. A worker thread reads the source. */
+  public CompletableFuture<LoadResult> replaceAllAsync(Iterable<Entry> source) {
+    return Call.async(() -> calls.load(source, true));
+  }
+
+  /** Describes the index. */
+  public IndexInfo info() {
+    return calls.info().await();
+  }
+
+  /** The asynchronous form of {@link #info()}. */
+  public CompletableFuture<IndexInfo> infoAsync() {
+    return Call.async(calls::info);
+  }
+
+  /**
+   * Packs the pending changes on one node, and describes the index afterwards. Servers also do this
+   * by themselves.
+   */
+  public IndexInfo compact() {
+    return calls.compact().await();
+  }
+
+  /** The asynchronous form of {@link #compact()}. */
+  public CompletableFuture<IndexInfo> compactAsync() {
+    return Call.async(calls::compact);
+  }
+
+  @Override
+  public String toString() {
+    return "Index[" + name() + "]";
+  }
+}

@@ -1,0 +1,240 @@
+package dev.prefixd.client;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.prefixd.v1.CommonPrefixRequest;
+import dev.prefixd.v1.CommonPrefixResponse;
+import dev.prefixd.v1.CompactRequest;
+import dev.prefixd.v1.CountRequest;
+import dev.prefixd.v1.CountResponse;
+import dev.prefixd.v1.CreateIndexRequest;
+import dev.prefixd.v1.DeleteIndexRequest;
+import dev.prefixd.v1.DeleteIndexResponse;
+import dev.prefixd.v1.DeletePrefixRequest;
+import dev.prefixd.v1.DeletePrefixResponse;
+import dev.prefixd.v1.DeleteRequest;
+import dev.prefixd.v1.DeleteResponse;
+import dev.prefixd.v1.GetIndexRequest;
+import dev.prefixd.v1.GetRequest;
+import dev.prefixd.v1.IncrementRequest;
+import dev.prefixd.v1.LoadRequest;
+import dev.prefixd.v1.PrefixesOfRequest;
+import dev.prefixd.v1.PutRequest;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the calls on one index, not yet started, for its blocking and asynchronous methods alike.
+ */
+final class IndexCalls {
+  private static final Duration COMPACTION_TIMEOUT = Duration.ofHours(1);
+
+  final Session session;
+  final String name;
+  private final @Nullable Duration chosenTimeout;
+  private final Duration timeout;
+
+  IndexCalls(Session session, String name, @Nullable Duration chosenTimeout) {
+    this.session = session;
+    this.name = Arguments.text("index", name).isEmpty() ? "default" : name;
+    this.chosenTimeout = chosenTimeout;
+    this.timeout = chosenTimeout == null ? session.timeout : chosenTimeout;
+  }
+
+  Call<Results<Suggestion>> suggest(SuggestQuery query, String inputId) {
+    return new SuggestCall(session, timeout, name, query, inputId);
+  }
+
+  SearchReader search(SearchQuery query) {
+    return new SearchReader(session, timeout, query.request.toBuilder().setIndex(name).build());
+  }
+
+  Call<Page> page(SearchQuery query) {
+    return new PageCall(session, search(query), query.request.getLimit());
+  }
+
+  Call<Optional<Entry>> get(EntryKey key) {
+    var request = GetRequest.newBuilder().setIndex(name).setTerm(key.term()).setId(key.id());
+    return UnaryCall.read(
+        session,
+        timeout,
+        Methods.GET,
+        revision -> request.setMinRevision(revision).build(),
+        reply -> reply.hasEntry() ? Optional.of(new Entry(reply.getEntry())) : Optional.empty());
+  }
+
+  Call<Long> count(String prefix) {
+    var request =
+        CountRequest.newBuilder().setIndex(name).setPrefix(Arguments.text("prefix", prefix));
+    return UnaryCall.read(
+        session,
+        timeout,
+        Methods.COUNT,
+        revision -> request.setMinRevision(revision).build(),
+        CountResponse::getCount);
+  }
+
+  Call<Results<Entry>> prefixesOf(String text, int limit) {
+    var request =
+        PrefixesOfRequest.newBuilder()
+            .setIndex(name)
+            .setText(Arguments.text("text", text))
+            .setLimit(Arguments.unsigned("limit", limit));
+    return UnaryCall.read(
+        session,
+        timeout,
+        Methods.PREFIXES_OF,
+        revision -> request.setMinRevision(revision).build(),
+        reply ->
+            new Results<>(
+                reply.getEntriesList(), Entry::new, reply.getTruncated(), reply.getRevision()));
+  }
+
+  Call<String> commonPrefix(String prefix) {
+    var request =
+        CommonPrefixRequest.newBuilder().setIndex(name).setPrefix(Arguments.text("prefix", prefix));
+    return UnaryCall.read(
+        session,
+        timeout,
+        Methods.COMMON_PREFIX,
+        revision -> request.setMinRevision(revision).build(),
+        CommonPrefixResponse::getText);
+  }
+
+  Call<PutResult> put(Collection<Entry> entries) {
+    return Batches.send(
+        session,
+        entries.stream().map(entry -> entry.message).toList(),
+        this::putBatch,
+        PutResult::followedBy);
+  }
+
+  private Call<PutResult> putBatch(List<dev.prefixd.v1.Entry> entries) {
+    return UnaryCall.write(
+        session,
+        timeout,
+        Methods.PUT,
+        id ->
+            PutRequest.newBuilder().setIndex(name).addAllEntries(entries).setRequestId(id).build(),
+        reply -> new PutResult(reply.getCreated(), reply.getReplaced(), reply.getRevision()));
+  }
+
+  Call<Boolean> delete(EntryKey key) {
+    return deleteBatch(List.of(key.message), reply -> reply.getDeleted() > 0);
+  }
+
+  Call<Long> deleteAll(Collection<EntryKey> keys) {
+    return Batches.send(
+        session,
+        keys.stream().map(key -> key.message).toList(),
+        batch -> deleteBatch(batch, DeleteResponse::getDeleted),
+        Long::sum);
+  }
+
+  private <T> Call<T> deleteBatch(
+      List<dev.prefixd.v1.EntryKey> keys, Function<DeleteResponse, T> answer) {
+    return UnaryCall.write(
+        session,
+        timeout,
+        Methods.DELETE,
+        id -> DeleteRequest.newBuilder().setIndex(name).addAllKeys(keys).setRequestId(id).build(),
+        answer);
+  }
+
+  Call<Long> deletePrefix(String prefix, boolean all) {
+    var request =
+        DeletePrefixRequest.newBuilder()
+            .setIndex(name)
+            .setPrefix(Arguments.text("prefix", prefix))
+            .setAll(all);
+    return UnaryCall.write(
+        session,
+        timeout,
+        Methods.DELETE_PREFIX,
+        id -> request.setRequestId(id).build(),
+        DeletePrefixResponse::getDeleted);
+  }
+
+  Call<Entry> increment(EntryKey key, double delta) {
+    var request =
+        IncrementRequest.newBuilder()
+            .setIndex(name)
+            .setTerm(key.term())
+            .setId(key.id())
+            .setDelta(delta);
+    return UnaryCall.write(
+        session,
+        timeout,
+        Methods.INCREMENT,
+        id -> request.setRequestId(id).build(),
+        reply -> new Entry(reply.getEntry()));
+  }
+
+  Call<LoadResult> load(Iterable<Entry> source, boolean replace) {
+    requireNonNull(source, "source");
+    LoadRequest header = LoadRequest.newBuilder().setIndex(name).setReplace(replace).build();
+    return new BlockingCall<>(session, () -> Upload.run(session, chosenTimeout, header, source));
+  }
+
+  Call<IndexInfo> info() {
+    return UnaryCall.read(
+        session,
+        timeout,
+        Methods.GET_INDEX,
+        revision -> GetIndexRequest.newBuilder().setName(name).setMinRevision(revision).build(),
+        reply -> new IndexInfo(reply.getIndex()));
+  }
+
+  Call<IndexInfo> compact() {
+    // A quick read goes first, or a server that is behind would hold the call for the whole hour.
+    return new BlockingCall<>(
+        session,
+        () -> {
+          info().await();
+          return UnaryCall.read(
+                  session,
+                  chosenTimeout == null ? COMPACTION_TIMEOUT : chosenTimeout,
+                  Methods.COMPACT,
+                  revision ->
+                      CompactRequest.newBuilder().setName(name).setMinRevision(revision).build(),
+                  reply -> new IndexInfo(reply.getIndex()))
+              .await();
+        });
+  }
+
+  Call<Index> create(IndexOptions options) {
+    var request =
+        CreateIndexRequest.newBuilder()
+            .setName(name)
+            .setMatching(
+                switch (options.matching()) {
+                  case EXACT -> dev.prefixd.v1.Matching.MATCHING_EXACT;
+                  case FOLDED -> dev.prefixd.v1.Matching.MATCHING_FOLDED;
+                })
+            .setInfix(
+                switch (options.infix()) {
+                  case NONE -> dev.prefixd.v1.Infix.INFIX_NONE;
+                  case WORDS -> dev.prefixd.v1.Infix.INFIX_WORDS;
+                  case SUBSTRINGS -> dev.prefixd.v1.Infix.INFIX_SUBSTRINGS;
+                });
+    return UnaryCall.write(
+        session,
+        timeout,
+        Methods.CREATE_INDEX,
+        id -> request.setRequestId(id).build(),
+        reply -> new Index(this));
+  }
+
+  Call<@Nullable Void> drop() {
+    return UnaryCall.<DeleteIndexRequest, DeleteIndexResponse, @Nullable Void>write(
+        session,
+        timeout,
+        Methods.DELETE_INDEX,
+        id -> DeleteIndexRequest.newBuilder().setName(name).setRequestId(id).build(),
+        reply -> null);
+  }
+}

@@ -1,0 +1,107 @@
+package dev.prefixd.client;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.MessageLite;
+import io.grpc.CallOptions;
+import io.grpc.ClientCall;
+import io.grpc.Context;
+import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
+import io.grpc.Status;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One gRPC call to one node, which ends when its client closes. Its callbacks run on the transport
+ * thread, so they never block and never run users' code.
+ */
+abstract class Rpc<Q, R> extends ClientCall.Listener<R> {
+  static final long NO_DEADLINE = Long.MAX_VALUE;
+
+  /** The largest request that a server takes, less room for the fields around the entries. */
+  static final int MAX_CONTENT_BYTES = (4 << 20) - 1024;
+
+  private static final CallOptions ON_TRANSPORT_THREAD =
+      CallOptions.DEFAULT.withExecutor(Runnable::run);
+
+  final Route route;
+  private final Session session;
+  private final MethodDescriptor<Q, R> method;
+
+  /** Unlike ClientCall.cancel, cancelling a context is safe while another thread sends. */
+  private final Context.CancellableContext context;
+
+  private volatile @Nullable ClientCall<Q, R> call;
+
+  /** Makes a call that keeps the values of the caller's context, such as its trace. */
+  Rpc(Session session, MethodDescriptor<Q, R> method) {
+    this(session, method, Context.current(), Route.ANY_LANE);
+  }
+
+  Rpc(Session session, MethodDescriptor<Q, R> method, Context values, int lane) {
+    this.session = session;
+    this.method = method;
+    this.context = values.fork().withCancellation();
+    this.route = new Route(session, lane);
+  }
+
+  /** Called once, when the call is over. */
+  abstract void onEnd(Status status);
+
+  /** Starts the call, with room for a number of responses. */
+  final void open(long timeoutNanos, int responses) {
+    CallOptions options = ON_TRANSPORT_THREAD.withOption(Route.KEY, route);
+    if (timeoutNanos != NO_DEADLINE) {
+      options = options.withDeadlineAfter(timeoutNanos, TimeUnit.NANOSECONDS);
+    }
+    session.opened(this);
+    Context previous = context.attach();
+    try {
+      ClientCall<Q, R> started = session.channel.newCall(method, options);
+      call = started;
+      started.start(this, new Metadata());
+      started.request(responses);
+    } catch (RuntimeException e) {
+      session.ended(this);
+      throw e;
+    } finally {
+      context.detach(previous);
+    }
+  }
+
+  /** Starts a call of one request, with room for two responses. */
+  final void exchange(Q request, long timeoutNanos) {
+    open(timeoutNanos, 2);
+    call().sendMessage(request);
+    call().halfClose();
+  }
+
+  final ClientCall<Q, R> call() {
+    return requireNonNull(call);
+  }
+
+  final void cancel() {
+    context.cancel(null);
+  }
+
+  @Override
+  public final void onHeaders(Metadata headers) {
+    session.heardFromServer();
+  }
+
+  @Override
+  public final void onClose(Status status, Metadata trailers) {
+    session.ended(this);
+    onEnd(status);
+  }
+
+  /** Refuses here what would cost a server the whole stream, and others their requests on it. */
+  static void checkSize(MessageLite request) {
+    if (request.getSerializedSize() > MAX_CONTENT_BYTES + 512) {
+      throw new PrefixException.ResourceExhausted(
+          "the request has " + request.getSerializedSize() + " bytes, and the limit is 4 MiB",
+          null);
+    }
+  }
+}

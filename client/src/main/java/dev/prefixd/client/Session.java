@@ -1,0 +1,96 @@
+package dev.prefixd.client;
+
+import io.grpc.Channel;
+import io.grpc.Status;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** What the calls of one client share. */
+final class Session {
+  private static final long RECONNECT_INTERVAL = TimeUnit.MILLISECONDS.toNanos(500);
+
+  final Channel channel;
+  final Duration timeout;
+  final Executor callbacks;
+  final Revisions revisions;
+  final SuggestStreams suggestStreams = new SuggestStreams(this);
+  final LagProbe lagProbe = new LagProbe(this);
+
+  /**
+   * The number of healthy nodes when a call last found one; 0 before, and on a caller's channel.
+   */
+  volatile int nodes;
+
+  private final @Nullable Connection connection;
+  private final Set<Rpc<?, ?>> open = ConcurrentHashMap.newKeySet();
+  private volatile long lastReconnect = System.nanoTime();
+  private volatile boolean heard;
+  private volatile boolean closed;
+
+  /** The connection is the channel's, unless the caller owns that. */
+  Session(
+      Channel channel,
+      @Nullable Connection connection,
+      Duration timeout,
+      Executor callbacks,
+      Revisions revisions) {
+    this.channel = channel;
+    this.connection = connection;
+    this.timeout = timeout;
+    this.callbacks = callbacks;
+    this.revisions = revisions;
+  }
+
+  /** Names the servers in messages. */
+  String servers() {
+    return connection == null ? channel.authority() : connection.servers;
+  }
+
+  void opened(Rpc<?, ?> rpc) {
+    open.add(rpc);
+    if (closed) {
+      rpc.cancel();
+    }
+  }
+
+  void ended(Rpc<?, ?> rpc) {
+    open.remove(rpc);
+  }
+
+  void heardFromServer() {
+    heard = true;
+  }
+
+  boolean hasReachedServer() {
+    return heard || nodes > 0;
+  }
+
+  /** gRPC backs off for up to two minutes, which would outlast a server's return by as long. */
+  void hastenReconnect() {
+    long now = System.nanoTime();
+    if (connection != null && now - lastReconnect > RECONNECT_INTERVAL) {
+      lastReconnect = now;
+      connection.reconnectNow();
+    }
+  }
+
+  boolean isClosed() {
+    return closed;
+  }
+
+  static PrefixException closedFailure() {
+    return new PrefixException(Status.Code.CANCELLED, "the client is closed", null);
+  }
+
+  void close() {
+    closed = true;
+    open.forEach(Rpc::cancel);
+    if (connection != null) {
+      connection.close();
+    }
+  }
+}

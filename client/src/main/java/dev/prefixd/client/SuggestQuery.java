@@ -1,0 +1,103 @@
+package dev.prefixd.client;
+
+import dev.prefixd.v1.SuggestRequest;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What to suggest. Immutable: each {@code with} method returns a copy. */
+public final class SuggestQuery {
+  final SuggestRequest request;
+
+  private SuggestQuery(SuggestRequest.Builder request) {
+    this.request = request.build();
+  }
+
+  /**
+   * Matches the start of a term or alias, and later words or substrings if the index has {@link
+   * Infix}. In a folded index a trailing space means that the word ends there.
+   */
+  public static SuggestQuery prefix(String prefix) {
+    return new SuggestQuery(
+        SuggestRequest.newBuilder().setPrefix(Arguments.text("prefix", prefix)));
+  }
+
+  /** Matches a whole term or alias. With {@link #withFuzzy typos} that is a spell checker. */
+  public static SuggestQuery whole(String text) {
+    return new SuggestQuery(prefix(text).request.toBuilder().setWhole(true));
+  }
+
+  /**
+   * Matches a whole term or alias against a {@linkplain SearchQuery#pattern pattern}, without
+   * typos.
+   */
+  public static SuggestQuery pattern(String pattern) {
+    return new SuggestQuery(SuggestRequest.newBuilder().setPattern(Arguments.pattern(pattern)));
+  }
+
+  /** Sets the most suggestions, up to 1,000. The default, 0, means ten. */
+  public SuggestQuery withLimit(int limit) {
+    return new SuggestQuery(request.toBuilder().setLimit(Arguments.unsigned("limit", limit)));
+  }
+
+  /**
+   * Allows typos: no edit for up to 2 code points typed, 1 for 3 to 5, else 2. An edit inserts,
+   * deletes or replaces a code point, or swaps two neighbours. Fewer edits rank first.
+   */
+  public SuggestQuery withFuzzy(boolean fuzzy) {
+    return new SuggestQuery(request.toBuilder().setFuzzy(fuzzy));
+  }
+
+  /** Allows 0, 1 or 2 edits, whatever {@link #withFuzzy} says. */
+  public SuggestQuery withMaxEdits(int maxEdits) {
+    return new SuggestQuery(
+        request.toBuilder().setMaxEdits(Arguments.unsigned("maxEdits", maxEdits)));
+  }
+
+  /** Keeps only the best entry of each term. */
+  public SuggestQuery withDistinct(boolean distinct) {
+    return new SuggestQuery(request.toBuilder().setDistinct(distinct));
+  }
+
+  /** See {@link #withTags(Collection)}. */
+  public SuggestQuery withTags(String... tags) {
+    return withTags(List.of(tags));
+  }
+
+  /** Suggests only entries that have all of these tags. */
+  public SuggestQuery withTags(Collection<String> tags) {
+    return new SuggestQuery(
+        request.toBuilder().clearTags().addAllTags(Arguments.texts("tags", tags)));
+  }
+
+  /** See {@link #withAnyTags(Collection)}. */
+  public SuggestQuery withAnyTags(String... tags) {
+    return withAnyTags(List.of(tags));
+  }
+
+  /** Suggests only entries that have at least one of these tags. None means no filter. */
+  public SuggestQuery withAnyTags(Collection<String> tags) {
+    return new SuggestQuery(
+        request.toBuilder().clearAnyTags().addAllAnyTags(Arguments.texts("anyTags", tags)));
+  }
+
+  /** Returns the prefix, whole text or pattern. */
+  String text() {
+    return request.getPattern().isEmpty() ? request.getPrefix() : request.getPattern();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof SuggestQuery query && request.equals(query.request);
+  }
+
+  @Override
+  public int hashCode() {
+    return request.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return "SuggestQuery[" + request.toString().strip().replace("\n", ", ") + "]";
+  }
+}
