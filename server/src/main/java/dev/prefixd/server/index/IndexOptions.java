@@ -1,10 +1,16 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.text.Folding;
+
 /** What is fixed when an index is created. */
 public record IndexOptions(Matching matching, Infix infix) {
   public static final IndexOptions DEFAULT = new IndexOptions(Matching.FOLDED, Infix.NONE);
 
   private static final int MAX_SUBSTRINGS_TERM = 256;
+
+  Folding folding() {
+    return matching.folding();
+  }
 
   /**
    * Checks the one limit on entries that depends on the index.

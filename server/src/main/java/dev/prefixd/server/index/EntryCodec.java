@@ -1,0 +1,91 @@
+package dev.prefixd.server.index;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.CodedOutputStream;
+import dev.prefixd.server.text.Folding;
+import dev.prefixd.server.trie.Leaf;
+import dev.prefixd.server.trie.Scan;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Entries as trie leaves. The term and id make the {@linkplain PrimaryKeys key}. The value is empty
+ * for an entry that has nothing else; otherwise it is the tags, the aliases and the payload, with a
+ * varint before each list and each string.
+ */
+final class EntryCodec {
+  private EntryCodec() {}
+
+  static Leaf encode(Entry entry, Folding folding) {
+    return new Leaf(
+        PrimaryKeys.encode(entry.term(), entry.id(), folding), entry.weight(), value(entry));
+  }
+
+  static Entry decode(Leaf leaf) {
+    return decode(leaf.key(), leaf.key().length, leaf.weight(), leaf.value());
+  }
+
+  static Entry decode(Scan scan) {
+    return decode(scan.key(), scan.keyLength(), scan.weight(), scan.value());
+  }
+
+  static Entry decode(byte[] key, int length, double weight, byte @Nullable [] value) {
+    EntryKey identity = PrimaryKeys.decode(key, length);
+    if (Objects.requireNonNull(value, "a deletion is no entry").length == 0) {
+      return Entry.of(identity.term(), identity.id(), weight);
+    }
+    try {
+      CodedInputStream in = CodedInputStream.newInstance(value);
+      List<String> tags = readList(in);
+      List<String> aliases = readList(in);
+      return new Entry(identity.term(), identity.id(), weight, in.readBytes(), tags, aliases);
+    } catch (IOException e) {
+      throw new UncheckedIOException("a stored entry is damaged", e);
+    }
+  }
+
+  private static byte[] value(Entry entry) {
+    ByteString payload = entry.payload();
+    if (payload.isEmpty() && entry.tags().isEmpty() && entry.aliases().isEmpty()) {
+      return Leaf.NO_VALUE;
+    }
+    int size = sizeOf(entry.tags()) + sizeOf(entry.aliases());
+    byte[] value = new byte[size + CodedOutputStream.computeBytesSizeNoTag(payload)];
+    try {
+      CodedOutputStream out = CodedOutputStream.newInstance(value);
+      writeList(out, entry.tags());
+      writeList(out, entry.aliases());
+      out.writeBytesNoTag(payload);
+    } catch (IOException e) {
+      throw new AssertionError("the array was sized to fit", e);
+    }
+    return value;
+  }
+
+  private static int sizeOf(List<String> strings) {
+    int size = CodedOutputStream.computeUInt32SizeNoTag(strings.size());
+    for (String string : strings) {
+      size += CodedOutputStream.computeStringSizeNoTag(string);
+    }
+    return size;
+  }
+
+  private static void writeList(CodedOutputStream out, List<String> strings) throws IOException {
+    out.writeUInt32NoTag(strings.size());
+    for (String string : strings) {
+      out.writeStringNoTag(string);
+    }
+  }
+
+  private static List<String> readList(CodedInputStream in) throws IOException {
+    String[] strings = new String[in.readUInt32()];
+    for (int i = 0; i < strings.length; i++) {
+      strings[i] = in.readString();
+    }
+    return List.of(strings);
+  }
+}

@@ -1,0 +1,42 @@
+package dev.prefixd.server.index;
+
+import dev.prefixd.server.trie.Scan;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
+
+/** The entries of a scan that pass a filter. */
+final class EntryIterator implements Iterator<Entry> {
+  private final Scan scan;
+  private final TagFilter filter;
+  private @Nullable Entry next;
+  private boolean ended;
+
+  EntryIterator(Scan scan, TagFilter filter) {
+    this.scan = scan;
+    this.filter = filter;
+  }
+
+  @Override
+  public boolean hasNext() {
+    while (next == null && !ended) {
+      ended = !scan.next();
+      byte[] value = ended ? null : scan.value();
+      if (value != null) {
+        Entry entry = EntryCodec.decode(scan.key(), scan.keyLength(), scan.weight(), value);
+        next = filter.passes(entry) ? entry : null;
+      }
+    }
+    return next != null;
+  }
+
+  @Override
+  public Entry next() {
+    Entry entry = hasNext() ? next : null;
+    if (entry == null) {
+      throw new NoSuchElementException();
+    }
+    next = null;
+    return entry;
+  }
+}

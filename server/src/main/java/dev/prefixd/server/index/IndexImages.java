@@ -1,0 +1,56 @@
+package dev.prefixd.server.index;
+
+import com.google.common.collect.AbstractIterator;
+import com.google.common.collect.Iterables;
+import dev.prefixd.server.index.Checkpoint.IndexImage;
+import dev.prefixd.server.trie.Scan;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** An index to its part of a checkpoint, and back. */
+final class IndexImages {
+  /** Small enough to go into a delta, so that restoring writes no base. */
+  private static final int RESTORE_BATCH = 64;
+
+  private IndexImages() {}
+
+  static IndexImage capture(Index index) {
+    Layers layers = index.layers();
+    return new IndexImage(
+        index.name(),
+        layers.base(),
+        pending(layers, false, EntryCodec::decode),
+        pending(layers, true, scan -> PrimaryKeys.decode(scan.key(), scan.keyLength())));
+  }
+
+  static Index restore(IndexImage image, long revision, Workshop workshop) throws IOException {
+    Index index = new Index(image.name(), workshop.upToDate(image.base()), revision, workshop);
+    EntryChanges changes = new EntryChanges(index, revision);
+    for (List<Entry> puts : Iterables.partition(image.puts(), RESTORE_BATCH)) {
+      changes.put(puts);
+    }
+    for (List<EntryKey> deletions : Iterables.partition(image.deletions(), RESTORE_BATCH)) {
+      changes.delete(deletions);
+    }
+    return index;
+  }
+
+  private static <T> Iterable<T> pending(Layers layers, boolean deletions, Function<Scan, T> read) {
+    return () ->
+        new AbstractIterator<>() {
+          private final Scan scan = layers.scanPending();
+
+          @Override
+          protected @Nullable T computeNext() {
+            while (scan.next()) {
+              if ((scan.value() == null) == deletions) {
+                return read.apply(scan);
+              }
+            }
+            return endOfData();
+          }
+        };
+  }
+}

@@ -1,0 +1,12 @@
+package dev.prefixd.server.index;
+
+import dev.prefixd.server.trie.Trie;
+
+/** One generation of an index's contents. Immutable. */
+sealed interface Layer permits Base, Delta {
+  /** The entries by their {@link PrimaryKeys}; in a delta, deletions too. */
+  Trie primary();
+
+  /** Pointers into {@link #primary}, under the entries' {@link SecondaryKeys}. */
+  Trie secondary();
+}

@@ -1,0 +1,158 @@
+package dev.prefixd.server.index;
+
+import dev.prefixd.server.query.BestFirstWalk;
+import dev.prefixd.server.query.KeyText;
+import dev.prefixd.server.query.Matcher;
+import dev.prefixd.server.query.Meter;
+import dev.prefixd.server.query.Selection;
+import dev.prefixd.server.trie.Cursor;
+import dev.prefixd.server.trie.Leaf;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Answers one {@link SuggestQuery}.
+ *
+ * <p>Fewer edits outrank any weight, so it searches with no edit, then one, then two, and stops
+ * once the list is full. A round that leaves room has found all its matches, so whatever the next
+ * round finds anew needs exactly that round's edits. Within a round, every layer and scope is
+ * walked best first into one {@link Ranking}, whose floor prunes all the walks that follow.
+ */
+final class Suggester {
+  private final Layers layers;
+  private final SuggestQuery query;
+  private final KeyMatch match;
+  private final boolean infix;
+  private final Meter meter;
+  private final Ranking ranking;
+  private final BestFirstWalk walk;
+
+  Suggester(Layers layers, SuggestQuery query, Meter meter) {
+    this.layers = layers;
+    this.query = query;
+    this.meter = meter;
+    match = KeyMatch.of(query.match(), layers.options().folding());
+    infix = match.allowsInfix() && layers.options().infix() != Infix.NONE;
+    ranking = new Ranking(query.limit(), query.distinct());
+    walk = new BestFirstWalk(meter);
+  }
+
+  List<Suggestion> run() {
+    int maxEdits =
+        query.maxEdits() == SuggestQuery.EDITS_BY_LENGTH ? match.editsByLength() : query.maxEdits();
+    List<String> tags = new Searcher(layers, meter).leadingTags(query.filter());
+    List<Layer> topDown = layers.topDown();
+    List<Suggestion> suggestions = new ArrayList<>();
+    for (int edits = 0; ; edits++) {
+      Matcher matcher = match.matcher(edits);
+      // The base first: it most likely holds the best, which then prune the deltas.
+      for (int i = topDown.size() - 1; i >= 0; i--) {
+        search(topDown.get(i), tags, matcher, edits);
+      }
+      MatchLocator locator = new MatchLocator(layers.options(), matcher, infix, edits, meter);
+      for (Ranking.Candidate found : ranking.round()) {
+        suggestions.add(Objects.requireNonNull(locator.locate(found.entry(), found.leaf().key())));
+      }
+      if (edits == maxEdits || !ranking.nextRound()) {
+        return suggestions;
+      }
+    }
+  }
+
+  private void search(Layer layer, List<String> tags, Matcher matcher, int edits) {
+    if (tags.isEmpty()) {
+      new Source(layer, Scope.TERM, Leaf.NO_VALUE, edits).walk(matcher);
+    }
+    if (layer.secondary().isEmpty()) {
+      return;
+    }
+    for (String tag : tags) {
+      new Source(layer, Scope.TERM, Scope.TERM.under(tag), edits).walk(matcher);
+    }
+    if (!matcher.matchesEverything()) {
+      searchOtherTexts(layer, Scope.ALIAS, tags, matcher, edits);
+      if (infix) {
+        searchOtherTexts(layer, Scope.INFIX, tags, matcher, edits);
+      }
+    }
+  }
+
+  private void searchOtherTexts(
+      Layer layer, Scope kind, List<String> tags, Matcher matcher, int edits) {
+    for (String tag : tags) {
+      new Source(layer, kind, kind.under(tag), edits).walk(matcher);
+    }
+    byte[] rest = tags.isEmpty() ? kind.under(Scope.UNTAGGED) : kind.overflow();
+    new Source(layer, kind, rest, edits).walk(matcher);
+  }
+
+  /** One scope of one layer, and the judge of the leaves found there. */
+  private final class Source implements BestFirstWalk.Judge {
+    private final Layer layer;
+    private final Scope kind;
+    private final byte[] scope;
+    private final int edits;
+
+    /** An empty {@code scope} stands for the primary trie. */
+    Source(Layer layer, Scope kind, byte[] scope, int edits) {
+      this.layer = layer;
+      this.kind = kind;
+      this.scope = scope;
+      this.edits = edits;
+    }
+
+    void walk(Matcher matcher) {
+      walk.run(
+          new Selection(scope.length == 0 ? layer.primary() : layer.secondary(), scope, matcher),
+          this);
+    }
+
+    @Override
+    public double floor() {
+      return ranking.floor();
+    }
+
+    @Override
+    public boolean losesTie(byte[] path, int length) {
+      return kind == Scope.TERM
+          && length > scope.length
+          && ranking.losesTie(path, scope.length, length);
+    }
+
+    @Override
+    public int offer(byte[] key, Cursor found) {
+      Leaf leaf =
+          scope.length == 0
+              ? new Leaf(key, found.weight(), found.value())
+              : found.follow(layer.primary());
+      if (!ranking.hasRoomBelow(leaf)) {
+        return ENOUGH;
+      }
+      if (layers.isShadowed(leaf.key(), layer)) {
+        return MORE;
+      }
+      Entry entry = EntryCodec.decode(leaf);
+      if (!query.filter().passes(entry) || (isCut(key) && !matchesInFull(entry, leaf))) {
+        return MORE;
+      }
+      ranking.add(new Ranking.Candidate(leaf, entry));
+      if (!ranking.hasRoomBelow(leaf)) {
+        return ENOUGH;
+      }
+      return query.distinct() && kind == Scope.TERM
+          ? scope.length + PrimaryKeys.termLength(leaf.key())
+          : MORE;
+    }
+
+    private boolean isCut(byte[] key) {
+      return kind == Scope.INFIX && key[KeyText.end(key, scope.length)] == KeyText.CUT;
+    }
+
+    private boolean matchesInFull(Entry entry, Leaf leaf) {
+      MatchLocator locator =
+          new MatchLocator(layers.options(), match.matcher(edits), infix, edits, meter);
+      return locator.locate(entry, leaf.key()) != null;
+    }
+  }
+}
