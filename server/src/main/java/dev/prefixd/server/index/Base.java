@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The immutable, packed part of an index. Its blob holds the primary trie, the secondary trie, and
- * a trailer: where the first ends, the folding version, the matching and the infix.
+ * a trailer: where the first ends, the key version, the matching and the infix.
  */
 public final class Base implements Layer {
   private static final int TRAILER_BYTES = Long.BYTES + Integer.BYTES + 2;
@@ -21,26 +21,26 @@ public final class Base implements Layer {
   private static final List<Infix> INFIXES = List.of(Infix.NONE, Infix.WORDS, Infix.SUBSTRINGS);
 
   private final IndexOptions options;
-  private final int foldingVersion;
+  private final int keyVersion;
   private final PackedTrie primary;
   private final PackedTrie secondary;
   private final BlobStore.@Nullable Blob blob;
 
   private Base(
       IndexOptions options,
-      int foldingVersion,
+      int keyVersion,
       PackedTrie primary,
       PackedTrie secondary,
       BlobStore.@Nullable Blob blob) {
     this.options = options;
-    this.foldingVersion = foldingVersion;
+    this.keyVersion = keyVersion;
     this.primary = primary;
     this.secondary = secondary;
     this.blob = blob;
   }
 
   public static Base empty(IndexOptions options) {
-    return new Base(options, options.folding().version(), PackedTrie.EMPTY, PackedTrie.EMPTY, null);
+    return new Base(options, options.keyVersion(), PackedTrie.EMPTY, PackedTrie.EMPTY, null);
   }
 
   /** Opens what a {@link BaseWriter} wrote. Whoever kept it on a disk checks its checksum first. */
@@ -56,10 +56,10 @@ public final class Base implements Layer {
             .slice(bytes.offset(trailerAt), TRAILER_BYTES)
             .order(ByteOrder.LITTLE_ENDIAN);
     long primaryEnd = trailer.getLong();
-    int foldingVersion = trailer.getInt();
+    int keyVersion = trailer.getInt();
     return new Base(
         new IndexOptions(option(MATCHINGS, trailer.get()), option(INFIXES, trailer.get())),
-        foldingVersion,
+        keyVersion,
         PackedTrie.open(bytes, 0, primaryEnd),
         PackedTrie.open(bytes, primaryEnd, trailerAt),
         blob);
@@ -69,7 +69,7 @@ public final class Base implements Layer {
     return ByteBuffer.allocate(TRAILER_BYTES)
         .order(ByteOrder.LITTLE_ENDIAN)
         .putLong(primaryEnd)
-        .putInt(options.folding().version())
+        .putInt(options.keyVersion())
         .put((byte) MATCHINGS.indexOf(options.matching()))
         .put((byte) INFIXES.indexOf(options.infix()))
         .array();
@@ -118,6 +118,6 @@ public final class Base implements Layer {
 
   /** Whether its keys were made by other folding rules than today's. */
   boolean isOutdated() {
-    return foldingVersion != options.folding().version();
+    return keyVersion != options.keyVersion();
   }
 }

@@ -12,6 +12,11 @@ public record IndexOptions(Matching matching, Infix infix) {
     return matching.folding();
   }
 
+  /** Changes whenever this index's keys could. Word starts, like folding, follow Unicode's data. */
+  int keyVersion() {
+    return (infix == Infix.WORDS ? Folding.FOLDED : folding()).version();
+  }
+
   /**
    * Checks the one limit on entries that depends on the index.
    *

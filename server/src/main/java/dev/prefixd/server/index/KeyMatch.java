@@ -52,11 +52,8 @@ record KeyMatch(String key, Extent extent, @Nullable Glob glob) {
     try {
       return Glob.parse(pattern, folding);
     } catch (IllegalArgumentException e) {
-      String cause = String.valueOf(e.getMessage());
       throw new RejectedException(
-          RejectedException.Reason.INVALID_ARGUMENT,
-          cause.startsWith("pattern") ? cause : "pattern: " + cause,
-          e);
+          RejectedException.Reason.INVALID_ARGUMENT, "pattern: " + e.getMessage(), e);
     }
   }
 }
