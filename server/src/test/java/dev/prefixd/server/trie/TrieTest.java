@@ -1,0 +1,194 @@
+package dev.prefixd.server.trie;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Random;
+import java.util.TreeMap;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Both tries, the sort and the merge against a sorted map. */
+class TrieTest {
+  private static final byte[] ALPHABET = {0, 2, 'a', 'b', 'c', (byte) 0x80, (byte) 0xFF};
+  private static final double[] WEIGHTS = {0, 1, 1, 1, 255, 256, 65535, 65536, -3, 0.5, 1e300};
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 30, 700, 6000})
+  void aPackedTrieHoldsWhatWasWritten(int size) throws IOException {
+    Random random = new Random(size);
+    TreeMap<byte[], Leaf> model = randomModel(random, size);
+    byte[] bytes = pack(model.values());
+
+    PackedTrie trie = PackedTrie.open(Bytes.of(bytes), 0, bytes.length);
+
+    assertHolds(trie, model, random);
+    long ordinal = 0;
+    for (Leaf leaf : model.values()) {
+      assertThat(describe(trie.select(ordinal++))).isEqualTo(describe(leaf));
+    }
+  }
+
+  @Test
+  void aPackedTrieReadsAcrossSegments() throws IOException {
+    Random random = new Random(1);
+    TreeMap<byte[], Leaf> model = randomModel(random, 12_000);
+    byte[] bytes = pack(model.values());
+    int shift = 15;
+    assertThat(bytes.length).isGreaterThan(3 << shift);
+
+    Bytes segmented =
+        Bytes.of(bytes.length, (at, size) -> ByteBuffer.wrap(bytes, (int) at, size).slice(), shift);
+
+    assertHolds(PackedTrie.open(segmented, 0, bytes.length), model, random);
+    ByteArrayOutputStream copy = new ByteArrayOutputStream();
+    segmented.writeTo(copy, 0, bytes.length);
+    assertThat(copy.toByteArray()).isEqualTo(bytes);
+  }
+
+  @Test
+  void theWriterRefusesKeysOutOfOrder() {
+    Leaf a = new Leaf(new byte[] {'a', Trie.END}, 0, Leaf.NO_VALUE);
+    Leaf b = new Leaf(new byte[] {'b', Trie.END}, 0, Leaf.NO_VALUE);
+
+    assertThatThrownBy(() -> pack(List.of(b, a))).hasMessage("keys must ascend");
+    assertThatThrownBy(() -> pack(List.of(a, a))).hasMessage("keys must ascend");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void everyVersionOfAMutableTrieKeepsItsContents(int seed) {
+    Random random = new Random(seed);
+    TreeMap<byte[], Leaf> model = new TreeMap<>(Arrays::compareUnsigned);
+    List<MutableTrie> versions = new ArrayList<>(List.of(MutableTrie.EMPTY));
+    List<TreeMap<byte[], Leaf>> models = new ArrayList<>(List.of(new TreeMap<>(model)));
+    for (int version = 0; version < 80; version++) {
+      MutableTrie.Editor editor = versions.get(version).edit();
+      for (int left = random.nextInt(12); left >= 0; left--) {
+        Leaf leaf = randomLeaf(random);
+        byte[] existing = model.ceilingKey(leaf.key());
+        if (random.nextInt(80) < version) {
+          byte[] key = existing == null ? leaf.key() : existing;
+          editor.remove(key);
+          model.remove(key);
+        } else {
+          editor.put(leaf.key(), new PendingLeaf(leaf, false, 0), 1);
+          model.put(leaf.key(), leaf);
+        }
+      }
+      versions.add(editor.publish());
+      models.add(new TreeMap<>(model));
+    }
+
+    for (int version = 0; version < versions.size(); version++) {
+      assertHolds(versions.get(version), models.get(version), random);
+    }
+  }
+
+  @Test
+  void aSortKeepsTheLastOfEachKey() {
+    Random random = new Random(7);
+    SortBuffer buffer = new SortBuffer(1 << 20);
+    TreeMap<byte[], Leaf> model = new TreeMap<>(Arrays::compareUnsigned);
+    for (int i = 0; i < 20_000; i++) {
+      Leaf leaf = randomLeaf(random);
+      buffer.add(leaf.key(), leaf.weight(), leaf.value());
+      model.put(leaf.key(), leaf);
+    }
+
+    assertThat(describe(buffer.sort())).isEqualTo(describe(model.values()));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theUppermostScanWinsAMerge(boolean descending) {
+    Random random = new Random(3);
+    TreeMap<byte[], Leaf> merged = new TreeMap<>(Arrays::compareUnsigned);
+    List<Scan> scans = new ArrayList<>();
+    for (int size : new int[] {0, 40, 900, 0, 5, 300}) {
+      TreeMap<byte[], Leaf> layer = randomModel(random, size);
+      layer.forEach(merged::putIfAbsent);
+      scans.add(LeafScan.of(List.copyOf((descending ? layer.descendingMap() : layer).values())));
+    }
+
+    assertThat(describe(MergedScan.of(scans, descending)))
+        .isEqualTo(describe((descending ? merged.descendingMap() : merged).values()));
+  }
+
+  private static void assertHolds(Trie trie, TreeMap<byte[], Leaf> model, Random random) {
+    TrieAudit.check(trie);
+    assertThat(trie.count()).isEqualTo(model.size());
+    assertThat(describe(trie.scan())).isEqualTo(describe(model.values()));
+    for (int i = 0; i < 100; i++) {
+      byte[] key = randomLeaf(random).key();
+      assertThat(describe(trie.find(key))).isEqualTo(describe(model.get(key)));
+    }
+    List<Leaf> byRank = new ArrayList<>();
+    RankedLeaves ranked = new RankedLeaves();
+    ranked.reset(trie.root(), new byte[0], 0);
+    while (ranked.next(Double.NEGATIVE_INFINITY)) {
+      byRank.add(new Leaf(ranked.key(), ranked.leaf().weight(), ranked.leaf().value()));
+    }
+    assertThat(describe(byRank))
+        .isEqualTo(describe(model.values().stream().sorted(Leaf::compareRank).toList()));
+  }
+
+  private static byte[] pack(Collection<Leaf> leaves) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    PackedWriter writer = new PackedWriter(out);
+    for (Leaf leaf : leaves) {
+      writer.add(leaf.key(), leaf.key().length, leaf.weight(), leaf.value());
+    }
+    assertThat(writer.finish()).isEqualTo(out.size());
+    return out.toByteArray();
+  }
+
+  private static TreeMap<byte[], Leaf> randomModel(Random random, int size) {
+    TreeMap<byte[], Leaf> model = new TreeMap<>(Arrays::compareUnsigned);
+    while (model.size() < size) {
+      Leaf leaf = randomLeaf(random);
+      model.put(leaf.key(), leaf);
+    }
+    return model;
+  }
+
+  private static Leaf randomLeaf(Random random) {
+    byte[] key = new byte[1 + random.nextInt(random.nextInt(20) == 0 ? 200 : 8)];
+    int letters = 1 + random.nextInt(ALPHABET.length);
+    for (int i = 0; i < key.length; i++) {
+      key[i] = ALPHABET[random.nextInt(letters)];
+    }
+    key[key.length - 1] = Trie.END;
+    byte[] value = new byte[random.nextInt(6) == 0 ? random.nextInt(150) : 0];
+    random.nextBytes(value);
+    return new Leaf(key, WEIGHTS[random.nextInt(WEIGHTS.length)], value);
+  }
+
+  private static List<String> describe(Scan scan) {
+    List<String> leaves = new ArrayList<>();
+    while (scan.next()) {
+      leaves.add(describe(scan.leaf()));
+    }
+    return leaves;
+  }
+
+  private static List<String> describe(Collection<Leaf> leaves) {
+    return leaves.stream().map(TrieTest::describe).toList();
+  }
+
+  private static String describe(Leaf leaf) {
+    HexFormat hex = HexFormat.of();
+    return leaf == null
+        ? "none"
+        : hex.formatHex(leaf.key()) + " " + leaf.weight() + " " + hex.formatHex(leaf.value());
+  }
+}
