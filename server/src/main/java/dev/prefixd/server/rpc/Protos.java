@@ -1,5 +1,6 @@
 package dev.prefixd.server.rpc;
 
+import dev.prefixd.server.index.Catalog;
 import dev.prefixd.server.index.Entry;
 import dev.prefixd.server.index.EntryKey;
 import dev.prefixd.server.index.IndexOptions;
@@ -80,7 +81,7 @@ public final class Protos {
   /** Returns the name of the index that a field means. */
   public static String indexName(String field, String name) {
     if (name.isEmpty()) {
-      return "default";
+      return Catalog.DEFAULT_INDEX;
     }
     boolean valid = name.length() <= MAX_INDEX_NAME;
     for (int i = 0; valid && i < name.length(); i++) {

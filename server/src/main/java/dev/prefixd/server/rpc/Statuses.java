@@ -1,6 +1,8 @@
 package dev.prefixd.server.rpc;
 
 import dev.prefixd.server.index.RejectedException;
+import io.grpc.Metadata;
+import io.grpc.ServerCall;
 import io.grpc.Status;
 import io.grpc.StatusException;
 import io.grpc.StatusRuntimeException;
@@ -42,6 +44,12 @@ public final class Statuses {
     }
     LOG.error("A call failed unexpectedly", cause);
     return Status.INTERNAL.withDescription("internal error; the server's log has the cause");
+  }
+
+  /** Ends a call before it has a handler, and returns the listener for it. */
+  static <Q> ServerCall.Listener<Q> refuse(ServerCall<Q, ?> call, Status status) {
+    call.close(status, new Metadata());
+    return new ServerCall.Listener<>() {};
   }
 
   /** Ends a unary call with the answer, once there is one. */

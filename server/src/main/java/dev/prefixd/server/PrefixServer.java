@@ -1,0 +1,115 @@
+package dev.prefixd.server;
+
+import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.index.MemoryLog;
+import dev.prefixd.server.rpc.RpcServer;
+import io.grpc.Channel;
+import io.grpc.Grpc;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.ManagedChannel;
+import io.grpc.inprocess.InProcessChannelBuilder;
+import io.grpc.inprocess.InProcessServerBuilder;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A prefixd server inside this JVM, meant for tests.
+ *
+ * <pre>{@code
+ * try (PrefixServer server = PrefixServer.start();
+ *     PrefixClient client = PrefixClient.connect(server.address())) {
+ *   client.defaultIndex().put("Paris", 2_100_000);
+ * }
+ * }</pre>
+ *
+ * <p>It is the real server, with the default limits and without TLS or tokens. It starts with only
+ * the empty index {@code default}, keeps its data in memory, and loses that when it is closed. Any
+ * number may run at once. Its methods are thread-safe.
+ */
+public final class PrefixServer implements AutoCloseable {
+  private static final String LOOPBACK = "127.0.0.1";
+
+  private final ChangeLog log = new MemoryLog();
+  private final RpcServer server;
+  private final ManagedChannel channel;
+  private final @Nullable String address;
+
+  /** Guarded by this. */
+  private boolean closed;
+
+  private PrefixServer(RpcServer server, ManagedChannel channel, @Nullable String address) {
+    this.server = server;
+    this.channel = channel;
+    this.address = address;
+    server.serve(log);
+  }
+
+  /**
+   * Starts a server on a free port of 127.0.0.1.
+   *
+   * @return the server, ready for calls
+   * @throws IOException if no port can be opened
+   */
+  public static PrefixServer start() throws IOException {
+    RpcServer server = RpcServer.on(new InetSocketAddress(LOOPBACK, 0)).start();
+    String address = LOOPBACK + ":" + server.address().getPort();
+    ManagedChannel channel =
+        Grpc.newChannelBuilder(address, InsecureChannelCredentials.create()).build();
+    return new PrefixServer(server, channel, address);
+  }
+
+  /**
+   * Starts a server that opens no socket, and is reached through {@link #channel} alone.
+   *
+   * @return the server, ready for calls
+   */
+  public static PrefixServer startInProcess() {
+    String name = InProcessServerBuilder.generateName();
+    try {
+      return new PrefixServer(
+          RpcServer.inProcess(name).start(), InProcessChannelBuilder.forName(name).build(), null);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /**
+   * Tells where the server listens.
+   *
+   * @return the address as {@code host:port}
+   * @throws IllegalStateException if the server was started in process
+   */
+  public String address() {
+    if (address == null) {
+      throw new IllegalStateException("an in-process server has no address; use channel()");
+    }
+    return address;
+  }
+
+  /**
+   * Gives a way to the server, for {@code PrefixClient.connect} or for generated stubs.
+   *
+   * @return a channel that is closed with the server
+   */
+  public Channel channel() {
+    return channel;
+  }
+
+  /** Ends all calls, frees the port and discards the data. Closing again does nothing. */
+  @Override
+  public synchronized void close() {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    channel.shutdownNow();
+    server.close();
+    try {
+      log.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,104 @@
+package dev.prefixd.server.rpc;
+
+import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.rpc.Limits.Limit;
+import io.grpc.stub.StreamObserver;
+import java.util.List;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the services of one server share. Their handlers run on transport threads, so whatever may
+ * block belongs on {@link #blocking}.
+ */
+public final class Backend {
+  private final Limits limits;
+  private final QueryObserver observer;
+  private final Threads threads = new Threads();
+  private final Quota waitingReads;
+  private final Quota queuedQueries;
+
+  private volatile @Nullable ChangeLog log;
+
+  Backend(Limits limits, List<QueryObserver> observers) {
+    this.limits = limits;
+    this.waitingReads = new Quota(limits, Limit.WAITING_READS);
+    this.queuedQueries = new Quota(limits, Limit.QUEUED_QUERIES);
+    QueryObserver[] all = observers.toArray(QueryObserver[]::new);
+    this.observer =
+        (method, index, text, code, nanos) -> {
+          for (QueryObserver each : all) {
+            each.queried(method, index, text, code, nanos);
+          }
+        };
+  }
+
+  /**
+   * Returns the log, and through it the catalog.
+   *
+   * @throws RejectedException {@code UNAVAILABLE} unless the server is serving
+   */
+  public ChangeLog log() {
+    ChangeLog current = log;
+    if (current == null) {
+      throw unavailable("the server is starting, and has yet to recover its data");
+    }
+    if (!current.isServing()) {
+      throw unavailable("the server is catching up with its cluster");
+    }
+    return current;
+  }
+
+  public Limits limits() {
+    return limits;
+  }
+
+  /** Threads that may block. There is one for each task, so callers bound their tasks. */
+  public Executor blocking() {
+    return threads.blocking();
+  }
+
+  /**
+   * Answers a server-streaming call from a source, no faster than the client reads. Must be called
+   * by the call's handler, before it returns.
+   *
+   * @param executor where the source is read and closed
+   */
+  public <T> void stream(
+      StreamObserver<T> responses, Executor executor, StreamSender.Source<T> source) {
+    StreamSender.start(responses, executor, source);
+  }
+
+  synchronized void serve(ChangeLog recovered) {
+    if (log != null) {
+      throw new IllegalStateException("the server already has a log");
+    }
+    log = recovered;
+  }
+
+  boolean isServing() {
+    ChangeLog current = log;
+    return current != null && current.isServing();
+  }
+
+  QueryObserver observer() {
+    return observer;
+  }
+
+  Threads threads() {
+    return threads;
+  }
+
+  Quota waitingReads() {
+    return waitingReads;
+  }
+
+  Quota queuedQueries() {
+    return queuedQueries;
+  }
+
+  private static RejectedException unavailable(String message) {
+    return new RejectedException(RejectedException.Reason.UNAVAILABLE, message);
+  }
+}

@@ -1,0 +1,157 @@
+package dev.prefixd.server.rpc;
+
+import io.grpc.Context;
+import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
+import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
+import io.grpc.Metadata;
+import io.grpc.MethodDescriptor.MethodType;
+import io.grpc.ServerCall;
+import io.grpc.Status;
+import java.util.concurrent.TimeoutException;
+
+/**
+ * A call that the server can end from outside its handler, and that knows when it is waiting for
+ * its client. Unlike gRPC's own it is thread-safe. Once closed it drops what the handler still
+ * sends, and lets no more input through, so that a Load which was cut short cannot commit.
+ */
+final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
+  private final Context.CancellableContext root;
+
+  // Guarded by this.
+  private long requested;
+  private boolean sent;
+  private boolean halfClosed;
+  private boolean closed;
+  private boolean endedByServer;
+
+  /** A flag and not a time, so that the clock is read once a sweep and not once a message. */
+  private boolean progressed = true;
+
+  private long idleSince;
+
+  /** {@code root} is an ancestor of the context that gRPC made for the call. */
+  GuardedCall(ServerCall<Q, R> call, Context.CancellableContext root) {
+    super(call);
+    this.root = root;
+  }
+
+  @Override
+  public void request(int messages) {
+    synchronized (this) {
+      requested += messages;
+      progressed = true;
+    }
+    super.request(messages);
+  }
+
+  @Override
+  public synchronized void sendHeaders(Metadata headers) {
+    if (!closed) {
+      super.sendHeaders(headers);
+    }
+  }
+
+  @Override
+  public synchronized void sendMessage(R message) {
+    if (!closed) {
+      sent = true;
+      progressed = true;
+      super.sendMessage(message);
+    }
+  }
+
+  @Override
+  public synchronized void close(Status status, Metadata trailers) {
+    if (!closed) {
+      closed = true;
+      progressed = true;
+      super.close(status, trailers);
+    }
+  }
+
+  /** Closes the call, and has the next sweep reset it if the client has not taken the status. */
+  synchronized void end(Status status) {
+    endedByServer = true;
+    close(status, new Metadata());
+  }
+
+  /** Called periodically, by one thread. Ends the call if it has waited too long for its client. */
+  void sweep(long now, long timeoutNanos, Status stalled) {
+    synchronized (this) {
+      if (!endedByServer) {
+        if (progressed || !isWaitingForClient()) {
+          progressed = false;
+          idleSince = now;
+        } else if (now - idleSince >= timeoutNanos) {
+          end(stalled);
+        }
+        return;
+      }
+    }
+    // The status is queued behind data that the client is not reading, and only RST_STREAM frees
+    // that. gRPC offers no call for it, but sends one when a call's context times out.
+    root.cancel(new TimeoutException("the client stopped reading"));
+  }
+
+  private boolean isWaitingForClient() {
+    if (closed || (sent && !isReady())) {
+      return true;
+    }
+    // A two-way stream may be idle for as long as its client likes.
+    return !halfClosed
+        && requested > 0
+        && getMethodDescriptor().getType() != MethodType.BIDI_STREAMING;
+  }
+
+  private synchronized boolean acceptMessage() {
+    requested--;
+    progressed = true;
+    return !closed;
+  }
+
+  private synchronized boolean acceptHalfClose() {
+    halfClosed = true;
+    return !closed;
+  }
+
+  private synchronized void noteProgress() {
+    progressed = true;
+  }
+
+  /** Wraps the handler's listener. {@code onEnd} runs once, when gRPC is done with the call. */
+  Listener<Q> listen(Listener<Q> handler, Runnable onEnd) {
+    return new SimpleForwardingServerCallListener<>(handler) {
+      @Override
+      public void onMessage(Q message) {
+        if (acceptMessage()) {
+          super.onMessage(message);
+        }
+      }
+
+      @Override
+      public void onHalfClose() {
+        if (acceptHalfClose()) {
+          super.onHalfClose();
+        }
+      }
+
+      @Override
+      public void onReady() {
+        noteProgress();
+        super.onReady();
+      }
+
+      @Override
+      public void onCancel() {
+        onEnd.run();
+        super.onCancel();
+      }
+
+      @Override
+      public void onComplete() {
+        onEnd.run();
+        super.onComplete();
+      }
+    };
+  }
+}

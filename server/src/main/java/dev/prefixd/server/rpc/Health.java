@@ -1,0 +1,42 @@
+package dev.prefixd.server.rpc;
+
+import dev.prefixd.v1.IndexServiceGrpc;
+import dev.prefixd.v1.PrefixSearchServiceGrpc;
+import io.grpc.BindableService;
+import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
+import io.grpc.protobuf.services.HealthStatusManager;
+import java.time.Duration;
+import java.util.List;
+
+/** The standard health service, which says SERVING while the backend is. */
+final class Health {
+  private static final Duration POLL_PERIOD = Duration.ofMillis(100);
+  private static final List<String> SERVICES =
+      List.of(
+          HealthStatusManager.SERVICE_NAME_ALL_SERVICES,
+          PrefixSearchServiceGrpc.SERVICE_NAME,
+          IndexServiceGrpc.SERVICE_NAME);
+
+  private final HealthStatusManager manager = new HealthStatusManager();
+  private final Backend backend;
+
+  Health(Backend backend) {
+    this.backend = backend;
+    update();
+    backend.threads().every(POLL_PERIOD, this::update);
+  }
+
+  BindableService service() {
+    return manager.getHealthService();
+  }
+
+  synchronized void update() {
+    ServingStatus status = backend.isServing() ? ServingStatus.SERVING : ServingStatus.NOT_SERVING;
+    SERVICES.forEach(service -> manager.setStatus(service, status));
+  }
+
+  /** Says NOT_SERVING from now on. */
+  void stop() {
+    manager.enterTerminalState();
+  }
+}

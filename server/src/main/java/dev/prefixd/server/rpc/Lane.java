@@ -1,0 +1,33 @@
+package dev.prefixd.server.rpc;
+
+import dev.prefixd.server.query.Watch;
+
+/**
+ * Where a query runs, and for how long it may. A query's cost is known only by running it, so it
+ * starts in a fast lane, and starts again in a slower one when it has used up its budget. That
+ * wastes little, because each budget is small beside the next, and it means that a query only ever
+ * queues behind others of about its own cost.
+ */
+enum Lane {
+  /** On the transport thread, where most queries take less time than a hop to another would. */
+  INLINE(8),
+  /** Work that is presumably as cheap, but starts elsewhere: later batches, and resumed reads. */
+  BRIEF(32),
+  MODERATE(512),
+  COSTLY(Long.MAX_VALUE);
+
+  private final long budget;
+
+  Lane(long budget) {
+    this.budget = budget;
+  }
+
+  /** In calls of {@link Watch#check}. */
+  long budget() {
+    return budget;
+  }
+
+  Lane slower() {
+    return this == INLINE || this == BRIEF ? MODERATE : COSTLY;
+  }
+}

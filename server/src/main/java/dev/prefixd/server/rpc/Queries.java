@@ -1,0 +1,201 @@
+package dev.prefixd.server.rpc;
+
+import com.google.protobuf.CodedOutputStream;
+import com.google.protobuf.MessageLite;
+import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.index.EntryKey;
+import dev.prefixd.server.index.Match;
+import dev.prefixd.server.index.SearchQuery;
+import dev.prefixd.server.index.SuggestQuery;
+import dev.prefixd.server.index.Suggestion;
+import dev.prefixd.server.index.TagFilter;
+import dev.prefixd.server.index.View;
+import dev.prefixd.v1.CommonPrefixRequest;
+import dev.prefixd.v1.CommonPrefixResponse;
+import dev.prefixd.v1.CountRequest;
+import dev.prefixd.v1.CountResponse;
+import dev.prefixd.v1.GetRequest;
+import dev.prefixd.v1.GetResponse;
+import dev.prefixd.v1.PrefixesOfRequest;
+import dev.prefixd.v1.PrefixesOfResponse;
+import dev.prefixd.v1.SearchRequest;
+import dev.prefixd.v1.SuggestRequest;
+import dev.prefixd.v1.SuggestResponse;
+import java.util.Iterator;
+import java.util.List;
+
+/** Validates read requests, and says how each is answered from a view. */
+final class Queries {
+  private static final int DEFAULT_SUGGESTIONS = 10;
+
+  /** Past this many, building the answer alone is too much work for a transport thread. */
+  private static final int MAX_INLINE_SUGGESTIONS = 100;
+
+  /** What a response's repeated field may take, leaving room for the fields around it. */
+  private static final int MAX_RESULT_BYTES = Checks.MAX_MESSAGE_BYTES - 1024;
+
+  private Queries() {}
+
+  static Query<SuggestResponse> suggest(SuggestRequest request, IndexAccess access) {
+    String index = access.resolve("index", request.getIndex());
+    Match match = match(request.getPrefix(), request.getPattern(), request.getWhole());
+    int limit = Checks.number("limit", request.getLimit(), Checks.MAX_SUGGESTIONS);
+    SuggestQuery query =
+        new SuggestQuery(
+            match,
+            filter(request.getTagsList(), request.getAnyTagsList()),
+            limit == 0 ? DEFAULT_SUGGESTIONS : limit,
+            maxEdits(request),
+            request.getDistinct());
+    return (catalog, watch) -> {
+      View view = catalog.view(index);
+      var response = SuggestResponse.newBuilder().setRevision(view.revision());
+      int bytes = 0;
+      for (Suggestion suggestion : view.suggest(query, watch)) {
+        var message = Protos.message(suggestion);
+        bytes += fieldSize(message);
+        if (bytes > MAX_RESULT_BYTES) {
+          return response.setTruncated(true).build();
+        }
+        response.addSuggestions(message);
+      }
+      return response.build();
+    };
+  }
+
+  static Lane firstLane(SuggestRequest request) {
+    return request.getLimit() > MAX_INLINE_SUGGESTIONS ? Lane.MODERATE : Lane.INLINE;
+  }
+
+  static SearchQuery search(SearchRequest request) {
+    return new SearchQuery(
+        match(request.getPrefix(), request.getPattern(), request.getWhole()),
+        filter(request.getTagsList(), request.getAnyTagsList()),
+        request.getDescending(),
+        Checks.text("start_at", request.getStartAt(), Checks.MAX_TERM_BYTES),
+        request.getCursor().isEmpty() ? null : Cursors.decode(request.getCursor()));
+  }
+
+  static Query<GetResponse> get(GetRequest request, IndexAccess access) {
+    String index = access.resolve("index", request.getIndex());
+    EntryKey key = Protos.key(request.getTerm(), request.getId());
+    return (catalog, watch) -> {
+      View view = catalog.view(index);
+      var response = GetResponse.newBuilder().setRevision(view.revision());
+      Entry entry = view.get(key);
+      return (entry == null ? response : response.setEntry(Protos.message(entry))).build();
+    };
+  }
+
+  static Query<CountResponse> count(CountRequest request, IndexAccess access) {
+    String index = access.resolve("index", request.getIndex());
+    String prefix = prefix(request.getPrefix());
+    return (catalog, watch) -> {
+      View view = catalog.view(index);
+      return CountResponse.newBuilder()
+          .setCount(view.count(prefix))
+          .setRevision(view.revision())
+          .build();
+    };
+  }
+
+  static Query<PrefixesOfResponse> prefixesOf(PrefixesOfRequest request, IndexAccess access) {
+    String index = access.resolve("index", request.getIndex());
+    String text = Checks.text("text", request.getText(), Checks.MAX_TERM_BYTES);
+    long limit = limitOrAll(request.getLimit());
+    return (catalog, watch) -> {
+      View view = catalog.view(index);
+      var response = PrefixesOfResponse.newBuilder().setRevision(view.revision());
+      int bytes = 0;
+      Iterator<Entry> entries = view.prefixesOf(text, watch);
+      while (response.getEntriesCount() < limit && entries.hasNext()) {
+        var message = Protos.message(entries.next());
+        bytes += fieldSize(message);
+        if (bytes > MAX_RESULT_BYTES) {
+          return response.setTruncated(true).build();
+        }
+        response.addEntries(message);
+      }
+      return response.build();
+    };
+  }
+
+  static Query<CommonPrefixResponse> commonPrefix(CommonPrefixRequest request, IndexAccess access) {
+    String index = access.resolve("index", request.getIndex());
+    String prefix = prefix(request.getPrefix());
+    return (catalog, watch) -> {
+      View view = catalog.view(index);
+      return CommonPrefixResponse.newBuilder()
+          .setText(view.commonPrefix(prefix, watch))
+          .setRevision(view.revision())
+          .build();
+    };
+  }
+
+  static String prefix(String prefix) {
+    return Checks.text("prefix", prefix, Checks.MAX_TERM_BYTES);
+  }
+
+  /** Whichever of the two a request uses. */
+  static String text(String prefix, String pattern) {
+    return pattern.isEmpty() ? prefix : pattern;
+  }
+
+  static long limitOrAll(int unsigned) {
+    return unsigned == 0 ? Long.MAX_VALUE : Integer.toUnsignedLong(unsigned);
+  }
+
+  /** The bytes that a message takes as a field. It remembers its size for when it is written. */
+  static int fieldSize(MessageLite message) {
+    return CodedOutputStream.computeMessageSize(1, message);
+  }
+
+  private static Match match(String prefix, String pattern, boolean whole) {
+    if (pattern.isEmpty()) {
+      return whole ? Match.whole(prefix(prefix)) : Match.prefix(prefix(prefix));
+    }
+    if (!prefix.isEmpty()) {
+      throw Checks.invalid("prefix and pattern cannot both be set");
+    }
+    if (whole) {
+      throw Checks.invalid("whole cannot be set with pattern, which always matches a whole term");
+    }
+    Checks.atMost("pattern", codePoints(pattern), "code points", Checks.MAX_MATCHER_CODE_POINTS);
+    return Match.pattern(pattern);
+  }
+
+  private static int maxEdits(SuggestRequest request) {
+    if (!request.getFuzzy() && !request.hasMaxEdits()) {
+      return 0;
+    }
+    if (!request.getPattern().isEmpty()) {
+      throw Checks.invalid(
+          (request.getFuzzy() ? "fuzzy" : "max_edits") + " cannot be set with pattern");
+    }
+    int edits =
+        request.hasMaxEdits()
+            ? Checks.number("max_edits", request.getMaxEdits(), Checks.MAX_EDITS)
+            : SuggestQuery.EDITS_BY_LENGTH;
+    if (edits != 0) {
+      Checks.atMost(
+          "prefix with edits",
+          codePoints(request.getPrefix()),
+          "code points",
+          Checks.MAX_MATCHER_CODE_POINTS);
+    }
+    return edits;
+  }
+
+  private static TagFilter filter(List<String> all, List<String> any) {
+    if (all.isEmpty() && any.isEmpty()) {
+      return TagFilter.NONE;
+    }
+    return new TagFilter(
+        Checks.texts("tags", all, Checks.MAX_TAG_BYTES),
+        Checks.texts("any_tags", any, Checks.MAX_TAG_BYTES));
+  }
+
+  private static int codePoints(String text) {
+    return text.codePointCount(0, text.length());
+  }
+}

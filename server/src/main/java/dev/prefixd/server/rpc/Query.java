@@ -1,0 +1,10 @@
+package dev.prefixd.server.rpc;
+
+import dev.prefixd.server.index.Catalog;
+import dev.prefixd.server.query.Watch;
+
+/** A read that has been validated. It may be stopped by its watch and run again. */
+@FunctionalInterface
+interface Query<R> {
+  R answer(Catalog catalog, Watch watch);
+}

@@ -1,0 +1,234 @@
+package dev.prefixd.server.rpc;
+
+import dev.prefixd.server.index.ChangeLog;
+import io.grpc.BindableService;
+import io.grpc.InsecureServerCredentials;
+import io.grpc.Server;
+import io.grpc.ServerBuilder;
+import io.grpc.ServerCredentials;
+import io.grpc.ServerInterceptor;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.ServerTransportFilter;
+import io.grpc.inprocess.InProcessServerBuilder;
+import io.grpc.inprocess.InProcessSocketAddress;
+import io.grpc.protobuf.services.ProtoReflectionServiceV1;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The gRPC server. It listens before there is any data, so that a port in use is found out first
+ * and health checks are answered during recovery, and serves once it is handed a log.
+ */
+public final class RpcServer implements AutoCloseable {
+  /** How long the calls under way at shutdown have to finish. */
+  private static final Duration GRACE = Duration.ofSeconds(2);
+
+  /** How long each later step of the shutdown may take. */
+  private static final Duration PATIENCE = Duration.ofMillis(700);
+
+  private final Backend backend;
+  private final Health health;
+  private final OpenCalls calls;
+  private final @Nullable NettyTransport netty;
+  private final Server server;
+
+  /** Guarded by this. */
+  private boolean closed;
+
+  /** Listens on a socket. Port 0 picks a free one. */
+  public static Builder on(InetSocketAddress address) {
+    return new Builder(address);
+  }
+
+  /** Is reached by the in-process channels of this name. */
+  public static Builder inProcess(String name) {
+    return new Builder(new InProcessSocketAddress(name));
+  }
+
+  private RpcServer(Builder options) {
+    backend = new Backend(options.limits, options.observers);
+    health = new Health(backend);
+    calls = new OpenCalls(options.limits, backend.threads());
+    ServerBuilder<?> builder;
+    if (options.address instanceof InetSocketAddress socket) {
+      netty = new NettyTransport(socket, options.limits);
+      builder = netty.newServer(options.credentials);
+      builder.addTransportFilter(calls.connections(netty::isSurplus));
+    } else {
+      netty = null;
+      // A direct executor would run the server on its clients' threads, under their locks.
+      builder = InProcessServerBuilder.forAddress(options.address).executor(backend.blocking());
+      builder.addTransportFilter(calls.connections(connection -> false));
+    }
+    options.transportFilters.forEach(builder::addTransportFilter);
+
+    for (BindableService service : services(backend, health, options)) {
+      builder.addService(RequestDecoding.applyTo(service.bindService()));
+    }
+
+    // gRPC runs the interceptor that was added last first.
+    builder.intercept(calls).addStreamTracerFactory(OpenCalls.ROOT_CONTEXTS);
+    for (int i = options.interceptors.size() - 1; i >= 0; i--) {
+      builder.intercept(options.interceptors.get(i));
+    }
+    server = builder.build();
+  }
+
+  @SuppressWarnings("deprecation") // grpcurl up to 1.8.7 knows only v1alpha reflection.
+  private static List<BindableService> services(Backend backend, Health health, Builder options) {
+    Writes writes = new Writes(backend);
+    List<BindableService> services =
+        new ArrayList<>(
+            List.of(
+                new PrefixSearchService(backend, writes),
+                new IndexService(backend, writes),
+                health.service(),
+                ProtoReflectionServiceV1.newInstance(),
+                io.grpc.protobuf.services.ProtoReflectionService.newInstance()));
+    options.services.forEach(factory -> services.add(factory.apply(backend)));
+    return services;
+  }
+
+  /** Starts serving from a recovered log. Call it once. The caller still closes the log. */
+  public void serve(ChangeLog log) {
+    backend.serve(log);
+    health.update();
+  }
+
+  /** The socket that the server listens on. An in-process server has none. */
+  public InetSocketAddress address() {
+    if (server.getListenSockets().get(0) instanceof InetSocketAddress socket) {
+      return socket;
+    }
+    throw new IllegalStateException("an in-process server has no address");
+  }
+
+  public List<ServerServiceDefinition> services() {
+    return server.getServices();
+  }
+
+  public void awaitTermination() throws InterruptedException {
+    server.awaitTermination();
+  }
+
+  /**
+   * Stops within about five seconds, whatever the clients do. Calls that are under way get a moment
+   * to finish, and the rest end as UNAVAILABLE.
+   */
+  @Override
+  public synchronized void close() {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    health.stop();
+    server.shutdown();
+    calls.endPerpetual();
+    // An interrupt must not leave the port or the threads behind, so it is noted for later.
+    boolean interrupted = Thread.interrupted();
+    interrupted |= await(() -> awaitCalls(GRACE));
+    calls.endAll();
+    interrupted |= await(() -> awaitCalls(PATIENCE));
+    server.shutdownNow();
+    interrupted |= await(() -> awaitCalls(PATIENCE));
+    if (netty != null) {
+      netty.close();
+    }
+    interrupted |= await(() -> backend.threads().stop(PATIENCE));
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void awaitCalls(Duration time) throws InterruptedException {
+    server.awaitTermination(time.toMillis(), TimeUnit.MILLISECONDS);
+  }
+
+  private interface Wait {
+    void run() throws InterruptedException;
+  }
+
+  /** Returns whether the wait was interrupted. */
+  private static boolean await(Wait wait) {
+    try {
+      wait.run();
+      return false;
+    } catch (InterruptedException e) {
+      return true;
+    }
+  }
+
+  /** Gathers what the wiring adds to a server. */
+  public static final class Builder {
+    private final SocketAddress address;
+    private final List<ServerInterceptor> interceptors = new ArrayList<>();
+    private final List<ServerTransportFilter> transportFilters = new ArrayList<>();
+    private final List<QueryObserver> observers = new ArrayList<>();
+    private final List<Function<Backend, BindableService>> services = new ArrayList<>();
+    private ServerCredentials credentials = InsecureServerCredentials.create();
+    private Limits limits = Limits.DEFAULT;
+
+    private Builder(SocketAddress address) {
+      this.address = address;
+    }
+
+    /** The default is plaintext. */
+    public Builder credentials(ServerCredentials credentials) {
+      this.credentials = credentials;
+      return this;
+    }
+
+    public Builder limits(Limits limits) {
+      this.limits = limits;
+      return this;
+    }
+
+    /**
+     * Adds an interceptor for every service, health and reflection included. The first added runs
+     * first. It runs on a transport thread, so it must not block.
+     */
+    public Builder intercept(ServerInterceptor interceptor) {
+      interceptors.add(interceptor);
+      return this;
+    }
+
+    public Builder transportFilter(ServerTransportFilter filter) {
+      transportFilters.add(filter);
+      return this;
+    }
+
+    public Builder observer(QueryObserver observer) {
+      observers.add(observer);
+      return this;
+    }
+
+    /** Adds a service. The factory is called once, by {@link #start}. */
+    public Builder service(Function<Backend, BindableService> factory) {
+      services.add(factory);
+      return this;
+    }
+
+    /**
+     * Starts listening, as NOT_SERVING.
+     *
+     * @throws IOException with a message of one line, if the address cannot be had
+     */
+    public RpcServer start() throws IOException {
+      RpcServer started = new RpcServer(this);
+      try {
+        started.server.start();
+      } catch (IOException e) {
+        started.close();
+        throw started.netty == null ? e : started.netty.explain(e);
+      }
+      return started;
+    }
+  }
+}

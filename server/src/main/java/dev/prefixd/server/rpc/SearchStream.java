@@ -1,0 +1,138 @@
+package dev.prefixd.server.rpc;
+
+import dev.prefixd.server.index.Catalog;
+import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.index.EntryKey;
+import dev.prefixd.server.index.SearchQuery;
+import dev.prefixd.server.index.View;
+import dev.prefixd.v1.SearchRequest;
+import dev.prefixd.v1.SearchResponse;
+import io.grpc.Context;
+import io.grpc.Status;
+import java.util.Iterator;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One Search: a read that runs once for each batch, always on the view that its first run took.
+ * Only the first batch is made on the transport thread; the rest take turns with other streams.
+ */
+final class SearchStream extends Read<SearchResponse>
+    implements StreamSender.Producer<SearchResponse> {
+  /** Small, so that the first results arrive soon, and yet a page of a hundred words fits. */
+  private static final int FIRST_BATCH_BYTES = 4 << 10;
+
+  /** Below gRPC's 32 KiB ready threshold, so one batch is built while the last is being written. */
+  static final int BATCH_BYTES = 24 << 10;
+
+  private final SearchRequest request;
+  private final IndexAccess access = IndexAccess.current();
+
+  private @Nullable StreamSender<SearchResponse> sender;
+  private @Nullable View view;
+  private @Nullable Iterator<Entry> matches;
+
+  /** The last entry sent. */
+  private @Nullable EntryKey position;
+
+  private long remaining;
+  private long batchStart;
+  private long busyNanos;
+  private Status.Code code = Status.Code.CANCELLED;
+
+  SearchStream(Backend backend, SearchRequest request) {
+    super(backend, Context.current());
+    this.request = request;
+    this.remaining = Queries.limitOrAll(request.getLimit());
+  }
+
+  @Override
+  public void produce(StreamSender<SearchResponse> asking) {
+    batchStart = System.nanoTime();
+    if (sender == null) {
+      sender = asking;
+      start(request.getMinRevision(), Lane.INLINE, this::validate);
+    } else {
+      runIn(Lane.BRIEF);
+    }
+  }
+
+  private Query<SearchResponse> validate() {
+    String index = access.resolve("index", request.getIndex());
+    SearchQuery query = Queries.search(request);
+    return (catalog, watch) -> nextBatch(catalog, index, query);
+  }
+
+  private SearchResponse nextBatch(Catalog catalog, String index, SearchQuery query) {
+    if (view == null) {
+      view = catalog.view(index);
+    }
+    Iterator<Entry> entries = matches != null ? matches : view.search(rest(query), this);
+    var batch = SearchResponse.newBuilder().setRevision(view.revision());
+    int room = position == null ? FIRST_BATCH_BYTES : BATCH_BYTES;
+    Entry last = null;
+    try {
+      while (remaining > 0 && room > 0 && (last == null || !isTired())) {
+        if (!entries.hasNext()) {
+          remaining = 0;
+          break;
+        }
+        last = entries.next();
+        var message = Protos.message(last);
+        batch.addEntries(message);
+        room -= Queries.fieldSize(message);
+        remaining--;
+      }
+      matches = entries;
+    } catch (Interruption e) {
+      // The iterator is dead. What it found is kept, and a new one starts after that.
+      matches = null;
+      if (last == null) {
+        throw e;
+      }
+    }
+    if (last == null) {
+      return batch.setCursor(request.getCursor()).build();
+    }
+    position = last.key();
+    return batch.setCursor(Cursors.encode(position)).build();
+  }
+
+  private SearchQuery rest(SearchQuery query) {
+    return position == null
+        ? query
+        : new SearchQuery(
+            query.match(), query.filter(), query.descending(), query.startAt(), position);
+  }
+
+  @Override
+  void succeeded(SearchResponse batch) {
+    if (remaining > 0) {
+      busyNanos += System.nanoTime() - batchStart;
+      Objects.requireNonNull(sender).send(batch);
+    } else {
+      boolean needless = batch.getEntriesCount() == 0 && position != null;
+      end(needless ? null : batch, Status.OK);
+    }
+  }
+
+  @Override
+  void failed(Status status) {
+    end(null, status);
+  }
+
+  private void end(@Nullable SearchResponse last, Status status) {
+    busyNanos += System.nanoTime() - batchStart;
+    code = status.getCode();
+    Objects.requireNonNull(sender).end(last, status);
+  }
+
+  @Override
+  public void close() {
+    // The transport may hold on to the call for as long as its peer does not read.
+    view = null;
+    matches = null;
+    String text = Queries.text(request.getPrefix(), request.getPattern());
+    backend.observer().queried("Search", request.getIndex(), text, code, busyNanos);
+  }
+}

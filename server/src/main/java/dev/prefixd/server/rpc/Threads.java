@@ -1,0 +1,78 @@
+package dev.prefixd.server.rpc;
+
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
+/** A server's threads, other than the transport's. Quotas bound their queues. */
+final class Threads {
+  static final int CORES = Runtime.getRuntime().availableProcessors();
+
+  private final ThreadPoolExecutor brief = pool("brief", CORES);
+  private final ThreadPoolExecutor moderate = pool("moderate", CORES);
+
+  /** Leaves half of the machine to the transport and the writers. */
+  private final ThreadPoolExecutor costly = pool("costly", Math.max(1, CORES / 2));
+
+  private final ExecutorService blocking = Executors.newCachedThreadPool(named("blocking"));
+  private final ScheduledThreadPoolExecutor timer =
+      new ScheduledThreadPoolExecutor(1, named("timer"));
+
+  Threads() {
+    timer.setRemoveOnCancelPolicy(true);
+    timer.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
+  }
+
+  ThreadPoolExecutor of(Lane lane) {
+    return switch (lane) {
+      case BRIEF -> brief;
+      case MODERATE -> moderate;
+      case COSTLY -> costly;
+      case INLINE -> throw new IllegalArgumentException("the inline lane has no threads");
+    };
+  }
+
+  Executor blocking() {
+    return blocking;
+  }
+
+  Future<?> after(Duration delay, Runnable task) {
+    return timer.schedule(task, delay.toMillis(), TimeUnit.MILLISECONDS);
+  }
+
+  void every(Duration period, Runnable task) {
+    long millis = Math.max(1, period.toMillis());
+    var unused = timer.scheduleWithFixedDelay(task, millis, millis, TimeUnit.MILLISECONDS);
+  }
+
+  /** Interrupts nothing, because an interrupt closes any file channel that the thread is using. */
+  void stop(Duration patience) throws InterruptedException {
+    List<ExecutorService> all = List.of(timer, brief, moderate, costly, blocking);
+    all.forEach(ExecutorService::shutdown);
+    long deadline = System.nanoTime() + patience.toNanos();
+    for (ExecutorService executor : all) {
+      executor.awaitTermination(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+    }
+  }
+
+  private static ThreadPoolExecutor pool(String name, int size) {
+    return new ThreadPoolExecutor(
+        size, size, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), named(name));
+  }
+
+  private static ThreadFactory named(String name) {
+    return new ThreadFactoryBuilder()
+        .setNameFormat("prefixd-" + name + "-%d")
+        .setDaemon(true)
+        .build();
+  }
+}

@@ -1,0 +1,116 @@
+package dev.prefixd.server.rpc;
+
+import dev.prefixd.server.index.Catalog;
+import dev.prefixd.server.index.Change;
+import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.index.Outcome;
+import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.rpc.Limits.Limit;
+import io.grpc.stub.StreamObserver;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** Admits unary writes to the log, or refuses them at once if they would pass a limit. */
+final class Writes {
+  /** Roughly what the objects for one entry or key take, beside their text. */
+  private static final int OVERHEAD_PER_ITEM = 96;
+
+  private final Backend backend;
+  private final Quota queuedWrites;
+  private final Quota queuedBytes;
+
+  /** How many CreateIndex writes are in the log for each name. Guarded by this. */
+  private final Map<String, Integer> creations = new HashMap<>();
+
+  Writes(Backend backend) {
+    this.backend = backend;
+    this.queuedWrites = new Quota(backend.limits(), Limit.QUEUED_WRITES);
+    this.queuedBytes = new Quota(backend.limits(), Limit.QUEUED_WRITE_BYTES);
+  }
+
+  /**
+   * Answers a call with the outcome of its write.
+   *
+   * @param validation gives the change, or throws
+   * @param response must not hold on to the request, which is far larger decoded than encoded
+   */
+  <R> void submit(
+      int requestBytes,
+      String requestId,
+      Supplier<Change> validation,
+      Function<Outcome, R> response,
+      StreamObserver<R> responses) {
+    CompletableFuture<Outcome> outcome;
+    try {
+      Change change = validation.get();
+      Checks.text("request_id", requestId, Checks.MAX_ID_BYTES);
+      outcome = append(change, requestId, requestBytes + OVERHEAD_PER_ITEM * items(change));
+    } catch (RuntimeException e) {
+      outcome = CompletableFuture.failedFuture(e);
+    }
+    Statuses.reply(responses, outcome.thenApply(response));
+  }
+
+  private CompletableFuture<Outcome> append(Change change, String requestId, long bytes) {
+    ChangeLog log = backend.log();
+    if (!requestId.isEmpty() && log.catalog().requests().isFull(System.currentTimeMillis())) {
+      throw new RejectedException(
+          RejectedException.Reason.RESOURCE_EXHAUSTED,
+          "the server remembers as many request ids as its memory allows (-Xmx); retry shortly,"
+              + " or put more entries in each write");
+    }
+    return holding(
+        queuedWrites, 1, () -> holding(queuedBytes, bytes, () -> apply(log, change, requestId)));
+  }
+
+  private CompletableFuture<Outcome> apply(ChangeLog log, Change change, String requestId) {
+    if (!(change instanceof Change.CreateIndex)) {
+      return log.append(change, requestId);
+    }
+    String name = change.index();
+    reserveIndex(log.catalog(), name);
+    return thenAlways(() -> log.append(change, requestId), () -> releaseIndex(name));
+  }
+
+  /** A name that is taken passes, so that it gets ALREADY_EXISTS, or a repeat its first answer. */
+  private synchronized void reserveIndex(Catalog catalog, String name) {
+    Set<String> names = new HashSet<>(creations.keySet());
+    catalog.stats().forEach(index -> names.add(index.name()));
+    if (names.add(name) && names.size() > backend.limits().get(Limit.INDEXES)) {
+      throw backend.limits().exceeded(Limit.INDEXES);
+    }
+    creations.merge(name, 1, Integer::sum);
+  }
+
+  private synchronized void releaseIndex(String name) {
+    creations.computeIfPresent(name, (key, count) -> count == 1 ? null : count - 1);
+  }
+
+  private static CompletableFuture<Outcome> holding(
+      Quota quota, long amount, Supplier<CompletableFuture<Outcome>> write) {
+    quota.acquire(amount);
+    return thenAlways(write, () -> quota.release(amount));
+  }
+
+  private static CompletableFuture<Outcome> thenAlways(
+      Supplier<CompletableFuture<Outcome>> write, Runnable release) {
+    try {
+      return write.get().whenComplete((outcome, failure) -> release.run());
+    } catch (RuntimeException e) {
+      release.run();
+      throw e;
+    }
+  }
+
+  private static long items(Change change) {
+    if (change instanceof Change.Put put) {
+      return put.entries().size();
+    }
+    return change instanceof Change.Delete delete ? delete.keys().size() : 1;
+  }
+}
