@@ -1,0 +1,180 @@
+package dev.prefixd.server.cli;
+
+import dev.prefixd.server.files.Decimal;
+import dev.prefixd.server.files.EntryReader;
+import dev.prefixd.server.files.Field;
+import dev.prefixd.server.files.Format;
+import dev.prefixd.server.files.ReadOptions;
+import dev.prefixd.server.index.IndexOptions;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The flags that say how to read a file, for {@code import} and {@code serve --load}. */
+final class FileOptions {
+  @Spec(Spec.Target.MIXEE)
+  CommandSpec command;
+
+  @Option(
+      names = "--term",
+      paramLabel = "COLUMN",
+      description = "The column of terms, by heading or by number from 1.")
+  @Nullable String term;
+
+  @Option(
+      names = "--weight",
+      paramLabel = "COLUMN",
+      description = "The column of weights, or none.")
+  @Nullable String weight;
+
+  @Option(
+      names = "--id",
+      paramLabel = "COLUMN",
+      description = "The column that tells apart rows with one term, or none.")
+  @Nullable String id;
+
+  @Option(names = "--payload", paramLabel = "COLUMN", description = "The column of payloads.")
+  @Nullable String payload;
+
+  @Option(names = "--tags", paramLabel = "COLUMN", split = ",", description = "Columns of tags.")
+  @Nullable List<String> tags;
+
+  @Option(
+      names = "--aliases",
+      paramLabel = "COLUMN",
+      split = ",",
+      description = "Columns of other names.")
+  @Nullable List<String> aliases;
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description =
+          "words, frequencies (\"word 123\"), csv, tsv, jsonl or json. Default: detected.")
+  @Nullable Format format;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "Such as windows-1250. Default: UTF-8, UTF-16 or Windows-1252, detected.")
+  @Nullable String encoding;
+
+  @Option(
+      names = "--separator",
+      paramLabel = "CHAR",
+      description = "What separates cells: a character, or tab. Default: detected.")
+  @Nullable String separator;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "MARK",
+      description = "The weights' decimal mark: point or comma. Default: detected.")
+  @Nullable Decimal decimal;
+
+  @Option(names = "--header", description = "The table has a header. Default: detected.")
+  boolean header;
+
+  @Option(names = "--no-header", description = "The table has none.")
+  boolean noHeader;
+
+  @Option(names = "--no-quotes", description = "Double quotes in the table are plain text.")
+  boolean noQuotes;
+
+  @Option(
+      names = "--list-separator",
+      paramLabel = "TEXT",
+      description = "What separates tags or aliases in a cell, or none. Default: | ; or a comma.")
+  @Nullable String listSeparator;
+
+  @Option(names = "--skip-lines", paramLabel = "N", description = "Pass over the first N lines.")
+  int skipLines;
+
+  @Option(names = "--skip-bad-rows", description = "Report bad rows and go on without them.")
+  boolean skipBadRows;
+
+  /** Opens a file, or standard input for "-". Skipped rows are reported on standard error. */
+  EntryReader open(Path file, IndexOptions target) throws IOException {
+    ReadOptions options = options();
+    Console console = Console.of(command);
+    Consumer<String> onBadRow = console::note;
+    if (isStandardInput(file)) {
+      return new EntryReader(console.in(), "standard input", options, target, onBadRow);
+    }
+    if (Files.isDirectory(file)) {
+      throw new CommandFailure(file + " is a folder, not a file");
+    }
+    return new EntryReader(Files.newInputStream(file), file.toString(), options, target, onBadRow);
+  }
+
+  static boolean isStandardInput(Path file) {
+    return file.toString().equals("-");
+  }
+
+  private ReadOptions options() {
+    if (header && noHeader) {
+      throw CommandFailure.usage("--header and --no-header contradict each other");
+    }
+    if (skipLines < 0) {
+      throw CommandFailure.usage("--skip-lines must not be negative");
+    }
+    if ("none".equals(term)) {
+      throw CommandFailure.usage("--term needs a column");
+    }
+    Map<Field, List<String>> columns = new EnumMap<>(Field.class);
+    choose(columns, Field.TERM, term);
+    choose(columns, Field.WEIGHT, weight);
+    choose(columns, Field.ID, id);
+    choose(columns, Field.PAYLOAD, payload);
+    if (tags != null) {
+      columns.put(Field.TAGS, tags);
+    }
+    if (aliases != null) {
+      columns.put(Field.ALIASES, aliases);
+    }
+    return new ReadOptions(
+        format,
+        encoding == null ? null : charset(encoding),
+        separator == null ? null : character(separator),
+        decimal,
+        header || noHeader ? header : null,
+        noQuotes ? false : null,
+        "none".equals(listSeparator) ? "" : listSeparator,
+        skipLines,
+        skipBadRows,
+        columns);
+  }
+
+  private static void choose(Map<Field, List<String>> columns, Field field, @Nullable String name) {
+    if (name != null) {
+      columns.put(field, List.of(name));
+    }
+  }
+
+  private static Charset charset(String name) {
+    try {
+      return Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      throw CommandFailure.usage(
+          "--encoding '" + name + "' is not known; try a name such as UTF-8 or windows-1250");
+    }
+  }
+
+  private static char character(String separator) {
+    if (separator.equals("tab") || separator.equals("\\t")) {
+      return '\t';
+    }
+    if (separator.length() != 1 || "\"\r\n".contains(separator)) {
+      throw CommandFailure.usage("--separator must be tab, or one character other than a quote");
+    }
+    return separator.charAt(0);
+  }
+}

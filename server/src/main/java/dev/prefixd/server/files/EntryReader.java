@@ -1,0 +1,162 @@
+package dev.prefixd.server.files;
+
+import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.index.IndexOptions;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Streams the entries of a file, in its order and within the server's limits.
+ *
+ * <p>A late row can show that earlier ones were misread, so commit nothing until {@link #next} has
+ * returned null. Every exception's message is fit to print. Not thread-safe.
+ */
+public final class EntryReader implements Closeable {
+  private final InputStream in;
+  private final String name;
+  private final boolean skipBadRows;
+  private final Consumer<String> onBadRow;
+  private final Source source;
+  private final Decoder decoder;
+  private final Rows rows;
+  private final RowLimits limits;
+  private final WeightColumn weights;
+  private @Nullable HeldEntries held;
+  private long goodRows;
+  private long badRows;
+
+  /**
+   * Reads enough to know the format. Takes over the stream, and closes it on failure.
+   *
+   * @param name what messages call the file; its extension is a hint of the format
+   * @param target the index that the entries must fit
+   * @param onBadRow hears of each row that is skipped
+   */
+  public EntryReader(
+      InputStream in,
+      String name,
+      ReadOptions options,
+      IndexOptions target,
+      Consumer<String> onBadRow)
+      throws IOException {
+    this.in = in;
+    this.name = name;
+    this.skipBadRows = options.skipBadRows();
+    this.onBadRow = onBadRow;
+    try {
+      source = new Source(in);
+      decoder = new Decoder(source, options.encoding());
+      rows = Formats.open(new Text(decoder), name, options);
+    } catch (IOException e) {
+      in.close();
+      throw new IOException(name + ": " + e.getMessage(), e);
+    }
+    limits = new RowLimits(rows, target);
+    weights = new WeightColumn(rows, options.decimal());
+  }
+
+  /** The next entry, or null at the end. */
+  public @Nullable Entry next() throws IOException {
+    try {
+      while (true) {
+        Entry released = release();
+        if (released != null) {
+          return released;
+        }
+        try {
+          Row row = rows.next();
+          if (row == null) {
+            if (held != null) {
+              throw weights.undecided();
+            }
+            return null;
+          }
+          Entry entry = convertOrHold(row);
+          if (entry != null) {
+            return entry;
+          }
+        } catch (BadRow e) {
+          skip(e);
+        }
+      }
+    } catch (IOException e) {
+      throw new IOException(name + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** How much of the stream has been consumed. */
+  public long bytesRead() {
+    return source.bytesRead();
+  }
+
+  /** The rows that have become entries so far. */
+  public long rowsRead() {
+    return goodRows;
+  }
+
+  /** Complete once {@link #next} has returned null. */
+  public ReadReport report() {
+    return new ReadReport(
+        name,
+        rows.format() + (source.isGzipped() ? ", gzipped" : ""),
+        decoder.encoding(),
+        rows.columns().used(),
+        rows.columns().ignored(),
+        goodRows,
+        badRows,
+        Stream.of(decoder.notes(), rows.notes(), weights.notes()).flatMap(List::stream).toList());
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (in) {
+      if (held != null) {
+        held.close();
+      }
+    }
+  }
+
+  /** Once one entry waits all later ones do, since of two with one identity the last wins. */
+  private @Nullable Entry convertOrHold(Row row) throws IOException {
+    limits.check(row);
+    WeightColumn.Reading weight = weights.read(row);
+    Entry entry =
+        new Entry(
+            row.term(), row.id(), weight.withPoint(), row.payload(), row.tags(), row.aliases());
+    goodRows++;
+    if (held == null) {
+      if (!weight.isAmbiguous()) {
+        return entry;
+      }
+      held = new HeldEntries();
+    }
+    held.add(entry, weight.withComma());
+    return null;
+  }
+
+  private @Nullable Entry release() throws IOException {
+    Decimal decimal = weights.decimal();
+    if (held == null || decimal == null) {
+      return null;
+    }
+    Entry entry = held.take(decimal);
+    if (entry == null) {
+      held.close();
+      held = null;
+    }
+    return entry;
+  }
+
+  private void skip(BadRow row) throws IOException {
+    if (!skipBadRows) {
+      throw new IOException(row.getMessage() + "; --skip-bad-rows leaves such rows out", row);
+    }
+    badRows++;
+    onBadRow.accept(name + ": skipped " + row.getMessage());
+  }
+}

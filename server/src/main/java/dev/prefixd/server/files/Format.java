@@ -1,0 +1,17 @@
+package dev.prefixd.server.files;
+
+/** How a file lays out its entries. */
+public enum Format {
+  /** One whole term a line. */
+  WORDS,
+  /** A term and a number on each line, with spaces between them. */
+  FREQUENCIES,
+  /** A table with any separator. */
+  CSV,
+  /** A table with tabs. */
+  TSV,
+  /** One JSON value a line. */
+  JSONL,
+  /** A JSON array, or JSON values one after another. */
+  JSON
+}

@@ -1,0 +1,112 @@
+package dev.prefixd.server.files;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table's header, if it has one, and what that makes of the columns.
+ *
+ * @param line null if every line is data
+ */
+record Header(@Nullable TableLine line, Columns columns) {
+  /** How far down a title and remarks can push the header. */
+  private static final int MAX_LINES_ABOVE = 30;
+
+  static Header of(TableSample table, ReadOptions options) throws IOException {
+    Map<Field, List<String>> chosen = options.columns();
+    TableLine line = Boolean.FALSE.equals(options.header()) ? null : recognize(table, chosen);
+    if (line == null && !Boolean.FALSE.equals(options.header())) {
+      line = unrecognized(table, options);
+    }
+    if (line == null) {
+      int width = table.lines().stream().mapToInt(TableLine::width).max().orElse(0);
+      Columns columns = Columns.numbered(Math.max(2, width), chosen);
+      columns.requireChosen(chosen);
+      return new Header(null, columns);
+    }
+    List<String> names = line.cells().subList(0, line.width());
+    Columns columns = Columns.match(names, chosen);
+    columns.requireChosen(chosen);
+    if (Boolean.TRUE.equals(options.header()) && columns.used().isEmpty()) {
+      columns = columns.withDefaults(chosen, Field.TERM, Field.WEIGHT);
+    } else if (columns.unused().size() == 1) {
+      columns = columns.withDefaults(chosen, Field.TERM);
+    }
+    if (columns.only(Field.TERM) < 0) {
+      throw new IOException(
+          "line %d: none of the columns %s is known to be the term; choose it with --term"
+              .formatted(line.number(), Cells.list(names)));
+    }
+    refuseDataAbove(table, line, columns);
+    return new Header(line, columns);
+  }
+
+  /** The line whose words show it to be the header. */
+  static @Nullable TableLine recognize(TableSample table, Map<Field, List<String>> chosen) {
+    List<TableLine> top = table.lines().stream().limit(MAX_LINES_ABOVE).toList();
+    for (TableLine line : top) {
+      long known = Columns.recognized(headings(line), chosen);
+      if (known >= 2 && (known > 2 || !line.hasNumber() || isFirstSplit(line, top))) {
+        return line;
+      }
+    }
+    // One known word is weak evidence, since it may be a term: it counts only at the very top.
+    boolean oneColumn = table.share(line -> line.width() > 1) < 0.5;
+    for (TableLine line : top) {
+      List<String> headings = headings(line);
+      boolean named = headings.stream().anyMatch(heading -> Columns.isChosen(heading, chosen));
+      boolean known = Columns.recognized(headings, chosen) > 0 && !line.hasNumber();
+      boolean atTop = oneColumn ? line.equals(top.get(0)) : isFirstSplit(line, top);
+      if ((named && (oneColumn || line.filledCells() > 1)) || (known && atTop)) {
+        return line;
+      }
+    }
+    return null;
+  }
+
+  /** The first line with several cells, if the user or the numbers below say it is a header. */
+  private static @Nullable TableLine unrecognized(TableSample table, ReadOptions options)
+      throws IOException {
+    TableLine first =
+        table.lines().stream().filter(line -> line.filledCells() > 1).findFirst().orElse(null);
+    if (Boolean.TRUE.equals(options.header())) {
+      return first != null || table.lines().isEmpty() ? first : table.lines().get(0);
+    }
+    if (first != null
+        && !first.hasNumber()
+        && table.after(first.number()).stream().limit(5).anyMatch(TableLine::hasNumber)) {
+      throw new IOException(
+          ("line %d looks like a header, but its names %s are not known; choose columns by name"
+                  + " with --term and --weight, or pass --header or --no-header")
+              .formatted(first.number(), Cells.list(first.cells())));
+    }
+    return null;
+  }
+
+  /** Sorting a file moves its header among the rows, and those above must not pass for a title. */
+  private static void refuseDataAbove(TableSample table, TableLine header, Columns columns)
+      throws IOException {
+    int weight = columns.only(Field.WEIGHT);
+    for (TableLine line : table.lines().subList(0, table.lines().indexOf(header))) {
+      if (line.filledCells() > 1
+          && line.width() == header.width()
+          && (weight < 0 || Numbers.isNumber(line.cell(weight)))) {
+        throw new IOException(
+            ("line %d looks like a row, but the header is on line %d; pass --skip-lines %d to drop"
+                    + " what is above it, or --no-header")
+                .formatted(line.number(), header.number(), header.number() - 1));
+      }
+    }
+  }
+
+  /** Without numbers, which a column chosen by its position would otherwise seem to name. */
+  private static List<String> headings(TableLine line) {
+    return line.cells().stream().filter(c -> c.length() > 3 || !Numbers.isDigits(c)).toList();
+  }
+
+  private static boolean isFirstSplit(TableLine line, List<TableLine> top) {
+    return top.stream().filter(l -> l.filledCells() > 1).limit(1).anyMatch(line::equals);
+  }
+}

@@ -1,0 +1,82 @@
+package dev.prefixd.server.files;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A JSON value as text: a string's content, a number exactly as written, or the JSON of an object
+ * or array. Null is empty.
+ */
+record JsonValue(JsonToken kind, String text) {
+  static final int MAX_DEPTH = 100;
+  static final JsonValue ABSENT = new JsonValue(JsonToken.VALUE_NULL, "");
+  static final JsonFactory FACTORY =
+      JsonFactory.builder()
+          .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
+          .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+          .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+          .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
+          .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
+          .build();
+
+  /** Consumes the value at which the parser stands. */
+  static JsonValue read(JsonParser parser) throws IOException {
+    JsonToken kind = parser.currentToken();
+    if (!kind.isStructStart()) {
+      return kind == JsonToken.VALUE_NULL ? ABSENT : new JsonValue(kind, parser.getText());
+    }
+    StringWriter text = new StringWriter();
+    try (JsonGenerator copy = FACTORY.createGenerator(text)) {
+      int depth = 0;
+      for (JsonToken token = kind; ; token = parser.nextToken()) {
+        if (token.isNumeric()) {
+          copy.writeNumber(parser.getText());
+        } else {
+          copy.copyCurrentEvent(parser);
+        }
+        depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+        if (depth == 0) {
+          break;
+        }
+      }
+    }
+    return new JsonValue(kind, text.toString());
+  }
+
+  /** The items of a JSON array of strings or numbers; null if the text is anything else. */
+  static @Nullable List<String> items(String json) throws IOException {
+    try (JsonParser parser = FACTORY.createParser(json)) {
+      if (parser.nextToken() != JsonToken.START_ARRAY) {
+        return null;
+      }
+      List<String> items = new ArrayList<>();
+      while (parser.nextToken() == JsonToken.VALUE_STRING || parser.currentToken().isNumeric()) {
+        items.add(parser.getText());
+      }
+      return parser.currentToken() == JsonToken.END_ARRAY && parser.nextToken() == null
+          ? items
+          : null;
+    } catch (JsonProcessingException e) {
+      return null;
+    }
+  }
+
+  /** Whether the text is exactly one well-formed value. */
+  static boolean isComplete(String json) throws IOException {
+    try (JsonParser parser = FACTORY.createParser(json)) {
+      return parser.nextToken() != null && parser.skipChildren().nextToken() == null;
+    } catch (JsonProcessingException e) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,98 @@
+package dev.prefixd.server.files;
+
+import com.google.common.base.Splitter;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Splits a table's column of tags or aliases. The whole column has one separator, the rarest in
+ * ordinary text that it contains, so "Washington, D.C." stays whole beside "NYC|Big Apple".
+ */
+final class ListColumn {
+  private static final String SEPARATORS = "|;,";
+
+  /** A list as Python prints it, which is what pandas saves. */
+  private static final Pattern PYTHON_ITEM =
+      Pattern.compile("\\G(?:^\\[|, )(?:'([^'\\\\]*+)'|\"([^\"\\\\]*+)\")(]$)?");
+
+  private final String name;
+  private final boolean stated;
+  private String separator;
+  private boolean used;
+
+  ListColumn(String name, @Nullable String stated, List<String> sample) {
+    this.name = name;
+    this.stated = stated != null;
+    this.separator =
+        stated != null
+            ? stated
+            : rarestIn(String.join("", sample.stream().filter(c -> !isBracketed(c)).toList()));
+  }
+
+  List<String> split(String cell, Rows rows) throws IOException {
+    if (!stated && isBracketed(cell)) {
+      return bracketed(cell, rows);
+    }
+    if (!stated) {
+      String rarest = rarestIn(separator + cell);
+      if (used && !rarest.equals(separator)) {
+        throw new IOException(
+            "%s, column %s: %s has '%s', but earlier rows were split at '%s'; pass --list-separator"
+                .formatted(rows.position(), name, Cells.quote(cell), rarest, separator));
+      }
+      separator = rarest;
+    }
+    if (separator.isEmpty() || !cell.contains(separator)) {
+      return cell.isEmpty() ? List.of() : List.of(cell);
+    }
+    used = true;
+    return Splitter.on(separator)
+        .splitToStream(cell)
+        .map(Cells::trim)
+        .filter(item -> !item.isEmpty())
+        .toList();
+  }
+
+  List<String> notes() {
+    return used && !stated
+        ? List.of(
+            "column %s was split at '%s'; --list-separator changes that".formatted(name, separator))
+        : List.of();
+  }
+
+  private List<String> bracketed(String cell, Rows rows) throws IOException {
+    List<String> items = JsonValue.items(cell);
+    if (items != null) {
+      return items;
+    }
+    items = new ArrayList<>();
+    for (Matcher item = PYTHON_ITEM.matcher(cell); item.find(); ) {
+      items.add(item.group(1) != null ? item.group(1) : item.group(2));
+      if (item.group(3) != null) {
+        return items;
+      }
+    }
+    throw new BadRow(
+        rows.position(),
+        name,
+        cell,
+        "is not a list of strings (--list-separator splits plain text)");
+  }
+
+  private static boolean isBracketed(String cell) {
+    return cell.equals("[]") || cell.startsWith("[\"") || cell.startsWith("['");
+  }
+
+  private static String rarestIn(String text) {
+    for (int i = 0; i < SEPARATORS.length(); i++) {
+      if (text.indexOf(SEPARATORS.charAt(i)) >= 0) {
+        return SEPARATORS.substring(i, i + 1);
+      }
+    }
+    return "";
+  }
+}

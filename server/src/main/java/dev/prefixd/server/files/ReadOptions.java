@@ -1,0 +1,23 @@
+package dev.prefixd.server.files;
+
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user said about a file. Whatever is null or absent is found from the file.
+ *
+ * @param columns for each field its headings, column numbers from 1, or {@code none}
+ */
+public record ReadOptions(
+    @Nullable Format format,
+    @Nullable Charset encoding,
+    @Nullable Character separator,
+    @Nullable Decimal decimal,
+    @Nullable Boolean header,
+    @Nullable Boolean quotes,
+    @Nullable String listSeparator,
+    int skipLines,
+    boolean skipBadRows,
+    Map<Field, List<String>> columns) {}

@@ -1,0 +1,107 @@
+package dev.prefixd.server.files;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds what separates a table's cells, by reading its start with each usual separator. */
+final class Separators {
+  private final Text.Sample sample;
+  private final long linesBefore;
+  private final ReadOptions options;
+
+  Separators(Text.Sample sample, long linesBefore, ReadOptions options) {
+    this.sample = sample;
+    this.linesBefore = linesBefore;
+    this.options = options;
+  }
+
+  TableSample with(char separator) {
+    return TableSample.of(sample, linesBefore, separator, options.quotes());
+  }
+
+  /**
+   * Returns null for a word list.
+   *
+   * @param named what the file claims to be, or null for plain text
+   */
+  @Nullable TableSample detect(@Nullable Format named) throws IOException {
+    // Rarest in ordinary text first: "Paris;1,5" has a semicolon and a decimal comma.
+    List<TableSample> tables =
+        Stream.of('\t', ';', '|', ',')
+            .filter(separator -> sample.text().indexOf(separator) >= 0)
+            .map(this::with)
+            .filter(table -> table.share(line -> line.width() > 1) > 0)
+            .toList();
+    Optional<TableSample> sure =
+        first(tables, table -> isTabs(table) && table.splitShare() >= 0.5)
+            .or(() -> first(tables, table -> hasHeader(table, named)))
+            .or(() -> first(tables, table -> isTabs(table) && named != Format.CSV));
+    if (sure.isPresent()) {
+      return sure.get();
+    }
+    if (named == Format.CSV) {
+      return first(tables, table -> table.numberShare() >= 0.5)
+          .or(() -> first(tables, table -> table.splitShare() > 0.8))
+          .or(() -> first(tables, table -> table.dialect().separator() == ',' && hasWeights(table)))
+          .or(() -> first(tables, Separators::hasWeights))
+          .orElseGet(() -> with(','));
+    }
+    Optional<TableSample> numeric = first(tables, table -> table.numberShare() >= 0.4);
+    if (numeric.isPresent()) {
+      return requirePlainTable(numeric.get());
+    }
+    return named == null ? null : with('\t');
+  }
+
+  private boolean hasHeader(TableSample table, @Nullable Format named) {
+    TableLine header = Header.recognize(table, options.columns());
+    if (header == null || header.width() < 2) {
+      return false;
+    }
+    return named == Format.CSV
+        || Columns.recognized(header.cells(), options.columns()) > 1
+        || (!isProse(table) && table.share(line -> line.cells().size() >= header.width()) > 0.8);
+  }
+
+  /** "Paris,2100000" is a row, but "May 5, 1821" and "10,000" may well be terms. */
+  private TableSample requirePlainTable(TableSample table) throws IOException {
+    long others = table.lines().stream().filter(l -> l.cells().size() < 2).count();
+    boolean allNumbers =
+        sample.text().lines().map(Cells::trim).allMatch(Separators::isNumberOrBlank);
+    if (isProse(table) || allNumbers || others > Math.max(1, table.lines().size() / 5)) {
+      TableLine example =
+          table.lines().stream().filter(l -> l.width() > 1).findFirst().orElseThrow();
+      throw new IOException(
+          "line %d may be one term or the cells %s; pass --format words or --format csv"
+              .formatted(example.number(), Cells.list(example.cells())));
+    }
+    return table;
+  }
+
+  /** Whether the separator is a comma that a space follows, as in a sentence. */
+  private boolean isProse(TableSample table) {
+    return table.dialect().separator() == ','
+        && sample.text().lines().filter(line -> line.matches("[^,\"]*+, .*")).count() * 2
+            > sample.text().lines().filter(line -> line.contains(",")).count();
+  }
+
+  private static boolean isNumberOrBlank(String line) {
+    return line.isEmpty() || Numbers.isNumber(line);
+  }
+
+  private static boolean hasWeights(TableSample table) {
+    return table.share(line -> Numbers.isNumber(line.cell(1))) > 0;
+  }
+
+  private static boolean isTabs(TableSample table) {
+    return table.dialect().separator() == '\t';
+  }
+
+  private static Optional<TableSample> first(List<TableSample> all, Predicate<TableSample> test) {
+    return all.stream().filter(test).findFirst();
+  }
+}

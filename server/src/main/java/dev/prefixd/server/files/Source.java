@@ -1,0 +1,95 @@
+package dev.prefixd.server.files;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import com.google.common.io.CountingInputStream;
+import java.io.BufferedInputStream;
+import java.io.EOFException;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Map;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+
+/** A file's bytes, unzipped if need be. */
+final class Source {
+  private static final int BUFFER = 1 << 16;
+  private static final String GZIP = "\037\213";
+  private static final String SAVE = "; save the sheet as CSV, or unpack the file";
+  private static final String UNPACK = "; unpack it into a pipe, and import -";
+  private static final Map<String, String> OTHER_KINDS =
+      Map.of(
+          "PK\3\4", "a zip archive or a spreadsheet" + SAVE,
+          "\320\317\021\340", "an Office document" + SAVE,
+          "%PDF-", "a PDF document",
+          "{\\rtf", "a rich-text document; save it as plain text",
+          "\3757zXZ", "compressed with xz" + UNPACK,
+          "(\265/\375", "compressed with zstd" + UNPACK,
+          "BZh91AY", "compressed with bzip2" + UNPACK);
+
+  private final CountingInputStream raw;
+  private final InputStream content;
+  private final boolean gzipped;
+
+  Source(InputStream in) throws IOException {
+    raw = new CountingInputStream(in);
+    InputStream stored = new BufferedInputStream(new NeverIdle(raw), BUFFER);
+    gzipped = start(stored).startsWith(GZIP);
+    try {
+      content = gzipped ? new BufferedInputStream(new GZIPInputStream(stored, BUFFER)) : stored;
+      String start = start(content);
+      for (Map.Entry<String, String> kind : OTHER_KINDS.entrySet()) {
+        if (start.startsWith(kind.getKey())) {
+          throw new IOException("this is " + kind.getValue());
+        }
+      }
+    } catch (EOFException | ZipException e) {
+      throw damaged(e);
+    }
+  }
+
+  /** Reads {@code length} bytes, or fewer at the end. */
+  int read(byte[] into, int offset, int length) throws IOException {
+    try {
+      return content.readNBytes(into, offset, length);
+    } catch (EOFException | ZipException e) {
+      throw damaged(e);
+    }
+  }
+
+  boolean isGzipped() {
+    return gzipped;
+  }
+
+  /** Counted before unzipping, so that it compares with the file's size. */
+  long bytesRead() {
+    return raw.getCount();
+  }
+
+  private static String start(InputStream in) throws IOException {
+    in.mark(8);
+    String start = new String(in.readNBytes(8), ISO_8859_1);
+    in.reset();
+    return start;
+  }
+
+  private static IOException damaged(IOException cause) {
+    return new IOException("the gzip data is cut short or damaged", cause);
+  }
+
+  /**
+   * GZIPInputStream looks for another member only if bytes are available, so a slow pipe would end
+   * it early without a word. This makes it read on, which finds the true end.
+   */
+  private static final class NeverIdle extends FilterInputStream {
+    NeverIdle(InputStream in) {
+      super(in);
+    }
+
+    @Override
+    public int available() {
+      return 1;
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package dev.prefixd.server.files;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+
+/**
+ * Checks the guess that text is Windows-1252. Nearly any bytes decode as that, but another code
+ * page's letters come out as symbols or capitals inside words, or as words made of accents alone.
+ */
+final class WesternText {
+  static final Charset CHARSET = Charset.forName("windows-1252");
+
+  private static final String USUAL_INSIDE_WORDS = "’‘´–—·•…×\u00A0\u00AD";
+
+  /** What the second byte of a UTF-8 sequence looks like in Windows-1252. */
+  private static final String UTF8_TAILS = "€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ";
+
+  private long letters;
+  private long odd;
+  private String firstWord = "";
+  private String firstOddWord = "";
+
+  /** Takes the next stretch of the file. */
+  void check(String text) throws IOException {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < 0x80) {
+        continue;
+      }
+      if (startsUtf8(text.charAt(i), at(text, i + 1))) {
+        throw new IOException(
+            "it mixes UTF-8 with another encoding, as in %s; save it in one, or pass --encoding"
+                .formatted(wordAt(text, i)));
+      }
+      if (letters++ == 0) {
+        firstWord = wordAt(text, i);
+      }
+      if (isOdd(text, i) && odd++ == 0) {
+        firstOddWord = wordAt(text, i);
+      }
+    }
+    if (odd * 10 > letters) {
+      throw new IOException(
+          ("it is not UTF-8, and as Windows-1252 it would have %s; name its encoding with"
+                  + " --encoding, such as windows-1250, windows-1251, MacRoman or Shift_JIS")
+              .formatted(firstOddWord));
+    }
+  }
+
+  String note() {
+    return "it is not UTF-8, so it was read as Windows-1252; if %s looks wrong, pass --encoding"
+        .formatted(firstWord);
+  }
+
+  private static boolean startsUtf8(char c, char next) {
+    return c == 'â'
+        ? next == '€'
+        : "ÂÃÄÅÐÑ".indexOf(c) >= 0
+            && ((next > 0xA0 && next <= 0xBF) || UTF8_TAILS.indexOf(next) >= 0);
+  }
+
+  private static boolean isOdd(String text, int i) {
+    char c = text.charAt(i);
+    char before = at(text, i - 1);
+    if (!Character.isLetter(c)) {
+      return Character.isLetter(before)
+          && Character.isLetter(at(text, i + 1))
+          && USUAL_INSIDE_WORDS.indexOf(c) < 0;
+    }
+    return (Character.isUpperCase(c) && Character.isLowerCase(before))
+        || (before >= 0xC0 && at(text, i - 2) >= 0xC0 && at(text, i - 3) >= 0xC0);
+  }
+
+  private static String wordAt(String text, int position) {
+    int start = position;
+    int end = position;
+    while (isInWord(at(text, start - 1))) {
+      start--;
+    }
+    while (isInWord(at(text, end))) {
+      end++;
+    }
+    return Cells.quote(text.substring(start, end));
+  }
+
+  private static boolean isInWord(char c) {
+    return c >= 0x80 || Character.isLetter(c);
+  }
+
+  private static char at(String text, int i) {
+    return i >= 0 && i < text.length() ? text.charAt(i) : ' ';
+  }
+}

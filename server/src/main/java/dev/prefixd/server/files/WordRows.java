@@ -1,0 +1,91 @@
+package dev.prefixd.server.files;
+
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A word list: every line that is not blank is one whole term. */
+final class WordRows implements Rows {
+  private static final String SEPARATORS = ",;|";
+
+  private final Text text;
+  private final boolean guessed;
+  private final long[] withSeparator = new long[SEPARATORS.length()];
+  private long withCount;
+  private long rows;
+  private String first = "";
+
+  /** If the format was only guessed, lines that suggest another are pointed out. */
+  WordRows(Text text, boolean guessed) {
+    this.text = text;
+    this.guessed = guessed;
+  }
+
+  @Override
+  public @Nullable Row next() throws IOException {
+    for (String line; (line = text.readLine()) != null; ) {
+      String term = Cells.trim(line);
+      if (!term.isEmpty()) {
+        if (guessed) {
+          observe(term);
+        }
+        return Row.of(term, "");
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public String position() {
+    return "line " + text.linesRead();
+  }
+
+  @Override
+  public String format() {
+    return "word list";
+  }
+
+  @Override
+  public Columns columns() {
+    return Columns.NONE;
+  }
+
+  @Override
+  public List<String> notes() {
+    if (withCount * 2 > rows) {
+      return List.of(
+          "most lines have a number at one end, and were kept whole; if those are weights, pass"
+              + " --format frequencies");
+    }
+    for (int i = 0; i < withSeparator.length; i++) {
+      if (withSeparator[i] * 2 > rows) {
+        return List.of(
+            "most lines have '%c', and were kept whole; if this is a table, pass --format csv"
+                .formatted(SEPARATORS.charAt(i)));
+      }
+    }
+    if (Field.TERM.distance(Columns.normalize(first)) <= 1) {
+      return List.of(
+          "the first line, %s, is a term too; if it is a heading, pass --skip-lines 1"
+              .formatted(Cells.quote(first)));
+    }
+    return List.of();
+  }
+
+  private void observe(String term) throws IOException {
+    if (term.indexOf('\t') >= 0) {
+      throw new IOException(
+          "%s: %s has a tab, but the file began as a word list; pass --format tsv or --format words"
+              .formatted(position(), Cells.quote(term)));
+    }
+    if (rows++ == 0) {
+      first = term;
+    }
+    if (FrequencyRows.split(term, false) != null || FrequencyRows.split(term, true) != null) {
+      withCount++;
+    }
+    for (int i = 0; i < withSeparator.length; i++) {
+      withSeparator[i] += term.indexOf(SEPARATORS.charAt(i)) >= 0 ? 1 : 0;
+    }
+  }
+}
