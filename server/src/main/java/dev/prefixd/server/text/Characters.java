@@ -23,6 +23,13 @@ final class Characters {
   private static final byte[] ROLES = new byte[UNITS];
   private static final @Nullable String[] KEYS = new String[UNITS];
 
+  /** Recent characters of several units, such as Indic syllables. Immutable, so safe to race on. */
+  private record Remembered(String character, String key) {}
+
+  private static final int MAX_REMEMBERED_UNITS = 8;
+  private static final int REMEMBERED_BITS = 13;
+  private static final @Nullable Remembered[] REMEMBERED = new Remembered[1 << REMEMBERED_BITS];
+
   static {
     for (char c = 0; c < 0x80; c++) {
       SIMPLE_KEYS[c] = asciiKey(c);
@@ -62,7 +69,7 @@ final class Characters {
   /** The key of one character, with its spaces neither joined nor trimmed. */
   static String key(String text, int start, int end) {
     if (end - start > 1) {
-      return FoldingRules.fold(text.substring(start, end));
+      return longerKey(text, start, end);
     }
     char c = text.charAt(start);
     String key = KEYS[c];
@@ -74,6 +81,27 @@ final class Characters {
       }
     }
     return key;
+  }
+
+  private static String longerKey(String text, int start, int end) {
+    int length = end - start;
+    if (length > MAX_REMEMBERED_UNITS) {
+      return FoldingRules.fold(text.substring(start, end));
+    }
+    int hash = 0;
+    for (int i = start; i < end; i++) {
+      hash = (hash + text.charAt(i)) * 0x9E3779B9;
+    }
+    int slot = hash >>> (Integer.SIZE - REMEMBERED_BITS);
+    Remembered known = REMEMBERED[slot];
+    if (known == null
+        || known.character.length() != length
+        || !text.startsWith(known.character, start)) {
+      String character = text.substring(start, end);
+      known = new Remembered(character, FoldingRules.fold(character));
+      REMEMBERED[slot] = known;
+    }
+    return known.key;
   }
 
   private static boolean attaches(int c) {
