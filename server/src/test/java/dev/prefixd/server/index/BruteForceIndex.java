@@ -1,0 +1,170 @@
+package dev.prefixd.server.index;
+
+import dev.prefixd.server.text.Folding;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * What an index must answer, by scanning a sorted map. It shares only the text package with the
+ * engine.
+ */
+final class BruteForceIndex {
+  private static final Comparator<int[]> CODE_POINTS = Arrays::compare;
+
+  /** An entry's place in entry order. */
+  private static final class Place {
+    static final Comparator<Place> ORDER =
+        Comparator.<Place, int[]>comparing(place -> place.key, CODE_POINTS)
+            .thenComparing(place -> place.term, CODE_POINTS)
+            .thenComparing(place -> place.id, CODE_POINTS);
+
+    final int[] key;
+    final int[] term;
+    final int[] id;
+
+    Place(Folding folding, EntryKey entry) {
+      key = folding.key(entry.term()).codePoints().toArray();
+      term = entry.term().codePoints().toArray();
+      id = entry.id().codePoints().toArray();
+    }
+  }
+
+  private final IndexOptions options;
+  private final Folding folding;
+  private final TreeMap<Place, Entry> entries = new TreeMap<>(Place.ORDER);
+
+  BruteForceIndex(IndexOptions options) {
+    this.options = options;
+    folding = options.matching() == Matching.EXACT ? Folding.EXACT : Folding.FOLDED;
+  }
+
+  BruteForceIndex copy() {
+    BruteForceIndex copy = new BruteForceIndex(options);
+    copy.entries.putAll(entries);
+    return copy;
+  }
+
+  IndexOptions options() {
+    return options;
+  }
+
+  Collection<Entry> entries() {
+    return entries.values();
+  }
+
+  Entry get(EntryKey key) {
+    return entries.get(place(key));
+  }
+
+  /** True if the entry is new. */
+  boolean put(Entry entry) {
+    return entries.put(place(entry.key()), entry) == null;
+  }
+
+  boolean delete(EntryKey key) {
+    return entries.remove(place(key)) != null;
+  }
+
+  long deletePrefix(String prefix) {
+    List<Entry> doomed = search(SearchQuery.of(Match.prefix(prefix)));
+    doomed.forEach(entry -> delete(entry.key()));
+    return doomed.size();
+  }
+
+  Entry increment(EntryKey key, double delta) {
+    Entry old = get(key);
+    put(old == null ? Entry.of(key.term(), key.id(), delta) : old.withWeight(old.weight() + delta));
+    return get(key);
+  }
+
+  void clear() {
+    entries.clear();
+  }
+
+  boolean matchesEverything(String prefix) {
+    return folding.prefixKey(prefix).isEmpty();
+  }
+
+  List<Entry> search(SearchQuery query) {
+    BruteForceMatch match = new BruteForceMatch(query.match(), 0, folding, Infix.NONE);
+    int direction = query.descending() ? -1 : 1;
+    int[] startKey = folding.key(query.startAt()).codePoints().toArray();
+    Place after = query.after() == null ? null : place(query.after());
+    List<Entry> found = new ArrayList<>();
+    (query.descending() ? entries.descendingMap() : entries)
+        .forEach(
+            (place, entry) -> {
+              if ((query.startAt().isEmpty()
+                      || direction * Arrays.compare(place.key, startKey) >= 0)
+                  && (after == null || direction * Place.ORDER.compare(place, after) > 0)
+                  && passes(query.filter(), entry)
+                  && !match.ways(entry, "").isEmpty()) {
+                found.add(entry);
+              }
+            });
+    return found;
+  }
+
+  List<Suggestion> suggest(SuggestQuery query) {
+    BruteForceMatch match =
+        new BruteForceMatch(query.match(), query.maxEdits(), folding, options.infix());
+    List<Suggestion> found = new ArrayList<>();
+    for (Entry entry : entries.values()) {
+      if (passes(query.filter(), entry)) {
+        // Of equals, min keeps the first: the term before the aliases, and early before late.
+        Stream.concat(Stream.of(""), entry.aliases().stream())
+            .flatMap(alias -> match.ways(entry, alias).stream())
+            .min(Comparator.comparingInt(Suggestion::edits))
+            .ifPresent(found::add);
+      }
+    }
+    // The sort is stable, so ties stay in entry order.
+    found.sort(Comparator.comparingInt(Suggestion::edits).thenComparing(s -> -s.entry().weight()));
+    Set<String> terms = new HashSet<>();
+    return found.stream()
+        .filter(suggestion -> !query.distinct() || terms.add(suggestion.entry().term()))
+        .limit(query.limit())
+        .toList();
+  }
+
+  List<Entry> prefixesOf(String text) {
+    String textKey = folding.key(text);
+    return entries.values().stream()
+        .filter(entry -> textKey.startsWith(folding.key(entry.term())))
+        .sorted(Comparator.comparingInt(entry -> -folding.key(entry.term()).length()))
+        .toList();
+  }
+
+  String commonPrefix(String prefix) {
+    List<Entry> matches = search(SearchQuery.of(Match.prefix(prefix)));
+    if (matches.isEmpty()) {
+      return "";
+    }
+    int[] first = place(matches.get(0).key()).key;
+    int shared = Integer.MAX_VALUE;
+    for (Entry other : matches) {
+      int mismatch = Arrays.mismatch(first, place(other.key()).key);
+      shared = mismatch < 0 ? shared : Math.min(shared, mismatch);
+    }
+    String term = matches.get(0).term();
+    return shared == Integer.MAX_VALUE
+        ? term
+        : term.substring(0, term.offsetByCodePoints(0, folding.sourceEndDown(term, shared)));
+  }
+
+  private Place place(EntryKey key) {
+    return new Place(folding, key);
+  }
+
+  private static boolean passes(TagFilter filter, Entry entry) {
+    return filter.all().stream().allMatch(entry.tags()::contains)
+        && (filter.any().isEmpty() || filter.any().stream().anyMatch(entry.tags()::contains));
+  }
+}
