@@ -3,6 +3,8 @@ package dev.prefixd.server.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.base.Throwables;
+import dev.prefixd.client.PrefixException;
+import dev.prefixd.server.index.RejectedException;
 import io.grpc.StatusRuntimeException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -12,8 +14,6 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.util.List;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.ExecutionException;
 import picocli.CommandLine;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.OptionSpec;
@@ -41,10 +41,8 @@ final class Failures {
   static String describe(Throwable failure) {
     Throwable cause = failure.getCause();
     String message = requireNonNullElse(failure.getMessage(), failure.toString());
-    if (cause != null
-        && (failure instanceof UncheckedIOException
-            || failure instanceof CompletionException
-            || failure instanceof ExecutionException)) {
+    // A wrapper that was given no message of its own takes this one.
+    if (cause != null && message.equals(cause.toString())) {
       return describe(cause);
     } else if (failure instanceof NoSuchFileException) {
       return message + ": no such file or folder";
@@ -56,13 +54,15 @@ final class Failures {
       return message + ": not a folder";
     } else if (failure instanceof InvalidPathException path) {
       return "Java cannot name the file " + path.getInput() + " here; " + Arguments.LOCALE_ADVICE;
-    } else if (failure instanceof StatusRuntimeException call) {
-      return cause == null ? message : message + ": " + Throwables.getRootCause(call).getMessage();
+    } else if (failure instanceof StatusRuntimeException) {
+      return describe(PrefixException.from(failure));
     } else if (failure instanceof OutOfMemoryError) {
       return "out of memory; give Java more, as with JAVA_OPTS=-Xmx2g";
     } else if (failure instanceof CommandFailure
         || failure instanceof IOException
-        || failure.getClass().getName().startsWith("dev.prefixd.")) {
+        || failure instanceof UncheckedIOException
+        || failure instanceof PrefixException
+        || failure instanceof RejectedException) {
       return message;
     }
     return "unexpected " + failure + " (PREFIXD_DEBUG=1 shows where)";

@@ -34,7 +34,19 @@ public final class Main {
   /** In the order that help lists them. */
   private static final List<Class<?>> COMMANDS =
       List.of(
-          // One command a line.
+          ImportCommand.class,
+          ExportCommand.class,
+          SearchCommand.class,
+          SuggestCommand.class,
+          TryCommand.class,
+          CountCommand.class,
+          GetCommand.class,
+          PutCommand.class,
+          DeleteCommand.class,
+          IncrementCommand.class,
+          PrefixesOfCommand.class,
+          CommonPrefixCommand.class,
+          IndexCommand.class,
           CompletionCommand.class);
 
   final Console console;

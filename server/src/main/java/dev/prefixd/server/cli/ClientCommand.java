@@ -1,0 +1,24 @@
+package dev.prefixd.server.cli;
+
+import dev.prefixd.client.PrefixClient;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+
+/** A command that calls a server through the SDK. */
+abstract class ClientCommand implements Callable<Integer> {
+  @Mixin Output output;
+  @Mixin Connection connection;
+
+  abstract void run(PrefixClient client) throws IOException;
+
+  @Override
+  public Integer call() throws IOException {
+    try (PrefixClient client = connection.connect()) {
+      run(client);
+      output.console().flush();
+    }
+    return ExitCode.OK;
+  }
+}

@@ -1,0 +1,23 @@
+package dev.prefixd.server.cli;
+
+import dev.prefixd.client.Index;
+import dev.prefixd.client.PrefixClient;
+import java.io.IOException;
+import picocli.CommandLine.Option;
+
+/** A command that reads or writes the entries of one index. */
+abstract class DataCommand extends ClientCommand {
+  @Option(
+      names = "--index",
+      paramLabel = "NAME",
+      order = Connection.ORDER,
+      description = "The index. Default: default.")
+  String indexName = "default";
+
+  abstract void run(PrefixClient client, Index index) throws IOException;
+
+  @Override
+  final void run(PrefixClient client) throws IOException {
+    run(client, client.index(indexName));
+  }
+}

@@ -1,0 +1,195 @@
+package dev.prefixd.server.cli;
+
+import com.google.common.collect.AbstractIterator;
+import dev.prefixd.client.Entry;
+import dev.prefixd.client.Index;
+import dev.prefixd.client.IndexOptions;
+import dev.prefixd.client.LoadResult;
+import dev.prefixd.client.PrefixClient;
+import dev.prefixd.client.PrefixException;
+import dev.prefixd.server.files.EntryReader;
+import dev.prefixd.server.files.ReadReport;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "import",
+    description = {
+      "Load a word list, CSV, TSV or JSON file: all of it, or nothing.",
+      "Format, encoding and columns are detected and reported. The index is created if need be."
+    },
+    footer = {
+      "  prefixd import examples/cities.tsv",
+      "  prefixd import towns.csv --term name --weight population --tags country --index towns",
+      "  prefixd import products.jsonl.gz --index products --infix words --replace",
+      "  sort words.txt | uniq -c | prefixd import - --format frequencies",
+      "  prefixd import unknown.txt --dry-run | head"
+    })
+final class ImportCommand extends DataCommand {
+  @Parameters(paramLabel = "FILE", description = "May be gzipped. - is standard input.")
+  Path file = Path.of("-");
+
+  @Option(names = "--replace", description = "Swap the index's contents for the file's, at once.")
+  boolean replace;
+
+  @Option(
+      names = "--dry-run",
+      description = "Print the entries as JSON Lines instead of loading them. Needs no server.")
+  boolean dryRun;
+
+  @Mixin NewIndexOptions indexOptions;
+  @Mixin FileOptions fileOptions;
+
+  @Override
+  public Integer call() throws IOException {
+    if (!dryRun) {
+      return super.call();
+    }
+    try (EntryReader reader = open(indexOptions.over(IndexOptions.defaults()))) {
+      for (var entry = reader.next(); entry != null; entry = reader.next()) {
+        output.object(Entries.fields(toClient(entry)));
+      }
+      reader.report().lines().forEach(output::note);
+    }
+    return ExitCode.OK;
+  }
+
+  @Override
+  void run(PrefixClient client, Index index) throws IOException {
+    Optional<IndexOptions> existing = existingOptions(index);
+    IndexOptions options = indexOptions.over(existing.orElse(IndexOptions.defaults()));
+    if (existing.isPresent() && !existing.get().equals(options)) {
+      throw new CommandFailure(
+          "the index %s has %s, which cannot change; delete it or import into another"
+              .formatted(index.name(), NewIndexOptions.describe(existing.get())));
+    }
+    try (EntryReader reader = open(options)) {
+      if (existing.isEmpty()) {
+        client.createIndex(index.name(), options);
+      }
+      LoadResult result;
+      try {
+        result = load(reader, index);
+      } catch (RuntimeException e) {
+        if (existing.isEmpty()) {
+          deleteIfEmpty(client, index, e);
+        }
+        throw e;
+      }
+      report(reader.report(), result, index.name(), existing.isEmpty());
+    }
+  }
+
+  private static Optional<IndexOptions> existingOptions(Index index) {
+    try {
+      return Optional.of(index.info().options());
+    } catch (PrefixException.NotFound e) {
+      return Optional.empty();
+    }
+  }
+
+  private EntryReader open(IndexOptions options) throws IOException {
+    return fileOptions.open(
+        file,
+        new dev.prefixd.server.index.IndexOptions(
+            dev.prefixd.server.index.Matching.valueOf(options.matching().name()),
+            dev.prefixd.server.index.Infix.valueOf(options.infix().name())));
+  }
+
+  private LoadResult load(EntryReader reader, Index index) throws IOException {
+    boolean sized = !FileOptions.isStandardInput(file) && Files.isRegularFile(file);
+    try (Progress progress = new Progress(output.console(), sized ? Files.size(file) : 0)) {
+      Iterable<Entry> entries =
+          () ->
+              new AbstractIterator<Entry>() {
+                @Override
+                protected @Nullable Entry computeNext() {
+                  Entry entry = read(reader, progress);
+                  return entry != null ? entry : endOfData();
+                }
+              };
+      return replace ? index.replaceAll(entries) : index.load(entries);
+    }
+  }
+
+  private @Nullable Entry read(EntryReader reader, Progress progress) {
+    try {
+      var entry = reader.next();
+      if (entry != null) {
+        progress.read(reader.rowsRead(), reader.bytesRead());
+        return toClient(entry);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    // A download that failed at the head of a pipe looks just like this.
+    if (replace && reader.rowsRead() == 0) {
+      throw new CommandFailure(
+          "the file has no entries, so nothing was replaced; to empty an index, use delete --all");
+    }
+    progress.finishing(reader.rowsRead());
+    return null;
+  }
+
+  private static Entry toClient(dev.prefixd.server.index.Entry read) {
+    Entry entry = Entry.of(read.term(), read.weight());
+    // Each of these copies the entry, and most rows of the largest files need none.
+    entry = read.id().isEmpty() ? entry : entry.withId(read.id());
+    entry = read.payload().isEmpty() ? entry : entry.withPayload(read.payload().toByteArray());
+    entry = read.tags().isEmpty() ? entry : entry.withTags(read.tags());
+    return read.aliases().isEmpty() ? entry : entry.withAliases(read.aliases());
+  }
+
+  /** A failed import leaves no index behind, unless something has been written to it. */
+  private static void deleteIfEmpty(PrefixClient client, Index index, RuntimeException failure) {
+    try {
+      if (index.info().entryCount() == 0) {
+        client.deleteIndex(index.name());
+      }
+    } catch (PrefixException e) {
+      failure.addSuppressed(e);
+    }
+  }
+
+  private void report(ReadReport read, LoadResult loaded, String index, boolean created) {
+    read.lines().forEach(output::note);
+    if (loaded.duplicates() > 0 && !read.columns().containsKey("id") && !read.columns().isEmpty()) {
+      output.note("note: of rows with one term the last was kept; --id COLUMN keeps them all");
+    }
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("index", index);
+    fields.put("index_created", created);
+    fields.put("loaded", loaded.loaded());
+    fields.put("duplicates", loaded.duplicates());
+    fields.put("rows", read.rows());
+    fields.put("bad_rows", read.badRows());
+    fields.put("format", read.format());
+    fields.put("encoding", read.encoding());
+    fields.put("columns", read.columns());
+    fields.put("ignored_columns", read.ignoredColumns());
+    fields.put("notes", read.notes());
+    fields.put("revision", loaded.revision());
+    if (output.isJson()) {
+      output.object(fields);
+    } else {
+      output.row(
+          "imported %s into %s%s (%s)"
+              .formatted(
+                  ReadReport.count(loaded.loaded(), "entry", "entries"),
+                  created ? "the new index " : "",
+                  index,
+                  ReadReport.count(loaded.duplicates(), "duplicate", "duplicates")));
+    }
+  }
+}

@@ -1,0 +1,121 @@
+package dev.prefixd.server.cli;
+
+import dev.prefixd.client.Index;
+import dev.prefixd.client.IndexInfo;
+import dev.prefixd.client.IndexOptions;
+import dev.prefixd.client.PrefixClient;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "index",
+    synopsisSubcommandLabel = "COMMAND",
+    description = "Create, list, show, delete and compact indexes.",
+    footer = {"  prefixd index create products --infix words", "  prefixd index list"},
+    subcommands = {
+      IndexCommand.Create.class,
+      IndexCommand.ListAll.class,
+      IndexCommand.Show.class,
+      IndexCommand.Delete.class,
+      IndexCommand.Compact.class
+    })
+final class IndexCommand {
+  private static final List<String> HEADINGS =
+      List.of("NAME", "MATCHING", "INFIX", "ENTRIES", "BYTES", "PENDING");
+
+  @Command(
+      name = "create",
+      description = "Create an empty index. Its options are fixed for its life.",
+      footer = {
+        "  prefixd index create products --infix words",
+        "  prefixd index create routes --matching exact"
+      })
+  static final class Create extends ClientCommand {
+    @Parameters(paramLabel = "NAME", description = "Lower-case letters, digits, _ and -.")
+    String name = "";
+
+    @Mixin NewIndexOptions options;
+
+    @Override
+    void run(PrefixClient client) {
+      Index index = client.createIndex(name, options.over(IndexOptions.defaults()));
+      print(List.of(index.info()), output);
+    }
+  }
+
+  @Command(name = "list", description = "Describe every index.", footer = "  prefixd index list")
+  static final class ListAll extends ClientCommand {
+    @Override
+    void run(PrefixClient client) {
+      print(client.listIndexes(), output);
+    }
+  }
+
+  @Command(
+      name = "show",
+      description = "Describe one index.",
+      footer = "  prefixd index show products --json")
+  static final class Show extends DataCommand {
+    @Parameters(arity = "0..1", paramLabel = "NAME", description = "Default: --index.")
+    @Nullable String name;
+
+    @Override
+    void run(PrefixClient client, Index index) {
+      print(List.of((name == null ? index : client.index(name)).info()), output);
+    }
+  }
+
+  @Command(
+      name = "delete",
+      description = "Delete an index and its entries.",
+      footer = "  prefixd index delete products")
+  static final class Delete extends ClientCommand {
+    @Parameters(paramLabel = "NAME", description = "Any index but default.")
+    String name = "";
+
+    @Override
+    void run(PrefixClient client) {
+      client.deleteIndex(name);
+      output.result("deleted the index " + name, "name", name, "revision", client.revision());
+    }
+  }
+
+  @Command(
+      name = "compact",
+      description = "Pack an index's pending changes now, and wait for it.",
+      footer = "  prefixd index compact products")
+  static final class Compact extends DataCommand {
+    @Parameters(arity = "0..1", paramLabel = "NAME", description = "Default: --index.")
+    @Nullable String name;
+
+    @Override
+    void run(PrefixClient client, Index index) {
+      print(List.of((name == null ? index : client.index(name)).compact()), output);
+    }
+  }
+
+  private static void print(List<IndexInfo> indexes, Output output) {
+    List<Map<String, Object>> all = indexes.stream().map(IndexCommand::fields).toList();
+    if (output.isJson()) {
+      all.forEach(output::object);
+    } else {
+      output.table(HEADINGS, all.stream().map(fields -> List.copyOf(fields.values())).toList());
+    }
+  }
+
+  private static Map<String, Object> fields(IndexInfo index) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("name", index.name());
+    fields.put("matching", NewIndexOptions.word(index.options().matching()));
+    fields.put("infix", NewIndexOptions.word(index.options().infix()));
+    fields.put("entry_count", index.entryCount());
+    fields.put("size_bytes", index.sizeBytes());
+    fields.put("pending_changes", index.pendingChanges());
+    return fields;
+  }
+}

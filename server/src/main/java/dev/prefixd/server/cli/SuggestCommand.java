@@ -1,0 +1,53 @@
+package dev.prefixd.server.cli;
+
+import dev.prefixd.client.Index;
+import dev.prefixd.client.PrefixClient;
+import dev.prefixd.client.Results;
+import dev.prefixd.client.Suggestion;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "suggest",
+    description = "Show the best completions of a text.",
+    footer = {
+      "  prefixd suggest par",
+      "  prefixd suggest --fuzzy --limit 3 sprnig",
+      "  prefixd suggest --whole --max-edits 1 berlim",
+      "  prefixd suggest --any-tag FR --any-tag IT --json p"
+    })
+final class SuggestCommand extends DataCommand {
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "TEXT",
+      description = "What was typed. Default: nothing.")
+  String text = "";
+
+  @Mixin SuggestOptions options;
+
+  @Override
+  void run(PrefixClient client, Index index) {
+    Results<Suggestion> suggestions = index.suggest(options.query(text));
+    for (Suggestion suggestion : suggestions) {
+      if (output.isJson()) {
+        output.object(fields(suggestion));
+      } else {
+        Entries.print(suggestion.entry(), output);
+      }
+    }
+    Entries.noteIfTruncated(suggestions, output);
+  }
+
+  /** Positions count code points, as the protocol's do. */
+  private static Map<String, Object> fields(Suggestion suggestion) {
+    Map<String, Object> fields = Entries.fields(suggestion.entry());
+    String matched = suggestion.matchedText();
+    fields.put("edits", suggestion.edits());
+    suggestion.alias().ifPresent(alias -> fields.put("matched_alias", alias));
+    fields.put("match_start", matched.codePointCount(0, suggestion.matchStart()));
+    fields.put("match_end", matched.codePointCount(0, suggestion.matchEnd()));
+    return fields;
+  }
+}
