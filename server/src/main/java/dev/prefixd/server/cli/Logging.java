@@ -55,6 +55,11 @@ public final class Logging extends ContextAwareBase implements Configurator {
     logback.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(appender);
     logback.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(libraryLevel(level));
     logback.getLogger("dev.prefixd").setLevel(level);
+    // Ratis logs stack traces many times a second while a peer is merely down. What an operator
+    // needs to know, the cluster package logs itself.
+    logback
+        .getLogger("org.apache.ratis")
+        .setLevel(level.equals(Level.DEBUG) ? Level.INFO : Level.OFF);
   }
 
   /** Libraries never log at DEBUG: there Netty prints every header, tokens included. */

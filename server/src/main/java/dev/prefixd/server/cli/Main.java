@@ -34,6 +34,7 @@ public final class Main {
   /** In the order that help lists them. */
   private static final List<Class<?>> COMMANDS =
       List.of(
+          ServeCommand.class,
           ImportCommand.class,
           ExportCommand.class,
           SearchCommand.class,

@@ -1,0 +1,51 @@
+package dev.prefixd.server.cli;
+
+import dev.prefixd.server.files.EntryReader;
+import dev.prefixd.server.index.Catalog;
+import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.index.IndexStats;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+
+/**
+ * What {@code serve --load} does, so that one command line suits the first start and all others.
+ */
+final class InitialLoad {
+  private InitialLoad() {}
+
+  /** Fills the default index from a file, all or nothing, unless it has entries. */
+  static void run(Path file, FileOptions format, ChangeLog log, Consumer<String> notes)
+      throws IOException {
+    IndexStats before = defaultIndex(log);
+    if (before.entries() > 0) {
+      notes.accept(
+          "did not load %s: the index \"default\" already holds %s (prefixd import adds more)"
+              .formatted(file, entries(before)));
+      return;
+    }
+    try (EntryReader reader = format.open(file, before.options());
+        ChangeLog.Loader loader = log.load(Catalog.DEFAULT_INDEX, false)) {
+      for (Entry entry = reader.next(); entry != null; entry = reader.next()) {
+        loader.add(List.of(entry));
+      }
+      loader.commit();
+      reader.report().lines().forEach(notes);
+    }
+    notes.accept(
+        "loaded %s from %s into the index \"default\"".formatted(entries(defaultIndex(log)), file));
+  }
+
+  private static IndexStats defaultIndex(ChangeLog log) {
+    return log.catalog().view(Catalog.DEFAULT_INDEX).stats();
+  }
+
+  private static String entries(IndexStats index) {
+    return index.entries() == 1
+        ? "1 entry"
+        : String.format(Locale.ROOT, "%,d entries", index.entries());
+  }
+}

@@ -1,0 +1,189 @@
+package dev.prefixd.server.rpc.metrics;
+
+import com.google.common.net.HostAndPort;
+import dev.prefixd.server.index.Catalog;
+import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.index.IndexStats;
+import dev.prefixd.server.rpc.RpcServer;
+import io.grpc.Attributes;
+import io.grpc.ServerTransportFilter;
+import io.prometheus.metrics.core.metrics.Counter;
+import io.prometheus.metrics.core.metrics.Gauge;
+import io.prometheus.metrics.core.metrics.GaugeWithCallback;
+import io.prometheus.metrics.core.metrics.Histogram;
+import io.prometheus.metrics.exporter.httpserver.HTTPServer;
+import io.prometheus.metrics.instrumentation.jvm.JvmMetrics;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import io.prometheus.metrics.model.snapshots.Unit;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
+import java.util.function.DoubleSupplier;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The Prometheus endpoint and all that it reports. Labels come from the server alone: its methods,
+ * status codes, and the names of indexes that exist, which are limited in form and number.
+ */
+public final class Metrics implements AutoCloseable {
+  private static final Attributes.Key<Boolean> COUNTED = Attributes.Key.create("prefixd-counted");
+
+  private final PrometheusRegistry registry = new PrometheusRegistry();
+  private final Histogram fsyncs =
+      Histograms.quick("prefixd_fsync_duration_seconds", "Each fsync of the local log.")
+          .register(registry);
+  private final HTTPServer http;
+  private volatile @Nullable ChangeLog log;
+
+  /** Starts to serve {@code /metrics} on a resolved address. */
+  public Metrics(InetSocketAddress address) throws IOException {
+    JvmMetrics.builder().register(registry);
+    flag("prefixd_serving", "1 while health is SERVING.", this::isServing);
+    try {
+      http =
+          HTTPServer.builder()
+              .inetAddress(address.getAddress())
+              .port(address.getPort())
+              .registry(registry)
+              .registerHealthHandler(false)
+              .buildAndStart();
+    } catch (IOException e) {
+      throw new IOException(
+          "cannot serve metrics on %s: %s"
+              .formatted(
+                  HostAndPort.fromParts(address.getHostString(), address.getPort()),
+                  e.getMessage()),
+          e);
+    }
+  }
+
+  public int port() {
+    return http.getPort();
+  }
+
+  /** Measures a server's calls. Come before other interceptors, so that refusals count too. */
+  public void watch(RpcServer.Builder server) {
+    server.intercept(new CallMetrics(registry)).transportFilter(connectionCounter());
+    Counter queries =
+        Counter.builder()
+            .name("prefixd_autocomplete_queries_total")
+            .help("Queries answered inside Autocomplete streams; ABORTED means superseded.")
+            .labelNames("code")
+            .withoutExemplars()
+            .register(registry);
+    Histogram durations =
+        Histograms.quick(
+                "prefixd_autocomplete_query_duration_seconds",
+                "From the arrival of a query in an Autocomplete stream to its answer.")
+            .register(registry);
+    Outcomes outcomes = new Outcomes(code -> queries.labelValues(code), durations);
+    server.observer(
+        (method, index, text, code, nanos) -> {
+          if (method.equals("Autocomplete")) {
+            outcomes.record(code, nanos);
+          }
+        });
+  }
+
+  /** Reports a log's indexes and compactions. */
+  public void watch(ChangeLog log) {
+    this.log = log;
+    Catalog catalog = log.catalog();
+    gauge("prefixd_revision", "The last revision applied.", catalog::revision);
+    perIndex("prefixd_index_entries", "Entries.", catalog, IndexStats::entries);
+    perIndex(
+        "prefixd_index_bytes", "The packed base and pending changes.", catalog, IndexStats::bytes);
+    perIndex(
+        "prefixd_index_pending_changes",
+        "Changes that compaction has yet to pack.",
+        catalog,
+        IndexStats::pendingChanges);
+    Histogram compactions =
+        Histograms.slow("prefixd_compaction_duration_seconds", "Each rewrite of a packed base.")
+            .register(registry);
+    Counter failures =
+        Counter.builder()
+            .name("prefixd_compaction_failures_total")
+            .help("Compactions that failed.")
+            .register(registry);
+    catalog.addListener(
+        new Catalog.Listener() {
+          @Override
+          public void compacted(String index, Duration took) {
+            compactions.observe(Unit.nanosToSeconds(took.toNanos()));
+          }
+
+          @Override
+          public void compactionFailed(String index, Exception cause) {
+            failures.inc();
+          }
+        });
+  }
+
+  /** Reports whether a local log can still be written. */
+  public void watchDisk(BooleanSupplier acceptsWrites) {
+    flag("prefixd_accepts_writes", "0 from a failed fsync until a restart.", acceptsWrites);
+  }
+
+  public void fsynced(Duration took) {
+    fsyncs.observe(Unit.nanosToSeconds(took.toNanos()));
+  }
+
+  private boolean isServing() {
+    ChangeLog watched = log;
+    return watched != null && watched.isServing();
+  }
+
+  private ServerTransportFilter connectionCounter() {
+    Gauge connections =
+        Gauge.builder().name("prefixd_connections").help("Open connections.").register(registry);
+    return new ServerTransportFilter() {
+      @Override
+      public Attributes transportReady(Attributes attributes) {
+        connections.inc();
+        return attributes.toBuilder().set(COUNTED, true).build();
+      }
+
+      /** Also called for a connection whose handshake failed, which was never ready. */
+      @Override
+      public void transportTerminated(@Nullable Attributes attributes) {
+        if (attributes != null && attributes.get(COUNTED) != null) {
+          connections.dec();
+        }
+      }
+    };
+  }
+
+  private void flag(String name, String help, BooleanSupplier value) {
+    gauge(name, help, () -> value.getAsBoolean() ? 1 : 0);
+  }
+
+  private void gauge(String name, String help, DoubleSupplier value) {
+    GaugeWithCallback.builder()
+        .name(name)
+        .help(help)
+        .callback(report -> report.call(value.getAsDouble()))
+        .register(registry);
+  }
+
+  private void perIndex(
+      String name, String help, Catalog catalog, ToLongFunction<IndexStats> value) {
+    GaugeWithCallback.builder()
+        .name(name)
+        .help(help)
+        .labelNames("index")
+        .callback(
+            report ->
+                catalog
+                    .stats()
+                    .forEach(index -> report.call((double) value.applyAsLong(index), index.name())))
+        .register(registry);
+  }
+
+  @Override
+  public void close() {
+    http.close();
+  }
+}
