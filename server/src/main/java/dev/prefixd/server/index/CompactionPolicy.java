@@ -19,6 +19,9 @@ public record CompactionPolicy(
   private static final int HEAP_SHARE = 20;
   private static final int MAX_SORT_BUFFER = 256 << 20;
 
+  /** Puts and deletions that cancel out keep a delta small, but use up its serial numbers. */
+  private static final int MAX_SERIALS = 1 << 30;
+
   /** The policy for this JVM's maximum heap. */
   public static CompactionPolicy forHeap() {
     long share = Runtime.getRuntime().maxMemory() / HEAP_SHARE;
@@ -39,6 +42,8 @@ public record CompactionPolicy(
   boolean isDue(Layers layers) {
     Delta active = layers.active();
     return !active.isEmpty()
-        && (active.changes() >= threshold(layers.base().entries()) || active.bytes() >= maxBytes);
+        && (active.changes() >= threshold(layers.base().entries())
+            || active.bytes() >= maxBytes
+            || active.serials() >= MAX_SERIALS);
   }
 }

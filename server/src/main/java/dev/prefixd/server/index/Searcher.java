@@ -19,12 +19,28 @@ record Searcher(Layers layers, Meter meter) {
   /** Roughly the nodes that it takes to follow a pointer. */
   private static final int STEPS_PER_POINTER = 8;
 
+  private static final int FIRST_REACH = 16;
+
   long count(KeyMatch match) {
     long count = 0;
     for (Layer layer : layers.topDown()) {
       count += new Selection(layer.primary(), Leaf.NO_VALUE, match.matcher(0)).count(meter);
     }
     return count;
+  }
+
+  /**
+   * A length, in UTF-16 units, that no prefix of {@code key} which is an entry's key exceeds. It
+   * spares a search for each prefix of a text that is far longer than the entries.
+   */
+  int reach(String key) {
+    for (int length = FIRST_REACH; length < key.length(); length *= 2) {
+      int end = Character.isLowSurrogate(key.charAt(length)) ? length + 1 : length;
+      if (count(new KeyMatch(key.substring(0, end), Extent.PREFIX, null)) == 0) {
+        return length;
+      }
+    }
+    return key.length();
   }
 
   /** The matching leaves, deletions included. */

@@ -74,7 +74,7 @@ public final class View {
     String key = folding().key(text);
     Searcher searcher = searcher(watch);
     Iterator<Integer> ends =
-        IntStream.iterate(key.length(), end -> end >= 0, end -> end - 1)
+        IntStream.iterate(searcher.reach(key), end -> end >= 0, end -> end - 1)
             .filter(end -> end == key.length() || !Character.isLowSurrogate(key.charAt(end)))
             .iterator();
     return Iterators.concat(

@@ -7,7 +7,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
 import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.trie.MutableTrie;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -80,6 +84,35 @@ class ExtremeShapesTest {
       putThenDelete(index, many, index::compact);
       index.compact();
       assertThat(index.view().stats()).isEqualTo(former);
+    }
+  }
+
+  @Test
+  void aDeltaThatChurnsForEverIsPackedBeforeItsSerialNumbersRunOut() {
+    Base base = Base.empty(IndexOptions.DEFAULT);
+    Delta old = new Delta(MutableTrie.EMPTY, MutableTrie.EMPTY, 1, 200, 2_000_000_000);
+    assertThat(CompactionPolicy.forHeap().isDue(new Layers(base, Delta.EMPTY, old, 1))).isTrue();
+  }
+
+  @Test
+  void aFilterThatRefusesNearlyAllOfALargeIndexStillFindsTheBest() {
+    Random random = new Random(7);
+    List<Entry> entries = new ArrayList<>();
+    for (int n = 0; n < 60_000; n++) {
+      String[] tags = n % 9_000 == 0 ? new String[] {"0", "1"} : new String[] {"" + n % 2};
+      entries.add(Examples.tagged(Integer.toBinaryString(n) + "x", random.nextInt(), tags));
+    }
+    try (TestIndex index = TestIndex.manual(IndexOptions.DEFAULT)) {
+      index.load(entries, true);
+      TagFilter both = new TagFilter(List.of("0", "1"), List.of());
+      assertThat(index.suggest(new SuggestQuery(Match.prefix(""), both, 5, 0, false)))
+          .extracting(Suggestion::entry)
+          .isEqualTo(
+              entries.stream()
+                  .filter(entry -> entry.tags().size() == 2)
+                  .sorted(Comparator.comparingDouble(entry -> -entry.weight()))
+                  .limit(5)
+                  .toList());
     }
   }
 

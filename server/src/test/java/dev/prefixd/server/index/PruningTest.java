@@ -113,6 +113,18 @@ class PruningTest {
   }
 
   @Test
+  void thePrefixesOfALongTextCostNoMoreThanTheEntriesAreLong() {
+    try (TestIndex index = TestIndex.manual(IndexOptions.DEFAULT)) {
+      Entry entry = Entry.of("a" + "🍋".repeat(20), 0);
+      index.put(List.of(entry));
+      View view = index.view();
+      String text = entry.term() + "z".repeat(4_000);
+      assertThat(checks(w -> assertThat(list(view.prefixesOf(text, w))).containsExactly(entry)))
+          .isZero();
+    }
+  }
+
+  @Test
   void aQueryThatMustScanIsCheckedOftenAndCanBeStopped() {
     Match hopeless = Match.pattern("*z");
     Watch cancelled =

@@ -78,8 +78,9 @@ final class RandomData {
     byte[] payload = new byte[oneIn(4) ? below(oneIn(5) ? 400 : 4) : 0];
     random.nextBytes(payload);
     List<String> aliases = oneIn(4) ? some(3, this::newText) : List.of();
-    return new Entry(
-        key.term(), key.id(), weight(), ByteString.copyFrom(payload), tags(2), aliases);
+    // With very many tags, an entry's aliases and infixes are not filed under each.
+    List<String> tags = tags(oneIn(40) ? 64 : 2);
+    return new Entry(key.term(), key.id(), weight(), ByteString.copyFrom(payload), tags, aliases);
   }
 
   double weight() {
