@@ -1,0 +1,66 @@
+package dev.prefixd.server.store;
+
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/** The names in a data folder. A file with any other name is not ours, and is left alone. */
+final class FileNames {
+  static final String CHECKPOINT = "checkpoint";
+  static final String LOCK = "lock";
+  static final String CLUSTER_MARKER = "cluster-node";
+
+  private static final String TEMPORARY = ".tmp";
+  private static final int REVISION_DIGITS = 20;
+  private static final Pattern SEGMENT = Pattern.compile("00[0-9]{18}\\.log");
+  private static final Pattern BASE = Pattern.compile("[0-9a-f]{16}\\.base");
+  private static final SecureRandom RANDOM = new SecureRandom();
+
+  private FileNames() {}
+
+  static String segment(long firstRevision) {
+    return String.format(Locale.ROOT, "%020d.log", firstRevision);
+  }
+
+  static boolean isSegment(String name) {
+    return SEGMENT.matcher(name).matches();
+  }
+
+  static long firstRevision(String segment) {
+    return Long.parseLong(segment.substring(0, REVISION_DIGITS));
+  }
+
+  /** Random, so that base files made on different servers can share a folder. */
+  static long newBaseId() {
+    return RANDOM.nextLong();
+  }
+
+  static String base(long id) {
+    return HexFormat.of().toHexDigits(id) + ".base";
+  }
+
+  static boolean isBase(String name) {
+    return BASE.matcher(name).matches();
+  }
+
+  static long baseId(String base) {
+    return HexFormat.fromHexDigitsToLong(base, 0, 2 * Long.BYTES);
+  }
+
+  static boolean isData(String name) {
+    return name.equals(CHECKPOINT) || isSegment(name) || isBase(name);
+  }
+
+  static String temporary(String name) {
+    return name + TEMPORARY;
+  }
+
+  static String permanent(String name) {
+    return name.endsWith(TEMPORARY) ? name.substring(0, name.length() - TEMPORARY.length()) : name;
+  }
+
+  static boolean isTemporary(String name) {
+    return name.endsWith(TEMPORARY) && isData(permanent(name));
+  }
+}

@@ -1,0 +1,177 @@
+package dev.prefixd.server.store;
+
+import dev.prefixd.server.index.Catalog;
+import dev.prefixd.server.index.Change;
+import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.index.CompactionPolicy;
+import dev.prefixd.server.index.Outcome;
+import dev.prefixd.server.index.PackingLoader;
+import dev.prefixd.server.index.RejectedException;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/**
+ * The log of a single server, in a folder on its disk. A write is applied and answered only once it
+ * would survive a power cut.
+ */
+public final class LocalLog implements ChangeLog {
+  private final Closeable lock;
+  private final Workers workers;
+  private final FileBlobStore blobs;
+  private final Catalog catalog;
+  private final Committer committer;
+  private final Checkpointer checkpointer;
+  private boolean closed;
+
+  /** Recovers {@code folder}. It takes over {@code lock} and {@code workers} only if it returns. */
+  LocalLog(
+      Folder folder,
+      Closeable lock,
+      Function<FileBlobStore, Catalog> catalogs,
+      Workers workers,
+      Consumer<Duration> onFsync)
+      throws IOException {
+    this.lock = lock;
+    this.workers = workers;
+    this.blobs = new FileBlobStore(folder);
+    this.catalog = catalogs.apply(blobs);
+    Recovery.Result recovered;
+    LogWriter writer;
+    try {
+      recovered = new Recovery(folder, blobs).into(catalog);
+      writer = new LogWriter(folder, recovered.last(), onFsync);
+    } catch (IOException | RuntimeException e) {
+      catalog.close();
+      throw e;
+    }
+    this.committer = new Committer(writer, catalog, blobs, workers);
+    this.checkpointer = new Checkpointer(folder, blobs, committer, workers);
+    scheduleCheckpoints(recovered.replayed());
+  }
+
+  private void scheduleCheckpoints(boolean replayed) {
+    committer.onGrowth(checkpointer::logGrew);
+    blobs.onRelease(checkpointer::request);
+    catalog.addListener(
+        new Catalog.Listener() {
+          @Override
+          public void compacted(String index, Duration took) {
+            checkpointer.request();
+          }
+        });
+    if (replayed || !blobs.released().isEmpty()) {
+      checkpointer.request();
+    }
+  }
+
+  public static LocalLog open(Path folder, CompactionPolicy policy) throws IOException {
+    return open(folder, policy, took -> {});
+  }
+
+  /**
+   * Creates the folder if need be, locks it, and recovers what it holds.
+   *
+   * @param onFsync told how long each fsync of the log took; must be quick
+   * @throws StoreException if the folder is damaged, too new, held by another server or unusable
+   */
+  public static LocalLog open(Path folder, CompactionPolicy policy, Consumer<Duration> onFsync)
+      throws IOException {
+    FolderLock lock = FolderLock.acquire(folder);
+    try {
+      // The workers start no thread before their first task, so a failure leaves none to stop.
+      return new LocalLog(
+          new DiskFolder(folder),
+          lock,
+          blobs -> new Catalog(blobs, policy),
+          Workers.threads(),
+          onFsync);
+    } catch (IOException e) {
+      lock.close();
+      throw StoreException.of("recover the data folder " + folder, e);
+    } catch (RuntimeException e) {
+      lock.close();
+      throw e;
+    }
+  }
+
+  /** Whether this is a single server's data folder. */
+  public static boolean holdsData(Path folder) {
+    return Files.exists(folder.resolve(FileNames.CHECKPOINT));
+  }
+
+  /** Deletes a single server's files, but not the lock, which the caller holds. */
+  public static void deleteData(Path folder) throws IOException {
+    Folder files = new DiskFolder(folder);
+    for (String name : files.list()) {
+      if (FileNames.isData(name) || FileNames.isTemporary(name)) {
+        files.delete(name);
+      }
+    }
+    files.sync();
+  }
+
+  /** False once the log has failed, until a restart. Reads go on. */
+  public boolean acceptsWrites() {
+    return !committer.hasFailed();
+  }
+
+  @Override
+  public Catalog catalog() {
+    return catalog;
+  }
+
+  @Override
+  public CompletableFuture<Outcome> append(Change change, String requestId) {
+    return committer.submit(change, requestId);
+  }
+
+  @Override
+  public Loader load(String index, boolean replace) {
+    RejectedException refusal = committer.refusal();
+    if (refusal != null) {
+      throw refusal;
+    }
+    // The base is a durable file by the time that the log names it.
+    Loader packing =
+        new PackingLoader(
+            catalog.newBase(index), base -> append(new Change.Load(index, replace, base), ""));
+    return new LocalLoader(packing, committer);
+  }
+
+  @Override
+  public CompletableFuture<Void> compact(String index) {
+    RejectedException refusal = committer.refusal();
+    if (refusal != null) {
+      return CompletableFuture.failedFuture(refusal);
+    }
+    return catalog
+        .compact(index)
+        .exceptionallyCompose(
+            e ->
+                CompletableFuture.failedFuture(
+                    e instanceof RejectedException rejected ? committer.explain(rejected) : e))
+        .thenCompose(packed -> checkpointer.demand());
+  }
+
+  @Override
+  public synchronized void close() throws IOException {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    try (lock;
+        committer) {
+      committer.stop();
+      catalog.close();
+      checkpointer.close();
+    } finally {
+      workers.close();
+    }
+  }
+}

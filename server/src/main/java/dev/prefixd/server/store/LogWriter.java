@@ -1,0 +1,170 @@
+package dev.prefixd.server.store;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Appends to the log. Not thread-safe.
+ *
+ * <p>A method that throws has either left the log as it was, durably, or set {@link #failure}.
+ * After a failed fsync nobody knows what the disk holds, and a second one may succeed without
+ * writing anything, so a failed log is never used again.
+ */
+final class LogWriter implements Closeable {
+  private static final Logger LOG = LoggerFactory.getLogger(LogWriter.class);
+  private static final SecureRandom RANDOM = new SecureRandom();
+
+  private final Folder folder;
+  private final Consumer<Duration> onFsync;
+  private Folder.Handle file;
+  private SegmentHeader header;
+  private long end;
+  private long nextRevision;
+  private long groupAt;
+  private long groupRevision;
+  private @Nullable IOException failure;
+
+  /** Continues the segment that recovery found to be the last. */
+  LogWriter(Folder folder, SegmentReader.Ending last, Consumer<Duration> onFsync)
+      throws IOException {
+    this.folder = folder;
+    this.onFsync = onFsync;
+    this.file = folder.openToWrite(last.fileName());
+    this.header = last.header();
+    this.end = last.end();
+    this.nextRevision = last.nextRevision();
+    markDurable();
+  }
+
+  static SegmentHeader createSegment(Folder folder, long firstRevision) throws IOException {
+    SegmentHeader header = new SegmentHeader(firstRevision, RANDOM.nextLong());
+    try (NewFile segment = new NewFile(folder, FileNames.segment(firstRevision))) {
+      segment.write(header.toBytes());
+      segment.commit();
+    }
+    return header;
+  }
+
+  long nextRevision() {
+    return nextRevision;
+  }
+
+  @Nullable IOException failure() {
+    return failure;
+  }
+
+  /** Makes a group of encoded writes durable with one fsync, and returns the bytes that took. */
+  int append(List<byte[]> writes) throws IOException {
+    int length = writes.stream().mapToInt(write -> write.length).sum();
+    // Zeros reserve room for an empty frame, so that even a full disk lets these be cancelled.
+    ByteBuffer frame = Binary.buffer(Frame.BYTES + length + Frame.BYTES).position(Frame.BYTES);
+    writes.forEach(frame::put);
+    byte[] bytes = frame.array();
+    groupAt = end;
+    groupRevision = nextRevision;
+    commit(new Frame(nextRevision, length, Binary.checksum(bytes, Frame.BYTES, length)), bytes);
+    nextRevision += writes.size();
+    markDurable();
+    return Frame.BYTES + length;
+  }
+
+  /** Takes back the writes of the last group from this revision on. Any error fails the log. */
+  void cancelFrom(long revision) throws IOException {
+    try {
+      if (revision == groupRevision) {
+        cutAt(groupAt);
+      } else {
+        commit(Frame.empty(revision), new byte[Frame.BYTES]);
+      }
+    } catch (IOException e) {
+      throw fail(e);
+    }
+    nextRevision = revision;
+    markDurable();
+  }
+
+  /**
+   * Goes on in a new segment, unless this one has no write. The new one exists before the seal
+   * names it, so recovery can tell a segment that is missing from one that was never made.
+   */
+  void roll() throws IOException {
+    if (nextRevision == header.firstRevision()) {
+      return;
+    }
+    SegmentHeader nextHeader = createSegment(folder, nextRevision);
+    Folder.Handle next = folder.openToWrite(FileNames.segment(nextRevision));
+    try {
+      commit(Frame.seal(nextRevision), new byte[Frame.BYTES]);
+    } catch (IOException e) {
+      next.close();
+      throw e;
+    }
+    Folder.Handle sealed = file;
+    file = next;
+    header = nextHeader;
+    end = SegmentHeader.END;
+    sealed.close();
+  }
+
+  private void commit(Frame frame, byte[] bytes) throws IOException {
+    try {
+      file.write(end, frame.writeTo(bytes, header.salt(), end));
+    } catch (IOException e) {
+      cutAt(end);
+      markDurable();
+      throw e;
+    }
+    long start = System.nanoTime();
+    try {
+      file.sync();
+    } catch (IOException e) {
+      throw fail(e);
+    }
+    end += Frame.BYTES + frame.bodyBytes();
+    onFsync.accept(Duration.ofNanos(System.nanoTime() - start));
+  }
+
+  private void cutAt(long offset) throws IOException {
+    try {
+      file.truncate(offset);
+      file.sync();
+    } catch (IOException e) {
+      throw fail(e);
+    }
+    end = offset;
+  }
+
+  /**
+   * Puts an empty frame after the last one, for the next to overwrite. It shows recovery that the
+   * last frame was durable, so that damage to it is not taken for a tear. It needs no fsync, since
+   * losing it loses no write.
+   */
+  private void markDurable() {
+    if (end == SegmentHeader.END) {
+      return;
+    }
+    try {
+      file.write(end, Frame.empty(nextRevision).writeTo(new byte[Frame.BYTES], header.salt(), end));
+    } catch (IOException e) {
+      LOG.debug("cannot mark the end of the log", e);
+    }
+  }
+
+  private IOException fail(IOException cause) {
+    failure = cause;
+    return cause;
+  }
+
+  @Override
+  public void close() throws IOException {
+    file.close();
+  }
+}

@@ -1,0 +1,66 @@
+package dev.prefixd.server.store;
+
+import java.io.IOException;
+import java.io.OutputStream;
+
+/**
+ * A file that appears under its name whole and durable, or not at all. Closing it before {@link
+ * #commit} deletes what was written.
+ */
+final class NewFile extends OutputStream {
+  private final Folder folder;
+  private final String name;
+  private final Folder.Handle handle;
+  private long size;
+  private boolean kept;
+
+  NewFile(Folder folder, String name) throws IOException {
+    this.folder = folder;
+    this.name = name;
+    this.handle = folder.create(FileNames.temporary(name));
+  }
+
+  /** Valid until this is closed. */
+  Folder.Handle handle() {
+    return handle;
+  }
+
+  long size() {
+    return size;
+  }
+
+  @Override
+  public void write(int b) throws IOException {
+    write(new byte[] {(byte) b});
+  }
+
+  @Override
+  public void write(byte[] bytes, int offset, int length) throws IOException {
+    handle.write(size, bytes, offset, length);
+    size += length;
+  }
+
+  /** If this fails, the file may or may not have its name, and is whole if it has. */
+  void commit() throws IOException {
+    handle.sync();
+    folder.rename(FileNames.temporary(name), name);
+    kept = true;
+    folder.sync();
+  }
+
+  /** Keeps the file at close, even under its temporary name, which recovery deletes. */
+  void keep() {
+    kept = true;
+  }
+
+  @Override
+  public void close() throws IOException {
+    try {
+      handle.close();
+    } finally {
+      if (!kept) {
+        folder.delete(FileNames.temporary(name));
+      }
+    }
+  }
+}

@@ -1,0 +1,33 @@
+package dev.prefixd.server.store;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+
+/** What a log segment begins with, after the header of every file. */
+record SegmentHeader(long firstRevision, long salt) {
+  /** Where the first frame lies. */
+  static final int END = FileKind.HEADER_BYTES + 2 * Long.BYTES + Integer.BYTES;
+
+  private static final int CHECKSUM_AT = END - Integer.BYTES;
+
+  static SegmentHeader read(Folder.Handle file, Path path, long firstRevision) throws IOException {
+    FileKind.LOG.checkHeader(file, path, END);
+    ByteBuffer bytes = file.read(0, END).position(FileKind.HEADER_BYTES);
+    SegmentHeader header = new SegmentHeader(bytes.getLong(), bytes.getLong());
+    if (bytes.getInt() != Binary.checksum(bytes.array(), 0, CHECKSUM_AT)) {
+      throw StoreException.damaged(path, FileKind.LOG, "its header is not valid");
+    }
+    if (header.firstRevision != firstRevision) {
+      throw StoreException.damaged(
+          path, FileKind.LOG, "it was written as " + FileNames.segment(header.firstRevision));
+    }
+    return header;
+  }
+
+  byte[] toBytes() {
+    ByteBuffer bytes = Binary.buffer(END).put(FileKind.LOG.header());
+    bytes.putLong(firstRevision).putLong(salt);
+    return bytes.putInt(Binary.checksum(bytes.array(), 0, CHECKSUM_AT)).array();
+  }
+}

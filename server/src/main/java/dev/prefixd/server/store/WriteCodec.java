@@ -1,0 +1,142 @@
+package dev.prefixd.server.store;
+
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.CodedOutputStream;
+import dev.prefixd.server.index.Base;
+import dev.prefixd.server.index.BlobStore;
+import dev.prefixd.server.index.Change;
+import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.index.Write;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.function.Function;
+
+/** Writes as bytes. They carry no version or checksum: that is up to the file that holds them. */
+public final class WriteCodec {
+  private static final int PUT = 1;
+  private static final int DELETE = 2;
+  private static final int DELETE_PREFIX = 3;
+  private static final int INCREMENT = 4;
+  private static final int LOAD = 5;
+  private static final int CREATE_INDEX = 6;
+  private static final int DELETE_INDEX = 7;
+  private static final int BUFFER_BYTES = 256;
+
+  private WriteCodec() {}
+
+  /** Encodes any write but a Load, whose base has meaning in one folder only. */
+  public static byte[] encode(Write write) {
+    if (write.change() instanceof Change.Load) {
+      throw new IllegalArgumentException("a Load cannot leave its folder");
+    }
+    return toBytes(write, WriteCodec::write);
+  }
+
+  public static Write decode(ByteBuffer bytes) throws IOException {
+    BaseRef.Resolver none =
+        ref -> {
+          throw EntryCodec.malformed("a Load names a base file");
+        };
+    return fromBytes(bytes, in -> read(in, none));
+  }
+
+  public static byte[] encodeEntries(List<Entry> entries) {
+    return toBytes(entries, (out, all) -> EntryCodec.writeList(out, all, EntryCodec::writeEntry));
+  }
+
+  public static List<Entry> decodeEntries(ByteBuffer bytes) throws IOException {
+    return fromBytes(bytes, in -> EntryCodec.readList(in, EntryCodec::readEntry));
+  }
+
+  static <T> byte[] toBytes(T value, EntryCodec.Writer<T> writer) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    CodedOutputStream out = CodedOutputStream.newInstance(bytes, BUFFER_BYTES);
+    try {
+      writer.write(out, value);
+      out.flush();
+    } catch (IOException e) {
+      throw new AssertionError("writing to memory cannot fail", e);
+    }
+    return bytes.toByteArray();
+  }
+
+  private static <T> T fromBytes(ByteBuffer bytes, EntryCodec.Reader<T> reader) throws IOException {
+    CodedInputStream in = CodedInputStream.newInstance(bytes);
+    T value = reader.read(in);
+    if (!in.isAtEnd()) {
+      throw EntryCodec.malformed("bytes follow the end");
+    }
+    return value;
+  }
+
+  static void write(CodedOutputStream out, Write write) throws IOException {
+    out.writeUInt64NoTag(write.timeMillis());
+    out.writeStringNoTag(write.requestId());
+    Change change = write.change();
+    out.writeStringNoTag(change.index());
+    if (change instanceof Change.Put put) {
+      out.writeUInt32NoTag(PUT);
+      EntryCodec.writeList(out, put.entries(), EntryCodec::writeEntry);
+    } else if (change instanceof Change.Delete delete) {
+      out.writeUInt32NoTag(DELETE);
+      EntryCodec.writeList(out, delete.keys(), EntryCodec::writeKey);
+    } else if (change instanceof Change.DeletePrefix delete) {
+      out.writeUInt32NoTag(DELETE_PREFIX);
+      out.writeStringNoTag(delete.prefix());
+      out.writeBoolNoTag(delete.all());
+    } else if (change instanceof Change.Increment increment) {
+      out.writeUInt32NoTag(INCREMENT);
+      EntryCodec.writeKey(out, increment.key());
+      out.writeDoubleNoTag(increment.delta());
+    } else if (change instanceof Change.Load load) {
+      out.writeUInt32NoTag(LOAD);
+      out.writeBoolNoTag(load.replace());
+      writeBase(out, load.base(), BaseRef::of);
+    } else if (change instanceof Change.CreateIndex create) {
+      out.writeUInt32NoTag(CREATE_INDEX);
+      EntryCodec.writeOptions(out, create.options());
+    } else if (change instanceof Change.DeleteIndex) {
+      out.writeUInt32NoTag(DELETE_INDEX);
+    } else {
+      throw new AssertionError(change);
+    }
+  }
+
+  static Write read(CodedInputStream in, BaseRef.Resolver bases) throws IOException {
+    long timeMillis = in.readUInt64();
+    String requestId = in.readStringRequireUtf8();
+    String index = in.readStringRequireUtf8();
+    Change change =
+        switch (in.readUInt32()) {
+          case PUT -> new Change.Put(index, EntryCodec.readList(in, EntryCodec::readEntry));
+          case DELETE -> new Change.Delete(index, EntryCodec.readList(in, EntryCodec::readKey));
+          case DELETE_PREFIX ->
+              new Change.DeletePrefix(index, in.readStringRequireUtf8(), in.readBool());
+          case INCREMENT ->
+              new Change.Increment(index, EntryCodec.readKey(in), EntryCodec.readFinite(in));
+          case LOAD -> new Change.Load(index, in.readBool(), readBase(in, bases));
+          case CREATE_INDEX -> new Change.CreateIndex(index, EntryCodec.readOptions(in));
+          case DELETE_INDEX -> new Change.DeleteIndex(index);
+          default -> throw EntryCodec.malformed("a change is of an unknown kind");
+        };
+    return new Write(change, requestId, timeMillis);
+  }
+
+  /** A base is a reference to its file, or just its options if it is empty and has none. */
+  static void writeBase(CodedOutputStream out, Base base, Function<BlobStore.Blob, BaseRef> refs)
+      throws IOException {
+    BlobStore.Blob blob = base.blob();
+    out.writeBoolNoTag(blob != null);
+    if (blob == null) {
+      EntryCodec.writeOptions(out, base.options());
+    } else {
+      refs.apply(blob).write(out);
+    }
+  }
+
+  static Base readBase(CodedInputStream in, BaseRef.Resolver bases) throws IOException {
+    return in.readBool() ? bases.open(BaseRef.read(in)) : Base.empty(EntryCodec.readOptions(in));
+  }
+}

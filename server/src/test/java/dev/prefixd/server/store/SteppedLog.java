@@ -1,0 +1,105 @@
+package dev.prefixd.server.store;
+
+import dev.prefixd.server.index.Catalog;
+import dev.prefixd.server.index.Change;
+import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.index.CompactionPolicy;
+import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.index.Outcome;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/** A {@link LocalLog} that does all its work on the test's thread, in a repeatable order. */
+final class SteppedLog {
+  /** Compacts often, and spills even a small Load to sorted runs. */
+  static final CompactionPolicy EAGER = new CompactionPolicy(6, 8, 1 << 20, 1 << 10);
+
+  static final CompactionPolicy LAZY = new CompactionPolicy(1 << 20, 8, 1 << 30, 1 << 16);
+
+  private final List<Runnable> commits = new ArrayList<>();
+  private final List<Runnable> checkpoints = new ArrayList<>();
+  private final LocalLog log;
+  private boolean grouping;
+
+  SteppedLog(Folder folder, CompactionPolicy policy) throws IOException {
+    log =
+        new LocalLog(
+            folder,
+            () -> {},
+            blobs -> new Catalog(blobs, policy, Runnable::run),
+            new Steps(),
+            took -> {});
+  }
+
+  /** What a server would serve after recovering {@code folder}. */
+  static Model recover(Folder folder) throws IOException {
+    return new SteppedLog(folder, LAZY).contents();
+  }
+
+  LocalLog log() {
+    return log;
+  }
+
+  Model contents() {
+    return Model.of(log.catalog());
+  }
+
+  Outcome write(Change change) {
+    return write(change, "");
+  }
+
+  Outcome write(Change change, String requestId) {
+    return log.append(change, requestId).join();
+  }
+
+  Outcome load(String index, boolean replace, List<Entry> entries) {
+    try (ChangeLog.Loader loader = log.load(index, replace)) {
+      loader.add(entries);
+      return loader.commit();
+    }
+  }
+
+  /** Commits all that {@code appends} submits as one group. */
+  void group(Runnable appends) {
+    grouping = true;
+    appends.run();
+    grouping = false;
+    runAll(commits);
+  }
+
+  CompletableFuture<Void> compact(String index) {
+    CompletableFuture<Void> done = log.compact(index);
+    runCheckpoints();
+    return done;
+  }
+
+  /** Runs the checkpoints that the log has asked for so far. */
+  void runCheckpoints() {
+    runAll(checkpoints);
+  }
+
+  private static void runAll(List<Runnable> tasks) {
+    List<Runnable> due = List.copyOf(tasks);
+    tasks.clear();
+    due.forEach(Runnable::run);
+  }
+
+  private final class Steps implements Workers {
+    @Override
+    public void commit(Runnable task) {
+      if (grouping) {
+        commits.add(task);
+      } else {
+        task.run();
+      }
+    }
+
+    @Override
+    public void checkpoint(Runnable task, Duration delay) {
+      checkpoints.add(task);
+    }
+  }
+}
