@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -78,31 +79,21 @@ final class Index {
     Layers last = layers();
     if (!last.frozen().isEmpty() && workshop.policy.isDue(last)) {
       packFrozen();
+      compactSoonIfDue();
     }
-    long start = 0;
     Layers before;
     Layers after;
-    boolean froze;
     synchronized (writing) {
       before = layers();
-      Delta next =
-          count <= workshop.policy.threshold(before.base().entries())
-              ? edit(before, changes.get())
-              : null;
-      if (next != null) {
-        after = update(now -> new Layers(now.base(), now.frozen(), next, revision));
-      } else {
-        start = System.nanoTime();
-        Base base = workshop.writer.write(before.scanUnder(changes.get()), before.options());
-        after = update(now -> Layers.of(base, revision));
-      }
-      froze = workshop.policy.isDue(after) && freeze();
+      boolean few = count <= workshop.policy.threshold(before.base().entries());
+      Delta next = few ? edit(before, changes.get()) : null;
+      after =
+          next == null
+              ? rewrite(before, changes.get(), revision)
+              : update(now -> new Layers(now.base(), now.frozen(), next, revision));
     }
-    if (start != 0) {
-      workshop.announce(name, start);
-    }
-    if (froze) {
-      workshop.executor.execute(this::packInBackground);
+    if (workshop.policy.isDue(after)) {
+      compactSoonIfDue();
     }
     return after.entries() - before.entries();
   }
@@ -120,7 +111,7 @@ final class Index {
   void compact() throws IOException {
     synchronized (packing) {
       packFrozen();
-      freeze();
+      freezeIf(current -> true);
       packFrozen();
     }
   }
@@ -153,10 +144,25 @@ final class Index {
     return editor.publish();
   }
 
-  /** Freezes the active delta, unless another is still frozen. */
-  private boolean freeze() {
+  private Layers rewrite(Layers from, Scan changes, long revision) throws IOException {
+    long start = System.nanoTime();
+    Base base = workshop.writer.write(from.scanUnder(changes), from.options());
+    Layers after = update(now -> Layers.of(base, revision));
+    workshop.announce(name, start);
+    return after;
+  }
+
+  private void compactSoonIfDue() {
+    if (freezeIf(workshop.policy::isDue)) {
+      workshop.executor.execute(this::packInBackground);
+    }
+  }
+
+  /** Freezes the active delta if that is called for, unless another is still frozen. */
+  private boolean freezeIf(Predicate<Layers> calledFor) {
     synchronized (writing) {
-      if (!layers().frozen().isEmpty()) {
+      Layers current = layers();
+      if (!current.frozen().isEmpty() || !calledFor.test(current)) {
         return false;
       }
       update(now -> new Layers(now.base(), now.active(), Delta.EMPTY, now.revision()));
@@ -168,7 +174,7 @@ final class Index {
     try {
       do {
         packFrozen();
-      } while (!isRetired() && workshop.policy.isDue(layers()) && freeze());
+      } while (!isRetired() && freezeIf(workshop.policy::isDue));
     } catch (IOException | RuntimeException e) {
       // The delta stays frozen and readable. The next writer to fill the active one tries again.
       workshop.announceFailure(name, e);

@@ -1,0 +1,293 @@
+package dev.prefixd.server.index;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.google.common.collect.ImmutableList;
+import com.google.protobuf.ByteString;
+import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.trie.Bytes;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** The life cycle of bases: compaction, its failures, checkpoints and who releases what. */
+class CatalogTest {
+  private static final String DEFAULT = Catalog.DEFAULT_INDEX;
+  private static final int THRESHOLD = 10;
+  private static final CompactionPolicy POLICY = new CompactionPolicy(THRESHOLD, 1000, 20_000, 512);
+
+  private final TrackedBlobs blobs = new TrackedBlobs();
+  private final Queue<Runnable> compactions = new ArrayDeque<>();
+  private final Catalog catalog = new Catalog(blobs, POLICY, compactions::add);
+
+  @Test
+  void compactionStartsByItselfAndChangesNoAnswer() throws IOException {
+    putEach(DEFAULT, 0, THRESHOLD);
+    View before = catalog.view(DEFAULT);
+    assertThat(compactions).hasSize(1);
+
+    compactions.remove().run();
+
+    View after = catalog.view(DEFAULT);
+    assertThat(before.stats().pendingChanges()).isEqualTo(THRESHOLD);
+    assertThat(after.stats().pendingChanges()).isZero();
+    assertThat(after.revision()).isEqualTo(before.revision());
+    assertThat(contents(after)).hasSize(THRESHOLD).isEqualTo(contents(before));
+  }
+
+  @Test
+  void aWriterThatOutrunsCompactionDoesItsWork() throws IOException {
+    for (int i = 0; i < 200; i++) {
+      putEach(DEFAULT, i, i + 1);
+      assertThat(catalog.view(DEFAULT).stats().pendingChanges()).isLessThanOrEqualTo(2 * THRESHOLD);
+    }
+    compactions.forEach(Runnable::run);
+
+    assertThat(contents(catalog.view(DEFAULT))).isEqualTo(entries(0, 200));
+    assertThat(blobs.live).hasSize(1);
+  }
+
+  @Test
+  void manyIndexesShareOneMemoryBudget() throws IOException {
+    for (int i = 0; i < 100; i++) {
+      apply(new Change.CreateIndex("i" + i, IndexOptions.DEFAULT));
+      putEach("i" + i, 0, THRESHOLD - 1);
+    }
+
+    long pending = catalog.stats().stream().mapToLong(IndexStats::pendingChanges).sum();
+    assertThat(pending).isLessThan(100 * (THRESHOLD - 1) / 2);
+  }
+
+  @Test
+  void aLargeWriteGoesStraightIntoABaseAndOvertakesACompaction() throws IOException {
+    putEach(DEFAULT, 0, THRESHOLD);
+    blobs.onCreate =
+        () -> {
+          Outcome outcome = apply(new Change.Put(DEFAULT, entries(5, 500)));
+          assertThat(outcome.count()).isEqualTo(490);
+          assertThat(outcome.replaced()).isEqualTo(5);
+        };
+
+    compactions.remove().run();
+
+    assertThat(catalog.view(DEFAULT).stats().pendingChanges()).isZero();
+    assertThat(contents(catalog.view(DEFAULT))).isEqualTo(entries(0, 500));
+    assertThat(blobs.live).hasSize(1);
+  }
+
+  @Test
+  void anEntryWithManyKeysGoesStraightIntoABase() throws IOException {
+    apply(new Change.CreateIndex("s", new IndexOptions(Matching.FOLDED, Infix.SUBSTRINGS)));
+    List<String> aliases = List.of("ab".repeat(2000) + "z");
+    Entry entry = new Entry("t", "", 1, ByteString.EMPTY, List.of("x", "y"), aliases);
+
+    apply(new Change.Put("s", List.of(entry)));
+
+    View view = catalog.view("s");
+    assertThat(view.stats().pendingChanges()).isZero();
+    SuggestQuery query =
+        new SuggestQuery(Match.prefix("bz"), new TagFilter(List.of("y"), List.of()), 5, 0, false);
+    assertThat(view.suggest(query, Watch.NONE))
+        .containsExactly(new Suggestion(entry, 0, aliases.get(0), 3999, 4001));
+  }
+
+  @Test
+  void aFailedCompactionLosesNothingAndIsTriedAgain() throws IOException {
+    List<String> failures = new ArrayList<>();
+    catalog.addListener(
+        new Catalog.Listener() {
+          @Override
+          public void compactionFailed(String index, Exception cause) {
+            failures.add(index + ": " + cause.getMessage());
+          }
+        });
+    putEach(DEFAULT, 0, THRESHOLD);
+    blobs.failOnce();
+    compactions.remove().run();
+
+    putEach(DEFAULT, THRESHOLD, 2 * THRESHOLD + 1);
+
+    assertThat(failures).containsExactly("default: disk full");
+    assertThat(catalog.view(DEFAULT).stats().pendingChanges()).isEqualTo(THRESHOLD + 1);
+    assertThat(contents(catalog.view(DEFAULT))).isEqualTo(entries(0, 2 * THRESHOLD + 1));
+  }
+
+  @Test
+  void aWriteThatCannotBeStoredLeavesNoTrace() throws IOException {
+    putEach(DEFAULT, 0, 3);
+    blobs.failOnce();
+
+    assertThatThrownBy(() -> apply(new Change.Put(DEFAULT, entries(0, 500))))
+        .hasMessage("disk full");
+
+    assertThat(catalog.revision()).isEqualTo(3);
+    assertThat(contents(catalog.view(DEFAULT))).isEqualTo(entries(0, 3));
+  }
+
+  @Test
+  void everyBlobIsReleasedOnceItsIndexIsGone() throws IOException {
+    apply(new Change.CreateIndex("a", new IndexOptions(Matching.EXACT, Infix.WORDS)));
+    apply(new Change.Load("a", false, base("a", entries(0, 300))));
+    apply(new Change.Load("a", false, base("a", entries(200, 400))));
+    apply(new Change.Load("a", false, base("a", entries(400, 402))));
+    Base stale = base("a", entries(0, 9));
+    putEach("a", 402, 402 + THRESHOLD);
+    View kept = catalog.view("a");
+    blobs.onCreate = () -> apply(new Change.DeleteIndex("a"));
+    compactions.remove().run();
+    apply(new Change.CreateIndex("a", IndexOptions.DEFAULT));
+
+    assertThatThrownBy(() -> apply(new Change.Load("a", true, stale)))
+        .hasMessageContaining("recreated with other options");
+
+    assertThat(blobs.live).isEmpty();
+    assertThat(contents(kept)).isEqualTo(entries(0, 402 + THRESHOLD));
+  }
+
+  @Test
+  void aCheckpointRestoresEveryLayerAndIgnoresLaterChanges() throws IOException {
+    apply(new Change.Put(DEFAULT, entries(0, 50)));
+    apply(new Change.DeletePrefix(DEFAULT, "term 001", false));
+    putEach(DEFAULT, 15, 18);
+    apply(new Change.Delete(DEFAULT, List.of(entries(30, 31).get(0).key())));
+    View view = catalog.view(DEFAULT);
+    Checkpoint checkpoint = catalog.checkpoint();
+    putEach(DEFAULT, 60, 62);
+
+    Catalog restored = new Catalog(new HeapBlobStore(), POLICY, task -> {});
+    restored.restore(checkpoint);
+
+    assertThat(restored.revision()).isEqualTo(view.revision());
+    assertThat(contents(restored.view(DEFAULT))).hasSize(42).isEqualTo(contents(view));
+    IndexAudit.check(restored.view(DEFAULT));
+  }
+
+  @Test
+  void keysOfAnotherFoldingVersionAreRebuiltFromTheTerms() throws IOException {
+    // Exact keys under a trailer that claims folding: what older rules would have left behind.
+    apply(new Change.CreateIndex("old", new IndexOptions(Matching.EXACT, Infix.NONE)));
+    Bytes exact = base("old", List.of(Entry.of("Zürich", 2), Entry.of("bern", 1))).blob().bytes();
+    ByteArrayOutputStream copy = new ByteArrayOutputStream();
+    exact.writeTo(copy, 0, exact.length());
+    byte[] bytes = copy.toByteArray();
+    bytes[bytes.length - 2] = 1;
+    Base outdated = Base.open(blobs.track(Bytes.of(bytes)));
+    Checkpoint.IndexImage image =
+        new Checkpoint.IndexImage(DEFAULT, outdated, List.of(), List.of());
+
+    catalog.restore(new Checkpoint(9, List.of(image), RequestLedger.Image.EMPTY));
+
+    assertThat(catalog.view(DEFAULT).count("zur")).isEqualTo(1);
+    assertThat(contents(catalog.view(DEFAULT)))
+        .containsExactly(Entry.of("bern", 1), Entry.of("Zürich", 2));
+    assertThat(blobs.live).doesNotContain(outdated.blob());
+  }
+
+  @Test
+  void aRejectedChangeUsesItsRevisionAndWakesWaiters() {
+    CompletableFuture<Void> first = catalog.whenReached(1);
+    CompletableFuture<Void> second = catalog.whenReached(2);
+
+    assertThatThrownBy(() -> apply(new Change.Put("missing", entries(0, 1))))
+        .isInstanceOf(RejectedException.class);
+
+    assertThat(first).isCompleted();
+    assertThat(second).isNotDone();
+    assertThat(catalog.whenReached(1)).isCompleted();
+  }
+
+  private Outcome apply(Change change) throws IOException {
+    return catalog.apply(catalog.revision() + 1, new Write(change, "", 0));
+  }
+
+  private void putEach(String index, int from, int to) throws IOException {
+    for (Entry entry : entries(from, to)) {
+      apply(new Change.Put(index, List.of(entry)));
+    }
+  }
+
+  private Base base(String index, List<Entry> entries) throws IOException {
+    try (BaseBuilder builder = catalog.newBase(index)) {
+      for (Entry entry : entries) {
+        builder.add(entry);
+      }
+      return builder.finish();
+    }
+  }
+
+  private static List<Entry> entries(int from, int to) {
+    return IntStream.range(from, to).mapToObj(i -> Entry.of("term %04d".formatted(i), i)).toList();
+  }
+
+  private static List<Entry> contents(View view) {
+    return ImmutableList.copyOf(view.search(SearchQuery.of(Match.prefix("")), Watch.NONE));
+  }
+
+  private interface Action {
+    void run() throws IOException;
+  }
+
+  /** Knows which blobs are unreleased, and lets a test act just as a base starts to be written. */
+  private static final class TrackedBlobs implements BlobStore {
+    final Set<Blob> live = Collections.newSetFromMap(new IdentityHashMap<>());
+    Action onCreate = () -> {};
+
+    void failOnce() {
+      onCreate =
+          () -> {
+            throw new IOException("disk full");
+          };
+    }
+
+    @Override
+    public Writer create() throws IOException {
+      Action once = onCreate;
+      onCreate = () -> {};
+      once.run();
+      return createScratch();
+    }
+
+    @Override
+    public Writer createScratch() {
+      ByteArrayOutputStream written = new ByteArrayOutputStream();
+      return new Writer() {
+        @Override
+        public void write(byte[] bytes, int offset, int length) {
+          written.write(bytes, offset, length);
+        }
+
+        @Override
+        public Blob finish() {
+          return track(Bytes.of(written.toByteArray()));
+        }
+      };
+    }
+
+    Blob track(Bytes bytes) {
+      Blob blob =
+          new Blob() {
+            @Override
+            public Bytes bytes() {
+              return bytes;
+            }
+
+            @Override
+            public void release() {
+              assertThat(live.remove(this)).as("released once").isTrue();
+            }
+          };
+      live.add(blob);
+      return blob;
+    }
+  }
+}
