@@ -1,6 +1,13 @@
 package dev.prefixd.bench;
 
+import dev.prefixd.bench.cluster.ClusterCommand;
+import dev.prefixd.bench.engine.EngineCommand;
 import dev.prefixd.bench.harness.BenchException;
+import dev.prefixd.bench.server.ServerCommand;
+import dev.prefixd.bench.storage.StorageCommand;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -10,7 +17,13 @@ import picocli.CommandLine.ScopeType;
 @Command(
     name = "bench/run",
     description = "Measures prefixd beside its peers. Exits 1 if a target is missed.",
-    subcommands = {})
+    subcommands = {
+      EngineCommand.class,
+      ServerCommand.class,
+      StorageCommand.class,
+      ClusterCommand.class,
+      DocsCommand.class,
+    })
 public final class Main {
   @Option(
       names = {"-h", "--help"},
@@ -24,6 +37,8 @@ public final class Main {
   public static void main(String[] args) {
     System.exit(
         new CommandLine(new Main())
+            .setOut(utf8(System.out))
+            .setErr(utf8(System.err))
             .setExecutionExceptionHandler(
                 (failure, command, parsed) -> {
                   if (!(failure instanceof BenchException)) {
@@ -33,5 +48,10 @@ public final class Main {
                   return 1;
                 })
             .execute(args));
+  }
+
+  /** Tables and terms are not ASCII, whatever the locale says. */
+  private static PrintWriter utf8(PrintStream stream) {
+    return new PrintWriter(stream, true, StandardCharsets.UTF_8);
   }
 }

@@ -1,5 +1,6 @@
 package dev.prefixd.bench.corpus;
 
+import dev.prefixd.bench.harness.BenchException;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -74,6 +75,18 @@ public final class Corpus {
 
   public Corpus without(Predicate<String> unwanted) {
     return select(IntStream.range(0, size()).filter(i -> !unwanted.test(terms[i])).toArray());
+  }
+
+  /**
+   * Says how much of {@code whole} this corpus lacks, and why.
+   *
+   * @throws BenchException if it lacks everything
+   */
+  public String explainCutFrom(Corpus whole, String reason) {
+    if (size() == 0) {
+      throw new BenchException(reason + ", which leaves no term. Choose other rows with --only.");
+    }
+    return reason + ". Terms left out on all sides of its rows: " + (whole.size() - size()) + ".";
   }
 
   /** Whether every weight is a whole number from {@code least} to 2^31 - 1. */

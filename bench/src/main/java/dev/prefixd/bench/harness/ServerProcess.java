@@ -82,8 +82,8 @@ public final class ServerProcess implements AutoCloseable {
     }
   }
 
-  /** Loads a corpus into the default index. */
-  public void load(Corpus corpus) {
+  /** Loads a corpus into the default index, and returns the revision of the Load. */
+  public long load(Corpus corpus) {
     BlockingClientCall<LoadRequest, LoadResponse> call =
         PrefixSearchServiceGrpc.newBlockingV2Stub(channel)
             .withDeadlineAfter(10, TimeUnit.MINUTES)
@@ -97,10 +97,12 @@ public final class ServerProcess implements AutoCloseable {
         call.write(batch.build());
       }
       call.halfClose();
-      long loaded = call.read().getLoaded();
+      LoadResponse response = call.read();
+      long loaded = response.getLoaded();
       if (loaded != corpus.size()) {
         throw new BenchException("prefixd loaded " + loaded + " of " + corpus.size() + " entries");
       }
+      return response.getRevision();
     } catch (StatusException | InterruptedException e) {
       throw new BenchException("loading " + corpus.name() + " failed: " + e.getMessage(), e);
     }

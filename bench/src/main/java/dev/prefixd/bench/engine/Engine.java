@@ -1,0 +1,149 @@
+package dev.prefixd.bench.engine;
+
+import static dev.prefixd.bench.corpus.Agreement.TOP;
+
+import dev.prefixd.bench.corpus.Corpus;
+import dev.prefixd.bench.corpus.Hit;
+import dev.prefixd.server.index.BaseBuilder;
+import dev.prefixd.server.index.Catalog;
+import dev.prefixd.server.index.Change;
+import dev.prefixd.server.index.CompactionPolicy;
+import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.index.EntryKey;
+import dev.prefixd.server.index.HeapBlobStore;
+import dev.prefixd.server.index.IndexOptions;
+import dev.prefixd.server.index.IndexStats;
+import dev.prefixd.server.index.Infix;
+import dev.prefixd.server.index.Match;
+import dev.prefixd.server.index.Matching;
+import dev.prefixd.server.index.SearchQuery;
+import dev.prefixd.server.index.SuggestQuery;
+import dev.prefixd.server.index.Suggestion;
+import dev.prefixd.server.index.Write;
+import dev.prefixd.server.query.Watch;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Phaser;
+import java.util.function.IntFunction;
+
+/** One index, driven as the server drives it. Its bases are on the heap, as Lucene's FSTs are. */
+final class Engine implements Closeable {
+  static final IndexOptions EXACT = new IndexOptions(Matching.EXACT, Infix.NONE);
+
+  private static final String INDEX = "bench";
+
+  private final ExecutorService compactor = Executors.newSingleThreadExecutor();
+
+  /** Has a party for each compaction that is waiting or running, and one for the caller. */
+  private final Phaser compactions = new Phaser(1);
+
+  private final Catalog catalog =
+      new Catalog(new HeapBlobStore(), CompactionPolicy.forHeap(), this::compactInBackground);
+  private long revision;
+
+  Engine(IndexOptions options) throws IOException {
+    apply(new Change.CreateIndex(INDEX, options));
+  }
+
+  static Engine loaded(Corpus corpus, IndexOptions options) throws IOException {
+    return loaded(corpus.size(), i -> Entry.of(corpus.term(i), corpus.weight(i)), options);
+  }
+
+  static Engine loaded(int size, IntFunction<Entry> entries, IndexOptions options)
+      throws IOException {
+    Engine engine = new Engine(options);
+    try (BaseBuilder builder = engine.catalog.newBase(INDEX)) {
+      for (int i = 0; i < size; i++) {
+        builder.add(entries.apply(i));
+      }
+      engine.apply(new Change.Load(INDEX, true, builder.finish()));
+    }
+    return engine;
+  }
+
+  void put(String term, double weight) throws IOException {
+    apply(new Change.Put(INDEX, List.of(Entry.of(term, weight))));
+  }
+
+  void delete(String term) throws IOException {
+    apply(new Change.Delete(INDEX, List.of(new EntryKey(term, ""))));
+  }
+
+  /** Waits for the compactions that writes have caused, and starts none. */
+  void awaitCompactions() {
+    compactions.arriveAndAwaitAdvance();
+  }
+
+  IndexStats stats() {
+    return catalog.view(INDEX).stats();
+  }
+
+  List<Suggestion> topTen(String prefix) {
+    return suggest(SuggestQuery.of(Match.prefix(prefix), TOP));
+  }
+
+  List<Suggestion> suggest(SuggestQuery query) {
+    return catalog.view(INDEX).suggest(query, Watch.NONE);
+  }
+
+  /** Every match of a query, whatever its limit, in rank order. */
+  List<Suggestion> suggestAll(SuggestQuery query) {
+    for (int limit = 1024; ; limit *= 16) {
+      List<Suggestion> found =
+          suggest(new SuggestQuery(query.match(), query.filter(), limit, query.maxEdits(), false));
+      if (found.size() < limit) {
+        return found;
+      }
+    }
+  }
+
+  Optional<Entry> get(String term) {
+    return Optional.ofNullable(catalog.view(INDEX).get(new EntryKey(term, "")));
+  }
+
+  List<Entry> first(String prefix, int limit) {
+    Iterator<Entry> matches =
+        catalog.view(INDEX).search(SearchQuery.of(Match.prefix(prefix)), Watch.NONE);
+    List<Entry> entries = new ArrayList<>();
+    while (entries.size() < limit && matches.hasNext()) {
+      entries.add(matches.next());
+    }
+    return entries;
+  }
+
+  static List<Hit> hits(List<Suggestion> suggestions) {
+    return suggestions.stream().map(suggestion -> hit(suggestion.entry())).toList();
+  }
+
+  static Hit hit(Entry entry) {
+    return new Hit(entry.term(), entry.weight());
+  }
+
+  private void apply(Change change) throws IOException {
+    catalog.apply(++revision, new Write(change, "", System.currentTimeMillis()));
+  }
+
+  private void compactInBackground(Runnable compaction) {
+    compactions.register();
+    compactor.execute(
+        () -> {
+          try {
+            compaction.run();
+          } finally {
+            compactions.arriveAndDeregister();
+          }
+        });
+  }
+
+  @Override
+  public void close() {
+    catalog.close();
+    compactor.shutdown();
+  }
+}

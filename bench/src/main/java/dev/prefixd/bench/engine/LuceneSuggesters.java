@@ -1,0 +1,148 @@
+package dev.prefixd.bench.engine;
+
+import static dev.prefixd.bench.corpus.Agreement.TOP;
+
+import com.google.common.hash.Hasher;
+import com.google.common.hash.Hashing;
+import dev.prefixd.bench.corpus.Corpus;
+import dev.prefixd.bench.corpus.Hit;
+import dev.prefixd.bench.harness.Folders;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.apache.lucene.analysis.Analyzer;
+import org.apache.lucene.analysis.core.KeywordAnalyzer;
+import org.apache.lucene.search.suggest.InputIterator;
+import org.apache.lucene.search.suggest.Lookup;
+import org.apache.lucene.search.suggest.Lookup.LookupResult;
+import org.apache.lucene.search.suggest.analyzing.AnalyzingSuggester;
+import org.apache.lucene.search.suggest.analyzing.FuzzySuggester;
+import org.apache.lucene.search.suggest.fst.WFSTCompletionLookup;
+import org.apache.lucene.store.ByteBuffersDirectory;
+import org.apache.lucene.util.BytesRef;
+import org.apache.lucene.util.Version;
+import org.jspecify.annotations.Nullable;
+
+/** Lucene's FST suggesters, set to do the same work as an exact index. */
+final class LuceneSuggesters {
+  private LuceneSuggesters() {}
+
+  static boolean holdsWeightsOf(Corpus corpus) {
+    return corpus.hasIntWeightsFrom(0);
+  }
+
+  /** The corpus with weights that Lucene can hold, in the same order. */
+  static Corpus representable(Corpus corpus) {
+    return holdsWeightsOf(corpus) ? corpus : corpus.withRanksAsWeights();
+  }
+
+  /** An empty suggester that sorts its input in memory and gives an exact match no bonus. */
+  static WFSTCompletionLookup newCompletion() {
+    return new WFSTCompletionLookup(new ByteBuffersDirectory(), "sort", /* exactFirst= */ false);
+  }
+
+  static WFSTCompletionLookup completion(Corpus corpus) throws IOException {
+    return cached("wfst", representable(corpus), LuceneSuggesters::newCompletion);
+  }
+
+  static FuzzySuggester fuzzy(Corpus corpus, int maxEdits) throws IOException {
+    Analyzer wholeTerm = new KeywordAnalyzer();
+    // The FST does not depend on the number of edits, so one file serves both.
+    return cached(
+        "fuzzy",
+        representable(corpus),
+        () ->
+            new FuzzySuggester(
+                new ByteBuffersDirectory(),
+                "sort",
+                wholeTerm,
+                wholeTerm,
+                AnalyzingSuggester.PRESERVE_SEP,
+                /* maxSurfaceFormsPerAnalyzedForm= */ 256,
+                /* maxGraphExpansions= */ -1,
+                /* preservePositionIncrements= */ true,
+                maxEdits,
+                /* transpositions= */ true,
+                /* nonFuzzyPrefix= */ 0,
+                /* minFuzzyLength= */ 0,
+                /* unicodeAware= */ true));
+  }
+
+  static List<LookupResult> topTen(Lookup suggester, String text) throws IOException {
+    return suggester.lookup(text, /* onlyMorePopular= */ false, TOP);
+  }
+
+  static List<Hit> hits(List<LookupResult> results) {
+    return results.stream().map(r -> new Hit(r.key.toString(), (double) r.value)).toList();
+  }
+
+  /**
+   * Building takes up to a minute, so a corpus's FST is stored once and then read onto the heap.
+   */
+  private static <T extends Lookup> T cached(String kind, Corpus corpus, Supplier<T> empty)
+      throws IOException {
+    Path file =
+        Folders.cached(
+            "lucene-%s-%s-%s".formatted(Version.LATEST, kind, fingerprint(corpus)),
+            to -> {
+              T built = empty.get();
+              built.build(input(corpus));
+              built.store(new BufferedOutputStream(Files.newOutputStream(to)));
+            });
+    T suggester = empty.get();
+    // Both store and load close their stream.
+    suggester.load(new BufferedInputStream(Files.newInputStream(file)));
+    return suggester;
+  }
+
+  private static String fingerprint(Corpus corpus) {
+    Hasher hasher = Hashing.murmur3_128().newHasher();
+    for (int i = 0; i < corpus.size(); i++) {
+      String term = corpus.term(i);
+      hasher.putInt(term.length()).putUnencodedChars(term).putDouble(corpus.weight(i));
+    }
+    return hasher.hash().toString();
+  }
+
+  /** Feeds a corpus whose weights Lucene can hold. */
+  static InputIterator input(Corpus corpus) {
+    return new InputIterator() {
+      private int position = -1;
+
+      @Override
+      public @Nullable BytesRef next() {
+        return ++position < corpus.size() ? new BytesRef(corpus.term(position)) : null;
+      }
+
+      @Override
+      public long weight() {
+        return (long) corpus.weight(position);
+      }
+
+      @Override
+      public @Nullable BytesRef payload() {
+        return null;
+      }
+
+      @Override
+      public boolean hasPayloads() {
+        return false;
+      }
+
+      @Override
+      public @Nullable Set<BytesRef> contexts() {
+        return null;
+      }
+
+      @Override
+      public boolean hasContexts() {
+        return false;
+      }
+    };
+  }
+}

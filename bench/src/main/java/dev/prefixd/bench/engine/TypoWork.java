@@ -1,0 +1,80 @@
+package dev.prefixd.bench.engine;
+
+import dev.prefixd.bench.corpus.Agreement;
+import dev.prefixd.bench.corpus.Corpus;
+import dev.prefixd.bench.corpus.Hit;
+import dev.prefixd.bench.corpus.Queries;
+import dev.prefixd.server.index.Match;
+import dev.prefixd.server.index.SuggestQuery;
+import dev.prefixd.server.index.TagFilter;
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.List;
+import org.apache.lucene.search.suggest.Lookup.LookupResult;
+import org.apache.lucene.search.suggest.analyzing.FuzzySuggester;
+
+/** The ten best matches of a prefix with a typo. */
+final class TypoWork implements Workload.Factory {
+  private static final int CHECKED_QUERIES = 100;
+
+  private final Corpus corpus;
+  private final Engine engine;
+  private final String[] typos;
+
+  TypoWork(Stage stage) throws IOException {
+    corpus =
+        LuceneSuggesters.representable(
+            stage.corpusWithout(
+                term -> term.chars().anyMatch(c -> c == 0 || c == 0x1E || c == 0x1F),
+                "FuzzySuggester reserves U+0000, U+001E and U+001F"));
+    engine = stage.keep(Engine.loaded(corpus, Engine.EXACT));
+    typos = Queries.typos(corpus);
+  }
+
+  @Override
+  public Workload prepare(EngineSide side) throws IOException {
+    return switch (side) {
+      case ONE_EDIT -> ours(1);
+      case TWO_EDITS -> ours(2);
+      case ONE_EDIT_LUCENE -> lucene(1);
+      default -> lucene(2);
+    };
+  }
+
+  private Workload ours(int edits) {
+    return Workload.rotating(typos, typo -> engine.suggest(query(typo, edits)));
+  }
+
+  private Workload lucene(int edits) throws IOException {
+    FuzzySuggester suggester = LuceneSuggesters.fuzzy(corpus, edits);
+    for (String typo : Agreement.sample(typos).stream().limit(CHECKED_QUERIES).toList()) {
+      check(engine, query(typo, edits), LuceneSuggesters.topTen(suggester, typo));
+    }
+    return Workload.rotating(typos, typo -> LuceneSuggesters.topTen(suggester, typo));
+  }
+
+  /**
+   * Lucene ranks by weight alone, where prefixd puts fewer edits first. So both answers are held
+   * against the list of all matches: ours must be its head, and Lucene's its heaviest.
+   */
+  static void check(Engine engine, SuggestQuery query, List<LookupResult> lucene) {
+    String text = query.match().text();
+    List<Hit> all = Engine.hits(engine.suggestAll(query));
+    Agreement.same(
+        "prefixd",
+        text,
+        all.stream().limit(Agreement.TOP).toList(),
+        Engine.hits(engine.suggest(query)));
+    List<Hit> heaviest =
+        all.stream()
+            .sorted(Comparator.comparingDouble(Hit::weight).reversed())
+            .limit(Agreement.TOP)
+            .toList();
+    Agreement.sameButForTies(
+        "Lucene", text, heaviest, LuceneSuggesters.hits(lucene), all::contains);
+  }
+
+  private static SuggestQuery query(String typo, int edits) {
+    return new SuggestQuery(Match.prefix(typo), TagFilter.NONE, Agreement.TOP, edits, false);
+  }
+}

@@ -1,0 +1,42 @@
+package dev.prefixd.bench.engine;
+
+import java.io.IOException;
+
+/** What one side does while it is timed. */
+@FunctionalInterface
+interface Workload {
+  /** Performs one operation and returns its result, which keeps the JIT from dropping the work. */
+  Object run() throws IOException;
+
+  /** What to run while warming up. */
+  default Workload rehearsal() {
+    return this;
+  }
+
+  /** Asks the queries one by one, over and over. */
+  static Workload rotating(String[] queries, Query query) {
+    return new Workload() {
+      private int next;
+
+      @Override
+      public Object run() throws IOException {
+        if (next == queries.length) {
+          next = 0;
+        }
+        return query.ask(queries[next++]);
+      }
+    };
+  }
+
+  /** Answers in the side's own result objects. */
+  @FunctionalInterface
+  interface Query {
+    Object ask(String text) throws IOException;
+  }
+
+  /** Sets up the sides of one heat. */
+  interface Factory {
+    /** Builds what the side needs, and throws if its answers are wrong. */
+    Workload prepare(EngineSide side) throws IOException;
+  }
+}

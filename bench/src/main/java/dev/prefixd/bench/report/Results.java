@@ -1,0 +1,82 @@
+package dev.prefixd.bench.report;
+
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A folder with the latest full run of each benchmark, from which the manual gets its figures. */
+public final class Results {
+  private static final String SHORTFALLS = "shortfalls";
+  private static final String CHART = "chart";
+  private static final Pattern BLOCK =
+      Pattern.compile("(<!-- figures: (\\S+) -->\\R).*?(<!-- end -->)", Pattern.DOTALL);
+  private static final Gson GSON =
+      new GsonBuilder().setPrettyPrinting().serializeSpecialFloatingPointValues().create();
+
+  private final Path folder;
+
+  public Results(Path folder) {
+    this.folder = folder;
+  }
+
+  /** Writes the report as JSON, Markdown and SVG, and returns the Markdown file. */
+  public Path save(Report report) throws IOException {
+    Files.createDirectories(folder);
+    Files.writeString(folder.resolve(report.name() + ".json"), GSON.toJson(report));
+    Files.writeString(folder.resolve(report.name() + ".svg"), Chart.draw(List.of(report)));
+    return Files.writeString(folder.resolve(report.name() + ".md"), Tables.markdown(report));
+  }
+
+  /**
+   * Rewrites the blocks of a page that lie between {@code <!-- figures: NAME -->} and {@code <!--
+   * end -->}. The chart and the list of shortfalls sum up all the others, so they change only when
+   * every run has a result.
+   *
+   * @return the runs that have no result, whose blocks were left as they were
+   */
+  public List<String> publish(Path page, Path chart) throws IOException {
+    String text = Files.readString(page);
+    List<Report> reports = new ArrayList<>();
+    List<String> missing = new ArrayList<>();
+    for (String name : BLOCK.matcher(text).results().map(block -> block.group(2)).toList()) {
+      if (!name.equals(SHORTFALLS) && !name.equals(CHART)) {
+        read(name).ifPresentOrElse(reports::add, () -> missing.add(name));
+      }
+    }
+    for (Report report : reports) {
+      text = fill(text, report.name(), Tables.markdown(report));
+    }
+    if (missing.isEmpty()) {
+      Files.writeString(chart, Chart.draw(reports));
+      text = fill(text, CHART, "![prefixd beside its peers](" + chart.getFileName() + ")\n");
+      text = fill(text, SHORTFALLS, Tables.shortfalls(reports));
+    }
+    Files.writeString(page, text);
+    return missing;
+  }
+
+  private Optional<Report> read(String name) throws IOException {
+    Path file = folder.resolve(name + ".json");
+    return Files.exists(file)
+        ? Optional.of(GSON.fromJson(Files.readString(file), Report.class))
+        : Optional.empty();
+  }
+
+  private static String fill(String page, String name, String contents) {
+    return BLOCK
+        .matcher(page)
+        .replaceAll(
+            block ->
+                Matcher.quoteReplacement(
+                    block.group(2).equals(name)
+                        ? block.group(1) + "\n" + contents + "\n" + block.group(3)
+                        : block.group()));
+  }
+}

@@ -1,0 +1,110 @@
+package dev.prefixd.bench.server;
+
+import static dev.prefixd.bench.report.Target.atLeastTimes;
+import static dev.prefixd.bench.server.ServerSide.P99_QUIET;
+import static dev.prefixd.bench.server.ServerSide.P99_WRITING;
+import static dev.prefixd.bench.server.ServerSide.REDIS_1;
+import static dev.prefixd.bench.server.ServerSide.REDIS_64;
+import static dev.prefixd.bench.server.ServerSide.SDK_1;
+import static dev.prefixd.bench.server.ServerSide.SDK_64;
+import static dev.prefixd.bench.server.ServerSide.SEARCH;
+import static dev.prefixd.bench.server.ServerSide.SEARCH_CEILING;
+import static dev.prefixd.bench.server.ServerSide.SEARCH_REDIS;
+import static dev.prefixd.bench.server.ServerSide.STREAM_CEILING_1;
+import static dev.prefixd.bench.server.ServerSide.STREAM_CEILING_64;
+import static dev.prefixd.bench.server.ServerSide.UNARY_1;
+import static dev.prefixd.bench.server.ServerSide.UNARY_64;
+import static dev.prefixd.bench.server.ServerSide.UNARY_CEILING_1;
+import static dev.prefixd.bench.server.ServerSide.UNARY_CEILING_64;
+
+import dev.prefixd.bench.corpus.Corpus;
+import dev.prefixd.bench.harness.BenchCommand;
+import dev.prefixd.bench.harness.Comparison;
+import dev.prefixd.bench.harness.Run;
+import dev.prefixd.bench.harness.Schedule;
+import dev.prefixd.bench.harness.ServerProcess;
+import dev.prefixd.bench.report.Target;
+import dev.prefixd.bench.report.Unit;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** The server's rows and targets. */
+@Command(
+    name = "server",
+    description = "The packaged server over loopback, beside Redis and constant-reply gRPC.")
+public final class ServerCommand extends BenchCommand<ServerSide> {
+  @Parameters(
+      paramLabel = "CORPUS",
+      description = "cities, english, polish, or a file of term<TAB>weight lines.")
+  String source = "";
+
+  @Override
+  protected List<Comparison<ServerSide>> table() {
+    return List.of(
+        rate("sdk64", "SDK suggest, 64 in flight", SDK_64, REDIS_64, atLeastTimes(3)),
+        rate("sdk64", "SDK suggest, 64 in flight", SDK_64, STREAM_CEILING_64, Target.NONE),
+        rate("sdk1", "SDK suggest, 1 in flight", SDK_1, STREAM_CEILING_1, atLeastTimes(0.8)),
+        rate("sdk1", "SDK suggest, 1 in flight", SDK_1, REDIS_1, Target.NONE),
+        rate(
+            "unary64",
+            "unary Suggest, 64 in flight",
+            UNARY_64,
+            UNARY_CEILING_64,
+            atLeastTimes(0.8)),
+        rate("unary1", "unary Suggest, 1 in flight", UNARY_1, UNARY_CEILING_1, atLeastTimes(0.8)),
+        rate("search", "Search, entries", SEARCH, SEARCH_CEILING, atLeastTimes(0.7)),
+        rate("search", "Search, entries", SEARCH, SEARCH_REDIS, Target.NONE),
+        new Comparison<>(
+            "p99",
+            "p99 at 5,000/s, with 2,000 writes/s",
+            Unit.MICROS,
+            P99_WRITING,
+            P99_QUIET,
+            Target.withinTimes(3)));
+  }
+
+  @Override
+  protected Map<ServerSide, Double> measure(Set<ServerSide> sides, Run run) throws IOException {
+    Corpus corpus = run.corpus(source);
+    if (!Collections.disjoint(sides, Set.of(REDIS_64, REDIS_1))) {
+      corpus = RedisSuggestions.representable(corpus, run);
+    }
+    Map<ServerSide, Double> figures = new EnumMap<>(ServerSide.class);
+    run.progress("loading prefixd");
+    try (ServerProcess server = run.serveFolder("data")) {
+      server.load(corpus);
+      Set<ServerSide> rates = EnumSet.copyOf(sides);
+      rates.removeAll(Set.of(P99_WRITING, P99_QUIET));
+      try (Rates contest = new Rates(corpus, server, run)) {
+        Map<ServerSide, Schedule.Turn> turns = new EnumMap<>(ServerSide.class);
+        run.progress("starting peers, and checking answers");
+        for (ServerSide side : rates) {
+          turns.put(side, contest.prepare(side));
+        }
+        run.progress("rates");
+        // Two JVMs compile on the same cores that they run on, so few sides need more rounds.
+        int warmUps = Math.max(4, 20 / Math.max(1, rates.size()));
+        figures.putAll(run.schedule(warmUps, 5, Duration.ofMillis(700)).run(turns));
+      }
+      // Last, because it changes the index.
+      if (sides.contains(P99_WRITING)) {
+        run.progress("latency");
+        figures.putAll(Latency.measure(corpus, server, run));
+      }
+    }
+    return figures;
+  }
+
+  private static Comparison<ServerSide> rate(
+      String id, String work, ServerSide ours, ServerSide other, Target target) {
+    return new Comparison<>(id, work, Unit.PER_SECOND, ours, other, target);
+  }
+}
