@@ -1,0 +1,238 @@
+package dev.prefixd.server.cluster;
+
+import dev.prefixd.server.index.Catalog;
+import dev.prefixd.server.index.Change;
+import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.index.CompactionPolicy;
+import dev.prefixd.server.index.Outcome;
+import dev.prefixd.server.index.Write;
+import dev.prefixd.server.store.FileBlobStore;
+import dev.prefixd.server.store.WriteCodec;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ScheduledExecutorService;
+import org.jspecify.annotations.Nullable;
+
+/** One node's share of a replicated log: wires the package's parts together, and runs them. */
+public final class ClusterLog implements ChangeLog {
+  private static final Duration REVIEW_PERIOD = Duration.ofMillis(50);
+  private static final Duration RETRY_PERIOD = Duration.ofMillis(250);
+
+  private final ClusterConfig config;
+  private final NodeFolder folder;
+  private final FileBlobStore blobs;
+  private final Catalog catalog;
+  private final RaftNode raft;
+  private final PeerLink.Dialer dialer;
+  private final Proposer proposer;
+  private final Replica replica;
+  private final Readiness readiness;
+  private final ReplicaMachine machine;
+  private final Snapshotter snapshotter;
+  private final Stager stager;
+  private final ExecutorService background = Threads.onDemand("calls");
+  private final ExecutorService packer = Threads.single("packer");
+  private final ScheduledExecutorService monitor = Threads.single("monitor");
+  private final ScheduledExecutorService redialer = Threads.single("redialer");
+  private volatile boolean closed;
+
+  /**
+   * Recovers what the folder holds, and starts looking for the peers. The log is not serving until
+   * it has caught up with them.
+   *
+   * @throws IOException with a message for the user
+   */
+  public static ClusterLog open(ClusterConfig config, CompactionPolicy policy) throws IOException {
+    return open(config, policy, Snapshotter.Interval.DEFAULT);
+  }
+
+  static ClusterLog open(
+      ClusterConfig config, CompactionPolicy policy, Snapshotter.Interval interval)
+      throws IOException {
+    NodeFolder folder = NodeFolder.open(config.folder(), config.self());
+    ClusterLog log = null;
+    try {
+      log = new ClusterLog(config, folder, policy, interval);
+      log.start();
+      return log;
+    } catch (IOException | RuntimeException e) {
+      (log != null ? log : folder).close();
+      throw e;
+    }
+  }
+
+  private ClusterLog(
+      ClusterConfig config,
+      NodeFolder folder,
+      CompactionPolicy policy,
+      Snapshotter.Interval interval)
+      throws IOException {
+    this.config = config;
+    this.folder = folder;
+    blobs = FileBlobStore.open(folder.live());
+    blobs.deleteUnopened();
+    SnapshotFolder snapshots = new SnapshotFolder(folder.snapshots(), folder.scratch(), blobs);
+    catalog = new Catalog(blobs, policy);
+    raft = new RaftNode(config);
+    dialer = new PeerLink.Dialer(config);
+    proposer = new Proposer(config, raft, dialer, background);
+    replica = new Replica(catalog, blobs, packer, proposer);
+    readiness = new Readiness(config, folder, raft, proposer);
+    machine = new ReplicaMachine(replica, snapshots, readiness);
+    snapshotter = new Snapshotter(machine, raft, blobs, interval);
+    stager = new Stager(config, proposer, replica, raft);
+  }
+
+  private void start() throws IOException {
+    raft.checkAddressIsFree();
+    Path backup = folder.phase() == NodeFolder.Phase.BLANK ? config.seed() : null;
+    Seed seed = backup == null ? null : Seed.read(backup, blobs);
+    if (folder.hasEntered()) {
+      recover();
+    } else {
+      raft.start(machine, folder.log(), null);
+    }
+    Joiner joiner = new Joiner(config, folder, raft, machine, dialer, seed);
+    background.execute(() -> join(joiner));
+    proposer.start();
+    snapshotter.start();
+    Threads.repeat(monitor, REVIEW_PERIOD, this::review);
+    Threads.repeat(redialer, config.electionTimeout().multipliedBy(2), raft::redialPeers);
+  }
+
+  private void recover() throws IOException {
+    try {
+      machine.loadSnapshot();
+      LogSegments.prepare(folder.segments(), machine.getStateMachineStorage().position());
+      raft.start(machine, folder.log(), folder.cluster());
+    } catch (IOException | RuntimeException e) {
+      throw new IOException(
+          "cannot recover %s: %s. A node of a cluster needs no backup: %s"
+              .formatted(config.folder(), Failures.describe(e), NodeFolder.REMEDY),
+          e);
+    }
+  }
+
+  private void join(Joiner joiner) {
+    try {
+      for (String obstacle; (obstacle = joiner.advance()) != null; ) {
+        readiness.joining(obstacle);
+        Failures.sleep(RETRY_PERIOD);
+      }
+      readiness.joining(null);
+    } catch (IOException | RuntimeException e) {
+      readiness.failed(e);
+    }
+  }
+
+  private void review() {
+    readiness.review(machine.position());
+    if (readiness.isCaughtUp()) {
+      stager.sweep();
+    }
+  }
+
+  public Membership membership() {
+    return new Administration(config, catalog, raft, readiness, dialer, background);
+  }
+
+  @Override
+  public Catalog catalog() {
+    return catalog;
+  }
+
+  @Override
+  public boolean isServing() {
+    return !closed && readiness.isServing();
+  }
+
+  @Override
+  public CompletableFuture<Outcome> append(Change change, String requestId) {
+    String end = end();
+    if (end != null) {
+      return CompletableFuture.failedFuture(Failures.unavailable(end));
+    }
+    return stager.write(
+        WriteCodec.encode(new Write(change, requestId, System.currentTimeMillis())));
+  }
+
+  @Override
+  public Loader load(String index, boolean replace) {
+    return stager.load(catalog, index, replace);
+  }
+
+  /**
+   * Begins a Load if an index is empty and no other node is filling it, so that any or all nodes
+   * can be told to fill it at start-up and one does. Waits for the cluster, and for such a node.
+   */
+  public Optional<Loader> loadIfEmpty(String index) {
+    for (; ; Failures.sleep(RETRY_PERIOD)) {
+      String end = end();
+      if (end != null) {
+        throw Failures.unavailable(end);
+      }
+      if (readiness.isCaughtUp() && !isEmpty(index)) {
+        return Optional.empty();
+      }
+      if (readiness.isCaughtUp() && replica.stages().isEmpty() && raft.leader() != null) {
+        Stager.Load load = stager.load(catalog, index, false);
+        // Of Loads that begin at once, the log puts one first. Whatever preceded it is applied
+        // here.
+        if (load.isFirst() && isEmpty(index)) {
+          return Optional.of(load);
+        }
+        load.close();
+      }
+    }
+  }
+
+  private boolean isEmpty(String index) {
+    return catalog.view(index).stats().entries() == 0;
+  }
+
+  private @Nullable String end() {
+    return closed ? Failures.stopping().getMessage() : readiness.end();
+  }
+
+  @Override
+  public CompletableFuture<Void> compact(String index) {
+    // Catch up first if there is a leader, but pack what is here even if there is none.
+    return proposer
+        .barrier()
+        .handle((caughtUp, noLeader) -> index)
+        .thenCompose(catalog::compact)
+        .thenCompose(packed -> snapshotter.snapshotNow());
+  }
+
+  /** For tests of what the node has staged. */
+  int stageCount() {
+    return replica.stages().size();
+  }
+
+  @Override
+  public synchronized void close() throws IOException {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    try (folder;
+        catalog) {
+      Threads.stop(monitor);
+      redialer.shutdownNow();
+      proposer.close();
+      snapshotter.close();
+      Threads.stop(background);
+      // Ratis applies what is committed before it closes, and would wait for a Load to be packed.
+      replica.stages().forEach(stage -> stage.packed().cancel(false));
+      try {
+        raft.close();
+      } finally {
+        Threads.stop(packer);
+      }
+    }
+  }
+}

@@ -1,0 +1,262 @@
+package dev.prefixd.server.cluster;
+
+import java.io.IOException;
+import java.net.ServerSocket;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.apache.ratis.proto.RaftProtos.CommitInfoProto;
+import org.apache.ratis.proto.RaftProtos.ServerRpcProto;
+import org.apache.ratis.protocol.ClientId;
+import org.apache.ratis.protocol.GroupManagementRequest;
+import org.apache.ratis.protocol.Message;
+import org.apache.ratis.protocol.RaftClientReply;
+import org.apache.ratis.protocol.RaftClientRequest;
+import org.apache.ratis.protocol.RaftGroup;
+import org.apache.ratis.protocol.RaftPeerId;
+import org.apache.ratis.protocol.TransferLeadershipRequest;
+import org.apache.ratis.rpc.CallId;
+import org.apache.ratis.server.DivisionInfo;
+import org.apache.ratis.server.RaftServer;
+import org.apache.ratis.server.storage.RaftStorage;
+import org.apache.ratis.thirdparty.com.google.protobuf.UnsafeByteOperations;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * This node's Ratis server, in the package's terms. It listens from the start, so that blank nodes
+ * can find each other, but takes part in a cluster only once it has entered one. Thread-safe.
+ */
+final class RaftNode {
+  private static final Logger LOG = LoggerFactory.getLogger(RaftNode.class);
+
+  private final ClusterConfig config;
+  private final ClientId client = ClientId.randomId();
+  private volatile @Nullable RaftServer server;
+  private volatile RaftServer.@Nullable Division division;
+
+  /** The same member in another term has forgotten the requests that it was sent. */
+  record Leader(Member member, long term) {}
+
+  /**
+   * A follower as its leader sees it.
+   *
+   * @param held the last position that it is known or assumed to have
+   */
+  record Follower(Member member, long held, Duration silence) {}
+
+  RaftNode(ClusterConfig config) {
+    this.config = config;
+  }
+
+  /** Listens for peers, and recovers the log of the cluster that the node is in, if any. */
+  void start(ReplicaMachine machine, Path logFolder, @Nullable RaftGroup cluster)
+      throws IOException {
+    RaftServer built =
+        RaftServer.newBuilder()
+            .setServerId(Peers.id(config.self()))
+            .setStateMachine(machine)
+            .setGroup(cluster)
+            .setOption(RaftStorage.StartupOption.RECOVER)
+            .setProperties(RatisSettings.server(config, logFolder))
+            .setParameters(RatisSettings.parameters(config.security()))
+            .build();
+    server = built;
+    built.start();
+    if (cluster != null) {
+      division = built.getDivision(cluster.getGroupId());
+    }
+  }
+
+  /** Ratis ends the process if it cannot bind, so try first. */
+  void checkAddressIsFree() throws IOException {
+    try (ServerSocket probe = new ServerSocket()) {
+      probe.bind(config.listen());
+    } catch (IOException e) {
+      throw new IOException(
+          "cannot listen for peers on %s:%d: %s"
+              .formatted(
+                  config.listen().getHostString(), config.listen().getPort(), e.getMessage()),
+          e);
+    }
+  }
+
+  /** Enters a cluster: as a founder if the group has members, else to wait for its leader. */
+  void enter(RaftGroup cluster) throws IOException {
+    RaftServer started = server();
+    started.groupManagement(
+        GroupManagementRequest.newAdd(
+            client, started.getId(), CallId.getAndIncrement(), cluster, false));
+    division = started.getDivision(cluster.getGroupId());
+  }
+
+  private RaftServer server() {
+    return Objects.requireNonNull(server, "not started");
+  }
+
+  boolean hasEntered() {
+    return division != null;
+  }
+
+  /** Whether Ratis has closed the node, as it does one that was removed or that failed. */
+  boolean hasLeft() {
+    RaftServer.Division entered = division;
+    return entered != null && !entered.getInfo().isAlive();
+  }
+
+  /** Stops voting and following, and leaves the rest to the other members. */
+  void leave() {
+    RaftServer.Division entered = division;
+    if (entered != null) {
+      entered.close();
+    }
+  }
+
+  @Nullable Leader leader() {
+    RaftServer.Division entered = division;
+    if (entered == null || !entered.getInfo().isAlive()) {
+      return null;
+    }
+    DivisionInfo info = entered.getInfo();
+    RaftPeerId id = info.getLeaderId();
+    return id == null ? null : new Leader(Peers.member(id), info.getCurrentTerm());
+  }
+
+  long term() {
+    RaftServer.Division entered = division;
+    return entered == null ? 0 : entered.getInfo().getCurrentTerm();
+  }
+
+  List<Member> members() {
+    RaftServer.Division entered = division;
+    return entered == null ? List.of() : Peers.members(entered.getRaftConf().getAllPeers());
+  }
+
+  /** The last position of this node's own log that it knows to be committed. */
+  long committedHere() {
+    RaftServer.Division entered = division;
+    return entered == null ? -1 : entered.getRaftLog().getLastCommittedIndex();
+  }
+
+  /** The last position that this node has heard is committed on any. */
+  long committedAnywhere() {
+    RaftServer.Division entered = division;
+    List<CommitInfoProto> commits =
+        entered == null ? List.of() : List.copyOf(entered.getCommitInfos());
+    return commits.stream().mapToLong(CommitInfoProto::getCommitIndex).max().orElse(-1);
+  }
+
+  /** Empty unless this node leads. */
+  List<Follower> followers() {
+    RaftServer.Division entered = division;
+    if (entered == null || !entered.getInfo().isLeader()) {
+      return List.of();
+    }
+    List<ServerRpcProto> contacts =
+        entered.getInfo().getRoleInfoProto().getLeaderInfo().getFollowerInfoList();
+    long[] next = entered.getInfo().getFollowerNextIndices();
+    List<Follower> followers = new ArrayList<>();
+    // Ratis lists both in one order; the lengths differ only while the members or the leader
+    // change.
+    for (int i = 0; next != null && i < Math.min(next.length, contacts.size()); i++) {
+      ServerRpcProto contact = contacts.get(i);
+      followers.add(
+          new Follower(
+              Peers.member(RaftPeerId.valueOf(contact.getId().getId())),
+              next[i] - 1,
+              Duration.ofMillis(contact.getLastRpcElapsedTimeMs())));
+    }
+    return followers;
+  }
+
+  private List<Follower> runningFollowers() {
+    Duration patience = config.electionTimeout().multipliedBy(8);
+    return followers().stream().filter(f -> f.silence().compareTo(patience) < 0).toList();
+  }
+
+  /** The position through which no running follower needs this node's log. */
+  long heldByRunningFollowers() {
+    return runningFollowers().stream().mapToLong(Follower::held).min().orElse(Long.MAX_VALUE);
+  }
+
+  /** Deletes the whole segments up to a position that a durable snapshot covers. */
+  void dropLogThrough(long position) {
+    RaftServer.Division entered = division;
+    if (entered != null && position >= 0 && entered.getInfo().isAlive()) {
+      Failures.await(entered.getRaftLog().purge(position));
+    }
+  }
+
+  /** A request to append an entry, for {@link #submit} or for a {@link PeerLink} to the leader. */
+  RaftClientRequest.Builder write(byte[] entry) {
+    return RaftClientRequest.newBuilder()
+        .setGroupId(Objects.requireNonNull(division, "not entered").getMemberId().getGroupId())
+        .setCallId(CallId.getAndIncrement())
+        .setType(RaftClientRequest.writeRequestType())
+        .setMessage(Message.valueOf(UnsafeByteOperations.unsafeWrap(entry)));
+  }
+
+  /** Appends on this node, which must lead. Blocks while the queue to the disk is full. */
+  CompletableFuture<RaftClientReply> submit(RaftClientRequest.Builder write) {
+    RaftServer started = server();
+    try {
+      return started.submitClientRequestAsync(
+          write.setClientId(client).setServerId(started.getId()).build());
+    } catch (IOException e) {
+      return CompletableFuture.failedFuture(e);
+    }
+  }
+
+  /**
+   * Drops a follower's idle connections. Ratis asks for votes over channels that, once a peer has
+   * been down, wait up to two minutes before they try it again; an election cannot wait so long.
+   */
+  void redialPeers() {
+    RaftServer.Division entered = division;
+    for (Member member : members()) {
+      if (entered != null && entered.getInfo().isAlive() && !entered.getInfo().isLeader()) {
+        server().getServerRpc().handleException(Peers.id(member), new IOException("idle"), true);
+      }
+    }
+  }
+
+  /** A leader first hands over, so that writes need not wait for an election. */
+  void close() throws IOException {
+    RaftServer started = server;
+    if (started != null) {
+      followers().stream()
+          .min(Comparator.comparing(Follower::silence))
+          .filter(follower -> follower.silence().compareTo(config.electionTimeout()) < 0)
+          .ifPresent(follower -> handOver(started, follower.member()));
+      started.close();
+    }
+  }
+
+  private void handOver(RaftServer started, Member successor) {
+    long millis = Math.min(2_000, config.electionTimeout().toMillis() * 2);
+    try {
+      started
+          .transferLeadershipAsync(
+              new TransferLeadershipRequest(
+                  client,
+                  started.getId(),
+                  Objects.requireNonNull(division).getMemberId().getGroupId(),
+                  CallId.getAndIncrement(),
+                  Peers.id(successor),
+                  millis))
+          .get(millis, TimeUnit.MILLISECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (IOException | ExecutionException | TimeoutException e) {
+      LOG.info("Could not hand over to {}: {}", successor.id(), Failures.describe(e));
+    }
+  }
+}

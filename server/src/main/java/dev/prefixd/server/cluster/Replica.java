@@ -1,0 +1,223 @@
+package dev.prefixd.server.cluster;
+
+import dev.prefixd.server.index.Base;
+import dev.prefixd.server.index.BlobStore;
+import dev.prefixd.server.index.Catalog;
+import dev.prefixd.server.index.Change;
+import dev.prefixd.server.index.Checkpoint;
+import dev.prefixd.server.index.Outcome;
+import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.index.RejectedException.Reason;
+import dev.prefixd.server.index.Write;
+import dev.prefixd.server.store.CheckpointFile;
+import dev.prefixd.server.store.FileBlob;
+import dev.prefixd.server.store.WriteCodec;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
+import java.util.function.Predicate;
+
+/**
+ * The state that every node derives from the log: the catalog, the sessions and the stages. It
+ * depends on the entries alone, and knows nothing of Ratis.
+ *
+ * <p>The caller serialises {@link #apply}, {@link #image} and {@link #restore}. Any thread may call
+ * {@link #stages}.
+ *
+ * <p>Only entries that reach the catalog move its revision. So a node that restarts, and does not
+ * know whether the last entries of Ratis's own were committed, is not behind what it had served.
+ */
+final class Replica {
+  private final Catalog catalog;
+  private final BlobStore blobs;
+  private final Executor packer;
+  private final Listener listener;
+  private final Sessions sessions = new Sessions();
+  private final Map<Long, Stage> stages = new LinkedHashMap<>();
+  private volatile List<StageInfo> published = List.of();
+
+  /** Hears what became of each proposal, on the applying thread. A copy is passed over. */
+  interface Listener {
+    /** The revision of an outcome is the session's id if the command opened one. */
+    void applied(Proposal proposal, Outcome outcome);
+
+    void rejected(Proposal proposal, RejectedException reason);
+
+    /** A proposal was ignored, because its node has since opened another session. */
+    void sessionEnded(long session);
+  }
+
+  /** A stage, and the node that feeds it. */
+  record StageInfo(long id, String node, CompletableFuture<Base> packed) {}
+
+  /**
+   * A replica at one moment. It is immutable, and costs nothing per entry to take.
+   *
+   * @param state the sessions and the stages, which refer to {@code parts} by file name
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Images are neither compared nor changed.
+  record Image(Checkpoint checkpoint, byte[] state, List<FileBlob> parts) {}
+
+  Replica(Catalog catalog, BlobStore blobs, Executor packer, Listener listener) {
+    this.catalog = catalog;
+    this.blobs = blobs;
+    this.packer = packer;
+    this.listener = listener;
+  }
+
+  /** The stages that are open, oldest first. */
+  List<StageInfo> stages() {
+    return published;
+  }
+
+  /**
+   * Applies the entry at a position of the log.
+   *
+   * @throws IOException if this node cannot do what the others do, and so must not go on
+   */
+  void apply(long position, Proposal proposal) throws IOException {
+    if (proposal.command() instanceof Command.OpenSession open) {
+      long session = sessions.open(open.node(), open.process(), position);
+      discardIf(stage -> !sessions.isOpen(stage.session()));
+      listener.applied(proposal, at(session));
+    } else if (!sessions.isOpen(proposal.session())) {
+      listener.sessionEnded(proposal.session());
+    } else if (sessions.admit(proposal)) {
+      try {
+        listener.applied(proposal, execute(position, proposal.session(), proposal.command()));
+      } catch (RejectedException e) {
+        listener.rejected(proposal, e);
+      }
+    }
+  }
+
+  private Outcome execute(long position, long session, Command command) throws IOException {
+    if (command instanceof Command.Apply apply) {
+      return catalog.apply(position, WriteCodec.decode(ByteBuffer.wrap(apply.write())));
+    } else if (command instanceof Command.CommitWrite commit) {
+      Stage stage = take(commit.stage());
+      Write write = WriteCodec.decode(stage.joined());
+      stage.releaseParts();
+      return catalog.apply(position, write);
+    } else if (command instanceof Command.CommitLoad commit) {
+      return commitLoad(position, commit);
+    } else if (command instanceof Command.AddPart part) {
+      addPart(session, part);
+    } else if (command instanceof Command.Seal seal) {
+      get(seal.stage()).seal(seal.options(), catalog, packer);
+    } else if (command instanceof Command.Discard discard && stages.containsKey(discard.stage())) {
+      take(discard.stage()).discard();
+    }
+    return at(position);
+  }
+
+  private void addPart(long session, Command.AddPart part) throws IOException {
+    if (part.number() == 0) {
+      stages.putIfAbsent(part.stage(), new Stage(session));
+      publish();
+    }
+    Stage stage = get(part.stage());
+    if (stage.isSealed() || stage.parts().size() != part.number()) {
+      throw dropped();
+    }
+    stage.add(part.bytes(), blobs);
+  }
+
+  private Outcome commitLoad(long position, Command.CommitLoad commit) throws IOException {
+    Stage stage = get(commit.stage());
+    if (!stage.isSealed()) {
+      throw dropped();
+    }
+    Base base;
+    try {
+      base = stage.packed().join();
+    } catch (CompletionException | CancellationException e) {
+      // The sender packed the same entries before it asked for this, so the fault is this node's.
+      throw new IOException("cannot pack a Load: " + Failures.describe(e), e);
+    }
+    take(commit.stage()).releaseParts();
+    Change load = new Change.Load(commit.index(), commit.replace(), base);
+    return catalog.apply(position, new Write(load, "", commit.timeMillis()));
+  }
+
+  private Stage get(long id) {
+    Stage stage = stages.get(id);
+    if (stage == null) {
+      throw dropped();
+    }
+    return stage;
+  }
+
+  private Stage take(long id) {
+    Stage stage = get(id);
+    stages.remove(id);
+    publish();
+    return stage;
+  }
+
+  private void discardIf(Predicate<Stage> abandoned) {
+    stages.values().stream().filter(abandoned).forEach(Stage::discard);
+    stages.values().removeIf(abandoned);
+    publish();
+  }
+
+  private void publish() {
+    List<StageInfo> infos = new ArrayList<>();
+    stages.forEach(
+        (id, stage) ->
+            infos.add(new StageInfo(id, sessions.node(stage.session()), stage.packed())));
+    published = List.copyOf(infos);
+  }
+
+  static RejectedException dropped() {
+    return new RejectedException(
+        Reason.UNAVAILABLE,
+        "the cluster lost touch with this node and dropped the unfinished change; send it again");
+  }
+
+  private static Outcome at(long position) {
+    return new Outcome(position, 0, 0, null);
+  }
+
+  Image image() throws IOException {
+    ByteArrayOutputStream state = new ByteArrayOutputStream();
+    DataOutputStream out = new DataOutputStream(state);
+    List<FileBlob> parts = new ArrayList<>();
+    sessions.writeTo(out);
+    out.writeInt(stages.size());
+    for (Map.Entry<Long, Stage> entry : stages.entrySet()) {
+      out.writeLong(entry.getKey());
+      entry.getValue().writeTo(out);
+      parts.addAll(entry.getValue().parts());
+    }
+    return new Image(catalog.checkpoint(), state.toByteArray(), parts);
+  }
+
+  /** Fills a replica that has applied nothing. */
+  void plant(Checkpoint seed) throws IOException {
+    catalog.restore(seed);
+  }
+
+  /** Replaces everything with what an image held. */
+  void restore(Checkpoint checkpoint, byte[] state, CheckpointFile.Bases parts) throws IOException {
+    discardIf(stage -> true);
+    catalog.restore(checkpoint);
+    DataInputStream in = new DataInputStream(new ByteArrayInputStream(state));
+    sessions.readFrom(in);
+    for (int count = in.readInt(); count > 0; count--) {
+      stages.put(in.readLong(), Stage.readFrom(in, parts, catalog, packer));
+    }
+    publish();
+  }
+}

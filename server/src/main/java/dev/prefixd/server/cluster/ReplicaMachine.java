@@ -1,0 +1,148 @@
+package dev.prefixd.server.cluster;
+
+import dev.prefixd.server.index.Checkpoint;
+import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
+import org.apache.ratis.proto.RaftProtos.LogEntryProto;
+import org.apache.ratis.protocol.Message;
+import org.apache.ratis.server.protocol.TermIndex;
+import org.apache.ratis.statemachine.TransactionContext;
+import org.apache.ratis.statemachine.impl.BaseStateMachine;
+import org.apache.ratis.thirdparty.com.google.protobuf.ByteString;
+import org.apache.ratis.util.LifeCycle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link Replica} as Ratis's state machine. One lock keeps the replica and its position in the
+ * log together. Snapshots are written off that lock and off Ratis's applying thread, so they hold
+ * up no write; Ratis's own triggers stay off.
+ */
+final class ReplicaMachine extends BaseStateMachine {
+  private final Replica replica;
+  private final SnapshotFolder snapshots;
+  private final Events events;
+  private final Object lock = new Object();
+  private volatile boolean receiving;
+  private volatile Totals totals = new Totals(0, 0);
+  private boolean broken;
+
+  /** Called on Ratis's threads. */
+  interface Events {
+    /** The node is so far behind that the leader is sending it a snapshot. */
+    void receivingSnapshot();
+
+    /** The replica has jumped ahead, past entries whose outcomes it will never know. */
+    void installedSnapshot();
+
+    /** The node cannot follow the log any more. */
+    void failed(Throwable cause);
+  }
+
+  /** How much this process has applied. */
+  record Totals(long bytes, long loads) {}
+
+  ReplicaMachine(Replica replica, SnapshotFolder snapshots, Events events) {
+    this.replica = replica;
+    this.snapshots = snapshots;
+    this.events = events;
+  }
+
+  Totals totals() {
+    return totals;
+  }
+
+  long position() {
+    return getLastAppliedTermIndex().getIndex();
+  }
+
+  void loadSnapshot() throws IOException {
+    synchronized (lock) {
+      broken = true;
+      TermIndex at = snapshots.loadInto(replica);
+      if (at != null) {
+        setLastAppliedTermIndex(at);
+      }
+      broken = false;
+    }
+  }
+
+  /** Makes a checkpoint the state, and the first snapshot, of a cluster that is being founded. */
+  void plant(Checkpoint seed) throws IOException {
+    synchronized (lock) {
+      replica.plant(seed);
+      // Not term 0: Ratis counts no vote from a node whose last entry has that.
+      setLastAppliedTermIndex(TermIndex.valueOf(1, seed.revision()));
+    }
+    saveSnapshot();
+  }
+
+  /** Saves a snapshot, unless the latest holds everything. */
+  void saveSnapshot() throws IOException {
+    TermIndex at;
+    Replica.Image image;
+    synchronized (lock) {
+      at = getLastAppliedTermIndex();
+      if (broken || at.getIndex() <= snapshots.position()) {
+        return;
+      }
+      image = replica.image();
+    }
+    snapshots.save(at, image);
+  }
+
+  @Override
+  public CompletableFuture<Message> applyTransaction(TransactionContext transaction) {
+    LogEntryProto entry = transaction.getLogEntry();
+    ByteString data = entry.getStateMachineLogEntry().getLogData();
+    synchronized (lock) {
+      try {
+        Proposal proposal = Proposal.decode(data.newInput());
+        replica.apply(entry.getIndex(), proposal);
+        int loads = proposal.command() instanceof Command.CommitLoad ? 1 : 0;
+        totals = new Totals(totals.bytes() + data.size(), totals.loads() + loads);
+      } catch (IOException | RuntimeException | Error e) {
+        // Skipping the entry would leave this node with other data than its peers. Throwing makes
+        // Ratis close it; the entry may be half applied, so no snapshot may follow.
+        broken = true;
+        events.failed(e);
+        throw new IllegalStateException("cannot apply entry " + entry.getIndex(), e);
+      }
+      updateLastAppliedTermIndex(entry.getTerm(), entry.getIndex());
+    }
+    return CompletableFuture.completedFuture(Message.EMPTY);
+  }
+
+  /** Ratis calls this before each chunk of a snapshot. The replica stays readable meanwhile. */
+  @Override
+  public void pause() {
+    receiving = true;
+    events.receivingSnapshot();
+  }
+
+  @Override
+  public void reinitialize() throws IOException {
+    receiving = false;
+    try {
+      loadSnapshot();
+    } catch (IOException | RuntimeException e) {
+      events.failed(e);
+      throw e;
+    }
+    events.installedSnapshot();
+  }
+
+  @Override
+  public LifeCycle.State getLifeCycleState() {
+    return receiving ? LifeCycle.State.PAUSED : LifeCycle.State.RUNNING;
+  }
+
+  @Override
+  public SnapshotFolder getStateMachineStorage() {
+    return snapshots;
+  }
+
+  @Override
+  public void notifyLogFailed(Throwable cause, @Nullable LogEntryProto entry) {
+    events.failed(cause);
+  }
+}

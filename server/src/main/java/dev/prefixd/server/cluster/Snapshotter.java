@@ -1,0 +1,111 @@
+package dev.prefixd.server.cluster;
+
+import dev.prefixd.server.store.FileBlobStore;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ScheduledExecutorService;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps the log and the disk bounded. One thread takes the snapshots and deletes released files, so
+ * no file goes between the moment a snapshot names it and the moment it links it.
+ */
+final class Snapshotter implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Snapshotter.class);
+  private static final Duration PERIOD = Duration.ofMillis(250);
+  private static final Duration PAUSE_AFTER_FAILURE = Duration.ofSeconds(10);
+
+  /** How many times the usual length the log may reach for the sake of a node that catches up. */
+  private static final int MAX_DEFERRAL = 8;
+
+  private final ReplicaMachine machine;
+  private final RaftNode raft;
+  private final FileBlobStore blobs;
+  private final Interval interval;
+  private final ScheduledExecutorService thread = Threads.single("snapshots");
+  private ReplicaMachine.Totals saved = new ReplicaMachine.Totals(0, 0);
+
+  /** A snapshot is due after this many entries, or entries of this many bytes. */
+  record Interval(long entries, long bytes) {
+    /** Ratis keeps about a hundred bytes of heap for every entry of its log. */
+    static final Interval DEFAULT = new Interval(100_000, 64 << 20);
+  }
+
+  Snapshotter(ReplicaMachine machine, RaftNode raft, FileBlobStore blobs, Interval interval) {
+    this.machine = machine;
+    this.raft = raft;
+    this.blobs = blobs;
+    this.interval = interval;
+  }
+
+  void start() {
+    Threads.repeat(thread, PERIOD, this::tidy);
+  }
+
+  /** Takes a snapshot now, and drops the log that it covers unless a running node needs that. */
+  CompletableFuture<Void> snapshotNow() {
+    return CompletableFuture.runAsync(
+        () -> {
+          try {
+            save();
+          } catch (IOException e) {
+            throw new CompletionException(
+                Failures.unavailable("cannot write a snapshot: " + Failures.describe(e)));
+          }
+          raft.dropLogThrough(Math.min(snapshotPosition(), raft.heldByRunningFollowers()));
+        },
+        thread);
+  }
+
+  private void tidy() {
+    if (!raft.hasEntered()) {
+      return;
+    }
+    blobs.delete(blobs.released());
+    long previous = snapshotPosition();
+    if (!isDue(previous)) {
+      return;
+    }
+    try {
+      save();
+      // One interval of log stays, so that a node that was briefly away needs no snapshot.
+      raft.dropLogThrough(previous);
+    } catch (IOException e) {
+      LOG.warn("Cannot write a snapshot, so the log keeps growing: {}", Failures.describe(e));
+      Failures.sleep(PAUSE_AFTER_FAILURE);
+    }
+  }
+
+  private boolean isDue(long previous) {
+    ReplicaMachine.Totals now = machine.totals();
+    long intervals =
+        Math.max(
+            (machine.position() - previous) / interval.entries(),
+            (now.bytes() - saved.bytes()) / interval.bytes());
+    // A new snapshot deletes the one that a follower may be receiving, and the log that follows it.
+    if (raft.heldByRunningFollowers() < previous) {
+      return intervals >= MAX_DEFERRAL;
+    }
+    // Without a snapshot after a Load, a restart would sort it again.
+    return intervals >= 1 || now.loads() > saved.loads();
+  }
+
+  private void save() throws IOException {
+    ReplicaMachine.Totals before = machine.totals();
+    machine.saveSnapshot();
+    saved = before;
+    blobs.delete(blobs.released());
+  }
+
+  private long snapshotPosition() {
+    return machine.getStateMachineStorage().position();
+  }
+
+  @Override
+  public void close() {
+    Threads.stop(thread);
+  }
+}

@@ -1,0 +1,135 @@
+package dev.prefixd.server.cluster;
+
+import dev.prefixd.server.index.Base;
+import dev.prefixd.server.index.BaseBuilder;
+import dev.prefixd.server.index.BlobStore;
+import dev.prefixd.server.index.Catalog;
+import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.index.IndexOptions;
+import dev.prefixd.server.store.CheckpointFile;
+import dev.prefixd.server.store.FileBlob;
+import dev.prefixd.server.store.WriteCodec;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The parts of a big change that is not yet committed. Each is an immutable file, so a stage takes
+ * no heap, and a snapshot links the parts as it does bases. Not thread-safe.
+ */
+final class Stage {
+  private final long session;
+  private final List<FileBlob> parts = new ArrayList<>();
+  private final CompletableFuture<Base> packed = new CompletableFuture<>();
+  private @Nullable IndexOptions sealedFor;
+
+  Stage(long session) {
+    this.session = session;
+  }
+
+  long session() {
+    return session;
+  }
+
+  List<FileBlob> parts() {
+    return parts;
+  }
+
+  boolean isSealed() {
+    return sealedFor != null;
+  }
+
+  /** The entries of a sealed stage as a base. Cancelled if the stage is discarded first. */
+  CompletableFuture<Base> packed() {
+    return packed;
+  }
+
+  void add(byte[] bytes, BlobStore blobs) throws IOException {
+    try (BlobStore.Writer writer = blobs.create()) {
+      writer.write(bytes, 0, bytes.length);
+      parts.add((FileBlob) writer.finish());
+    }
+  }
+
+  ByteBuffer joined() throws IOException {
+    return join(parts);
+  }
+
+  private static ByteBuffer join(List<FileBlob> parts) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    for (FileBlob part : parts) {
+      part.bytes().writeTo(out, 0, part.bytes().length());
+    }
+    return ByteBuffer.wrap(out.toByteArray());
+  }
+
+  /** Begins to pack the entries in the background, so that the commit holds up no other write. */
+  void seal(IndexOptions options, Catalog catalog, Executor packer) {
+    sealedFor = options;
+    List<FileBlob> input = List.copyOf(parts);
+    packer.execute(() -> pack(input, options, catalog));
+  }
+
+  private void pack(List<FileBlob> input, IndexOptions options, Catalog catalog) {
+    try (BaseBuilder builder = catalog.newBase(options)) {
+      for (FileBlob part : input) {
+        if (packed.isCancelled()) {
+          return;
+        }
+        for (Entry entry : WriteCodec.decodeEntries(join(List.of(part)))) {
+          builder.add(entry);
+        }
+      }
+      Base base = builder.finish();
+      if (!packed.complete(base)) {
+        base.release();
+      }
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      packed.completeExceptionally(e);
+    }
+  }
+
+  /** Frees the parts of a stage that was committed. Its base belongs to the catalog. */
+  void releaseParts() {
+    parts.forEach(FileBlob::release);
+  }
+
+  void discard() {
+    packed.cancel(false);
+    if (!packed.isCompletedExceptionally()) {
+      packed.join().release();
+    }
+    releaseParts();
+  }
+
+  void writeTo(DataOutput out) throws IOException {
+    out.writeLong(session);
+    out.writeInt(parts.size());
+    for (FileBlob part : parts) {
+      out.writeUTF(part.path().getFileName().toString());
+    }
+    out.writeBoolean(sealedFor != null);
+    if (sealedFor != null) {
+      Proposal.writeOptions(sealedFor, out);
+    }
+  }
+
+  static Stage readFrom(DataInput in, CheckpointFile.Bases files, Catalog catalog, Executor packer)
+      throws IOException {
+    Stage stage = new Stage(in.readLong());
+    for (int parts = in.readInt(); parts > 0; parts--) {
+      stage.parts.add(files.open(in.readUTF()));
+    }
+    if (in.readBoolean()) {
+      stage.seal(Proposal.readOptions(in), catalog, packer);
+    }
+    return stage;
+  }
+}

@@ -1,0 +1,66 @@
+package dev.prefixd.server.cluster;
+
+import java.time.Duration;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The package's background threads. */
+final class Threads {
+  private static final Logger LOG = LoggerFactory.getLogger(Threads.class);
+  private static final Duration STOP_WAIT = Duration.ofSeconds(2);
+
+  private Threads() {}
+
+  static ScheduledExecutorService single(String job) {
+    return Executors.newSingleThreadScheduledExecutor(named(job));
+  }
+
+  static ExecutorService onDemand(String job) {
+    return Executors.newCachedThreadPool(named(job));
+  }
+
+  private static ThreadFactory named(String job) {
+    return task -> {
+      Thread thread = new Thread(task, "prefixd-cluster-" + job);
+      thread.setDaemon(true);
+      return thread;
+    };
+  }
+
+  /** Runs a task until the executor stops, even if a run fails. */
+  @SuppressWarnings("FutureReturnValueIgnored")
+  static void repeat(ScheduledExecutorService executor, Duration period, Runnable task) {
+    Runnable guarded =
+        () -> {
+          try {
+            task.run();
+          } catch (RuntimeException | OutOfMemoryError e) {
+            if (!executor.isShutdown()) {
+              LOG.error("A periodic task of the cluster failed", e);
+            }
+          }
+        };
+    executor.scheduleWithFixedDelay(guarded, 0, period.toMillis(), TimeUnit.MILLISECONDS);
+  }
+
+  /** Interrupts an executor's tasks, and waits a little for them to end. */
+  static void stop(ExecutorService executor) {
+    executor.shutdownNow();
+    awaitEnd(executor);
+  }
+
+  static void awaitEnd(ExecutorService executor) {
+    try {
+      if (!executor.awaitTermination(STOP_WAIT.toMillis(), TimeUnit.MILLISECONDS)) {
+        LOG.debug("A thread of the cluster is still busy at shutdown");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,168 @@
+package dev.prefixd.server.cluster;
+
+import static dev.prefixd.server.cluster.EmbeddedCluster.await;
+import static dev.prefixd.server.cluster.EmbeddedCluster.get;
+import static dev.prefixd.server.cluster.Rejections.assertRejected;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.prefixd.server.index.Change;
+import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.index.EntryKey;
+import dev.prefixd.server.index.IndexOptions;
+import dev.prefixd.server.index.Infix;
+import dev.prefixd.server.index.Matching;
+import dev.prefixd.server.index.Outcome;
+import dev.prefixd.server.index.RejectedException.Reason;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Every kind of write, through every node of a healthy cluster. Each test has its own index. */
+class ClusterWritesTest {
+  private static final List<String> NODES = List.of("n1", "n2", "n3");
+  private static EmbeddedCluster cluster;
+
+  @BeforeAll
+  static void start(@TempDir Path root) throws IOException {
+    cluster = new EmbeddedCluster(root, "n1", "n2", "n3");
+    cluster.startAll();
+  }
+
+  @AfterAll
+  static void stop() {
+    cluster.close();
+  }
+
+  @AfterEach
+  void leavesNoStageAndIdenticalNodes() {
+    await().until(() -> cluster.nodes().stream().allMatch(node -> node.stageCount() == 0));
+    cluster.assertIdentical();
+  }
+
+  @Test
+  void aNodeSeesEachWriteThatItAnswered() {
+    create("own");
+    long previous = 0;
+    for (int i = 0; i < 30; i++) {
+      String node = NODES.get(i % 3);
+      Outcome outcome =
+          cluster.write(node, new Change.Put("own", List.of(Entry.of("t" + i, i))), "");
+      assertThat(outcome.revision()).isGreaterThan(previous);
+      assertThat(count(node, "own")).isEqualTo(i + 1);
+      previous = outcome.revision();
+    }
+  }
+
+  @Test
+  void aRepeatedRequestGetsTheFirstAnswerOnAnyNode() {
+    create("repeats");
+    Change increment = new Change.Increment("repeats", new EntryKey("hits", ""), 1);
+    Outcome first = cluster.write("n1", increment, "request");
+    for (String node : NODES) {
+      Outcome repeat = cluster.write(node, increment, "request");
+      assertThat(repeat.revision()).isEqualTo(first.revision());
+      assertThat(repeat.entry().weight()).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void rejectionsReachTheNodeThatAsked() {
+    for (String node : NODES) {
+      assertRejected(
+          Reason.NOT_FOUND,
+          "absent",
+          () -> cluster.write(node, new Change.DeleteIndex("absent"), ""));
+      assertRejected(Reason.NOT_FOUND, "absent", () -> cluster.node(node).load("absent", false));
+      assertRejected(Reason.NOT_FOUND, "absent", () -> get(cluster.node(node).compact("absent")));
+    }
+  }
+
+  @Test
+  void aBatchLargerThanAnEntryAppearsAtOnceAndOnce() {
+    create("batch");
+    Change put = new Change.Put("batch", Contents.megabytes("b", 4));
+    String follower = cluster.followers().get(0);
+    CompletableFuture<Outcome> answer = cluster.node(follower).append(put, "big");
+    while (!answer.isDone()) {
+      assertThat(count(follower, "batch")).isIn(0L, 128L);
+    }
+    assertThat(get(answer).count()).isEqualTo(128);
+    assertThat(cluster.write(cluster.leader(), put, "big")).isEqualTo(get(answer));
+  }
+
+  @Test
+  void aLoadMayFollowTheCreationOfItsIndexOnAnotherNode() {
+    String follower = cluster.followers().get(0);
+    cluster.write(cluster.leader(), new Change.CreateIndex("load", IndexOptions.DEFAULT), "");
+    List<Entry> entries = Contents.megabytes("l", 3);
+    try (ChangeLog.Loader loader = cluster.node(follower).load("load", true)) {
+      loader.add(entries);
+      assertThat(count(follower, "load")).isZero();
+      assertThat(loader.commit().count()).isEqualTo(96);
+    }
+    assertThat(Contents.of(cluster.node(follower).catalog()).get("load")).isEqualTo(entries);
+  }
+
+  @Test
+  void aClosedLoadLeavesNothing() {
+    create("closed");
+    try (ChangeLog.Loader loader = cluster.node("n2").load("closed", false)) {
+      loader.add(Contents.megabytes("c", 2));
+      await().until(() -> cluster.nodes().stream().allMatch(node -> node.stageCount() == 1));
+    }
+    assertThat(count("n2", "closed")).isZero();
+  }
+
+  @Test
+  void aLoadWithABadEntryIsRefusedWhole() {
+    IndexOptions substrings = new IndexOptions(Matching.FOLDED, Infix.SUBSTRINGS);
+    cluster.write("n1", new Change.CreateIndex("bad", substrings), "");
+    try (ChangeLog.Loader loader = cluster.node("n3").load("bad", false)) {
+      loader.add(List.of(Entry.of("fine", 1), Entry.of("x".repeat(257), 1)));
+      assertRejected(Reason.INVALID_ARGUMENT, "257 code points", loader::commit);
+    }
+    assertThat(count("n3", "bad")).isZero();
+  }
+
+  @Test
+  void oneOfTheNodesThatAreToldToFillAnEmptyIndexDoes() {
+    create("fill");
+    cluster.assertIdentical();
+    List<CompletableFuture<Boolean>> filled =
+        cluster.nodes().stream()
+            .map(
+                node -> CompletableFuture.supplyAsync(() -> fill(node), r -> new Thread(r).start()))
+            .toList();
+    assertThat(filled.stream().map(EmbeddedCluster::get))
+        .containsExactlyInAnyOrder(true, false, false);
+    NODES.forEach(node -> assertThat(count(node, "fill")).isEqualTo(1));
+  }
+
+  private static boolean fill(ClusterLog node) {
+    Optional<ChangeLog.Loader> turn = node.loadIfEmpty("fill");
+    if (turn.isPresent()) {
+      try (ChangeLog.Loader loader = turn.get()) {
+        loader.add(List.of(Entry.of("first", 1)));
+        loader.commit();
+      }
+    }
+    return turn.isPresent();
+  }
+
+  private static void create(String index) {
+    cluster.write("n1", new Change.CreateIndex(index, IndexOptions.DEFAULT), "");
+    cluster.assertIdentical();
+  }
+
+  private static long count(String node, String index) {
+    return cluster.node(node).catalog().view(index).count("");
+  }
+}

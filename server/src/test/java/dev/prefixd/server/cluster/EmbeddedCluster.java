@@ -1,0 +1,186 @@
+package dev.prefixd.server.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.prefixd.server.index.Catalog;
+import dev.prefixd.server.index.Change;
+import dev.prefixd.server.index.CompactionPolicy;
+import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.index.Outcome;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.apache.ratis.util.FileUtils;
+import org.awaitility.Awaitility;
+import org.awaitility.core.ConditionFactory;
+
+/** Nodes in this JVM, with real folders and real connections on loopback. */
+final class EmbeddedCluster implements AutoCloseable {
+  static final Duration PATIENCE = Duration.ofSeconds(90);
+
+  /** Short on a quiet machine; a loaded one sets the property. */
+  static final Duration ELECTION_TIMEOUT =
+      Duration.ofMillis(Long.getLong("cluster.electionTimeout", 400));
+
+  private final Path root;
+  private final Map<String, Member> members = new TreeMap<>();
+  private final Map<String, ClusterLog> running = new TreeMap<>();
+  Snapshotter.Interval interval = Snapshotter.Interval.DEFAULT;
+  ClusterConfig.Security security = new ClusterConfig.Plaintext(member -> true);
+  Path seed;
+
+  /** Names the nodes, and starts none. */
+  EmbeddedCluster(Path root, String... ids) {
+    this.root = root;
+    for (String id : ids) {
+      place(id);
+    }
+  }
+
+  static ConditionFactory await() {
+    return Awaitility.await()
+        .atMost(PATIENCE)
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(20))
+        .pollInSameThread();
+  }
+
+  static <T> T get(CompletableFuture<T> future) {
+    return Failures.await(future.orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS));
+  }
+
+  /** Gives a node a new address. */
+  Member place(String id) {
+    members.put(id, new Member(id, "127.0.0.1:" + FreePorts.next()));
+    return members.get(id);
+  }
+
+  Member member(String id) {
+    return members.get(id);
+  }
+
+  Path folder(String id) {
+    return root.resolve(id);
+  }
+
+  ClusterLog open(String id) throws IOException {
+    Member self = members.get(id);
+    ClusterConfig config =
+        new ClusterConfig(
+            self,
+            List.copyOf(members.values()),
+            self.resolve(),
+            folder(id),
+            seed,
+            security,
+            ELECTION_TIMEOUT);
+    running.put(id, ClusterLog.open(config, CompactionPolicy.forHeap(), interval));
+    return node(id);
+  }
+
+  /** Starts every node that is not running, and waits for all to catch up. */
+  EmbeddedCluster startAll() throws IOException {
+    for (String id : members.keySet()) {
+      if (!running.containsKey(id)) {
+        open(id);
+      }
+    }
+    running.keySet().forEach(this::awaitHealthy);
+    return this;
+  }
+
+  void awaitHealthy(String id) {
+    await().until(() -> node(id).isServing() && problem(id) == null);
+  }
+
+  String problem(String id) {
+    return node(id).membership().status().problem();
+  }
+
+  ClusterLog node(String id) {
+    return running.get(id);
+  }
+
+  List<ClusterLog> nodes() {
+    return List.copyOf(running.values());
+  }
+
+  String leader() {
+    return await()
+        .until(
+            () ->
+                running.keySet().stream()
+                    .filter(id -> id.equals(node(id).membership().status().leaderId()))
+                    .findAny()
+                    .orElse(""),
+            id -> !id.isEmpty());
+  }
+
+  List<String> followers() {
+    List<String> ids = new ArrayList<>(running.keySet());
+    ids.remove(leader());
+    return ids;
+  }
+
+  void stop(String id) {
+    try {
+      running.remove(id).close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  void wipe(String id) throws IOException {
+    stop(id);
+    FileUtils.deleteFully(folder(id));
+  }
+
+  Outcome put(String id, String... terms) {
+    List<Entry> entries = List.of(terms).stream().map(term -> Entry.of(term, 1)).toList();
+    return write(id, new Change.Put(Catalog.DEFAULT_INDEX, entries), "");
+  }
+
+  Outcome write(String id, Change change, String requestId) {
+    return get(node(id).append(change, requestId));
+  }
+
+  List<String> terms(String id) {
+    return Contents.of(node(id).catalog()).get(Catalog.DEFAULT_INDEX).stream()
+        .map(Entry::term)
+        .toList();
+  }
+
+  /** Waits for every running node to reach the newest revision of any, and compares them. */
+  void assertIdentical() {
+    long newest = nodes().stream().mapToLong(node -> node.catalog().revision()).max().orElseThrow();
+    nodes().forEach(node -> get(node.catalog().whenReached(newest)));
+    Map<String, List<Entry>> first = Contents.of(nodes().get(0).catalog());
+    nodes().forEach(node -> assertThat(Contents.of(node.catalog())).isEqualTo(first));
+  }
+
+  @Override
+  public void close() {
+    List<Thread> closers = new ArrayList<>();
+    for (ClusterLog node : nodes()) {
+      closers.add(new Thread(() -> closeUnchecked(node)));
+    }
+    closers.forEach(Thread::start);
+    await().until(() -> closers.stream().noneMatch(Thread::isAlive));
+    running.clear();
+  }
+
+  private static void closeUnchecked(ClusterLog node) {
+    try {
+      node.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,219 @@
+package dev.prefixd.server.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
+
+import dev.prefixd.server.index.Catalog;
+import dev.prefixd.server.index.Change;
+import dev.prefixd.server.index.CompactionPolicy;
+import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.index.EntryKey;
+import dev.prefixd.server.index.IndexOptions;
+import dev.prefixd.server.index.Outcome;
+import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.index.Write;
+import dev.prefixd.server.store.FileBlobStore;
+import dev.prefixd.server.store.WriteCodec;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.ratis.server.protocol.TermIndex;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The state machine alone, fed the awkward logs that retries and crashes can leave. */
+class ReplicaTest implements Replica.Listener {
+  private static final EntryKey HITS = new EntryKey("hits", "");
+  private static final Command INCREMENT =
+      new Command.Apply(
+          WriteCodec.encode(new Write(new Change.Increment("default", HITS, 1), "", 0)));
+
+  @TempDir Path root;
+  private final List<String> heard = new ArrayList<>();
+  private FileBlobStore blobs;
+  private Catalog catalog;
+  private Replica replica;
+  private SnapshotFolder snapshots;
+  private long position;
+
+  @BeforeEach
+  void start() throws IOException {
+    blobs = FileBlobStore.open(root.resolve("live"));
+    blobs.deleteUnopened();
+    catalog = new Catalog(blobs, CompactionPolicy.forHeap(), Runnable::run);
+    replica = new Replica(catalog, blobs, Runnable::run, this);
+    snapshots = new SnapshotFolder(root.resolve("snapshots"), root.resolve("scratch"), blobs);
+    snapshots.loadInto(replica);
+  }
+
+  @Test
+  void appliesEachProposalOnceInWhateverOrderItsCopiesCome() throws IOException {
+    long session = open("n1", 7);
+    for (long sequence : new long[] {2, 1, 2, 3, 1}) {
+      apply(session, sequence, 1, INCREMENT);
+    }
+    assertThat(hits()).isEqualTo(3);
+  }
+
+  @Test
+  void ignoresWhatItsSenderHasGivenUpOn() throws IOException {
+    long session = open("n1", 7);
+    apply(session, 1, 1, INCREMENT);
+    apply(session, 3, 3, INCREMENT);
+    apply(session, 1, 1, INCREMENT);
+    apply(session, 2, 1, INCREMENT);
+    assertThat(hits()).isEqualTo(2);
+  }
+
+  @Test
+  void recognisesACopyAfterASnapshot() throws IOException {
+    long session = open("n1", 7);
+    apply(session, 2, 1, INCREMENT);
+    restartFromSnapshot();
+    assertThat(open("n1", 7)).isEqualTo(session);
+    apply(session, 2, 1, INCREMENT);
+    assertThat(hits()).isEqualTo(1);
+    apply(session, 1, 1, INCREMENT);
+    assertThat(hits()).isEqualTo(2);
+  }
+
+  @Test
+  void lateEntriesOfADeadProcessDoubleNothing() throws IOException {
+    long dead = open("n1", 7);
+    apply(dead, 1, 1, INCREMENT);
+    long living = open("n1", 8);
+    open("n1", 7);
+    apply(dead, 1, 1, INCREMENT);
+    apply(living, 1, 1, INCREMENT);
+    assertThat(hits()).isEqualTo(1);
+    assertThat(heard).endsWith("ended " + dead, "ended " + living);
+  }
+
+  @Test
+  void finishesALoadThatSnapshotsInterruptAtEveryStep() throws IOException {
+    long session = open("n1", 7);
+    long sequence = 1;
+    for (Command step : List.of(part(0, "a"), part(1, "b"), seal())) {
+      apply(session, sequence++, 1, step);
+      restartFromSnapshot();
+      assertThat(catalog.view("default").count("")).isZero();
+    }
+    apply(session, sequence, 1, new Command.CommitLoad(5, "default", false, 0));
+    assertThat(Contents.of(catalog).get("default"))
+        .containsExactly(Entry.of("a", 1), Entry.of("b", 1));
+    assertThat(catalog.revision()).isEqualTo(position);
+    assertThat(liveFiles()).hasSize(1);
+  }
+
+  @Test
+  void aNodeThatRestartsDropsItsOwnStagesOnly() throws IOException {
+    apply(open("n1", 7), 1, 1, part(0, "a"));
+    apply(open("n2", 9), 1, 1, new Command.AddPart(6, 0, new byte[] {1}));
+    open("n1", 8);
+    assertThat(replica.stages()).extracting(Replica.StageInfo::node).containsExactly("n2");
+    assertThat(liveFiles()).hasSize(1);
+  }
+
+  @Test
+  void aDiscardedLoadCannotGoOnAndLeavesNoFile() throws IOException {
+    long session = open("n1", 7);
+    apply(session, 1, 1, part(0, "a"));
+    apply(session, 2, 1, seal());
+    apply(open("n2", 9), 1, 1, new Command.Discard(5));
+    apply(session, 3, 1, part(1, "b"));
+    apply(session, 4, 1, new Command.CommitLoad(5, "default", false, 0));
+    assertThat(heard).endsWith("UNAVAILABLE", "UNAVAILABLE");
+    assertThat(catalog.revision()).isZero();
+    assertThat(liveFiles()).isEmpty();
+  }
+
+  @Test
+  void detectsAFlippedByteInEachFileOfASnapshot() throws IOException {
+    apply(open("n1", 7), 1, 1, part(0, "a"));
+    restartFromSnapshot();
+    assertThat(snapshots.getLatestSnapshot().getFiles()).hasSize(3);
+    for (var file : snapshots.getLatestSnapshot().getFiles()) {
+      byte[] good = Files.readAllBytes(file.getPath());
+      byte[] bad = good.clone();
+      bad[bad.length / 2] ^= 1;
+      Files.write(file.getPath(), bad);
+      assertThatIOException().isThrownBy(this::start).withMessageContaining("damaged");
+      Files.write(file.getPath(), good);
+    }
+  }
+
+  @Test
+  void keepsItsSnapshotIfItDiesWhileRatisSwapsTheFolder() throws IOException {
+    apply(open("n1", 7), 1, 1, INCREMENT);
+    restartFromSnapshot();
+    Files.move(root.resolve("snapshots"), root.resolve("snapshots.tmp20260101-120000_000"));
+    start();
+    assertThat(hits()).isEqualTo(1);
+  }
+
+  @Test
+  void refusesEntriesFromANewerVersion() {
+    byte[] entry = new Proposal(1, 1, 1, new Command.Discard(1)).encode();
+    for (int offset : new int[] {0, 25}) {
+      byte[] newer = entry.clone();
+      newer[offset] = 99;
+      assertThatIOException()
+          .isThrownBy(() -> Proposal.decode(new ByteArrayInputStream(newer)))
+          .withMessageContaining("upgrade this node");
+    }
+  }
+
+  private static Command part(int number, String term) {
+    return new Command.AddPart(5, number, WriteCodec.encodeEntries(List.of(Entry.of(term, 1))));
+  }
+
+  private static Command seal() {
+    return new Command.Seal(5, IndexOptions.DEFAULT);
+  }
+
+  private long open(String node, long process) throws IOException {
+    apply(-1, 0, 0, new Command.OpenSession(node, process));
+    return Long.parseLong(heard.get(heard.size() - 1));
+  }
+
+  private void apply(long session, long sequence, long floor, Command command) throws IOException {
+    byte[] entry = new Proposal(session, sequence, floor, command).encode();
+    replica.apply(++position, Proposal.decode(new ByteArrayInputStream(entry)));
+  }
+
+  private void restartFromSnapshot() throws IOException {
+    snapshots.save(TermIndex.valueOf(1, position), replica.image());
+    start();
+  }
+
+  private double hits() {
+    return catalog.view("default").get(HITS).weight();
+  }
+
+  private List<Path> liveFiles() throws IOException {
+    blobs.delete(blobs.released());
+    try (Stream<Path> files = Files.list(root.resolve("live"))) {
+      return files.toList();
+    }
+  }
+
+  @Override
+  public void applied(Proposal proposal, Outcome outcome) {
+    heard.add(Long.toString(outcome.revision()));
+  }
+
+  @Override
+  public void rejected(Proposal proposal, RejectedException reason) {
+    heard.add(reason.reason().name());
+  }
+
+  @Override
+  public void sessionEnded(long session) {
+    heard.add("ended " + session);
+  }
+}
