@@ -62,7 +62,7 @@ final class Recovery {
           "%s marks the folder of a cluster member. Start it with its --node-id and --peers, or give --data another folder"
               .formatted(folder.path().resolve(FileNames.CLUSTER_MARKER)));
     }
-    if (isNew(names)) {
+    if (!names.contains(FileNames.CHECKPOINT) && isNew(names)) {
       install(NEW_FOLDER, folder);
     }
     Checkpoint checkpoint = CheckpointFile.read(folder, FileNames.CHECKPOINT, blobs::open);

@@ -1,0 +1,188 @@
+package dev.prefixd.server.index;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.google.common.collect.Lists;
+import com.google.protobuf.ByteString;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class RequestLedgerTest {
+  private static final long START = 1_700_000_000_000L;
+  private static final Change PUT = new Change.Put("i", List.of(Entry.of("a", 1)));
+  private static final Change INCREMENT = new Change.Increment("i", new EntryKey("a", "7"), 1);
+  private static final Outcome FIRST = new Outcome(1, 3, 4, null);
+
+  private final RequestLedger ledger = new RequestLedger(Long.MAX_VALUE);
+
+  private static Write write(String id, long millis) {
+    return new Write(PUT, id, START + millis);
+  }
+
+  private void tick(long fromMillis, long toMillis) {
+    for (long millis = fromMillis; millis <= toMillis; millis += 1000) {
+      ledger.record(write("", millis), FIRST);
+    }
+  }
+
+  private static Entry withPayload(double weight, int bytes) {
+    return new Entry(
+        "a", "7", weight, ByteString.copyFrom(new byte[bytes]), List.of("t"), List.of("b"));
+  }
+
+  @Test
+  void repeatGetsTheFirstAnswer() {
+    checkRepeat(PUT, FIRST);
+    checkRepeat(new Change.DeletePrefix("i", "a", false), new Outcome(2, 5L << 32, 0, null));
+    checkRepeat(INCREMENT, new Outcome(3, 0, 0, Entry.of("a", "7", -0.5)));
+    checkRepeat(INCREMENT, new Outcome(4, 0, 0, withPayload(0.5, 9)));
+    checkRepeat(new Change.DeleteIndex("i"), new Outcome(5, 0, 0, null));
+  }
+
+  private void checkRepeat(Change change, Outcome outcome) {
+    Write write = new Write(change, "id" + outcome.revision(), START);
+    assertThat(ledger.find(write)).isNull();
+    ledger.record(write, outcome);
+    assertThat(ledger.find(write)).isEqualTo(outcome);
+  }
+
+  @Test
+  void emptyIdIsNeverARepeat() {
+    ledger.record(write("", 0), FIRST);
+    assertThat(ledger.find(write("", 0))).isNull();
+  }
+
+  @Test
+  void idOfAnotherRequestIsRejected() {
+    Entry entry = Entry.of("a", 1);
+    List<Change> changes =
+        List.of(
+            PUT,
+            new Change.Put("j", List.of(entry)),
+            new Change.Put("i", List.of(entry, entry)),
+            new Change.Put("i", List.of(entry.withWeight(2))),
+            new Change.Put("i", List.of(withPayload(1, 1))),
+            new Change.Put("i", List.of(withPayload(1, 2))),
+            new Change.Delete("i", List.of(new EntryKey("ab", ""))),
+            new Change.Delete("i", List.of(new EntryKey("a", "b"))),
+            new Change.DeletePrefix("i", "", false),
+            new Change.DeletePrefix("i", "", true),
+            INCREMENT,
+            new Change.Increment("i", new EntryKey("a", "7"), 2),
+            new Change.CreateIndex("i", IndexOptions.DEFAULT),
+            new Change.CreateIndex("i", new IndexOptions(Matching.FOLDED, Infix.WORDS)),
+            new Change.DeleteIndex("i"));
+    for (int i = 0; i < changes.size(); i++) {
+      String id = "id" + i;
+      ledger.record(new Write(changes.get(i), id, START), FIRST);
+      for (Change other : changes.subList(0, i)) {
+        assertThatThrownBy(() -> ledger.find(new Write(other, id, START)))
+            .hasMessageContaining("\"" + id + "\" was recently used for a different request")
+            .isInstanceOfSatisfying(
+                RejectedException.class,
+                e -> assertThat(e.reason()).isEqualTo(RejectedException.Reason.INVALID_ARGUMENT));
+      }
+    }
+  }
+
+  @Test
+  void idLastsAMinuteOfWriting() {
+    ledger.record(write("id", 0), FIRST);
+    tick(0, 60_000);
+    assertThat(ledger.find(write("id", 60_000))).isEqualTo(FIRST);
+    tick(60_000, 66_000);
+    assertThat(ledger.find(write("id", 66_000))).isNull();
+  }
+
+  @Test
+  void longRestartCostsAnIdNoneOfItsMinute() {
+    ledger.record(write("id", 0), FIRST);
+    tick(0, 30_000);
+    tick(3_600_000, 3_630_000);
+    assertThat(ledger.find(write("id", 3_630_000))).isEqualTo(FIRST);
+  }
+
+  @Test
+  void clockThatJittersDoesNotAgeIdsAndOneSetBackStillDoes() {
+    ledger.record(write("id", 0), FIRST);
+    for (int i = 0; i < 1000; i++) {
+      ledger.record(write("", i % 2 * 1000), FIRST);
+    }
+    assertThat(ledger.find(write("id", 0))).isEqualTo(FIRST);
+    tick(-3_600_000, -3_530_000);
+    assertThat(ledger.find(write("id", 0))).isNull();
+  }
+
+  @Test
+  void steadyLoadTakesFiftyBytesAnIdAndTheMemoryComesBack() {
+    int perSecond = 2000;
+    int total = 100 * perSecond;
+    for (int i = 0; i < total; i++) {
+      ledger.record(write("id" + i, i * 1000L / perSecond), new Outcome(i, 1, 0, null));
+    }
+    assertThat(ledger.bytes()).isLessThan(50L * 65 * perSecond);
+    for (int i = 0; i < total; i += 7) {
+      Outcome found = ledger.find(write("id" + i, 0));
+      if (i < 34 * perSecond) {
+        assertThat(found).isNull();
+      } else if (i >= 40 * perSecond) {
+        assertThat(found).isEqualTo(new Outcome(i, 1, 0, null));
+      }
+    }
+    tick(100_000, 170_000);
+    assertThat(ledger.bytes()).isLessThan(100_000);
+  }
+
+  @Test
+  void payloadOfAnEntryIncrementedOftenIsShared() {
+    for (int i = 0; i < 1000; i++) {
+      ledger.record(
+          new Write(INCREMENT, "id" + i, START), new Outcome(i, 0, 0, withPayload(i, 9000)));
+    }
+    assertThat(ledger.bytes()).isBetween(9000L, 200_000L);
+    assertThat(ledger.find(new Write(INCREMENT, "id500", START)).entry())
+        .isEqualTo(withPayload(500, 9000));
+  }
+
+  @Test
+  void fullLedgerLetsEnoughWritesThroughToEmptyItself() {
+    RequestLedger small = new RequestLedger(300_000);
+    int ids = 0;
+    while (!small.isFull(START)) {
+      small.record(write("id" + ids++, 0), FIRST);
+    }
+    assertThat(ids).isBetween(4000, 8000);
+    int admitted = 0;
+    for (int millis = 0; millis < 60_000; millis += 10) {
+      if (!small.isFull(START + millis)) {
+        small.record(write("late" + admitted++, millis), FIRST);
+      }
+    }
+    assertThat(admitted).isBetween(60, 240);
+    small.record(write("", 63_000), FIRST);
+    small.record(write("", 66_000), FIRST);
+    assertThat(small.isFull(START + 66_000)).isFalse();
+  }
+
+  @Test
+  void imageIsUntouchedByTheLedgersItCameFromAndWentInto() {
+    for (int i = 0; i < 3000; i++) {
+      ledger.record(write("id" + i, i), FIRST);
+    }
+    RequestLedger.Image image = ledger.image();
+    List<RequestLedger.Row> rows = new ArrayList<>();
+    image.forEach(rows::add);
+    RequestLedger copy = new RequestLedger();
+    copy.restore(image);
+
+    copy.record(write("copy", 3000), FIRST);
+    ledger.record(write("original", 3000), FIRST);
+    assertThat(copy.find(write("copy", 0))).isEqualTo(FIRST);
+    assertThat(copy.find(write("original", 0))).isNull();
+    tick(3000, 90_000);
+    assertThat(copy.find(write("id0", 0))).isEqualTo(FIRST);
+    assertThat(rows).hasSize(3000).isEqualTo(Lists.newArrayList(image));
+  }
+}
