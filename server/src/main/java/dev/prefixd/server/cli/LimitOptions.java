@@ -20,6 +20,11 @@ final class LimitOptions {
     }
   }
 
+  /** Refuses a value that no limit can have. */
+  void check() {
+    Limits unused = limits();
+  }
+
   Limits limits() {
     Limits limits = Limits.DEFAULT;
     for (Map.Entry<Limit, OptionSpec> option : options.entrySet()) {

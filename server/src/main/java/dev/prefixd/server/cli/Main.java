@@ -48,6 +48,7 @@ public final class Main {
           PrefixesOfCommand.class,
           CommonPrefixCommand.class,
           IndexCommand.class,
+          HealthCommand.class,
           CompletionCommand.class);
 
   final Console console;

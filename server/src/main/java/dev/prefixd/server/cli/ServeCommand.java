@@ -2,10 +2,12 @@ package dev.prefixd.server.cli;
 
 import com.google.common.net.HostAndPort;
 import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.index.MemoryLog;
 import dev.prefixd.server.rpc.RpcServer;
 import dev.prefixd.server.rpc.metrics.Metrics;
 import dev.prefixd.server.rpc.metrics.SlowQueries;
+import dev.prefixd.server.store.LocalLog;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -64,9 +66,7 @@ final class ServeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    chooseStorage();
-    security.check(listen);
-    monitoring.check(security.insecure());
+    checkOptions();
     Consumer<String> notes = monitoring.startLogging(Console.of(spec));
     StopSignal stop = StopSignal.install(notes);
 
@@ -89,6 +89,14 @@ final class ServeCommand implements Callable<Integer> {
       server.close();
     }
     return ExitCode.OK;
+  }
+
+  /** Refuses a wrong call before anything is opened. */
+  void checkOptions() {
+    chooseStorage();
+    security.check(listen);
+    monitoring.check(security.insecure());
+    limits.check();
   }
 
   /** A flag outranks the other's variable, as it does its own. */
@@ -129,7 +137,12 @@ final class ServeCommand implements Callable<Integer> {
     if (inMemory) {
       return new MemoryLog();
     }
-    throw CommandFailure.usage("this build keeps no data on disk; pass --in-memory");
+    if (metrics == null) {
+      return LocalLog.open(data, CompactionPolicy.forHeap());
+    }
+    LocalLog log = LocalLog.open(data, CompactionPolicy.forHeap(), metrics::fsynced);
+    metrics.watchDisk(log::acceptsWrites);
+    return log;
   }
 
   private void announce(RpcServer server, ChangeLog log, Consumer<String> notes) {
