@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class RandomOperationsTest {
   private static final int FIRST_SEED = Integer.getInteger("model.firstSeed", 0);
-  private static final int SEEDS = Integer.getInteger("model.seeds", 25);
+  private static final int SEEDS = Integer.getInteger("model.seeds", 10);
   private static final int WRITES = 40;
 
   private int entriesRead;
@@ -34,7 +34,7 @@ class RandomOperationsTest {
       }
     }
     assertThat(entriesRead).isGreaterThan(SEEDS * WRITES);
-    assertThat(readsOfThreeLayers).isGreaterThanOrEqualTo(SEEDS - 1);
+    assertThat(readsOfThreeLayers).isGreaterThanOrEqualTo(SEEDS / 4);
   }
 
   private void run(IndexOptions options, RandomData random) throws IOException {

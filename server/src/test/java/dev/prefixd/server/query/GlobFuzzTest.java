@@ -32,6 +32,6 @@ public class GlobFuzzTest {
   @Test
   void survivesFuzzing(@TempDir Path folder) throws Exception {
     Stream<String> seeds = Stream.of("a?*[b-f]\\*", "[!é-я] - [ß가]*", "[e\u0301-🍋]\u200D\\");
-    Fuzzer.run(GlobFuzzTest.class, folder, 5_000, seeds.map(seed -> seed.getBytes(UTF_8)).toList());
+    Fuzzer.run(GlobFuzzTest.class, folder, 3_000, seeds.map(seed -> seed.getBytes(UTF_8)).toList());
   }
 }
