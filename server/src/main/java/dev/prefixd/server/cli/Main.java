@@ -48,6 +48,8 @@ public final class Main {
           PrefixesOfCommand.class,
           CommonPrefixCommand.class,
           IndexCommand.class,
+          BackupCommand.class,
+          RestoreCommand.class,
           HealthCommand.class,
           CompletionCommand.class);
 

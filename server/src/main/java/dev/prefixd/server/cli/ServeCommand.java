@@ -4,6 +4,7 @@ import com.google.common.net.HostAndPort;
 import dev.prefixd.server.index.ChangeLog;
 import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.index.MemoryLog;
+import dev.prefixd.server.rpc.BackupService;
 import dev.prefixd.server.rpc.RpcServer;
 import dev.prefixd.server.rpc.metrics.Metrics;
 import dev.prefixd.server.rpc.metrics.SlowQueries;
@@ -123,6 +124,7 @@ final class ServeCommand implements Callable<Integer> {
   private RpcServer bind(@Nullable Metrics metrics) throws IOException {
     RpcServer.Builder server =
         RpcServer.on(listen)
+            .service(BackupService::new)
             .limits(limits.limits())
             .credentials(security.credentials())
             .observer(new SlowQueries(monitoring.slowQuery));

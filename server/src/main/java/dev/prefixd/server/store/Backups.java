@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
+import java.util.UUID;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 
@@ -24,7 +25,11 @@ public final class Backups {
     if (Files.exists(file) && !Files.isRegularFile(file)) {
       throw new StoreException(file + " is not a regular file");
     }
-    try (NewFile saved = new NewFile(DiskFolder.around(file), file.getFileName().toString())) {
+    // Two backups to one name may overlap, and no lock keeps them apart.
+    String name = file.getFileName().toString();
+    String temporaryName = FileNames.temporary(name + "." + UUID.randomUUID());
+    file.resolveSibling(temporaryName).toFile().deleteOnExit();
+    try (NewFile saved = new NewFile(DiskFolder.around(file), name, temporaryName)) {
       while (chunks.hasNext()) {
         saved.write(chunks.next());
       }

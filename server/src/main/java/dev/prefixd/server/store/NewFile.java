@@ -10,14 +10,20 @@ import java.io.OutputStream;
 final class NewFile extends OutputStream {
   private final Folder folder;
   private final String name;
+  private final String temporaryName;
   private final Folder.Handle handle;
   private long size;
   private boolean kept;
 
   NewFile(Folder folder, String name) throws IOException {
+    this(folder, name, FileNames.temporary(name));
+  }
+
+  NewFile(Folder folder, String name, String temporaryName) throws IOException {
+    this.temporaryName = temporaryName;
     this.folder = folder;
     this.name = name;
-    this.handle = folder.create(FileNames.temporary(name));
+    this.handle = folder.create(temporaryName);
   }
 
   /** Valid until this is closed. */
@@ -43,7 +49,7 @@ final class NewFile extends OutputStream {
   /** If this fails, the file may or may not have its name, and is whole if it has. */
   void commit() throws IOException {
     handle.sync();
-    folder.rename(FileNames.temporary(name), name);
+    folder.rename(temporaryName, name);
     kept = true;
     folder.sync();
   }
@@ -59,7 +65,7 @@ final class NewFile extends OutputStream {
       handle.close();
     } finally {
       if (!kept) {
-        folder.delete(FileNames.temporary(name));
+        folder.delete(temporaryName);
       }
     }
   }

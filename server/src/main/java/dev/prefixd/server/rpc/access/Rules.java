@@ -4,6 +4,7 @@ import static dev.prefixd.server.rpc.access.Role.ADMIN;
 import static dev.prefixd.server.rpc.access.Role.READ;
 import static dev.prefixd.server.rpc.access.Role.WRITE;
 
+import dev.prefixd.v1.BackupServiceGrpc;
 import dev.prefixd.v1.IndexServiceGrpc;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import io.grpc.MethodDescriptor;
@@ -42,6 +43,7 @@ final class Rules {
           needs(PrefixSearchServiceGrpc.getDeletePrefixMethod(), WRITE),
           needs(PrefixSearchServiceGrpc.getIncrementMethod(), WRITE),
           needs(PrefixSearchServiceGrpc.getLoadMethod(), WRITE),
+          wholeServer(BackupServiceGrpc.getBackupMethod(), ADMIN),
           needs(IndexServiceGrpc.getGetIndexMethod(), READ),
           needs(IndexServiceGrpc.getListIndexesMethod(), READ),
           needs(IndexServiceGrpc.getCreateIndexMethod(), ADMIN),
