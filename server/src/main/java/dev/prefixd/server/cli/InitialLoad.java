@@ -1,5 +1,6 @@
 package dev.prefixd.server.cli;
 
+import dev.prefixd.server.cluster.ClusterLog;
 import dev.prefixd.server.files.EntryReader;
 import dev.prefixd.server.index.Catalog;
 import dev.prefixd.server.index.ChangeLog;
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
@@ -20,15 +22,16 @@ final class InitialLoad {
   /** Fills the default index from a file, all or nothing, unless it has entries. */
   static void run(Path file, FileOptions format, ChangeLog log, Consumer<String> notes)
       throws IOException {
+    Optional<ChangeLog.Loader> turn = loadIfEmpty(log);
     IndexStats before = defaultIndex(log);
-    if (before.entries() > 0) {
+    if (turn.isEmpty()) {
       notes.accept(
           "did not load %s: the index \"default\" already holds %s (prefixd import adds more)"
               .formatted(file, entries(before)));
       return;
     }
-    try (EntryReader reader = format.open(file, before.options());
-        ChangeLog.Loader loader = log.load(Catalog.DEFAULT_INDEX, false)) {
+    try (ChangeLog.Loader loader = turn.get();
+        EntryReader reader = format.open(file, before.options())) {
       for (Entry entry = reader.next(); entry != null; entry = reader.next()) {
         loader.add(List.of(entry));
       }
@@ -37,6 +40,15 @@ final class InitialLoad {
     }
     notes.accept(
         "loaded %s from %s into the index \"default\"".formatted(entries(defaultIndex(log)), file));
+  }
+
+  private static Optional<ChangeLog.Loader> loadIfEmpty(ChangeLog log) {
+    if (log instanceof ClusterLog cluster) {
+      return cluster.loadIfEmpty(Catalog.DEFAULT_INDEX);
+    }
+    return defaultIndex(log).entries() > 0
+        ? Optional.empty()
+        : Optional.of(log.load(Catalog.DEFAULT_INDEX, false));
   }
 
   private static IndexStats defaultIndex(ChangeLog log) {

@@ -61,6 +61,7 @@ final class ServeCommand implements Callable<Integer> {
   @Nullable Path load;
 
   @Mixin SecurityOptions security;
+  @Mixin ClusterOptions cluster;
   @Mixin MonitoringOptions monitoring;
   @Mixin LimitOptions limits;
   @Mixin FileOptions fileOptions;
@@ -68,6 +69,7 @@ final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     checkOptions();
+    cluster.check(data, inMemory, security);
     Consumer<String> notes = monitoring.startLogging(Console.of(spec));
     StopSignal stop = StopSignal.install(notes);
 
@@ -127,6 +129,7 @@ final class ServeCommand implements Callable<Integer> {
             .service(BackupService::new)
             .limits(limits.limits())
             .credentials(security.credentials())
+            .service(cluster::service)
             .observer(new SlowQueries(monitoring.slowQuery));
     if (metrics != null) {
       metrics.watch(server);
@@ -136,6 +139,9 @@ final class ServeCommand implements Callable<Integer> {
   }
 
   private ChangeLog openLog(@Nullable Metrics metrics) throws IOException {
+    if (cluster.isSet()) {
+      return cluster.openLog();
+    }
     if (inMemory) {
       return new MemoryLog();
     }

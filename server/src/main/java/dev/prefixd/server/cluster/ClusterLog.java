@@ -167,7 +167,8 @@ public final class ClusterLog implements ChangeLog {
 
   /**
    * Begins a Load if an index is empty and no other node is filling it, so that any or all nodes
-   * can be told to fill it at start-up and one does. Waits for the cluster, and for such a node.
+   * can be told to fill it at start-up and one does. While it is empty here, waits for the cluster
+   * and for such a node.
    */
   public Optional<Loader> loadIfEmpty(String index) {
     for (; ; Failures.sleep(RETRY_PERIOD)) {
@@ -175,7 +176,7 @@ public final class ClusterLog implements ChangeLog {
       if (end != null) {
         throw Failures.unavailable(end);
       }
-      if (readiness.isCaughtUp() && !isEmpty(index)) {
+      if (!isEmpty(index)) {
         return Optional.empty();
       }
       if (readiness.isCaughtUp() && replica.stages().isEmpty() && raft.leader() != null) {

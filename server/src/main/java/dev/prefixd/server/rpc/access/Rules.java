@@ -5,6 +5,7 @@ import static dev.prefixd.server.rpc.access.Role.READ;
 import static dev.prefixd.server.rpc.access.Role.WRITE;
 
 import dev.prefixd.v1.BackupServiceGrpc;
+import dev.prefixd.v1.ClusterServiceGrpc;
 import dev.prefixd.v1.IndexServiceGrpc;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import io.grpc.MethodDescriptor;
@@ -46,6 +47,9 @@ final class Rules {
           wholeServer(BackupServiceGrpc.getBackupMethod(), ADMIN),
           needs(IndexServiceGrpc.getGetIndexMethod(), READ),
           needs(IndexServiceGrpc.getListIndexesMethod(), READ),
+          wholeServer(ClusterServiceGrpc.getGetClusterStatusMethod(), ADMIN),
+          wholeServer(ClusterServiceGrpc.getAddMemberMethod(), ADMIN),
+          wholeServer(ClusterServiceGrpc.getRemoveMemberMethod(), ADMIN),
           needs(IndexServiceGrpc.getCreateIndexMethod(), ADMIN),
           needs(IndexServiceGrpc.getDeleteIndexMethod(), ADMIN),
           needs(IndexServiceGrpc.getCompactMethod(), ADMIN));
