@@ -10,6 +10,7 @@ import dev.prefixd.server.index.SuggestQuery;
 import dev.prefixd.server.index.Suggestion;
 import dev.prefixd.server.index.TagFilter;
 import dev.prefixd.server.index.View;
+import dev.prefixd.server.query.Watch;
 import dev.prefixd.v1.CommonPrefixRequest;
 import dev.prefixd.v1.CommonPrefixResponse;
 import dev.prefixd.v1.CountRequest;
@@ -28,8 +29,8 @@ import java.util.List;
 final class Queries {
   private static final int DEFAULT_SUGGESTIONS = 10;
 
-  /** Past this many, building the answer alone is too much work for a transport thread. */
-  private static final int MAX_INLINE_SUGGESTIONS = 100;
+  /** Past this many suggestions, the answer alone is too much work for a transport thread. */
+  private static final int SHORT_LIST = 100;
 
   /** What a response's repeated field may take, leaving room for the fields around it. */
   private static final int MAX_RESULT_BYTES = Checks.MAX_MESSAGE_BYTES - 1024;
@@ -47,11 +48,19 @@ final class Queries {
             limit == 0 ? DEFAULT_SUGGESTIONS : limit,
             maxEdits(request),
             request.getDistinct());
-    return (catalog, watch) -> {
-      View view = catalog.view(index);
+    return (catalog, watch) -> suggest(catalog.view(index), query, watch);
+  }
+
+  /**
+   * A thousand of the largest entries would fill the heap, only for most to be cut. So a long list
+   * is begun as a short one, whose size tells how many more are worth asking for.
+   */
+  private static SuggestResponse suggest(View view, SuggestQuery query, Watch watch) {
+    int asked = Math.min(query.limit(), SHORT_LIST);
+    while (true) {
       var response = SuggestResponse.newBuilder().setRevision(view.revision());
       int bytes = 0;
-      for (Suggestion suggestion : view.suggest(query, watch)) {
+      for (Suggestion suggestion : view.suggest(withLimit(query, asked), watch)) {
         var message = Protos.message(suggestion);
         bytes += fieldSize(message);
         if (bytes > MAX_RESULT_BYTES) {
@@ -59,12 +68,22 @@ final class Queries {
         }
         response.addSuggestions(message);
       }
-      return response.build();
-    };
+      if (asked == query.limit() || response.getSuggestionsCount() < asked) {
+        return response.build();
+      }
+      asked = (int) Math.min(query.limit(), 2L * asked * MAX_RESULT_BYTES / bytes);
+    }
+  }
+
+  private static SuggestQuery withLimit(SuggestQuery query, int limit) {
+    return limit == query.limit()
+        ? query
+        : new SuggestQuery(
+            query.match(), query.filter(), limit, query.maxEdits(), query.distinct());
   }
 
   static Lane firstLane(SuggestRequest request) {
-    return request.getLimit() > MAX_INLINE_SUGGESTIONS ? Lane.MODERATE : Lane.INLINE;
+    return request.getLimit() > SHORT_LIST ? Lane.MODERATE : Lane.INLINE;
   }
 
   static SearchQuery search(SearchRequest request) {

@@ -1,0 +1,132 @@
+package dev.prefixd.server.rpc;
+
+import com.google.common.util.concurrent.Uninterruptibles;
+import com.google.protobuf.Message;
+import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.index.MemoryLog;
+import dev.prefixd.server.rpc.TestServer.Transport;
+import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
+import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
+import io.grpc.Metadata;
+import io.grpc.ServerCall;
+import io.grpc.ServerCallHandler;
+import io.grpc.ServerInterceptor;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.Status;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+
+/** Watches a server from the inside: what its calls send and receive, and how they end. */
+final class Probe implements ServerInterceptor {
+  final AtomicLong sentBytes = new AtomicLong();
+  final AtomicInteger received = new AtomicInteger();
+  final AtomicInteger open = new AtomicInteger();
+  final List<Status> closings = new CopyOnWriteArrayList<>();
+
+  /** As "Method text CODE". */
+  final List<String> queries = Collections.synchronizedList(new ArrayList<>());
+
+  private volatile Backend backend;
+
+  TestServer start(Transport transport, Limits limits) {
+    return start(transport, new MemoryLog(), limits);
+  }
+
+  TestServer start(Transport transport, ChangeLog log, Limits limits) {
+    return new TestServer(
+        transport,
+        log,
+        builder ->
+            builder
+                .limits(limits)
+                .intercept(this)
+                .observer(
+                    (method, index, text, code, nanos) ->
+                        queries.add(method + " " + text + " " + code))
+                .service(
+                    shared -> {
+                      backend = shared;
+                      return () -> ServerServiceDefinition.builder("test.Empty").build();
+                    }));
+  }
+
+  Backend backend() {
+    return backend;
+  }
+
+  int queued(Lane lane) {
+    return backend.threads().of(lane).getQueue().size();
+  }
+
+  /** Keeps every worker of a lane busy until the result is run. */
+  Runnable occupy(Lane lane) {
+    var workers = backend.threads().of(lane);
+    CountDownLatch started = new CountDownLatch(workers.getCorePoolSize());
+    CountDownLatch release = new CountDownLatch(1);
+    for (int i = 0; i < workers.getCorePoolSize(); i++) {
+      workers.execute(
+          () -> {
+            started.countDown();
+            Uninterruptibles.awaitUninterruptibly(release);
+          });
+    }
+    Uninterruptibles.awaitUninterruptibly(started);
+    return release::countDown;
+  }
+
+  /** Waits for a value to stand still. On a slow machine that can only make it too small. */
+  static long settled(Supplier<? extends Number> value) {
+    long before;
+    do {
+      before = value.get().longValue();
+      Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(150));
+    } while (value.get().longValue() != before);
+    return before;
+  }
+
+  @Override
+  public <Q, R> ServerCall.Listener<Q> interceptCall(
+      ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
+    open.incrementAndGet();
+    var watched =
+        new SimpleForwardingServerCall<>(call) {
+          @Override
+          public void sendMessage(R message) {
+            sentBytes.addAndGet(((Message) message).getSerializedSize());
+            super.sendMessage(message);
+          }
+
+          @Override
+          public void close(Status status, Metadata trailers) {
+            closings.add(status);
+            super.close(status, trailers);
+          }
+        };
+    return new SimpleForwardingServerCallListener<>(next.startCall(watched, headers)) {
+      @Override
+      public void onMessage(Q message) {
+        super.onMessage(message);
+        received.incrementAndGet();
+      }
+
+      @Override
+      public void onCancel() {
+        super.onCancel();
+        open.decrementAndGet();
+      }
+
+      @Override
+      public void onComplete() {
+        super.onComplete();
+        open.decrementAndGet();
+      }
+    };
+  }
+}
