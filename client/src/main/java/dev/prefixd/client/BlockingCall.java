@@ -1,5 +1,6 @@
 package dev.prefixd.client;
 
+import dev.prefixd.client.Retries.Kind;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

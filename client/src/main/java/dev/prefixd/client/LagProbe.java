@@ -25,11 +25,11 @@ final class LagProbe {
   }
 
   /** Asks a server for its revision, by a read that waits for none. */
-  void start() {
+  void run() {
     if (!probing.compareAndSet(false, true)) {
       return;
     }
-    last = null;
+
     Rpc<ListIndexesRequest, ListIndexesResponse> rpc =
         new Rpc<>(session, IndexServiceGrpc.getListIndexesMethod()) {
           @Override
@@ -39,6 +39,9 @@ final class LagProbe {
 
           @Override
           void onEnd(Status status) {
+            if (!status.isOk()) {
+              last = null;
+            }
             probing.set(false);
           }
         };

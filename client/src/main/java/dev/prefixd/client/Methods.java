@@ -1,6 +1,6 @@
 package dev.prefixd.client;
 
-import dev.prefixd.client.Call.Kind;
+import dev.prefixd.client.Retries.Kind;
 import dev.prefixd.client.UnaryCall.Method;
 import dev.prefixd.v1.CommonPrefixRequest;
 import dev.prefixd.v1.CommonPrefixResponse;

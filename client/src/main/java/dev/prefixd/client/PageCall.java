@@ -1,5 +1,6 @@
 package dev.prefixd.client;
 
+import dev.prefixd.client.Retries.Kind;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -184,6 +184,7 @@ public final class PrefixClient implements AutoCloseable {
     private @Nullable String serverName;
     private @Nullable BearerToken token;
     private Duration timeout = Duration.ofSeconds(10);
+    private Duration patience = Duration.ofSeconds(1);
     private boolean trackRevisions = true;
     private Executor callbacks = Threads.CALLBACKS;
 
@@ -269,6 +270,12 @@ public final class PrefixClient implements AutoCloseable {
       return this;
     }
 
+    /** Lets tests decide whether a slow answer counts as silence. */
+    Builder patience(Duration patience) {
+      this.patience = patience;
+      return this;
+    }
+
     /**
      * Returns the client.
      *
@@ -284,7 +291,8 @@ public final class PrefixClient implements AutoCloseable {
       Channel bare = connection == null ? requireNonNull(channel) : connection.channel;
       Channel configured = token == null ? bare : ClientInterceptors.intercept(bare, token);
       return new PrefixClient(
-          new Session(configured, connection, timeout, callbacks, new Revisions(trackRevisions)));
+          new Session(
+              configured, connection, timeout, patience, callbacks, new Revisions(trackRevisions)));
     }
   }
 }

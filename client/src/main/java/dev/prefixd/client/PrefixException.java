@@ -7,8 +7,9 @@ import org.jspecify.annotations.Nullable;
  * A call failed. The message is one line that names the cause. The failures that a caller may want
  * to handle have the subclasses nested here; any other has this class and its {@link #code()}.
  *
- * <p>A write that fails with {@link Unavailable} or {@link DeadlineExceeded}, or that is cancelled,
- * may still have been applied. Any other refusal changed nothing.
+ * <p>A write that the server refuses has changed nothing. One that fails with {@link Unavailable}
+ * or {@link DeadlineExceeded}, is cancelled, or meets an internal error may still have been
+ * applied.
  */
 public class PrefixException extends RuntimeException {
   private static final long serialVersionUID = 1;

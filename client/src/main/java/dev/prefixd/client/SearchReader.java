@@ -1,5 +1,6 @@
 package dev.prefixd.client;
 
+import dev.prefixd.client.Retries.Kind;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import dev.prefixd.v1.SearchRequest;
 import dev.prefixd.v1.SearchResponse;
@@ -40,7 +41,7 @@ final class SearchReader {
 
   /** Returns the call for the next batch, which is empty at the end. One may run at a time. */
   synchronized Call<List<dev.prefixd.v1.Entry>> next() {
-    return new Fetch(received == 0 ? Call.Kind.READ : Call.Kind.CONTINUATION);
+    return new Fetch(received == 0 ? Kind.READ : Kind.CONTINUATION);
   }
 
   synchronized String cursor() {
@@ -122,7 +123,7 @@ final class SearchReader {
           request.toBuilder()
               .setCursor(cursor)
               .setLimit(limit)
-              .setMinRevision(minRevision())
+              .setMinRevision(retries.minRevision())
               .build();
       Rpc.checkSize(rest);
       return rest;
@@ -202,7 +203,7 @@ final class SearchReader {
       if (fetch != null && status.isOk()) {
         fetch.succeed(List.of());
       } else if (fetch != null) {
-        fetch.attemptFailed(Call.streamEnded(status, worked), route);
+        fetch.attemptFailed(Retries.streamEnded(status, worked), route);
       }
     }
   }

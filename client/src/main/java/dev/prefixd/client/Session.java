@@ -15,6 +15,10 @@ final class Session {
 
   final Channel channel;
   final Duration timeout;
+
+  /** Nanoseconds after which a silent node is first suspected. */
+  final long patience;
+
   final Executor callbacks;
   final Revisions revisions;
   final SuggestStreams suggestStreams = new SuggestStreams(this);
@@ -36,11 +40,13 @@ final class Session {
       Channel channel,
       @Nullable Connection connection,
       Duration timeout,
+      Duration patience,
       Executor callbacks,
       Revisions revisions) {
     this.channel = channel;
     this.connection = connection;
     this.timeout = timeout;
+    this.patience = patience.toNanos();
     this.callbacks = callbacks;
     this.revisions = revisions;
   }

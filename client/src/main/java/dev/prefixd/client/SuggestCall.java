@@ -2,6 +2,7 @@ package dev.prefixd.client;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.prefixd.client.Retries.Kind;
 import dev.prefixd.v1.AutocompleteRequest;
 import dev.prefixd.v1.SuggestRequest;
 import dev.prefixd.v1.SuggestResponse;
@@ -31,7 +32,7 @@ final class SuggestCall extends Call<Results<Suggestion>> {
   @Override
   void attempt(long now, long allowedNanos) {
     SuggestRequest request =
-        query.request.toBuilder().setIndex(index).setMinRevision(minRevision()).build();
+        query.request.toBuilder().setIndex(index).setMinRevision(retries.minRevision()).build();
     Rpc.checkSize(request);
     overdueAt = now + allowedNanos;
     session.suggestStreams.send(

@@ -106,7 +106,7 @@ final class SuggestStream extends Rpc<AutocompleteRequest, AutocompleteResponse>
 
   private void refused(SuggestCall suggest, AutocompleteError error) {
     Status status = Status.fromCodeValue(error.getCode()).withDescription(error.getMessage());
-    if (Call.isTransient(status) || status.getCode() == Status.Code.UNAUTHENTICATED) {
+    if (Retries.isTransient(status) || status.getCode() == Status.Code.UNAUTHENTICATED) {
       suspect = true;
       sweepSoon();
     }
@@ -115,7 +115,7 @@ final class SuggestStream extends Rpc<AutocompleteRequest, AutocompleteResponse>
 
   @Override
   void onEnd(Status status) {
-    ended = Call.streamEnded(status, responses > 0);
+    ended = Retries.streamEnded(status, responses > 0);
     failWaiting();
   }
 

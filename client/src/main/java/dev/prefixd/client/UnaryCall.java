@@ -1,6 +1,7 @@
 package dev.prefixd.client;
 
 import com.google.protobuf.MessageLite;
+import dev.prefixd.client.Retries.Kind;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import java.time.Duration;
@@ -57,7 +58,7 @@ final class UnaryCall<Q extends MessageLite, R, T extends @Nullable Object> exte
 
   @Override
   void attempt(long now, long allowedNanos) {
-    Q message = request.apply(method.kind == Kind.WRITE ? 0 : minRevision());
+    Q message = request.apply(method.kind == Kind.WRITE ? 0 : retries.minRevision());
     Rpc.checkSize(message);
     Attempt attempt = new Attempt();
     current = attempt;
@@ -91,7 +92,7 @@ final class UnaryCall<Q extends MessageLite, R, T extends @Nullable Object> exte
     void onEnd(Status status) {
       R received = response;
       if (!status.isOk() || received == null) {
-        attemptFailed(streamEnded(status, false), route);
+        attemptFailed(Retries.streamEnded(status, false), route);
         return;
       }
       long revision = method.revision.applyAsLong(received);

@@ -2,6 +2,7 @@ package dev.prefixd.client;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.prefixd.client.Retries.Kind;
 import dev.prefixd.v1.LoadRequest;
 import dev.prefixd.v1.LoadResponse;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
@@ -98,7 +99,7 @@ final class Upload extends Rpc<LoadRequest, LoadResponse> {
     if (opening.session.isClosed()) {
       return Session.closedFailure();
     }
-    return PrefixException.of(Call.streamEnded(requireNonNull(ended), false));
+    return PrefixException.of(Retries.streamEnded(requireNonNull(ended), false));
   }
 
   private void waitUntil(BooleanSupplier condition) {
@@ -131,7 +132,7 @@ final class Upload extends Rpc<LoadRequest, LoadResponse> {
   void onEnd(Status status) {
     ended = status;
     changes.release();
-    failOpening(Call.streamEnded(status, false));
+    failOpening(Retries.streamEnded(status, false));
   }
 
   private void failOpening(Status status) {
