@@ -13,6 +13,7 @@
     <module>proto</module>
     <module>client</module>
     <module>server</module>
+    <module>examples</module>
     <module>bench</module>
   </modules>
 

@@ -55,8 +55,18 @@ final class Connection {
     }
   }
 
+  boolean usesTls() {
+    return tls != null;
+  }
+
   void reconnectNow() {
-    channel.resetConnectBackoff();
+    Threads.BLOCKING.execute(
+        () -> {
+          if (tls != null) {
+            tls.refresh(); // The connection may have failed for want of a renewed certificate.
+          }
+          channel.resetConnectBackoff();
+        });
   }
 
   void close() {

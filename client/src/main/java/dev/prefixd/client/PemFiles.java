@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** TLS credentials from PEM files, read again every few seconds so that renewals take effect. */
 final class PemFiles {
   private static final System.Logger LOG = System.getLogger(PemFiles.class.getName());
+  private static final long REFRESH_NANOS = Duration.ofSeconds(10).toNanos();
 
   /** A certificate chain and its private key. */
   record Identity(Path chain, Path key) {}
@@ -31,12 +32,11 @@ final class PemFiles {
 
   private final List<Runnable> readers = new ArrayList<>();
   private final TlsChannelCredentials.Builder credentials = TlsChannelCredentials.newBuilder();
-  private final Duration refreshInterval;
+
   private volatile boolean closed;
 
   /** Without trusted certificates of its own, a client trusts those of the system. */
-  PemFiles(@Nullable Path trusted, @Nullable Identity identity, Duration refreshInterval) {
-    this.refreshInterval = refreshInterval;
+  PemFiles(@Nullable Path trusted, @Nullable Identity identity) {
     if (trusted != null) {
       trust(trusted);
     }
@@ -80,7 +80,12 @@ final class PemFiles {
 
   void keepFresh() {
     if (!readers.isEmpty() && !closed) {
-      Threads.after(refreshInterval.toNanos(), () -> Threads.BLOCKING.execute(this::refresh));
+      Threads.after(
+          REFRESH_NANOS,
+          () -> {
+            Threads.BLOCKING.execute(this::refresh);
+            keepFresh();
+          });
     }
   }
 
@@ -88,7 +93,8 @@ final class PemFiles {
     closed = true;
   }
 
-  private void refresh() {
+  /** Reads the files now, and so may block. */
+  synchronized void refresh() {
     try {
       if (!closed) {
         readers.forEach(Runnable::run);
@@ -96,7 +102,6 @@ final class PemFiles {
     } catch (UncheckedIOException e) {
       LOG.log(System.Logger.Level.WARNING, e.getMessage() + "; keeping what was read before");
     }
-    keepFresh();
   }
 
   private static X509Certificate[] certificates(InputStream in) throws GeneralSecurityException {

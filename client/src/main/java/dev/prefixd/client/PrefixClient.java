@@ -174,7 +174,6 @@ public final class PrefixClient implements AutoCloseable {
 
   /** Configures a client. */
   public static final class Builder {
-    private static final Duration PEM_REFRESH = Duration.ofSeconds(10);
 
     private final @Nullable String servers;
     private final @Nullable Channel channel;
@@ -286,8 +285,7 @@ public final class PrefixClient implements AutoCloseable {
       Connection connection =
           servers == null
               ? null
-              : new Connection(
-                  servers, tls ? new PemFiles(trusted, identity, PEM_REFRESH) : null, serverName);
+              : new Connection(servers, tls ? new PemFiles(trusted, identity) : null, serverName);
       Channel bare = connection == null ? requireNonNull(channel) : connection.channel;
       Channel configured = token == null ? bare : ClientInterceptors.intercept(bare, token);
       return new PrefixClient(

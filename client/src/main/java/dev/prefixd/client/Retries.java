@@ -125,12 +125,12 @@ final class Retries {
   /** Returns the failure of a call whose window has closed. */
   PrefixException exhausted() {
     if (lastRefusal != null) {
-      String where =
-          isUnreachable()
-              ? "cannot reach " + session.servers()
-              : session.servers() + " is unavailable";
+      String reason = PrefixException.describe(lastRefusal);
       return new PrefixException.Unavailable(
-          where + ": " + PrefixException.describe(lastRefusal), lastRefusal.getCause());
+          isUnreachable()
+              ? session.cannotReach(reason)
+              : session.servers() + " is unavailable: " + reason,
+          lastRefusal.getCause());
     }
     PrefixException behind = session.lagProbe.explain(awaitedRevision);
     if (behind != null) {

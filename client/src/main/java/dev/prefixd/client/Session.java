@@ -56,6 +56,16 @@ final class Session {
     return connection == null ? channel.authority() : connection.servers;
   }
 
+  /** Words a failure to connect. A server that wants TLS just hangs up on a client without it. */
+  String cannotReach(String reason) {
+    boolean mayNeedTls =
+        connection != null
+            && !connection.usesTls()
+            && !reason.contains("refused")
+            && !reason.contains("host");
+    return "cannot reach " + servers() + ": " + reason + (mayNeedTls ? " (does it need TLS?)" : "");
+  }
+
   void opened(Rpc<?, ?> rpc) {
     open.add(rpc);
     if (closed) {

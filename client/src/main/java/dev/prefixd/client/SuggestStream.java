@@ -120,12 +120,12 @@ final class SuggestStream extends Rpc<AutocompleteRequest, AutocompleteResponse>
   }
 
   private void failWaiting() {
-    for (Long key : waiting.keySet()) {
-      SuggestCall suggest = waiting.remove(key);
-      if (suggest != null) {
-        suggest.attemptFailed(requireNonNull(ended), route);
-      }
-    }
+    waiting.forEach(
+        (key, suggest) -> {
+          if (waiting.remove(key, suggest)) {
+            suggest.attemptFailed(requireNonNull(ended), route);
+          }
+        });
   }
 
   private void sweepSoon() {

@@ -8,6 +8,7 @@ import dev.prefixd.v1.LoadRequest;
 import dev.prefixd.v1.LoadResponse;
 import dev.prefixd.v1.PutRequest;
 import io.grpc.Status;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -28,7 +29,10 @@ class BulkWriteTest {
   private final List<LoadRequest> loaded = new CopyOnWriteArrayList<>();
   private final AtomicBoolean committed = new AtomicBoolean();
   private final AtomicInteger pulled = new AtomicInteger();
-  private final Iterable<Entry> endless = () -> Stream.generate(this::pull).iterator();
+
+  private Iterator<Entry> endless() {
+    return Stream.generate(this::pull).iterator();
+  }
 
   private Entry pull() {
     pulled.incrementAndGet();
@@ -127,7 +131,7 @@ class BulkWriteTest {
           return FakeNode.observer(loaded::add, () -> committed.set(true));
         };
 
-    var load = node.index().loadAsync(endless);
+    var load = node.index().loadAsync(this::endless);
     // The header and three batches of two have gone, and the fourth batch waits.
     eventually(() -> assertThat(pulled).hasValue(8));
     load.cancel(true);
@@ -142,7 +146,7 @@ class BulkWriteTest {
     node.onLoad =
         out -> FakeNode.observer(header -> out.onError(Status.NOT_FOUND.asException()), () -> {});
 
-    assertThatThrownBy(() -> node.index().load(endless))
+    assertThatThrownBy(() -> node.index().load(this::endless))
         .isInstanceOf(PrefixException.NotFound.class);
   }
 

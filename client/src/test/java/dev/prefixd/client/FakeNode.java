@@ -34,6 +34,7 @@ import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -112,7 +113,9 @@ final class FakeNode extends PrefixSearchServiceGrpc.PrefixSearchServiceImplBase
 
   /** Listens on loopback, on a free port for 0, and returns the address. */
   String listen(int port) {
-    start(NettyServerBuilder.forAddress(new InetSocketAddress("127.0.0.1", port)));
+    start(
+        NettyServerBuilder.forAddress(
+            new InetSocketAddress(InetAddress.getLoopbackAddress(), port)));
     return "127.0.0.1:" + server.getPort();
   }
 

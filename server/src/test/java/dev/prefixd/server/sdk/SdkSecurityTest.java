@@ -1,0 +1,147 @@
+package dev.prefixd.server.sdk;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.prefixd.client.Entry;
+import dev.prefixd.client.PrefixClient;
+import dev.prefixd.client.PrefixException;
+import dev.prefixd.server.rpc.TestServer;
+import dev.prefixd.server.rpc.access.AccessControl;
+import dev.prefixd.server.rpc.access.Pem;
+import dev.prefixd.server.rpc.access.TestAuthority;
+import dev.prefixd.v1.IndexServiceGrpc;
+import dev.prefixd.v1.ListIndexesRequest;
+import io.grpc.TlsServerCredentials;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The SDK against a server that wants mutual TLS and a token. */
+@Timeout(120)
+class SdkSecurityTest {
+  private static final String WRITER = "writer-token-0123456789";
+  private static final String READER = "reader-token-0123456789";
+
+  @TempDir static Path dir;
+  private static TestAuthority authority;
+  private static TestAuthority stranger;
+  private static TestAuthority.Issued identity;
+  private static TestServer server;
+
+  @BeforeAll
+  static void start() throws IOException {
+    authority = TestAuthority.create(dir, "ca");
+    stranger = TestAuthority.create(dir, "stranger");
+    identity = authority.issue("client");
+    TestAuthority.Issued own = authority.issue("server");
+    var tls =
+        TlsServerCredentials.newBuilder()
+            .keyManager(Pem.identity(own.certificate(), own.key()))
+            .trustManager(Pem.trust(authority.certificate()))
+            .clientAuth(TlsServerCredentials.ClientAuth.REQUIRE)
+            .build();
+    var access =
+        AccessControl.withTokens(
+            Files.writeString(dir.resolve("tokens"), WRITER + " write\n" + READER + " read\n"));
+    server = TestServer.netty(builder -> builder.credentials(tls).intercept(access));
+  }
+
+  @AfterAll
+  static void stop() {
+    server.close();
+  }
+
+  private static PrefixClient.Builder plain() {
+    return PrefixClient.builder("127.0.0.1:" + server.server().address().getPort())
+        .timeout(Duration.ofSeconds(60));
+  }
+
+  private static PrefixClient.Builder secure() {
+    return plain()
+        .trustedCertificates(authority.certificate())
+        .clientCertificate(identity.certificate(), identity.key());
+  }
+
+  @Test
+  void tokensReachUnaryCallsStreamsAndTheBareChannel() {
+    try (PrefixClient writer = secure().token(WRITER).serverName("localhost").build();
+        PrefixClient reader = secure().token(() -> READER).build();
+        PrefixClient nobody = secure().build()) {
+      writer.defaultIndex().load(List.of(Entry.of("secret")));
+
+      assertThat(reader.defaultIndex().suggest("se")).hasSize(1);
+      assertThat(reader.defaultIndex().search("se")).hasSize(1);
+      assertThat(
+              IndexServiceGrpc.newBlockingStub(reader.channel())
+                  .listIndexes(ListIndexesRequest.getDefaultInstance())
+                  .getIndexesCount())
+          .isEqualTo(1);
+      assertThatThrownBy(() -> reader.defaultIndex().put("a", 1))
+          .isInstanceOf(PrefixException.PermissionDenied.class);
+      assertThatThrownBy(() -> nobody.defaultIndex().suggest("se"))
+          .isInstanceOf(PrefixException.Unauthenticated.class);
+    }
+  }
+
+  @Test
+  void aHandshakeThatMustFailDoes() {
+    List<PrefixClient> clients =
+        Stream.of(
+                secure().trustedCertificates(stranger.certificate()),
+                secure().serverName("other.invalid"),
+                plain().trustedCertificates(authority.certificate()),
+                plain())
+            .map(builder -> builder.token(READER).build())
+            .toList();
+
+    var calls = clients.stream().map(PrefixClient::listIndexesAsync).toList();
+
+    assertThat(calls)
+        .allSatisfy(
+            call ->
+                assertThatThrownBy(call::join)
+                    .cause()
+                    .isInstanceOf(PrefixException.Unavailable.class)
+                    .hasMessageStartingWith("cannot reach 127.0.0.1:"));
+    assertThatThrownBy(calls.get(0)::join).hasMessageContaining("certification path");
+    assertThatThrownBy(calls.get(1)::join).hasMessageContaining("other.invalid");
+    assertThatThrownBy(calls.get(3)::join).hasMessageContaining("TLS");
+    clients.forEach(PrefixClient::close);
+  }
+
+  @Test
+  void aRenewedCertificateIsUsedWithoutANewClient() throws IOException {
+    TestAuthority.Issued files = stranger.issue("outdated");
+
+    try (PrefixClient client =
+        secure().clientCertificate(files.certificate(), files.key()).token(READER).build()) {
+      Files.copy(identity.certificate(), files.certificate(), StandardCopyOption.REPLACE_EXISTING);
+      Files.copy(identity.key(), files.key(), StandardCopyOption.REPLACE_EXISTING);
+
+      await()
+          .atMost(Duration.ofSeconds(60))
+          .ignoreException(PrefixException.Unavailable.class)
+          .until(() -> client.listIndexes().size() == 1);
+    }
+  }
+
+  @Test
+  void aFileThatHoldsNoKeyIsNamedWithTheCure() {
+    assertThatThrownBy(
+            secure().clientCertificate(identity.certificate(), authority.certificate())::build)
+        .isInstanceOf(UncheckedIOException.class)
+        .hasMessageContainingAll(authority.certificate().toString(), "PKCS#8");
+  }
+}
