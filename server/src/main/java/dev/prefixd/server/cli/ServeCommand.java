@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -74,8 +75,7 @@ final class ServeCommand implements Callable<Integer> {
     StopSignal stop = StopSignal.install(notes);
 
     // The port is bound first, so that health can say NOT_SERVING during recovery, and a port in
-    // use leaves no folder behind. Stopping goes in the same order: calls end before the log
-    // closes.
+    // use leaves no folder behind.
     try (Metrics metrics = startMetrics(notes);
         RpcServer server = bind(metrics);
         ChangeLog log = openLog(metrics)) {
@@ -89,6 +89,7 @@ final class ServeCommand implements Callable<Integer> {
       stop.expectDrain();
       announce(server, log, notes);
       stop.await();
+      // Ahead of its turn, because calls must end before their log does.
       server.close();
     }
     return ExitCode.OK;
@@ -134,8 +135,10 @@ final class ServeCommand implements Callable<Integer> {
     if (metrics != null) {
       metrics.watch(server);
     }
-    server.intercept(security.accessControl());
-    return server.start();
+    RpcServer bound = server.intercept(security.accessControl()).start();
+    LoggerFactory.getLogger(ServeCommand.class)
+        .info("bound {}; opening the data", format(listen, bound.address().getPort()));
+    return bound;
   }
 
   private ChangeLog openLog(@Nullable Metrics metrics) throws IOException {

@@ -1,0 +1,48 @@
+package dev.prefixd.server.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.prefixd.server.testing.Jar;
+import dev.prefixd.server.testing.ServerProcess;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the set-up in docs/operations.md as it is written there. */
+class SecuritySetUpIT {
+  @Test
+  void theDocumentedCommandsGiveAServerThatIsClosedToOthers(@TempDir Path folder)
+      throws IOException {
+    Installation prefixd = Installation.in(folder);
+    assumeTrue(prefixd.run("openssl version", Map.of()).exit() == 0, "openssl is not installed");
+    String manual = Files.readString(Jar.root().resolve("docs/operations.md"));
+    List<String> steps =
+        Pattern.compile("(?s)```sh\n(.*?)```")
+            .matcher(manual.substring(manual.indexOf("### Set-up"), manual.indexOf("### Roles")))
+            .results()
+            .map(block -> block.group(1))
+            .toList();
+    assertThat(steps).as("certificates, tokens, server and clients").hasSize(4);
+
+    prefixd.run(steps.get(0) + steps.get(1), Map.of()).succeeded();
+    try (ServerProcess server =
+        ServerProcess.start(prefixd.shell("exec " + steps.get(2), Map.of()))) {
+      Map<String, String> client = Map.of("PREFIXD_SERVER", server.address());
+      assertThat(prefixd.run(steps.get(3), client).succeeded().out()).contains("Teapot");
+
+      Jar.Result reader =
+          prefixd.run(
+              "prefixd put Kettle --index products --token-file shop.token"
+                  + " --tls-ca ca.crt --tls-cert client.crt --tls-key client.key",
+              client);
+      assertThat(reader.err()).hasLineCount(1).contains("needs the write role");
+      assertThat(prefixd.run("prefixd health --tls-ca ca.crt", client).exit()).isEqualTo(1);
+    }
+  }
+}
