@@ -26,7 +26,8 @@ final class Connection {
   final ManagedChannel channel;
   private final @Nullable PemFiles tls;
 
-  Connection(String servers, @Nullable PemFiles tls, @Nullable String serverName) {
+  Connection(
+      String servers, @Nullable PemFiles tls, @Nullable String serverName, boolean checkHealth) {
     this.servers = servers;
     this.tls = tls;
     if (servers.startsWith("http://") || servers.startsWith("https://")) {
@@ -39,7 +40,8 @@ final class Connection {
         Grpc.newChannelBuilder(
                 target, tls == null ? InsecureChannelCredentials.create() : tls.credentials())
             .defaultLoadBalancingPolicy(NodeBalancer.POLICY)
-            .defaultServiceConfig(Map.of("healthCheckConfig", Map.of("serviceName", "")))
+            .defaultServiceConfig(
+                checkHealth ? Map.of("healthCheckConfig", Map.of("serviceName", "")) : Map.of())
             // Call retries, so gRPC need not keep a copy of what is sent.
             .disableRetry()
             .keepAliveTime(KEEPALIVE_SECONDS, TimeUnit.SECONDS)

@@ -185,6 +185,7 @@ public final class PrefixClient implements AutoCloseable {
     private Duration timeout = Duration.ofSeconds(10);
     private Duration patience = Duration.ofSeconds(1);
     private boolean trackRevisions = true;
+    private boolean checkHealth = true;
     private Executor callbacks = Threads.CALLBACKS;
 
     private Builder(@Nullable String servers, @Nullable Channel channel) {
@@ -259,6 +260,15 @@ public final class PrefixClient implements AutoCloseable {
     }
 
     /**
+     * Sets whether calls avoid nodes whose health is not SERVING, as they do by default. A tool
+     * that inspects such a node turns this off. It has no effect on a caller's own channel.
+     */
+    public Builder checkHealth(boolean check) {
+      checkHealth = check;
+      return this;
+    }
+
+    /**
      * Sets where futures complete, and subscribers and listeners run. The default is a small pool
      * that all clients share; give callbacks that block for long an executor of their own. {@code
      * Runnable::run} saves a hand-over by using the transport's thread, where a callback that
@@ -285,7 +295,8 @@ public final class PrefixClient implements AutoCloseable {
       Connection connection =
           servers == null
               ? null
-              : new Connection(servers, tls ? new PemFiles(trusted, identity) : null, serverName);
+              : new Connection(
+                  servers, tls ? new PemFiles(trusted, identity) : null, serverName, checkHealth);
       Channel bare = connection == null ? requireNonNull(channel) : connection.channel;
       Channel configured = token == null ? bare : ClientInterceptors.intercept(bare, token);
       return new PrefixClient(

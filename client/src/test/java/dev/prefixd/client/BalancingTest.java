@@ -25,9 +25,15 @@ class BalancingTest {
 
   /** Returns a client once both kinds of read have reached both nodes. */
   private PrefixClient connectToBoth() {
+    return connectToBoth(Duration.ofSeconds(1));
+  }
+
+  private PrefixClient connectToBoth(Duration patience) {
     PrefixClient client =
         a.own(
-            PrefixClient.builder(a.listen(0) + ", " + b.listen(0)).timeout(Duration.ofSeconds(60)));
+            PrefixClient.builder(a.listen(0) + ", " + b.listen(0))
+                .patience(patience)
+                .timeout(Duration.ofSeconds(60)));
     eventually(
         () -> {
           read(client, 2);
@@ -72,6 +78,20 @@ class BalancingTest {
   }
 
   @Test
+  void aNodeThatIsNotServingIsWaitedForUnlessHealthIsIgnored() {
+    String address = a.listen(0);
+    a.setServing(false);
+    var patient =
+        a.own(PrefixClient.builder(address).timeout(Duration.ofSeconds(60))).listIndexesAsync();
+
+    read(a.own(PrefixClient.builder(address).checkHealth(false)), 1);
+
+    assertThat(patient).isNotDone();
+    a.setServing(true);
+    assertThat(patient.join()).isEmpty();
+  }
+
+  @Test
   void aNodeThatDiesGoesUnnoticed() throws InterruptedException {
     PrefixClient client = connectToBoth();
     a.onSuggest = (request, out) -> {};
@@ -99,7 +119,7 @@ class BalancingTest {
 
   @Test
   void aWriteMovesFromASilentNodeWithItsId() {
-    PrefixClient client = connectToBoth();
+    PrefixClient client = connectToBoth(Duration.ofMillis(250));
     a.onPut = (request, out) -> {};
 
     eventually(
