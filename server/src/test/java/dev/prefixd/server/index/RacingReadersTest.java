@@ -44,7 +44,7 @@ class RacingReadersTest {
         });
     ExecutorService threads = Executors.newFixedThreadPool(READERS);
     try (TestIndex index = TestIndex.in(catalog, options)) {
-      long seed = 100 + infix.ordinal();
+      long seed = 100L + TestIndex.allOptions().indexOf(options);
       BruteForceIndex model = new BruteForceIndex(options);
       models.put(catalog.revision(), model.copy());
       List<Future<Integer>> readers = new ArrayList<>();
