@@ -1,5 +1,6 @@
 package dev.prefixd.server.cli;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -83,11 +84,13 @@ final class Output {
 
   /** A value as text: a whole weight as 2100000, not 2100000.0 or 2.1E6. */
   static String plain(Object value) {
-    return value instanceof Double number
-            && number == Math.rint(number)
-            && Math.abs(number) < EXACT_INTEGERS
-        ? Long.toString(number.longValue())
-        : value.toString();
+    if (!(value instanceof Double number) || !(Math.abs(number) < EXACT_INTEGERS)) {
+      return value.toString();
+    }
+    if (number == Math.rint(number)) {
+      return Long.toString(number.longValue());
+    }
+    return Math.abs(number) < 1 ? number.toString() : BigDecimal.valueOf(number).toPlainString();
   }
 
   private String safe(String text) {

@@ -46,6 +46,9 @@ final class Formats {
     if (MARKUP.matcher(start).lookingAt()) {
       throw new IOException("this is HTML or XML; if it is not, pass --format");
     }
+    if (start.stripLeading().startsWith("```")) {
+      throw new IOException("line 1 is a Markdown code fence; remove the fences, or pass --format");
+    }
     String extension =
         name.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "").replaceFirst("(?s).*\\.", ".");
     boolean namedLines = extension.equals(".jsonl") || extension.equals(".ndjson");

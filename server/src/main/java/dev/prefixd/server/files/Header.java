@@ -74,15 +74,37 @@ record Header(@Nullable TableLine line, Columns columns) {
     if (Boolean.TRUE.equals(options.header())) {
       return first != null || table.lines().isEmpty() ? first : table.lines().get(0);
     }
-    if (first != null
+    if (first == null) {
+      return null;
+    }
+    refuseTitleAbove(table, first);
+    // In a table of terms and weights it is a bad row either way, which the user chose to skip.
+    boolean skipped = options.skipBadRows() && first.width() == 2 && options.columns().isEmpty();
+    if (!skipped
         && !first.hasNumber()
         && table.after(first.number()).stream().limit(5).anyMatch(TableLine::hasNumber)) {
       throw new IOException(
-          ("line %d looks like a header, but its names %s are not known; choose columns by name"
-                  + " with --term and --weight, or pass --header or --no-header")
-              .formatted(first.number(), Cells.list(first.cells())));
+          ("line %d, column 2: %s is not a number, so this is a bad row or a header with unknown"
+                  + " names (%s); choose columns by name with --term and --weight, or pass --header"
+                  + " or --no-header")
+              .formatted(first.number(), Cells.quote(first.cell(1)), Cells.list(first.cells())));
     }
     return null;
+  }
+
+  /** With no header below it, a title differs from a term with no weight only by standing apart. */
+  private static void refuseTitleAbove(TableSample table, TableLine firstRow) throws IOException {
+    int above = table.lines().indexOf(firstRow);
+    TableLine top = table.lines().get(0);
+    boolean apart = firstRow.number() - top.number() > above || top.cell(0).startsWith("# ");
+    if (above > 0
+        && above < MAX_LINES_ABOVE
+        && apart
+        && table.after(firstRow.number()).stream().allMatch(line -> line.width() > 1)) {
+      throw new IOException(
+          "line %d: %s may be a title or a term; pass --skip-lines %d, or --no-header to keep it"
+              .formatted(top.number(), Cells.quote(top.cell(0)), firstRow.number() - 1));
+    }
   }
 
   /** Sorting a file moves its header among the rows, and those above must not pass for a title. */

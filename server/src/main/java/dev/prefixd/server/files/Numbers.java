@@ -35,7 +35,9 @@ final class Numbers {
         plain.append('.');
       } else if (c == '−') {
         plain.append('-');
-      } else if (isDigit(c) || "+-eE".indexOf(c) >= 0) {
+      } else if (Character.isDigit(c)) {
+        plain.append(Character.digit(c, 10));
+      } else if ("+-eE".indexOf(c) >= 0) {
         plain.append(c);
       }
     }
@@ -52,7 +54,7 @@ final class Numbers {
     return !text.isEmpty();
   }
 
-  static boolean isDigit(char c) {
+  private static boolean isDigit(char c) {
     return c >= '0' && c <= '9';
   }
 
@@ -64,6 +66,7 @@ final class Numbers {
             + " '’_\u00A0\u2009\u202F])(?:(?:\\d{3}\\k<by>)*|(?:\\d{2}\\k<by>)*)\\d{3}(?!.*[eE])";
     return Pattern.compile(
         "[-+−]?(?=%1$s?\\d)(?:\\d*|%2$s)(?:(?<mark>%1$s)\\d*)?(?:[eE][-+]?\\d+)?"
-            .formatted(mark, grouped));
+            .formatted(mark, grouped),
+        Pattern.UNICODE_CHARACTER_CLASS);
   }
 }

@@ -1,0 +1,48 @@
+package dev.prefixd.server.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.prefixd.client.Entry;
+import dev.prefixd.client.Index;
+import java.io.ByteArrayOutputStream;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.jline.terminal.Size;
+import org.jline.terminal.impl.LineDisciplineTerminal;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import picocli.CommandLine;
+
+class SuggestBoxTest {
+  @RegisterExtension final Shell shell = new Shell();
+
+  @Test
+  void typingShowsHighlightedSuggestionsAndEnterChoosesTheBest() throws Exception {
+    Index index = shell.client.defaultIndex();
+    index.putAll(List.of(Entry.of("Zürich", 2), Entry.of("Zug\033[2J", 1), Entry.of("Bern", 3)));
+    ByteArrayOutputStream screen = new ByteArrayOutputStream();
+    try (LineDisciplineTerminal terminal =
+        new LineDisciplineTerminal("test", "xterm", screen, UTF_8)) {
+      terminal.setSize(new Size(80, 24));
+      SuggestOptions options = CommandLine.populateCommand(new SuggestOptions());
+      CompletableFuture<Entry> chosen =
+          CompletableFuture.supplyAsync(new SuggestBox(terminal, index, options, true)::choose);
+      awaitShown(screen, "3 suggestions in [\\d.]+ ms");
+      assertThat(screen.toString(UTF_8)).contains("Zug\\u001b[2J");
+      terminal.processInputBytes("zu".getBytes(UTF_8));
+      awaitShown(screen, "\033\\[32[;1]*mZü");
+      terminal.processInputBytes("\r".getBytes(UTF_8));
+      assertThat(chosen.get(2, TimeUnit.MINUTES)).isEqualTo(Entry.of("Zürich", 2));
+    }
+  }
+
+  private static void awaitShown(ByteArrayOutputStream screen, String regex) {
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .untilAsserted(() -> assertThat(screen.toString(UTF_8)).containsPattern(regex));
+  }
+}
