@@ -2,6 +2,7 @@ package dev.prefixd.server.cli;
 
 import dev.prefixd.client.Index;
 import dev.prefixd.client.PrefixClient;
+import dev.prefixd.client.PrefixException;
 import java.io.IOException;
 import picocli.CommandLine.Option;
 
@@ -18,6 +19,10 @@ abstract class DataCommand extends ClientCommand {
 
   @Override
   final void run(PrefixClient client) throws IOException {
-    run(client, client.index(indexName));
+    try {
+      run(client, client.index(indexName));
+    } catch (PrefixException.InvalidArgument e) {
+      throw CommandFailure.usage(Failures.describe(e));
+    }
   }
 }

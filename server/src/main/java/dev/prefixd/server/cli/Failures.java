@@ -101,10 +101,10 @@ final class Failures {
     if (!onlyGroups) {
       return "unexpected argument '" + first + "'; put quotes around text with spaces";
     }
-    List<String> similar = e.getSuggestions();
+    List<String> similar = e.getSuggestions().stream().limit(2).toList();
     return "unknown command '"
         + first
-        + (similar.isEmpty() ? "'" : "'; did you mean '" + similar.get(0) + "'?");
+        + (similar.isEmpty() ? "'" : "'; did you mean '" + String.join("' or '", similar) + "'?");
   }
 
   /** A bad value that the user did not type is baffling unless its variable is named. */

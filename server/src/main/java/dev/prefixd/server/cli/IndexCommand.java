@@ -4,6 +4,7 @@ import dev.prefixd.client.Index;
 import dev.prefixd.client.IndexInfo;
 import dev.prefixd.client.IndexOptions;
 import dev.prefixd.client.PrefixClient;
+import dev.prefixd.client.PrefixException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,8 +44,12 @@ final class IndexCommand {
 
     @Override
     void run(PrefixClient client) {
-      Index index = client.createIndex(name, options.over(IndexOptions.defaults()));
-      print(List.of(index.info()), output);
+      try {
+        Index index = client.createIndex(name, options.over(IndexOptions.defaults()));
+        print(List.of(index.info()), output);
+      } catch (PrefixException.InvalidArgument e) {
+        throw CommandFailure.usage(Failures.describe(e));
+      }
     }
   }
 

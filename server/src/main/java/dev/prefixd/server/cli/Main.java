@@ -150,7 +150,8 @@ public final class Main {
         default -> value;
       };
     }
-    return value;
+    // picocli would expand ${...} in a default value.
+    return value == null ? null : value.replace("$", "$$");
   }
 
   static String variable(OptionSpec option) {

@@ -61,13 +61,15 @@ final class WesternText {
   private static boolean isOdd(String text, int i) {
     char c = text.charAt(i);
     char before = at(text, i - 1);
+    if (c != before && before > 0xA0 && at(text, i - 2) > 0xA0 && at(text, i - 3) > 0xA0) {
+      return true;
+    }
     if (!Character.isLetter(c)) {
       return Character.isLetter(before)
           && Character.isLetter(at(text, i + 1))
           && USUAL_INSIDE_WORDS.indexOf(c) < 0;
     }
-    return (Character.isUpperCase(c) && Character.isLowerCase(before))
-        || (before >= 0xC0 && at(text, i - 2) >= 0xC0 && at(text, i - 3) >= 0xC0);
+    return Character.isUpperCase(c) && Character.isLowerCase(before);
   }
 
   private static String wordAt(String text, int position) {

@@ -52,7 +52,7 @@ class MainTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "serach x|did you mean 'search'",
+        "serach x|or 'search'?",
         "search -ism|put --",
         "search -hello|put --",
         "search new york|quotes",
@@ -62,6 +62,7 @@ class MainTest {
         "suggest --limit 1001|1000",
         "suggest --max-edits 3 x|2",
         "put|TERM",
+        "index create Big|name",
         "put x NaN|finite",
         "delete|exactly one",
         "delete x --all|exactly one",
@@ -123,6 +124,7 @@ class MainTest {
     List<String> dashed = List.of("--help", "-h", "--", "--json=1", "-ism");
     plain.forEach(term -> shell.run("put", term).succeeded());
     dashed.forEach(term -> shell.run("put", "--", term).succeeded());
+    assertThat(shell.lines("search --descending false")).isEmpty();
     assertThat(shell.entries("default"))
         .map(Entry::term)
         .hasSameElementsAs(Stream.concat(plain.stream(), dashed.stream()).toList());

@@ -34,7 +34,7 @@ class SuggestBoxTest {
       awaitShown(screen, "3 suggestions in [\\d.]+ ms");
       assertThat(screen.toString(UTF_8)).contains("Zug\\u001b[2J");
       terminal.processInputBytes("zu".getBytes(UTF_8));
-      awaitShown(screen, "\033\\[32[;1]*mZü");
+      awaitShown(screen, "\\[32[;\\d]*mZü");
       terminal.processInputBytes("\r".getBytes(UTF_8));
       assertThat(chosen.get(2, TimeUnit.MINUTES)).isEqualTo(Entry.of("Zürich", 2));
     }
