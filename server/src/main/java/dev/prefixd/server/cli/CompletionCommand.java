@@ -18,6 +18,6 @@ final class CompletionCommand implements Runnable {
   @Override
   public void run() {
     Console console = Console.of(spec);
-    console.print(AutoComplete.bash("prefixd", Main.commandLine(console, "")));
+    console.print(AutoComplete.bash("prefixd", Main.commandLine(console)));
   }
 }

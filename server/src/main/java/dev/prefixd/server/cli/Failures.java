@@ -79,7 +79,7 @@ final class Failures {
     String message;
     if (e instanceof UnmatchedArgumentException unmatched) {
       message = describeUnmatched(unmatched, onlyGroups);
-    } else if (cause instanceof InvalidPathException || cause instanceof CommandFailure) {
+    } else if (cause instanceof CommandFailure) {
       message = describe(cause);
     } else {
       message = e.getMessage() + origin(e, console);
@@ -111,8 +111,8 @@ final class Failures {
   private static String origin(ParameterException e, Console console) {
     if (e.getArgSpec() instanceof OptionSpec option
         && e.getValue() != null
-        && e.getValue().equals(console.env(Main.variable(option)))) {
-      return ", from " + Main.variable(option);
+        && e.getValue().equals(console.env(Variables.nameOf(option)))) {
+      return ", from " + Variables.nameOf(option);
     }
     return "";
   }

@@ -4,16 +4,16 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Help.Ansi;
-import picocli.CommandLine.Model.ArgSpec;
-import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.TypeConversionException;
 
 /** The {@code prefixd} command. Exit code 0 is success, 1 a failure, 2 a wrong call. */
 @Command(
@@ -77,19 +77,21 @@ public final class Main {
   }
 
   static int run(Console console, String... args) {
+    int exit = ExitCode.OK;
     try {
-      int exit = execute(console, Arguments.decode(args));
+      exit = execute(console, Arguments.decode(args));
       console.flush();
       return exit;
     } catch (RuntimeException | OutOfMemoryError e) {
-      return Failures.report(e, console);
+      // A command that has failed has said why, whatever then happens to its output.
+      return exit != ExitCode.OK ? exit : Failures.report(e, console);
     }
   }
 
   private static int execute(Console console, String[] args) {
     StringWriter help = new StringWriter();
     int exit =
-        commandLine(console, args.length == 0 ? "" : args[0])
+        commandLine(console, args)
             .setOut(new PrintWriter(help))
             .setParameterExceptionHandler((e, unused) -> Failures.report(e, console))
             .setExecutionExceptionHandler((e, command, parsed) -> Failures.report(e, console))
@@ -99,10 +101,11 @@ public final class Main {
   }
 
   /**
-   * Builds the command called {@code name}, or all of them if there is none. Reflecting on every
+   * Builds the command that the arguments name, or all if they name none. Reflecting on every
    * command would take longer than most of them run.
    */
-  static CommandLine commandLine(Console console, String name) {
+  static CommandLine commandLine(Console console, String... args) {
+    String name = args.length == 0 ? "" : args[0];
     CommandLine root = new CommandLine(new Main(console));
     List<Class<?>> named =
         COMMANDS.stream().filter(c -> c.getAnnotation(Command.class).name().equals(name)).toList();
@@ -119,7 +122,8 @@ public final class Main {
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setColorScheme(
             CommandLine.Help.defaultColorScheme(console.hasColor() ? Ansi.ON : Ansi.OFF))
-        .setDefaultValueProvider(arg -> fromEnvironment(arg, console));
+        .registerConverter(Path.class, Main::path)
+        .setDefaultValueProvider(new Variables(console, args));
   }
 
   private static void styleHelp(CommandLine command) {
@@ -137,25 +141,11 @@ public final class Main {
     command.getSubcommands().values().forEach(Main::styleHelp);
   }
 
-  private static @Nullable String fromEnvironment(ArgSpec arg, Console console) {
-    // Build scripts commonly set PREFIXD_VERSION for reasons of their own.
-    if (!(arg instanceof OptionSpec option) || option.usageHelp() || option.versionHelp()) {
-      return null;
+  private static Path path(String name) {
+    try {
+      return Path.of(name);
+    } catch (InvalidPathException e) {
+      throw new TypeConversionException(Failures.describe(e));
     }
-    String value = console.env(variable(option));
-    if (value != null && option.typeInfo().isBoolean()) {
-      return switch (value.toLowerCase(Locale.ROOT)) {
-        case "1", "yes", "on" -> "true";
-        case "0", "no", "off" -> "false";
-        default -> value;
-      };
-    }
-    // picocli would expand ${...} in a default value.
-    return value == null ? null : value.replace("$", "$$");
-  }
-
-  static String variable(OptionSpec option) {
-    return "PREFIXD_"
-        + option.longestName().substring(2).replace('-', '_').toUpperCase(Locale.ROOT);
   }
 }

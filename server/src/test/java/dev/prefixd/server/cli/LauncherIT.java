@@ -55,7 +55,8 @@ class LauncherIT {
 
     ageEverything();
     Files.createFile(checkout.resolve("client/src/main/New.java"));
-    assertThat(withFakeJava("prefixd export | prefixd import -").err()).containsOnlyOnce("maven");
+    assertThat(withFakeJava("prefixd export | prefixd import -").err())
+        .containsOnlyOnce("maven -B");
     ageEverything();
     Files.delete(checkout.resolve("client/src/main/New.java"));
     assertThat(withFakeJava("prefixd count").err()).contains("maven");

@@ -34,7 +34,7 @@ class MainTest {
             new ByteArrayOutputStream(),
             Map.of(),
             fd -> false);
-    List<CommandLine> commands = new ArrayList<>(List.of(Main.commandLine(console, "")));
+    List<CommandLine> commands = new ArrayList<>(List.of(Main.commandLine(console)));
     String completion = shell.run("completion").succeeded().out();
     for (int i = 0; i < commands.size(); i++) {
       CommandLine command = commands.get(i);

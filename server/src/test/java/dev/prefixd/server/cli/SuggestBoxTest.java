@@ -33,8 +33,8 @@ class SuggestBoxTest {
           CompletableFuture.supplyAsync(new SuggestBox(terminal, index, options, true)::choose);
       awaitShown(screen, "3 suggestions in [\\d.]+ ms");
       assertThat(screen.toString(UTF_8)).contains("Zug\\u001b[2J");
-      terminal.processInputBytes("zu".getBytes(UTF_8));
-      awaitShown(screen, "\\[32[;\\d]*mZü");
+      terminal.processInputBytes("z".getBytes(UTF_8));
+      awaitShown(screen, "\\[32[;\\d]*mZ\033\\[0mürich");
       terminal.processInputBytes("\r".getBytes(UTF_8));
       assertThat(chosen.get(2, TimeUnit.MINUTES)).isEqualTo(Entry.of("Zürich", 2));
     }
