@@ -55,11 +55,14 @@ public final class Logging extends ContextAwareBase implements Configurator {
     logback.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(appender);
     logback.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(libraryLevel(level));
     logback.getLogger("dev.prefixd").setLevel(level);
-    // Ratis logs stack traces many times a second while a peer is merely down. What an operator
-    // needs to know, the cluster package logs itself.
-    logback
-        .getLogger("org.apache.ratis")
-        .setLevel(level.equals(Level.DEBUG) ? Level.INFO : Level.OFF);
+    if (!level.equals(Level.DEBUG)) {
+      // Ratis logs stack traces many times a second while a peer is merely down. What an operator
+      // needs to know, the cluster package logs itself.
+      logback.getLogger("org.apache.ratis").setLevel(Level.OFF);
+      // gRPC's transport warns, with a stack trace, of each stream that is reset with data unsent
+      // and each oversized request. Clients are told of those, and could fill the log with them.
+      logback.getLogger("io.grpc.netty.shaded.io.grpc.netty").setLevel(Level.ERROR);
+    }
   }
 
   /** Libraries never log at DEBUG: there Netty prints every header, tokens included. */

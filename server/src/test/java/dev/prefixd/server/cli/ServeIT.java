@@ -2,17 +2,20 @@ package dev.prefixd.server.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.server.testing.Jar;
 import dev.prefixd.server.testing.ServerProcess;
 import dev.prefixd.v1.AutocompleteRequest;
+import dev.prefixd.v1.CountRequest;
 import dev.prefixd.v1.Entry;
 import dev.prefixd.v1.LoadRequest;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
+import io.grpc.StatusRuntimeException;
 import io.grpc.health.v1.HealthCheckRequest;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
 import io.grpc.health.v1.HealthGrpc;
@@ -46,6 +49,13 @@ class ServeIT {
       assertThat(prefixd.run(query.split(" ")).succeeded().out()).contains("Paris");
       client.defaultIndex().put("Rome", 4);
 
+      assertThatExceptionOfType(StatusRuntimeException.class)
+          .isThrownBy(
+              () ->
+                  PrefixSearchServiceGrpc.newBlockingStub(client.channel())
+                      .count(CountRequest.newBuilder().setPrefix("a".repeat(5 << 20)).build()))
+          .withMessageStartingWith("RESOURCE_EXHAUSTED");
+
       var stubs = PrefixSearchServiceGrpc.newBlockingV2Stub(client.channel());
       stubs
           .load()
@@ -54,7 +64,7 @@ class ServeIT {
       typing.write(AutocompleteRequest.getDefaultInstance());
       assertThat(typing.read()).isNotNull();
 
-      // It exits with 1 if it reaches its deadline.
+      // It exits with 1 if it reaches its deadline, and no client makes it log.
       assertThat(server.stop()).isZero();
       assertThat(server.err().lines()).last().asString().startsWith("try: ");
     }
