@@ -4,6 +4,7 @@ import dev.prefixd.bench.cluster.ClusterCommand;
 import dev.prefixd.bench.engine.EngineCommand;
 import dev.prefixd.bench.harness.BenchException;
 import dev.prefixd.bench.server.ServerCommand;
+import dev.prefixd.bench.soak.SoakCommand;
 import dev.prefixd.bench.storage.StorageCommand;
 import java.io.PrintStream;
 import java.io.PrintWriter;
@@ -22,6 +23,7 @@ import picocli.CommandLine.ScopeType;
       ServerCommand.class,
       StorageCommand.class,
       ClusterCommand.class,
+      SoakCommand.class,
       DocsCommand.class,
     })
 public final class Main {
