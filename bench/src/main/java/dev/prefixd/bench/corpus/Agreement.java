@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 
 /** The checks that come before any timing, because the speed of a wrong answer means nothing. */
 public final class Agreement {
@@ -33,11 +32,8 @@ public final class Agreement {
       String[] prefixes,
       Function<String, List<Hit>> suggest) {
     List<String> checked = sample(prefixes);
-    // A closing space also matches the end of a term, which a scan of keys finds if each has one.
-    UnaryOperator<String> keyOf =
-        folding == Folding.FOLDED ? term -> folding.key(term) + " " : UnaryOperator.identity();
     BruteForce model =
-        BruteForce.ranked(corpus, keyOf, checked.stream().map(folding::prefixKey).toList(), TOP);
+        BruteForce.ranked(corpus, folding, checked.stream().map(folding::prefixKey).toList(), TOP);
     for (String prefix : checked) {
       same(who, prefix, model.answer(folding.prefixKey(prefix)), suggest.apply(prefix));
     }

@@ -1,5 +1,6 @@
 package dev.prefixd.bench.corpus;
 
+import dev.prefixd.server.text.Folding;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -24,6 +25,7 @@ public final class BruteForce {
   private BruteForce(
       Corpus corpus,
       UnaryOperator<String> keyOf,
+      String keyEnding,
       List<String> prefixKeys,
       Comparator<Match> order,
       int limit) {
@@ -34,8 +36,9 @@ public final class BruteForce {
     }
     for (int i = 0; i < corpus.size(); i++) {
       Match match = new Match(keyOf.apply(corpus.term(i)), corpus.term(i), corpus.weight(i));
-      for (int end = 0; end <= match.key().length(); end++) {
-        TreeSet<Match> kept = answers.get(match.key().substring(0, end));
+      String matched = match.key().concat(keyEnding);
+      for (int end = 0; end <= matched.length(); end++) {
+        TreeSet<Match> kept = answers.get(matched.substring(0, end));
         if (kept == null) {
           break;
         }
@@ -52,12 +55,18 @@ public final class BruteForce {
   /** Finds the heaviest matches, ties in entry order. */
   public static BruteForce ranked(
       Corpus corpus, UnaryOperator<String> keyOf, List<String> prefixKeys, int limit) {
-    return new BruteForce(corpus, keyOf, prefixKeys, RANK_ORDER, limit);
+    return new BruteForce(corpus, keyOf, "", prefixKeys, RANK_ORDER, limit);
+  }
+
+  /** The same, by an index's own rules: if it folds, a closing space matches the end of a key. */
+  static BruteForce ranked(Corpus corpus, Folding folding, List<String> prefixKeys, int limit) {
+    String keyEnding = folding == Folding.FOLDED ? " " : "";
+    return new BruteForce(corpus, folding::key, keyEnding, prefixKeys, RANK_ORDER, limit);
   }
 
   /** Finds the first matches in code point order. */
   public static BruteForce sorted(Corpus corpus, List<String> prefixes, int limit) {
-    return new BruteForce(corpus, UnaryOperator.identity(), prefixes, ENTRY_ORDER, limit);
+    return new BruteForce(corpus, UnaryOperator.identity(), "", prefixes, ENTRY_ORDER, limit);
   }
 
   /** The answer to one of the prefixes that were given. */

@@ -1,5 +1,6 @@
 package dev.prefixd.bench.harness;
 
+import com.google.common.net.InetAddresses;
 import io.grpc.ManagedChannel;
 import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import java.util.Set;
 public final class Loopback {
   public static final String HOST = "127.0.0.1";
 
+  private static final InetAddress ADDRESS = InetAddresses.forString(HOST);
   private static final Set<Integer> handedOut = new HashSet<>();
 
   private Loopback() {}
@@ -21,7 +23,7 @@ public final class Loopback {
   /** A port that is free now, and that no earlier call returned. */
   public static synchronized int freePort() throws IOException {
     while (true) {
-      try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName(HOST))) {
+      try (ServerSocket socket = new ServerSocket(0, 1, ADDRESS)) {
         if (handedOut.add(socket.getLocalPort())) {
           return socket.getLocalPort();
         }
@@ -33,16 +35,21 @@ public final class Loopback {
     return HOST + ":" + port;
   }
 
-  /** A channel whose callbacks run on the transport thread, which is the fastest way to call. */
+  public static InetSocketAddress socketAddress(int port) {
+    return new InetSocketAddress(ADDRESS, port);
+  }
+
+  /** The fastest kind of channel: callbacks run on its transport thread, and it never retries. */
   public static ManagedChannel channel(int port) {
-    return NettyChannelBuilder.forAddress(new InetSocketAddress(HOST, port))
+    return NettyChannelBuilder.forAddress(socketAddress(port))
         .usePlaintext()
         .directExecutor()
+        .disableRetry()
         .build();
   }
 
   public static boolean isListening(int port) {
-    try (Socket socket = new Socket(HOST, port)) {
+    try (Socket socket = new Socket(ADDRESS, port)) {
       return true;
     } catch (IOException refused) {
       return false;

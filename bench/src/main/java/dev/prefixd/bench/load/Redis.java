@@ -153,16 +153,17 @@ public final class Redis implements AutoCloseable {
    */
   public Schedule.Turn pipelined(int inFlight, Supplier<Request> requests) {
     int refill = Math.max(1, inFlight / 2);
+    int ahead = inFlight - refill;
     return length -> {
       long start = System.nanoTime();
-      long answered = inFlight - refill;
-      send(inFlight - refill, requests);
+      long answered = ahead;
+      send(ahead, requests);
       do {
         send(refill, requests);
         receive(refill);
         answered += refill;
       } while (System.nanoTime() - start < length.toNanos());
-      receive(inFlight - refill);
+      receive(ahead);
       return answered / Schedule.secondsSince(start);
     };
   }

@@ -50,7 +50,7 @@ public record Row(
   private double score() {
     return switch (target.kind()) {
       case TIMES_AS_GOOD, NONE -> advantage();
-      case TIMES_AS_BAD -> unit.advantage(theirs(), ours);
+      case TIMES_AS_BAD -> 1 / advantage();
       case FIGURE -> ours;
       case EXCESS -> ours - theirs();
     };

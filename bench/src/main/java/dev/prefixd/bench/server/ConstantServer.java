@@ -12,7 +12,6 @@ import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -20,6 +19,9 @@ import java.nio.file.Path;
  * What gRPC alone costs: a server that answers on the transport thread, with replies it has ready.
  */
 public final class ConstantServer extends PrefixSearchServiceGrpc.PrefixSearchServiceImplBase {
+  /** Fixed, as prefixd's is, which saves the pings with which gRPC would tune it. */
+  private static final int INBOUND_WINDOW_BYTES = 128 << 10;
+
   private final SuggestResponse suggestions;
   private final SearchResponse batch;
   private final long batches;
@@ -34,8 +36,9 @@ public final class ConstantServer extends PrefixSearchServiceGrpc.PrefixSearchSe
    * Takes a port, the files of a SuggestResponse and a SearchResponse, and the batches per Search.
    */
   public static void main(String[] args) throws IOException, InterruptedException {
-    NettyServerBuilder.forAddress(new InetSocketAddress(Loopback.HOST, Integer.parseInt(args[0])))
+    NettyServerBuilder.forAddress(Loopback.socketAddress(Integer.parseInt(args[0])))
         .directExecutor()
+        .flowControlWindow(INBOUND_WINDOW_BYTES)
         .addService(
             new ConstantServer(
                 SuggestResponse.parseFrom(Files.readAllBytes(Path.of(args[1]))),

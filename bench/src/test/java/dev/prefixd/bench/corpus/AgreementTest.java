@@ -72,6 +72,14 @@ class AgreementTest {
   }
 
   @Test
+  void aFoldedKeySortsBeforeItsExtensionByAControlCharacter() {
+    Corpus corpus = Corpus.of("c", Map.of("b\0", 1.0, "B", 1.0));
+    assertThat(BruteForce.ranked(corpus, Folding.FOLDED, List.of("b"), 2).answer("b"))
+        .extracting(Hit::term)
+        .containsExactly("B", "b\0");
+  }
+
+  @Test
   void theScanRanksByWeightAndSortsByCodePoint() {
     Corpus corpus = Corpus.of("c", Map.of("a😀", 2.0, "aﬁ", 2.0, "ab", 3.0, "a", 1.0, "b", 9.0));
     assertThat(BruteForce.ranked(corpus, UnaryOperator.identity(), List.of("a"), 2).answer("a"))
