@@ -34,6 +34,8 @@ final class Imports {
     this.run = run;
     file = run.scratch().resolve(corpus.name() + ".tsv");
     corpus.writeTsv(file);
+    // Its first call may build or copy the jar.
+    launcher("--version");
   }
 
   /** Returns seconds. Redis gets its input ready-made in its wire format, and stores nothing. */
@@ -60,19 +62,8 @@ final class Imports {
   private double intoPrefixd() throws IOException {
     Path folder = Files.createTempDirectory(run.scratch().folder(), "data");
     try (ServerProcess server = run.serve("--data", folder.toString())) {
-      List<String> command =
-          List.of(
-              "-jar",
-              Folders.serverJar().toString(),
-              "import",
-              "--server",
-              server.address(),
-              file.toString());
       long start = System.nanoTime();
-      Child.run(
-          "prefixd import",
-          Child.java(run.jvmArgs(), command),
-          run.scratch().resolve("import.log"));
+      launcher("import", "--server", server.address(), file.toString());
       double seconds = Schedule.secondsSince(start);
       try (PrefixClient client = Clients.connect(server.address())) {
         Index index = client.defaultIndex();
@@ -85,6 +76,15 @@ final class Imports {
       latest = new DataFolder(folder, corpus.size(), run);
       return seconds;
     }
+  }
+
+  /** Runs a command through {@code ./prefixd}, so with the JVM flags that users get. */
+  private void launcher(String... args) {
+    ProcessBuilder command = new ProcessBuilder(Folders.root().resolve("prefixd").toString());
+    command.command().addAll(List.of(args));
+    command.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    command.environment().put("JAVA_OPTS", String.join(" ", run.jvmArgs()));
+    Child.run("prefixd " + args[0], command, run.scratch().resolve("launcher.log"));
   }
 
   private double intoRedis(Path requests) throws IOException {
