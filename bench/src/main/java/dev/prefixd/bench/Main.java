@@ -3,9 +3,11 @@ package dev.prefixd.bench;
 import dev.prefixd.bench.cluster.ClusterCommand;
 import dev.prefixd.bench.engine.EngineCommand;
 import dev.prefixd.bench.harness.BenchException;
+import dev.prefixd.bench.harness.Leftovers;
 import dev.prefixd.bench.server.ServerCommand;
 import dev.prefixd.bench.soak.SoakCommand;
 import dev.prefixd.bench.storage.StorageCommand;
+import dev.prefixd.client.PrefixException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -37,13 +39,14 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    Leftovers.removeAtExit();
     System.exit(
         new CommandLine(new Main())
             .setOut(utf8(System.out))
             .setErr(utf8(System.err))
             .setExecutionExceptionHandler(
                 (failure, command, parsed) -> {
-                  if (!(failure instanceof BenchException)) {
+                  if (!(failure instanceof BenchException || failure instanceof PrefixException)) {
                     throw failure;
                   }
                   command.getErr().println("bench: " + failure.getMessage());

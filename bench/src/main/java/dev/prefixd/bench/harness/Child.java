@@ -9,23 +9,15 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
-/** A process that a benchmark started. It does not outlive the benchmark's JVM. */
+/** A process that a benchmark started. {@link Leftovers} ends it if nothing else does. */
 public final class Child implements AutoCloseable {
   private static final Duration START_LIMIT = Duration.ofMinutes(3);
   private static final Duration STOP_LIMIT = Duration.ofSeconds(30);
   private static final Duration RUN_LIMIT = Duration.ofMinutes(15);
   private static final int LOG_TAIL_CHARS = 2000;
-  private static final Set<Process> running = ConcurrentHashMap.newKeySet();
-
-  static {
-    Runtime.getRuntime()
-        .addShutdownHook(new Thread(() -> running.forEach(Process::destroyForcibly)));
-  }
 
   private final String name;
   private final Process process;
@@ -46,9 +38,7 @@ public final class Child implements AutoCloseable {
     // The server reads its flags from these too, and a user's own settings must not reach it.
     builder.environment().keySet().removeIf(variable -> variable.startsWith("PREFIXD_"));
     try {
-      Process process = builder.start();
-      running.add(process);
-      return new Child(name, process, log);
+      return new Child(name, builder.start(), log);
     } catch (IOException e) {
       throw new BenchException("cannot start " + name + ": " + e.getMessage(), e);
     }
@@ -100,7 +90,6 @@ public final class Child implements AutoCloseable {
   /** Sends SIGKILL and waits. */
   void kill() {
     process.destroyForcibly().onExit().join();
-    running.remove(process);
   }
 
   /** Sends SIGTERM and waits. */

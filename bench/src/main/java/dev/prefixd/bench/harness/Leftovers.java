@@ -1,9 +1,9 @@
 package dev.prefixd.bench.harness;
 
 import java.io.IOException;
-import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 
 /** What a run that is interrupted would leave behind: its processes and its folders. */
 public final class Leftovers {
@@ -16,9 +16,10 @@ public final class Leftovers {
   }
 
   private static void remove() {
-    List<ProcessHandle> started = ProcessHandle.current().descendants().toList();
-    started.forEach(ProcessHandle::destroyForcibly);
-    ProcessHandle.current().children().forEach(child -> child.onExit().join());
+    ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
+    ProcessHandle.current()
+        .children()
+        .forEach(child -> child.onExit().completeOnTimeout(child, 5, TimeUnit.SECONDS).join());
     for (Scratch folder : folders) {
       try {
         folder.close();

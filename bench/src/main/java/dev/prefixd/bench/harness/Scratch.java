@@ -19,7 +19,9 @@ public final class Scratch implements AutoCloseable {
 
   public static Scratch create() throws IOException {
     Path parent = Files.createDirectories(Folders.root().resolve("bench/scratch"));
-    return new Scratch(Files.createTempDirectory(parent, "run"));
+    Scratch scratch = new Scratch(Files.createTempDirectory(parent, "run"));
+    Leftovers.folders.add(scratch);
+    return scratch;
   }
 
   public Path folder() {
@@ -31,7 +33,10 @@ public final class Scratch implements AutoCloseable {
   }
 
   @Override
-  public void close() throws IOException {
-    MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
+  public synchronized void close() throws IOException {
+    if (Files.exists(folder)) {
+      MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
+    }
+    Leftovers.folders.remove(this);
   }
 }

@@ -20,7 +20,7 @@ import java.util.Locale;
 
 /** A {@link ConstantServer} in a process of its own, whose replies are as large as prefixd's. */
 final class Ceiling implements Closeable {
-  private static final int SAMPLED_QUERIES = 2000;
+  private static final int SAMPLED_QUERIES = 1000;
 
   private final Child process;
   private final ManagedChannel channel;

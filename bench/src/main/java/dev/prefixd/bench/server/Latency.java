@@ -45,9 +45,12 @@ final class Latency {
   private final Call read;
   private final Call write;
   private final Duration cycle;
+  private final int slowdown;
   private int compactions;
 
-  private Latency(Corpus corpus, String[] prefixes, Index reader, Index writer) {
+  private Latency(Corpus corpus, String[] prefixes, Index reader, Index writer, Run run) {
+    // A smoke run must get through on a machine that is busy with other work.
+    slowdown = run.isQuick() ? 10 : 1;
     this.writer = writer;
     Rotation queries = new Rotation(prefixes);
     Writes writes = new Writes(corpus);
@@ -64,8 +67,13 @@ final class Latency {
         PrefixClient writer = Clients.connect(server.address())) {
       String[] prefixes = Queries.prefixes(corpus);
       Clients.checkSuggestions(reader.defaultIndex(), corpus, prefixes);
-      return new Latency(corpus, prefixes, reader.defaultIndex(), writer.defaultIndex()).run(run);
+      return new Latency(corpus, prefixes, patient(reader), patient(writer), run).run(run);
     }
+  }
+
+  /** A slow answer is to be recorded, not given up on. */
+  private static Index patient(PrefixClient client) {
+    return client.defaultIndex().withTimeout(Clients.PATIENCE);
   }
 
   private Map<ServerSide, Double> run(Run run) {
@@ -95,7 +103,7 @@ final class Latency {
     for (int i = 0; i < 2; i++) {
       ClosedLoop.perSecond(Clients.MANY, write, half);
       ClosedLoop.perSecond(Clients.MANY, read, half);
-      writer.withTimeout(Clients.PATIENCE).compact();
+      writer.compact();
     }
     quiet(half);
   }
@@ -103,13 +111,14 @@ final class Latency {
   private double quiet(Duration length) {
     long start = System.nanoTime();
     return p99(
-        OpenLoop.run(READS_PER_SECOND, read, () -> System.nanoTime() - start > length.toNanos()));
+        OpenLoop.run(
+            READS_PER_SECOND / slowdown, read, () -> System.nanoTime() - start > length.toNanos()));
   }
 
   private double duringWrites(Duration atLeast) {
     AtomicBoolean over = new AtomicBoolean();
-    CompletableFuture<Histogram> reads = inBackground(READS_PER_SECOND, read, over);
-    CompletableFuture<Histogram> writes = inBackground(WRITES_PER_SECOND, write, over);
+    CompletableFuture<Histogram> reads = inBackground(READS_PER_SECOND / slowdown, read, over);
+    CompletableFuture<Histogram> writes = inBackground(WRITES_PER_SECOND / slowdown, write, over);
     try {
       awaitCompactionAfter(atLeast, () -> reads.isDone() || writes.isDone());
     } finally {
@@ -125,7 +134,7 @@ final class Latency {
 
   private void awaitCompactionAfter(Duration atLeast, BooleanSupplier loadFailed) {
     long start = System.nanoTime();
-    Duration limit = cycle.multipliedBy(2).plusMinutes(2);
+    Duration limit = cycle.multipliedBy(2L * slowdown).plusMinutes(2);
     for (long before = 0; !loadFailed.getAsBoolean(); sleepUninterruptibly(POLL)) {
       long pending = writer.info().pendingChanges();
       long elapsed = System.nanoTime() - start;

@@ -39,6 +39,8 @@ final class Rates implements AutoCloseable {
   private final Closer closer = Closer.create();
   private @Nullable Stubs ceiling;
   private @Nullable Redis suggestions;
+  private boolean sdkChecked;
+  private boolean unaryChecked;
 
   Rates(Corpus corpus, ServerProcess server, Run run) {
     this.corpus = corpus;
@@ -72,20 +74,26 @@ final class Rates implements AutoCloseable {
   }
 
   private Call sdk(Rotation queries) {
-    Clients.checkSuggestions(index, corpus, prefixes);
+    if (!sdkChecked) {
+      Clients.checkSuggestions(index, corpus, prefixes);
+      sdkChecked = true;
+    }
     return () -> index.suggestAsync(queries.next());
   }
 
   private Call unary(Rotation queries) {
-    Agreement.exactTopTen(
-        "prefixd's Suggest",
-        corpus,
-        Folding.FOLDED,
-        prefixes,
-        prefix ->
-            stubs.suggest(prefix).join().getSuggestionsList().stream()
-                .map(found -> new Hit(found.getEntry().getTerm(), found.getEntry().getWeight()))
-                .toList());
+    if (!unaryChecked) {
+      Agreement.exactTopTen(
+          "prefixd's Suggest",
+          corpus,
+          Folding.FOLDED,
+          prefixes,
+          prefix ->
+              stubs.suggest(prefix).join().getSuggestionsList().stream()
+                  .map(found -> new Hit(found.getEntry().getTerm(), found.getEntry().getWeight()))
+                  .toList());
+      unaryChecked = true;
+    }
     return stubs.unary(queries);
   }
 
