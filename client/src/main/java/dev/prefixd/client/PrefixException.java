@@ -63,7 +63,8 @@ public class PrefixException extends RuntimeException {
     String text = status.getDescription();
     for (Throwable cause = status.getCause(); cause != null; cause = cause.getCause()) {
       if (cause.getMessage() != null) {
-        text = cause.getMessage();
+        // Netty's native transport puts the name and errno of a system call first.
+        text = cause.getMessage().replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "");
       }
     }
     return text == null ? status.getCode().name() : text.lines().findFirst().orElse(text);

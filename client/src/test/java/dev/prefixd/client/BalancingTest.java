@@ -152,7 +152,7 @@ class BalancingTest {
 
     assertThatThrownBy(client::listIndexes)
         .isInstanceOf(PrefixException.Unavailable.class)
-        .hasMessageStartingWith("cannot reach " + address + ": ");
+        .hasMessageStartingWith("cannot reach " + address + ": Connection refused");
   }
 
   @Test
