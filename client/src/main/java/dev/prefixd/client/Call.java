@@ -119,11 +119,15 @@ abstract class Call<T extends @Nullable Object> extends CompletableFuture<T> {
     }
     route.shun();
     long pause = retries.backOff(status);
-    if (System.nanoTime() + pause - startedAt >= retries.window()) {
+    if (isOutOfTime(System.nanoTime() + pause)) {
       fail(retries.exhausted());
     } else {
       Threads.after(pause, () -> Threads.BLOCKING.execute(this::retry));
     }
+  }
+
+  final boolean isOutOfTime(long now) {
+    return now - startedAt >= retries.window();
   }
 
   private void start() {
@@ -134,7 +138,7 @@ abstract class Call<T extends @Nullable Object> extends CompletableFuture<T> {
   private void retry() {
     long now = System.nanoTime();
     // A pause of this process must not carry a write past the window.
-    if (now - startedAt >= retries.window()) {
+    if (isOutOfTime(now)) {
       fail(retries.exhausted());
     } else if (!isDone()) {
       attemptAt(now);

@@ -19,8 +19,9 @@ final class SuggestCall extends Call<Results<Suggestion>> {
   private final SuggestQuery query;
   private final String inputId;
 
-  /** When the current attempt is overdue. Published by the stream's map of waiting calls. */
-  long overdueAt;
+  // Published by the stream's map of waiting calls.
+  private long attemptEndsAt;
+  private long minRevision;
 
   SuggestCall(Session session, Duration timeout, String index, SuggestQuery query, String inputId) {
     super(session, Kind.READ, timeout);
@@ -34,7 +35,8 @@ final class SuggestCall extends Call<Results<Suggestion>> {
     SuggestRequest request =
         query.request.toBuilder().setIndex(index).setMinRevision(retries.minRevision()).build();
     Rpc.checkSize(request);
-    overdueAt = now + allowedNanos;
+    attemptEndsAt = now + allowedNanos;
+    minRevision = request.getMinRevision();
     session.suggestStreams.send(
         this, AutocompleteRequest.newBuilder().setInputId(inputId).setQuery(request), now);
   }
@@ -42,6 +44,17 @@ final class SuggestCall extends Call<Results<Suggestion>> {
   @Override
   void abandon() {
     // One request cannot be taken back from a shared stream. Its answer or its timeout releases it.
+  }
+
+  /**
+   * A node that keeps answering others is busy, not silent, and asking again would only add to its
+   * work. So the attempt then gets all the time there is, unless its revision has been given up.
+   */
+  boolean isOverdue(long now, long streamLastHeardAt) {
+    return now - attemptEndsAt >= 0
+        && (now - streamLastHeardAt >= session.patience
+            || isOutOfTime(now)
+            || session.revisions.floor() < minRevision);
   }
 
   void answered(SuggestResponse result) {

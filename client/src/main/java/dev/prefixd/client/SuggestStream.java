@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +31,7 @@ final class SuggestStream extends Rpc<AutocompleteRequest, AutocompleteResponse>
 
   private final Map<Long, SuggestCall> waiting = new ConcurrentHashMap<>();
   private final AtomicBoolean sweepDue = new AtomicBoolean();
+  private final AtomicLong responses = new AtomicLong();
   private final long openedAt = System.nanoTime();
   private volatile @Nullable Status ended;
 
@@ -42,8 +44,9 @@ final class SuggestStream extends Rpc<AutocompleteRequest, AutocompleteResponse>
   private long sequence;
   private boolean retired;
 
-  // Touched only by gRPC's callbacks, which never overlap.
-  private long responses;
+  // Touched only by sweeps, which run on one thread.
+  private long responsesAtLastSweep;
+  private long lastHeardAt = openedAt;
 
   private SuggestStream(Session session, int lane) {
     // The stream outlives the call that opens it, so it takes nothing from that call's context.
@@ -87,7 +90,7 @@ final class SuggestStream extends Rpc<AutocompleteRequest, AutocompleteResponse>
 
   @Override
   public void onMessage(AutocompleteResponse response) {
-    if (++responses % CREDIT == 0) {
+    if (responses.incrementAndGet() % CREDIT == 0) {
       call().request(CREDIT);
     }
     SuggestCall suggest = waiting.remove(response.getSequence());
@@ -115,7 +118,7 @@ final class SuggestStream extends Rpc<AutocompleteRequest, AutocompleteResponse>
 
   @Override
   void onEnd(Status status) {
-    ended = Retries.streamEnded(status, responses > 0);
+    ended = Retries.streamEnded(status, responses.get() > 0);
     failWaiting();
   }
 
@@ -137,9 +140,13 @@ final class SuggestStream extends Rpc<AutocompleteRequest, AutocompleteResponse>
   private void sweep() {
     sweepDue.set(false);
     long now = System.nanoTime();
+    if (responses.get() != responsesAtLastSweep) {
+      responsesAtLastSweep = responses.get();
+      lastHeardAt = now;
+    }
     waiting.forEach(
         (key, suggest) -> {
-          if (now - suggest.overdueAt >= 0 && waiting.remove(key, suggest)) {
+          if (suggest.isOverdue(now, lastHeardAt) && waiting.remove(key, suggest)) {
             suspect = true;
             suggest.attemptFailed(Status.DEADLINE_EXCEEDED, route);
           }

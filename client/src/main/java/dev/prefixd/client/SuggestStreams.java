@@ -38,13 +38,16 @@ final class SuggestStreams {
     return Math.floorMod(inputId.isEmpty() ? turn.getAndIncrement() : inputId.hashCode(), count);
   }
 
-  private synchronized SuggestStream replace(int lane, @Nullable SuggestStream old) {
-    SuggestStream current = lanes.get(lane);
-    if (current != null && !current.equals(old)) {
-      return current;
+  private SuggestStream replace(int lane, @Nullable SuggestStream old) {
+    SuggestStream fresh;
+    synchronized (this) {
+      SuggestStream current = lanes.get(lane);
+      if (current != null && !current.equals(old)) {
+        return current;
+      }
+      fresh = SuggestStream.open(session, lane);
+      lanes.set(lane, fresh);
     }
-    SuggestStream fresh = SuggestStream.open(session, lane);
-    lanes.set(lane, fresh);
     if (old != null) {
       old.retire();
     }

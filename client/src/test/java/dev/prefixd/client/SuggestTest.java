@@ -122,6 +122,30 @@ class SuggestTest {
   }
 
   @Test
+  void aSlowQueryIsAskedAgainOnlyIfItsStreamIsSilent() {
+    long second = Duration.ofSeconds(1).toNanos();
+    node.onSuggest = (request, out) -> {};
+    Session session =
+        new Session(
+            node.channel(),
+            null,
+            Duration.ofHours(1),
+            Duration.ofMinutes(1),
+            Runnable::run,
+            new Revisions(true));
+    SuggestCall call =
+        new SuggestCall(session, Duration.ofHours(1), "words", SuggestQuery.prefix("a"), "");
+    call.start(answer -> {}, failure -> {});
+    long later = System.nanoTime() + 61 * second;
+    long muchLater = later + 3600 * second;
+
+    assertThat(call.isOverdue(later, later - 61 * second)).isTrue();
+    assertThat(call.isOverdue(later, later - second)).isFalse();
+    assertThat(call.isOverdue(muchLater, muchLater - second)).isTrue();
+    session.close();
+  }
+
+  @Test
   void theStreamOutlivesTheContextOfTheCallThatOpenedIt() {
     Index index = node.index();
     try (var request = Context.current().withCancellation()) {
