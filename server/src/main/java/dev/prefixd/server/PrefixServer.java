@@ -1,5 +1,6 @@
 package dev.prefixd.server;
 
+import com.google.common.net.InetAddresses;
 import dev.prefixd.server.index.ChangeLog;
 import dev.prefixd.server.index.MemoryLog;
 import dev.prefixd.server.rpc.RpcServer;
@@ -53,7 +54,8 @@ public final class PrefixServer implements AutoCloseable {
    * @throws IOException if no port can be opened
    */
   public static PrefixServer start() throws IOException {
-    RpcServer server = RpcServer.on(new InetSocketAddress(LOOPBACK, 0)).start();
+    RpcServer server =
+        RpcServer.on(new InetSocketAddress(InetAddresses.forString(LOOPBACK), 0)).start();
     String address = LOOPBACK + ":" + server.address().getPort();
     ManagedChannel channel =
         Grpc.newChannelBuilder(address, InsecureChannelCredentials.create()).build();

@@ -3,13 +3,13 @@ package dev.prefixd.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
+import com.google.common.net.InetAddresses;
 import dev.prefixd.client.Entry;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.client.Suggestion;
 import io.grpc.Channel;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.util.List;
 import java.util.stream.Stream;
@@ -64,7 +64,7 @@ class PrefixServerTest {
     server.close();
     server.close();
 
-    try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getByName("127.0.0.1"))) {
+    try (ServerSocket socket = new ServerSocket(port, 1, InetAddresses.forString("127.0.0.1"))) {
       assertThat(socket.isBound()).isTrue();
     }
   }

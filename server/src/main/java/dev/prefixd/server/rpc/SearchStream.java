@@ -129,7 +129,7 @@ final class SearchStream extends Read<SearchResponse>
 
   @Override
   public void close() {
-    // The transport may hold on to the call for as long as its peer does not read.
+    // Netty can keep a closed stream, and so this object, until its connection next writes.
     view = null;
     matches = null;
     String text = Queries.text(request.getPrefix(), request.getPattern());

@@ -61,7 +61,7 @@ class RpcServerTest {
 
   @Test
   void listensBeforeItServes() throws IOException {
-    try (RpcServer starting = RpcServer.on(new InetSocketAddress("127.0.0.1", 0)).start();
+    try (RpcServer starting = RpcServer.on(TestServer.FREE_PORT).start();
         log) {
       ManagedChannel channel =
           Grpc.newChannelBuilderForAddress(

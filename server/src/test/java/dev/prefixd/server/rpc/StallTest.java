@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** That a client which stops is cut off and its memory freed, and that no other client is. */
 class StallTest {
-  private static final Duration TIMEOUT = Duration.ofMillis(200);
+  private static final Duration TIMEOUT = Duration.ofMillis(400);
   private static final String FLAG = "--stall-timeout";
 
   private final Probe probe = new Probe();
@@ -113,7 +113,7 @@ class StallTest {
   @Test
   void idlenessAndTheServersOwnSlownessAreNotStalls() {
     server =
-        probe.start(Transport.NETTY, log, Limits.DEFAULT.withStallTimeout(TIMEOUT.multipliedBy(5)));
+        probe.start(Transport.NETTY, log, Limits.DEFAULT.withStallTimeout(TIMEOUT.multipliedBy(3)));
     Fixtures.count(server);
     log.hold();
     var idle = TestCall.open(server, PrefixSearchServiceGrpc.getAutocompleteMethod());

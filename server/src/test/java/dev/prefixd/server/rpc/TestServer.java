@@ -1,5 +1,6 @@
 package dev.prefixd.server.rpc;
 
+import com.google.common.net.InetAddresses;
 import dev.prefixd.server.index.ChangeLog;
 import dev.prefixd.server.index.MemoryLog;
 import dev.prefixd.v1.Entry;
@@ -27,6 +28,9 @@ public final class TestServer implements AutoCloseable {
     NETTY
   }
 
+  static final InetSocketAddress FREE_PORT =
+      new InetSocketAddress(InetAddresses.forString("127.0.0.1"), 0);
+
   private final Transport transport;
   private final String name = InProcessServerBuilder.generateName();
   private final ChangeLog log;
@@ -38,9 +42,7 @@ public final class TestServer implements AutoCloseable {
     this.transport = transport;
     this.log = log;
     RpcServer.Builder builder =
-        transport == Transport.NETTY
-            ? RpcServer.on(new InetSocketAddress("127.0.0.1", 0))
-            : RpcServer.inProcess(name);
+        transport == Transport.NETTY ? RpcServer.on(FREE_PORT) : RpcServer.inProcess(name);
     options.accept(builder);
     try {
       server = builder.start();
