@@ -75,8 +75,13 @@ final class Connection {
   @Nullable Path tokenFile;
 
   PrefixClient connect() {
+    return connect(true);
+  }
+
+  /** Without the check of health, calls also go to a server that is not serving. */
+  PrefixClient connect(boolean checkHealth) {
     try {
-      PrefixClient.Builder client = PrefixClient.builder(server);
+      PrefixClient.Builder client = PrefixClient.builder(server).checkHealth(checkHealth);
       secure(client);
       authenticate(client);
       if (timeout != null) {

@@ -51,6 +51,7 @@ public final class Main {
           BackupCommand.class,
           RestoreCommand.class,
           HealthCommand.class,
+          ClusterCommand.class,
           CompletionCommand.class);
 
   final Console console;

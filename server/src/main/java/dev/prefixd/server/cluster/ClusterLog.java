@@ -100,6 +100,7 @@ public final class ClusterLog implements ChangeLog {
     background.execute(() -> join(joiner));
     proposer.start();
     snapshotter.start();
+    readiness.start();
     Threads.repeat(monitor, REVIEW_PERIOD, this::review);
     Threads.repeat(redialer, config.electionTimeout().multipliedBy(2), raft::redialPeers);
   }
@@ -156,8 +157,8 @@ public final class ClusterLog implements ChangeLog {
     if (end != null) {
       return CompletableFuture.failedFuture(Failures.unavailable(end));
     }
-    return stager.write(
-        WriteCodec.encode(new Write(change, requestId, System.currentTimeMillis())));
+    // The leader gives the write its time.
+    return stager.write(WriteCodec.encode(new Write(change, requestId, 0)));
   }
 
   @Override

@@ -17,7 +17,7 @@ sealed interface Command {
    */
   record OpenSession(String node, long process) implements Command {}
 
-  /** Applies an encoded write. */
+  /** Applies an encoded write, as of the time of the entry and not its own. */
   record Apply(byte[] write) implements Command {}
 
   /** Adds a part to a stage. Part 0 begins the stage. */
@@ -30,8 +30,7 @@ sealed interface Command {
   record Seal(long stage, IndexOptions options) implements Command {}
 
   /** Applies a sealed stage. */
-  record CommitLoad(long stage, String index, boolean replace, long timeMillis)
-      implements Command {}
+  record CommitLoad(long stage, String index, boolean replace) implements Command {}
 
   /** Drops a stage, if it exists. Any session may ask for that. */
   record Discard(long stage) implements Command {}

@@ -13,7 +13,8 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 
 /**
- * One entry of the log: a command, and what tells a copy that was sent again from a new one.
+ * What a node sends to the log: a command, and what tells a copy that was sent again from a new
+ * one.
  *
  * @param session the position of the entry that opened the sender's session
  * @param sequence differs for each command of a process
@@ -69,7 +70,6 @@ record Proposal(long session, long sequence, long floor, Command command) {
       out.writeLong(commit.stage());
       out.writeUTF(commit.index());
       out.writeBoolean(commit.replace());
-      out.writeLong(commit.timeMillis());
     } else {
       out.writeByte(DISCARD);
       out.writeLong(((Command.Discard) command).stage());
@@ -93,8 +93,7 @@ record Proposal(long session, long sequence, long floor, Command command) {
       case ADD_PART -> new Command.AddPart(in.readLong(), in.readInt(), in.readAllBytes());
       case COMMIT_WRITE -> new Command.CommitWrite(in.readLong());
       case SEAL -> new Command.Seal(in.readLong(), readOptions(in));
-      case COMMIT_LOAD ->
-          new Command.CommitLoad(in.readLong(), in.readUTF(), in.readBoolean(), in.readLong());
+      case COMMIT_LOAD -> new Command.CommitLoad(in.readLong(), in.readUTF(), in.readBoolean());
       case DISCARD -> new Command.Discard(in.readLong());
       default -> throw tooNew("command " + kind);
     };

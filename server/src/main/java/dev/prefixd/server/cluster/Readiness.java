@@ -8,6 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /**
  * Decides whether the node serves reads.
@@ -37,12 +38,13 @@ final class Readiness implements ReplicaMachine.Events {
   private volatile boolean serving;
   private volatile boolean caughtUp;
   private volatile boolean fellBehind;
+  private volatile boolean removed;
   private volatile @Nullable String failure;
   private volatile @Nullable String joining = "this node is looking for its peers";
   private @Nullable CompletableFuture<?> barrier;
   private @Nullable String reported;
   private RaftNode.@Nullable Leader reportedLeader;
-  private long untroubledNanos = System.nanoTime();
+  private long untroubledNanos;
 
   Readiness(ClusterConfig config, NodeFolder folder, RaftNode raft, Proposer proposer) {
     this.self = config.self();
@@ -50,6 +52,11 @@ final class Readiness implements ReplicaMachine.Events {
     this.raft = raft;
     this.proposer = proposer;
     this.serveAloneAfter = config.electionTimeout().multipliedBy(8);
+  }
+
+  /** Ends recovery, whose time does not count as trouble. Comes before any {@link #review}. */
+  void start() {
+    untroubledNanos = System.nanoTime();
   }
 
   boolean isServing() {
@@ -66,7 +73,12 @@ final class Readiness implements ReplicaMachine.Events {
     if (failure != null) {
       return "this node has stopped following the cluster: " + failure;
     }
-    return raft.hasLeft() ? self.id() + " was removed from the cluster" : null;
+    if (!raft.hasLeft()) {
+      return null;
+    }
+    return removed || !raft.members().contains(self)
+        ? self.id() + " was removed from the cluster"
+        : "Ratis has closed this node; restart it, with --log-level debug to see why";
   }
 
   /** Why the node serves no reads or takes no writes, if so. */
@@ -154,8 +166,10 @@ final class Readiness implements ReplicaMachine.Events {
         reported = null;
       }
     } else if (!Objects.equals(problem, reported)
-        && (end() != null || System.nanoTime() - untroubledNanos > REPORT_AFTER.toNanos())) {
-      LOG.warn("{}", problem);
+        && (failure != null
+            || removed
+            || System.nanoTime() - untroubledNanos > REPORT_AFTER.toNanos())) {
+      LOG.atLevel(failure == null ? Level.WARN : Level.ERROR).log("{}", problem);
       reported = problem;
     }
   }
@@ -168,6 +182,11 @@ final class Readiness implements ReplicaMachine.Events {
   @Override
   public void installedSnapshot() {
     proposer.forgetPending();
+  }
+
+  @Override
+  public void removed() {
+    removed = true;
   }
 
   @Override

@@ -84,9 +84,10 @@ final class Replica {
   /**
    * Applies the entry at a position of the log.
    *
+   * @param timeMillis the leader's clock when it appended the entry
    * @throws IOException if this node cannot do what the others do, and so must not go on
    */
-  void apply(long position, Proposal proposal) throws IOException {
+  void apply(long position, long timeMillis, Proposal proposal) throws IOException {
     if (proposal.command() instanceof Command.OpenSession open) {
       long session = sessions.open(open.node(), open.process(), position);
       discardIf(stage -> !sessions.isOpen(stage.session()));
@@ -95,31 +96,38 @@ final class Replica {
       listener.sessionEnded(proposal.session());
     } else if (sessions.admit(proposal)) {
       try {
-        listener.applied(proposal, execute(position, proposal.session(), proposal.command()));
+        listener.applied(proposal, execute(position, timeMillis, proposal));
       } catch (RejectedException e) {
         listener.rejected(proposal, e);
       }
     }
   }
 
-  private Outcome execute(long position, long session, Command command) throws IOException {
+  private Outcome execute(long position, long timeMillis, Proposal proposal) throws IOException {
+    Command command = proposal.command();
     if (command instanceof Command.Apply apply) {
-      return catalog.apply(position, WriteCodec.decode(ByteBuffer.wrap(apply.write())));
+      return applyEncoded(position, timeMillis, ByteBuffer.wrap(apply.write()));
     } else if (command instanceof Command.CommitWrite commit) {
       Stage stage = take(commit.stage());
-      Write write = WriteCodec.decode(stage.joined());
+      ByteBuffer write = stage.joined();
       stage.releaseParts();
-      return catalog.apply(position, write);
+      return applyEncoded(position, timeMillis, write);
     } else if (command instanceof Command.CommitLoad commit) {
-      return commitLoad(position, commit);
+      return catalog.apply(position, new Write(takeLoad(commit), "", timeMillis));
     } else if (command instanceof Command.AddPart part) {
-      addPart(session, part);
+      addPart(proposal.session(), part);
     } else if (command instanceof Command.Seal seal) {
       get(seal.stage()).seal(seal.options(), catalog, packer);
     } else if (command instanceof Command.Discard discard && stages.containsKey(discard.stage())) {
       take(discard.stage()).discard();
     }
     return at(position);
+  }
+
+  private Outcome applyEncoded(long position, long timeMillis, ByteBuffer encoded)
+      throws IOException {
+    Write write = WriteCodec.decode(encoded);
+    return catalog.apply(position, new Write(write.change(), write.requestId(), timeMillis));
   }
 
   private void addPart(long session, Command.AddPart part) throws IOException {
@@ -134,7 +142,7 @@ final class Replica {
     stage.add(part.bytes(), blobs);
   }
 
-  private Outcome commitLoad(long position, Command.CommitLoad commit) throws IOException {
+  private Change takeLoad(Command.CommitLoad commit) throws IOException {
     Stage stage = get(commit.stage());
     if (!stage.isSealed()) {
       throw dropped();
@@ -147,8 +155,7 @@ final class Replica {
       throw new IOException("cannot pack a Load: " + Failures.describe(e), e);
     }
     take(commit.stage()).releaseParts();
-    Change load = new Change.Load(commit.index(), commit.replace(), base);
-    return catalog.apply(position, new Write(load, "", commit.timeMillis()));
+    return new Change.Load(commit.index(), commit.replace(), base);
   }
 
   private Stage get(long id) {

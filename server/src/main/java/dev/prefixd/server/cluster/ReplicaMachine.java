@@ -1,10 +1,14 @@
 package dev.prefixd.server.cluster;
 
+import com.google.common.primitives.Longs;
 import dev.prefixd.server.index.Checkpoint;
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
 import org.apache.ratis.proto.RaftProtos.LogEntryProto;
+import org.apache.ratis.proto.RaftProtos.RoleInfoProto;
 import org.apache.ratis.protocol.Message;
+import org.apache.ratis.protocol.RaftClientRequest;
 import org.apache.ratis.server.protocol.TermIndex;
 import org.apache.ratis.statemachine.TransactionContext;
 import org.apache.ratis.statemachine.impl.BaseStateMachine;
@@ -33,6 +37,9 @@ final class ReplicaMachine extends BaseStateMachine {
 
     /** The replica has jumped ahead, past entries whose outcomes it will never know. */
     void installedSnapshot();
+
+    /** The leader has told the node that it is no longer a member. */
+    void removed();
 
     /** The node cannot follow the log any more. */
     void failed(Throwable cause);
@@ -90,14 +97,31 @@ final class ReplicaMachine extends BaseStateMachine {
     snapshots.save(at, image);
   }
 
+  /**
+   * An entry is the leader's time, then a proposal. Request ids expire by these times. Those of the
+   * senders would jump to and fro, with clocks that differ or proposals that were sent again, and
+   * every jump forward would age the ids.
+   */
+  @Override
+  public TransactionContext startTransaction(RaftClientRequest request) {
+    ByteString now = ByteString.copyFrom(Longs.toByteArray(System.currentTimeMillis()));
+    return TransactionContext.newBuilder()
+        .setStateMachine(this)
+        .setClientRequest(request)
+        .setLogData(now.concat(request.getMessage().getContent()))
+        .build();
+  }
+
   @Override
   public CompletableFuture<Message> applyTransaction(TransactionContext transaction) {
     LogEntryProto entry = transaction.getLogEntry();
     ByteString data = entry.getStateMachineLogEntry().getLogData();
     synchronized (lock) {
       try {
-        Proposal proposal = Proposal.decode(data.newInput());
-        replica.apply(entry.getIndex(), proposal);
+        DataInputStream in = new DataInputStream(data.newInput());
+        long timeMillis = in.readLong();
+        Proposal proposal = Proposal.decode(in);
+        replica.apply(entry.getIndex(), timeMillis, proposal);
         int loads = proposal.command() instanceof Command.CommitLoad ? 1 : 0;
         totals = new Totals(totals.bytes() + data.size(), totals.loads() + loads);
       } catch (IOException | RuntimeException | Error e) {
@@ -139,6 +163,11 @@ final class ReplicaMachine extends BaseStateMachine {
   @Override
   public SnapshotFolder getStateMachineStorage() {
     return snapshots;
+  }
+
+  @Override
+  public void notifyServerShutdown(RoleInfoProto role, boolean wholeServer) {
+    events.removed();
   }
 
   @Override

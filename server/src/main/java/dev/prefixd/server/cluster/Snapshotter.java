@@ -74,8 +74,10 @@ final class Snapshotter implements AutoCloseable {
       // One interval of log stays, so that a node that was briefly away needs no snapshot.
       raft.dropLogThrough(previous);
     } catch (IOException e) {
-      LOG.warn("Cannot write a snapshot, so the log keeps growing: {}", Failures.describe(e));
-      Failures.sleep(PAUSE_AFTER_FAILURE);
+      if (!thread.isShutdown()) {
+        LOG.warn("Cannot write a snapshot, so the log keeps growing: {}", Failures.describe(e));
+        Failures.sleep(PAUSE_AFTER_FAILURE);
+      }
     }
   }
 

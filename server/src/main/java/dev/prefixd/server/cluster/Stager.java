@@ -198,8 +198,7 @@ final class Stager {
       } catch (CancellationException discarded) {
         throw Replica.dropped();
       }
-      long now = System.currentTimeMillis();
-      return Failures.await(proposer.submit(new Command.CommitLoad(feed.id, index, replace, now)));
+      return Failures.await(proposer.submit(new Command.CommitLoad(feed.id, index, replace)));
     }
 
     @Override

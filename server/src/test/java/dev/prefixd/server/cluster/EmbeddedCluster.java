@@ -9,6 +9,8 @@ import dev.prefixd.server.index.Entry;
 import dev.prefixd.server.index.Outcome;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.OperatingSystemMXBean;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -25,10 +27,7 @@ import org.awaitility.core.ConditionFactory;
 final class EmbeddedCluster implements AutoCloseable {
   static final Duration PATIENCE = Duration.ofSeconds(90);
 
-  /** Short on a quiet machine; a loaded one sets the property. */
-  static final Duration ELECTION_TIMEOUT =
-      Duration.ofMillis(Long.getLong("cluster.electionTimeout", 400));
-
+  private final Duration electionTimeout = forLoad(Duration.ofMillis(300));
   private final Path root;
   private final Map<String, Member> members = new TreeMap<>();
   private final Map<String, ClusterLog> running = new TreeMap<>();
@@ -42,6 +41,13 @@ final class EmbeddedCluster implements AutoCloseable {
     for (String id : ids) {
       place(id);
     }
+  }
+
+  /** Stretches a timeout that suits a quiet machine, so that a busy one deposes no leader. */
+  static Duration forLoad(Duration quiet) {
+    OperatingSystemMXBean system = ManagementFactory.getOperatingSystemMXBean();
+    double queue = system.getSystemLoadAverage() / system.getAvailableProcessors();
+    return Duration.ofMillis(Math.max(quiet.toMillis(), (long) Math.min(3_000, 200 * queue)));
   }
 
   static ConditionFactory await() {
@@ -80,7 +86,7 @@ final class EmbeddedCluster implements AutoCloseable {
             folder(id),
             seed,
             security,
-            ELECTION_TIMEOUT);
+            electionTimeout);
     running.put(id, ClusterLog.open(config, CompactionPolicy.forHeap(), interval));
     return node(id);
   }

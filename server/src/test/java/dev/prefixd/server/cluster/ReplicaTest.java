@@ -95,6 +95,17 @@ class ReplicaTest implements Replica.Listener {
   }
 
   @Test
+  void requestIdsDoNotAgeByTheClocksOfSenders() throws IOException {
+    long session = open("n1", 7);
+    for (int i = 0; i < 100; i++) {
+      String request = i == 0 || i == 99 ? "repeated" : "";
+      Write write = new Write(new Change.Increment("default", HITS, 1), request, i % 2 * 10_000L);
+      apply(session, i, i, new Command.Apply(WriteCodec.encode(write)));
+    }
+    assertThat(hits()).isEqualTo(99);
+  }
+
+  @Test
   void finishesALoadThatSnapshotsInterruptAtEveryStep() throws IOException {
     long session = open("n1", 7);
     long sequence = 1;
@@ -103,7 +114,7 @@ class ReplicaTest implements Replica.Listener {
       restartFromSnapshot();
       assertThat(catalog.view("default").count("")).isZero();
     }
-    apply(session, sequence, 1, new Command.CommitLoad(5, "default", false, 0));
+    apply(session, sequence, 1, new Command.CommitLoad(5, "default", false));
     assertThat(Contents.of(catalog).get("default"))
         .containsExactly(Entry.of("a", 1), Entry.of("b", 1));
     assertThat(catalog.revision()).isEqualTo(position);
@@ -126,7 +137,7 @@ class ReplicaTest implements Replica.Listener {
     apply(session, 2, 1, seal());
     apply(open("n2", 9), 1, 1, new Command.Discard(5));
     apply(session, 3, 1, part(1, "b"));
-    apply(session, 4, 1, new Command.CommitLoad(5, "default", false, 0));
+    apply(session, 4, 1, new Command.CommitLoad(5, "default", false));
     assertThat(heard).endsWith("UNAVAILABLE", "UNAVAILABLE");
     assertThat(catalog.revision()).isZero();
     assertThat(liveFiles()).isEmpty();
@@ -183,7 +194,7 @@ class ReplicaTest implements Replica.Listener {
 
   private void apply(long session, long sequence, long floor, Command command) throws IOException {
     byte[] entry = new Proposal(session, sequence, floor, command).encode();
-    replica.apply(++position, Proposal.decode(new ByteArrayInputStream(entry)));
+    replica.apply(++position, position, Proposal.decode(new ByteArrayInputStream(entry)));
   }
 
   private void restartFromSnapshot() throws IOException {

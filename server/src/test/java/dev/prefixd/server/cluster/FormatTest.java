@@ -1,0 +1,93 @@
+package dev.prefixd.server.cluster;
+
+import static dev.prefixd.server.cluster.EmbeddedCluster.await;
+import static dev.prefixd.server.cluster.EmbeddedCluster.get;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.prefixd.server.index.Change;
+import dev.prefixd.server.index.CompactionPolicy;
+import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.index.EntryKey;
+import dev.prefixd.server.index.IndexOptions;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What the first release stored must open for ever. Never change the expected values. */
+class FormatTest {
+  private static final String ENVELOPE = "01 0000000000000001 0000000000000003 0000000000000002";
+  private static final String STAGE = "0000000000000009";
+
+  @Test
+  void readsEveryCommandOfFormat1() throws IOException {
+    Map<String, Command> commands =
+        Map.of(
+            "01 00026e31 0000000000000007",
+            new Command.OpenSession("n1", 7),
+            "02 2a",
+            new Command.Apply(new byte[] {42}),
+            "03" + STAGE + "00000001 2a",
+            new Command.AddPart(9, 1, new byte[] {42}),
+            "04" + STAGE,
+            new Command.CommitWrite(9),
+            "05" + STAGE + "0006464f4c444544 00044e4f4e45",
+            new Command.Seal(9, IndexOptions.DEFAULT),
+            "06" + STAGE + "000169 01",
+            new Command.CommitLoad(9, "i", true),
+            "07" + STAGE,
+            new Command.Discard(9));
+    for (Map.Entry<String, Command> command : commands.entrySet()) {
+      byte[] bytes = HexFormat.of().parseHex((ENVELOPE + command.getKey()).replace(" ", ""));
+      assertThat(Proposal.decode(new ByteArrayInputStream(bytes)))
+          .usingRecursiveComparison()
+          .withStrictTypeChecking()
+          .isEqualTo(new Proposal(1, 3, 2, command.getValue()));
+    }
+  }
+
+  /** The folder's snapshot was taken in the middle of a Load, which its log then commits. */
+  @Test
+  void opensAFolderOfFormat1(@TempDir Path root) throws Exception {
+    Path fixture = Path.of(getClass().getResource("/cluster-format-1").toURI());
+    Path folder = root.resolve("data");
+    try (Stream<Path> files = Files.walk(fixture)) {
+      for (Path file : files.toList()) {
+        Files.copy(file, folder.resolve(fixture.relativize(file).toString()));
+      }
+    }
+    try (ClusterLog log = openAlone(folder)) {
+      await().until(log::isServing);
+      Change repeat = new Change.Increment("default", new EntryKey("hits", ""), 1);
+      assertThat(get(log.append(repeat, "request")).entry().weight()).isEqualTo(1);
+      assertThat(Contents.of(log.catalog()))
+          .isEqualTo(
+              Map.of(
+                  "default", List.of(Entry.of("hits", 1), Entry.of("logged", 2)),
+                  "other", List.of(Entry.of("loaded", 3))));
+    }
+  }
+
+  /** An only member dials nobody, so it can listen elsewhere than its folder says. */
+  static ClusterLog openAlone(Path folder) throws IOException {
+    Member self = Member.parse("n1=127.0.0.1:50052");
+    ClusterConfig config =
+        new ClusterConfig(
+            self,
+            List.of(self),
+            new InetSocketAddress("127.0.0.1", FreePorts.next()),
+            folder,
+            null,
+            new ClusterConfig.Plaintext(member -> true),
+            EmbeddedCluster.forLoad(Duration.ofMillis(200)));
+    return ClusterLog.open(config, CompactionPolicy.forHeap());
+  }
+}
