@@ -141,6 +141,14 @@ public final class ClusterLog implements ChangeLog {
     return new Administration(config, catalog, raft, readiness, dialer, background);
   }
 
+  public boolean hasLeader() {
+    return raft.leader() != null;
+  }
+
+  public boolean isLeader() {
+    return raft.leads();
+  }
+
   @Override
   public Catalog catalog() {
     return catalog;

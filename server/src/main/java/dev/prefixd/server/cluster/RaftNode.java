@@ -130,6 +130,11 @@ final class RaftNode {
     return id == null ? null : new Leader(Peers.member(id), info.getCurrentTerm());
   }
 
+  boolean leads() {
+    Leader leader = leader();
+    return leader != null && leader.member().equals(config.self());
+  }
+
   long term() {
     RaftServer.Division entered = division;
     return entered == null ? 0 : entered.getInfo().getCurrentTerm();

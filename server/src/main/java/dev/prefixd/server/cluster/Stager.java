@@ -86,9 +86,7 @@ final class Stager {
     if (stage.node().equals(self.id())) {
       return !feeding.contains(stage.id());
     }
-    RaftNode.Leader leader = raft.leader();
-    return leader != null
-        && leader.member().equals(self)
+    return raft.leads()
         && raft.followers().stream()
             .filter(follower -> follower.member().id().equals(stage.node()))
             .allMatch(follower -> follower.silence().compareTo(abandonAfter) > 0);
