@@ -110,7 +110,9 @@ public final class Main {
     CommandLine root = new CommandLine(new Main(console));
     List<Class<?>> named =
         COMMANDS.stream().filter(c -> c.getAnnotation(Command.class).name().equals(name)).toList();
-    (named.isEmpty() ? COMMANDS : named).forEach(root::addSubcommand);
+    if (!name.equals("--version")) {
+      (named.isEmpty() ? COMMANDS : named).forEach(root::addSubcommand);
+    }
     root.getCommandSpec()
         .version(
             "prefixd "

@@ -62,8 +62,10 @@ final class Separators {
     if (header == null || header.width() < 2) {
       return false;
     }
+    List<TableLine> below = table.after(header.number());
+    boolean rowsFollow = below.isEmpty() || below.stream().anyMatch(l -> l.cells().size() > 1);
     return named == Format.CSV
-        || Columns.recognized(header.cells(), options.columns()) > 1
+        || (rowsFollow && Columns.recognized(header.cells(), options.columns()) > 1)
         || (!isProse(table) && table.share(line -> line.cells().size() >= header.width()) > 0.8);
   }
 
@@ -72,7 +74,7 @@ final class Separators {
     long others = table.lines().stream().filter(l -> l.cells().size() < 2).count();
     boolean allNumbers =
         sample.text().lines().map(Cells::trim).allMatch(Separators::isNumberOrBlank);
-    if (isProse(table) || allNumbers || others > Math.max(1, table.lines().size() / 5)) {
+    if (isProse(table) || allNumbers || others > table.lines().size() / 5) {
       TableLine example =
           table.lines().stream().filter(l -> l.width() > 1).findFirst().orElseThrow();
       throw new IOException(

@@ -43,9 +43,9 @@ record TableSample(Dialect dialect, List<TableLine> lines, boolean malformed) {
     return share(line -> line.cells().size() > 1);
   }
 
-  /** The share of lines that have several cells, a number among them. */
+  /** The share of lines with a number after their first cell. "10,000 Maniacs" has none. */
   double numberShare() {
-    return share(line -> line.cells().size() > 1 && line.hasNumber());
+    return share(line -> line.cells().stream().skip(1).anyMatch(Numbers::isNumber));
   }
 
   List<TableLine> after(long lineNumber) {

@@ -20,7 +20,9 @@ class WordListTest {
         "\"quoted\"/\"open/5\" disk/a;b/a|b",
         "007/NULL/NaN/1e5/true/#tag/1,000",
         "[abc]/{x}/sep",
-        "Apollo,13/moon/sun/star"
+        "Apollo,13/moon/sun/star",
+        "10,000 Maniacs/ABBA",
+        "apple/Name, Title/pear"
       })
   void linesStayWhole(String terms) throws IOException {
     assertThat(Reading.of("a.txt", terms.replace('/', '\n')).terms())
@@ -46,7 +48,8 @@ class WordListTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"May 5, 1821\nJuly 4, 1776", "1,000\n10,000", "a,1\nb,2\nc\nd"})
+  @ValueSource(
+      strings = {"May 5, 1821\nJuly 4, 1776", "1,000\n10,000", "10,000\nhello", "a,1\nb,2\nc\nd"})
   void whatMayBeAListOrATableIsRefused(String text) throws IOException {
     Reading.of("a.txt", text).isRefused("line 1", "--format words", "--format csv");
     assertThat(Reading.of("a.txt", text).with(r -> r.format = Format.WORDS).terms())

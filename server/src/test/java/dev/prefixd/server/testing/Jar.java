@@ -19,7 +19,13 @@ public final class Jar {
   static final Duration PATIENCE = Duration.ofMinutes(2);
 
   private static final List<String> CHEAP_JVM =
-      List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-Xmx256m");
+      List.of(
+          "-XX:TieredStopAtLevel=1",
+          "-XX:+UseSerialGC",
+          "-XX:-UsePerfData",
+          "-Xmx256m",
+          // Or Java 24 and later warn on standard error that protobuf uses Unsafe.
+          "-Dsun.misc.unsafe.memory.access=allow");
 
   /** What a finished command left behind. */
   public record Result(int exit, String out, String err) {

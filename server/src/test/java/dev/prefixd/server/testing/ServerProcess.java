@@ -93,7 +93,10 @@ public final class ServerProcess implements AutoCloseable {
 
   /** Runs a client command against this server. */
   public Jar.Result run(String... args) {
-    return Jar.prefixd().env("PREFIXD_SERVER", address()).run(args);
+    return Jar.prefixd()
+        .env("PREFIXD_SERVER", address())
+        .env("PREFIXD_TIMEOUT", Long.toString(Jar.PATIENCE.toSeconds()))
+        .run(args);
   }
 
   /** Sends SIGTERM and returns the exit code. */
