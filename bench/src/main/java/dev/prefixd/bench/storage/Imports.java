@@ -48,7 +48,8 @@ final class Imports {
     Map<StorageSide, Schedule.Turn> turns = new EnumMap<>(StorageSide.class);
     turns.put(StorageSide.IMPORT, untimed -> intoPrefixd());
     turns.put(StorageSide.IMPORT_REDIS, untimed -> intoRedis(requests));
-    return run.schedule(0, 3, Duration.ZERO).run(turns);
+    // A turn is long enough to average out the noise itself.
+    return run.schedule(0, 1, Duration.ZERO).run(turns);
   }
 
   /** A folder that holds the corpus, after Compact and a clean stop. */
