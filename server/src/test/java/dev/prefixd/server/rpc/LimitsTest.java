@@ -9,6 +9,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import com.google.protobuf.ByteString;
 import dev.prefixd.server.index.Change;
+import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.index.EntryKey;
 import dev.prefixd.server.index.Outcome;
 import dev.prefixd.server.index.Write;
 import dev.prefixd.server.rpc.Limits.Limit;
@@ -141,10 +143,10 @@ class LimitsTest {
   @Test
   void aFullLedgerRefusesOnlyWritesThatCarryAnId() {
     start(Limit.LOADS, 1);
-    // Every answer shares one payload, so the ledger's estimate grows and the heap does not.
+    // The answers differ but share one payload, so the ledger's estimate grows and the heap does
+    // not.
     var payload = ByteString.copyFrom(new byte[1 << 20]);
-    var entry = new dev.prefixd.server.index.Entry("a", "", 0, payload, List.of(), List.of());
-    var change = new Change.Increment("default", entry.key(), 0);
+    var change = new Change.Increment("default", new EntryKey("a", ""), 0);
     var ledger = log.catalog().requests();
     AtomicInteger ids = new AtomicInteger();
 
@@ -152,8 +154,10 @@ class LimitsTest {
     eventually(
         () -> {
           do {
-            var write = new Write(change, "id" + ids.incrementAndGet(), System.currentTimeMillis());
-            ledger.record(write, new Outcome(1, 0, 0, entry));
+            String id = "id" + ids.incrementAndGet();
+            var entry = new Entry("a", "", 0, payload, List.of(id), List.of());
+            ledger.record(
+                new Write(change, id, System.currentTimeMillis()), new Outcome(1, 0, 0, entry));
           } while (!ledger.isFull(System.currentTimeMillis()));
           assertStatus(
               AnyCall.start(server, put(1).setRequestId("new")).status(),
