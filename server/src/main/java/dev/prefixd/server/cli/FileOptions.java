@@ -145,7 +145,7 @@ final class FileOptions {
         encoding == null ? null : charset(encoding),
         separator == null ? null : character(separator),
         decimal,
-        header || noHeader ? header : null,
+        (header || noHeader) ? header : null,
         noQuotes ? false : null,
         "none".equals(listSeparator) ? "" : listSeparator,
         skipLines,

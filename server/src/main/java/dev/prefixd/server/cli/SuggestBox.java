@@ -1,5 +1,7 @@
 package dev.prefixd.server.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.prefixd.client.Entry;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.Results;
@@ -26,24 +28,24 @@ import org.jspecify.annotations.Nullable;
  */
 final class SuggestBox extends LineReaderImpl {
   private final Index index;
-  private final SuggestOptions options;
+  private final SuggestOptions queries;
   private final boolean color;
   private @Nullable String asked;
   private @Nullable CompletableFuture<Results<Suggestion>> latest;
   private List<AttributedString> shown = List.of();
   private boolean open = true;
 
-  SuggestBox(Terminal terminal, Index index, SuggestOptions options, boolean color)
+  SuggestBox(Terminal terminal, Index index, SuggestOptions queries, boolean color)
       throws IOException {
     super(terminal, "prefixd");
     this.index = index;
-    this.options = options;
+    this.queries = queries;
     this.color = color;
     // The text is a query: "!" recalls no history, and a backslash or a quote is itself.
     option(Option.DISABLE_EVENT_EXPANSION, true);
     option(Option.ERASE_LINE_ON_FINISH, true);
     setVariable(BLINK_MATCHING_PAREN, 0);
-    getKeyMaps().get(MAIN).bind((Widget) this::takeBest, KeyMap.ctrl('I'));
+    requireNonNull(getKeyMaps().get(MAIN)).bind((Widget) this::takeBest, KeyMap.ctrl('I'));
   }
 
   /** Returns the best entry for the text at Enter; null if there is none or the user gave up. */
@@ -90,7 +92,7 @@ final class SuggestBox extends LineReaderImpl {
 
   private CompletableFuture<Results<Suggestion>> suggest(String text) {
     try {
-      return index.suggestAsync(options.query(text));
+      return index.suggestAsync(queries.query(text));
     } catch (RuntimeException e) {
       return CompletableFuture.failedFuture(e);
     }
@@ -132,7 +134,7 @@ final class SuggestBox extends LineReaderImpl {
 
   /** Asks anew, since what is on the screen may answer an earlier keystroke. */
   private @Nullable Suggestion best(String text) {
-    return index.suggest(options.query(text)).stream().findFirst().orElse(null);
+    return index.suggest(queries.query(text)).stream().findFirst().orElse(null);
   }
 
   private List<AttributedString> lines(List<Suggestion> found, double millis) {

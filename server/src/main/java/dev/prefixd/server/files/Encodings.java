@@ -19,7 +19,7 @@ final class Encodings {
 
   /** The encoding that a byte-order mark names. */
   static @Nullable Charset marked(ByteBuffer start) {
-    String mark = new String(start.array(), 0, Math.min(4, start.limit()), ISO_8859_1);
+    String mark = ISO_8859_1.decode(start.slice(0, Math.min(4, start.limit()))).toString();
     if (mark.startsWith("\357\273\277")) {
       return UTF_8;
     } else if (mark.equals("\377\376\0\0")) {
@@ -64,9 +64,11 @@ final class Encodings {
     CharBuffer chars = CharBuffer.allocate(bytes.remaining());
     CharsetDecoder decoder = UTF_8.newDecoder();
     int malformed = 0;
-    for (CoderResult result; (result = decoder.decode(bytes, chars, isLast)).isError(); ) {
+    CoderResult result = decoder.decode(bytes, chars, isLast);
+    while (result.isError()) {
       malformed++;
       bytes.position(bytes.position() + result.length());
+      result = decoder.decode(bytes, chars, isLast);
     }
     return chars.flip().chars().filter(c -> c >= 0x80).count() >= malformed;
   }
