@@ -15,12 +15,16 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The log of a single server, in a folder on its disk. A write is applied and answered only once it
  * would survive a power cut.
  */
 public final class LocalLog implements ChangeLog {
+  private static final Logger LOG = LoggerFactory.getLogger(LocalLog.class);
+
   private final Closeable lock;
   private final Workers workers;
   private final FileBlobStore blobs;
@@ -63,6 +67,14 @@ public final class LocalLog implements ChangeLog {
           @Override
           public void compacted(String index, Duration took) {
             checkpointer.request();
+          }
+
+          @Override
+          public void compactionFailed(String index, Exception cause) {
+            LOG.warn(
+                "cannot compact index {} ({}); its changes stay pending, and none is lost",
+                index,
+                StoreException.describe(cause));
           }
         });
     if (replayed || !blobs.released().isEmpty()) {

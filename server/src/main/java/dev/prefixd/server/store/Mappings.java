@@ -24,8 +24,9 @@ final class Mappings {
   private final LongSupplier freeBytes;
   private int lingeringFiles;
   private long lingeringBytes;
-  private long unmappedFiles;
-  private boolean watching;
+  private long delayMillis = FIRST_DELAY_MILLIS;
+  private boolean roomWanted;
+  private boolean scheduled;
 
   Mappings(LongSupplier freeBytes) {
     this.freeBytes = freeBytes;
@@ -54,10 +55,7 @@ final class Mappings {
         if (!deleted && buffers > 0) {
           lingeringFiles++;
           lingeringBytes += fileBytes;
-          if (!watching) {
-            watching = true;
-            checkAfter(FIRST_DELAY_MILLIS);
-          }
+          checkSoon();
         }
         deleted = true;
       }
@@ -68,7 +66,7 @@ final class Mappings {
         if (--buffers == 0 && deleted) {
           lingeringFiles--;
           lingeringBytes -= fileBytes;
-          unmappedFiles++;
+          delayMillis = FIRST_DELAY_MILLIS;
         }
       }
     }
@@ -78,32 +76,33 @@ final class Mappings {
     return lingeringFiles;
   }
 
-  /** Never at once: whoever deletes a file usually still has it in hand. */
-  private void checkAfter(long millis) {
-    long unmappedBefore = unmappedFiles;
-    CompletableFuture.delayedExecutor(millis, TimeUnit.MILLISECONDS)
-        .execute(() -> check(millis, unmappedBefore));
+  /** Says that a write has failed, perhaps for want of the room that deleted files still take. */
+  synchronized void diskMayBeFull() {
+    roomWanted = true;
+    checkSoon();
   }
 
-  private void check(long waitedMillis, long unmappedBefore) {
+  /** Never at once: whoever deletes a file usually still has it in hand. */
+  private void checkSoon() {
+    if (!scheduled) {
+      scheduled = true;
+      CompletableFuture.delayedExecutor(delayMillis, TimeUnit.MILLISECONDS).execute(this::check);
+    }
+  }
+
+  private void check() {
     long free = freeBytes.getAsLong();
     synchronized (this) {
-      watching = lingeringFiles > MAX_FILES || lingeringBytes > Math.min(MAX_BYTES, free);
-      if (!watching) {
+      long maxBytes = roomWanted ? 0 : Math.min(MAX_BYTES, free);
+      scheduled = false;
+      roomWanted = false;
+      if (lingeringFiles <= MAX_FILES && lingeringBytes <= maxBytes) {
         return;
       }
       // Slow readers may hold the files for long, and collecting again and again would not help.
-      boolean helped = unmappedFiles > unmappedBefore;
-      checkAfter(helped ? FIRST_DELAY_MILLIS : Math.min(2 * waitedMillis, MAX_DELAY_MILLIS));
+      delayMillis = Math.min(2 * delayMillis, MAX_DELAY_MILLIS);
+      checkSoon();
     }
     System.gc();
-  }
-
-  /** Looks again at the bound, which falls as the disk fills. */
-  synchronized void diskMayBeFull() {
-    if (!watching && lingeringFiles > 0) {
-      watching = true;
-      checkAfter(FIRST_DELAY_MILLIS);
-    }
   }
 }
