@@ -121,7 +121,7 @@ public final class RequestLedger {
       rows.add(row(write, outcome));
       insert(rows.end() - 1);
     }
-    boolean crowded = rows.end() - slotBase > slots.length / 4 * 3;
+    boolean crowded = rows.end() - slotBase > 3L * slots.length / 4;
     boolean sparse = slots.length > MIN_SLOTS && rows.size() < slots.length / 8;
     if (crowded || sparse) {
       rebuildSlots();
@@ -179,7 +179,7 @@ public final class RequestLedger {
   }
 
   private int home(long idHigh) {
-    return (int) (((idHigh * salt) >>> 32) * slots.length >>> 32);
+    return (int) ((((idHigh * salt) >>> 32) * slots.length) >>> 32);
   }
 
   private int next(int slot) {

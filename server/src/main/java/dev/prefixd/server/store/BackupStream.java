@@ -8,7 +8,6 @@ import dev.prefixd.server.trie.Bytes;
 import java.io.IOException;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedOutputStream;
@@ -26,7 +25,7 @@ public final class BackupStream {
   private final CodedOutputStream records;
   private final CheckpointEncoder encoder;
   private final List<BlobStore.Blob> blobs;
-  private final Map<BlobStore.Blob, BaseRef> refs = new IdentityHashMap<>();
+  private final IdentityHashMap<BlobStore.Blob, BaseRef> refs = new IdentityHashMap<>();
   private final CRC32C blobChecksum = new CRC32C();
   private long blobOffset;
   private boolean ended;

@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
-import java.util.Map;
 import java.util.function.Function;
 
 /** Writes a checkpoint one small record at a time, so that a backup can go at its reader's pace. */
@@ -27,7 +26,7 @@ final class CheckpointEncoder {
   private final Function<BlobStore.Blob, BaseRef> refs;
   private final Iterator<Checkpoint.IndexImage> indexes;
   private final Iterator<RequestLedger.Row> requests;
-  private final Map<Entry, Integer> detailNumbers = new IdentityHashMap<>();
+  private final IdentityHashMap<Entry, Integer> detailNumbers = new IdentityHashMap<>();
   private Iterator<Entry> puts = Collections.emptyIterator();
   private Iterator<EntryKey> deletions = Collections.emptyIterator();
 

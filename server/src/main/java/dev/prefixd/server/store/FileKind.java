@@ -31,8 +31,12 @@ enum FileKind {
   }
 
   byte[] header() {
-    ByteBuffer header = Binary.buffer(HEADER_BYTES).putLong(magic).putInt(VERSION);
-    return header.putInt(Binary.checksum(header.array(), 0, CHECKSUM_AT)).array();
+    byte[] header = new byte[HEADER_BYTES];
+    Binary.wrap(header)
+        .putLong(magic)
+        .putInt(VERSION)
+        .putInt(Binary.checksum(header, 0, CHECKSUM_AT));
+    return header;
   }
 
   /** Checks that the file is of this kind, in a known format, and has at least these bytes. */
@@ -45,7 +49,7 @@ enum FileKind {
       throw StoreException.damaged(path, this, "it does not begin as a prefixd " + noun + " does");
     }
     long version = Integer.toUnsignedLong(header.getInt(VERSION_AT));
-    if (header.getInt(CHECKSUM_AT) != Binary.checksum(header.array(), 0, CHECKSUM_AT)
+    if (header.getInt(CHECKSUM_AT) != Binary.checksum(header.slice(0, CHECKSUM_AT))
         || version == 0) {
       throw StoreException.damaged(path, this, "its header is not valid");
     }

@@ -42,8 +42,12 @@ interface Folder {
 
     /** Returns the bytes in a little-endian buffer. */
     default ByteBuffer read(long position, int length) throws IOException {
-      ByteBuffer bytes = Binary.buffer(length);
-      read(position, bytes.array(), 0, length);
+      return Binary.wrap(readArray(position, length));
+    }
+
+    default byte[] readArray(long position, int length) throws IOException {
+      byte[] bytes = new byte[length];
+      read(position, bytes, 0, length);
       return bytes;
     }
 

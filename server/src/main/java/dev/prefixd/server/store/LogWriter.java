@@ -65,9 +65,9 @@ final class LogWriter implements Closeable {
   int append(List<byte[]> writes) throws IOException {
     int length = writes.stream().mapToInt(write -> write.length).sum();
     // Zeros reserve room for an empty frame, so that even a full disk lets these be cancelled.
-    ByteBuffer frame = Binary.buffer(Frame.BYTES + length + Frame.BYTES).position(Frame.BYTES);
-    writes.forEach(frame::put);
-    byte[] bytes = frame.array();
+    byte[] bytes = new byte[Frame.BYTES + length + Frame.BYTES];
+    ByteBuffer body = ByteBuffer.wrap(bytes, Frame.BYTES, length);
+    writes.forEach(body::put);
     groupAt = end;
     groupRevision = nextRevision;
     commit(new Frame(nextRevision, length, Binary.checksum(bytes, Frame.BYTES, length)), bytes);

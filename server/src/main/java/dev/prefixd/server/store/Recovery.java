@@ -152,7 +152,7 @@ final class Recovery {
     try (Folder.Handle file = folder.openToWrite(segment.fileName())) {
       // After a failed fsync Linux calls the pages clean, so only writing them again saves them.
       int length = (int) (segment.end() - segment.lastFrameAt());
-      file.write(segment.lastFrameAt(), file.read(segment.lastFrameAt(), length).array());
+      file.write(segment.lastFrameAt(), file.readArray(segment.lastFrameAt(), length));
       file.truncate(segment.end());
       file.sync();
     }

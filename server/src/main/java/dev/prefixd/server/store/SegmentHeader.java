@@ -15,7 +15,7 @@ record SegmentHeader(long firstRevision, long salt) {
     FileKind.LOG.checkHeader(file, path, END);
     ByteBuffer bytes = file.read(0, END).position(FileKind.HEADER_BYTES);
     SegmentHeader header = new SegmentHeader(bytes.getLong(), bytes.getLong());
-    if (bytes.getInt() != Binary.checksum(bytes.array(), 0, CHECKSUM_AT)) {
+    if (bytes.getInt() != Binary.checksum(bytes.slice(0, CHECKSUM_AT))) {
       throw StoreException.damaged(path, FileKind.LOG, "its header is not valid");
     }
     if (header.firstRevision != firstRevision) {
@@ -26,8 +26,9 @@ record SegmentHeader(long firstRevision, long salt) {
   }
 
   byte[] toBytes() {
-    ByteBuffer bytes = Binary.buffer(END).put(FileKind.LOG.header());
-    bytes.putLong(firstRevision).putLong(salt);
-    return bytes.putInt(Binary.checksum(bytes.array(), 0, CHECKSUM_AT)).array();
+    byte[] bytes = new byte[END];
+    ByteBuffer out = Binary.wrap(bytes).put(FileKind.LOG.header());
+    out.putLong(firstRevision).putLong(salt).putInt(Binary.checksum(bytes, 0, CHECKSUM_AT));
+    return bytes;
   }
 }

@@ -11,7 +11,6 @@ import com.google.protobuf.ByteString;
 import dev.prefixd.server.index.Change;
 import dev.prefixd.server.index.Entry;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -162,9 +161,9 @@ class DamageTest {
   void newerFormatIsNotCalledDamage() {
     files.forEach(
         (name, bytes) -> {
-          ByteBuffer newer = Binary.wrap(bytes.clone()).putInt(8, 2);
-          newer.putInt(12, Binary.checksum(newer.array(), 0, 12));
-          assertRefused(with(name, newer.array()), name + " has format 2", "Use a newer prefixd");
+          byte[] newer = bytes.clone();
+          Binary.wrap(newer).putInt(8, 2).putInt(12, Binary.checksum(newer, 0, 12));
+          assertRefused(with(name, newer), name + " has format 2", "Use a newer prefixd");
         });
   }
 
