@@ -108,7 +108,7 @@ class RequestLedgerTest {
   void clockThatJittersDoesNotAgeIdsAndOneSetBackStillDoes() {
     ledger.record(write("id", 0), FIRST);
     for (int i = 0; i < 1000; i++) {
-      ledger.record(write("", i % 2 * 1000), FIRST);
+      ledger.record(write("", i % 2 * 1000L), FIRST);
     }
     assertThat(ledger.find(write("id", 0))).isEqualTo(FIRST);
     tick(-3_600_000, -3_530_000);
@@ -120,9 +120,9 @@ class RequestLedgerTest {
     int perSecond = 2000;
     int total = 100 * perSecond;
     for (int i = 0; i < total; i++) {
-      ledger.record(write("id" + i, i * 1000L / perSecond), new Outcome(i, 1, 0, null));
+      ledger.record(write("id" + i, 1000L * i / perSecond), new Outcome(i, 1, 0, null));
     }
-    assertThat(ledger.bytes()).isLessThan(50L * 65 * perSecond);
+    assertThat(ledger.bytes()).isLessThan(65L * perSecond * 50);
     for (int i = 0; i < total; i += 7) {
       Outcome found = ledger.find(write("id" + i, 0));
       if (i < 34 * perSecond) {

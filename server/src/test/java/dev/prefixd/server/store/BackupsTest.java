@@ -2,7 +2,7 @@ package dev.prefixd.server.store;
 
 import static dev.prefixd.server.store.Samples.DEFAULT;
 import static dev.prefixd.server.store.Samples.backupOf;
-import static dev.prefixd.server.store.Samples.create;
+import static dev.prefixd.server.store.Samples.createIndex;
 import static dev.prefixd.server.store.Samples.increment;
 import static dev.prefixd.server.store.Samples.numbered;
 import static dev.prefixd.server.store.Samples.put;
@@ -37,8 +37,8 @@ class BackupsTest {
   @TempDir Path temp;
 
   private static Outcome fill(ChangeLog log, int entries) {
-    log.append(create("words", Matching.FOLDED, Infix.WORDS), "").join();
-    log.append(create("empty", Matching.EXACT, Infix.NONE), "").join();
+    log.append(createIndex("words", Matching.FOLDED, Infix.WORDS), "").join();
+    log.append(createIndex("empty", Matching.EXACT, Infix.NONE), "").join();
     for (String index : List.of(DEFAULT, "words")) {
       log.append(new Change.Put(index, numbered(index + " ", entries)), "").join();
       log.compact(index).join();

@@ -1,7 +1,7 @@
 package dev.prefixd.server.store;
 
 import static dev.prefixd.server.store.Samples.DEFAULT;
-import static dev.prefixd.server.store.Samples.create;
+import static dev.prefixd.server.store.Samples.createIndex;
 import static dev.prefixd.server.store.Samples.increment;
 import static dev.prefixd.server.store.Samples.numbered;
 import static dev.prefixd.server.store.Samples.put;
@@ -40,13 +40,13 @@ final class FormatOneFixture {
     for (Matching matching : List.of(Matching.EXACT, Matching.FOLDED)) {
       for (Infix infix : List.of(Infix.NONE, Infix.WORDS, Infix.SUBSTRINGS)) {
         String index = indexName(matching, infix);
-        write(create(index, matching, infix));
+        write(createIndex(index, matching, infix));
         load(index, false, varied());
       }
     }
     load(DEFAULT, false, wide());
-    write(create("empty", Matching.EXACT, Infix.WORDS));
-    write(create("dropped", Matching.EXACT, Infix.NONE));
+    write(createIndex("empty", Matching.EXACT, Infix.WORDS));
+    write(createIndex("dropped", Matching.EXACT, Infix.NONE));
     everyEntryChange("pending");
     log.runCheckpoints();
 
@@ -58,7 +58,7 @@ final class FormatOneFixture {
     folder.heal();
 
     write(new Change.DeleteIndex("dropped"));
-    write(create("late", Matching.FOLDED, Infix.WORDS));
+    write(createIndex("late", Matching.FOLDED, Infix.WORDS));
     load("late", true, varied());
     load("late", false, numbered("merged", 2));
     write(put(DEFAULT, "last"));

@@ -1,7 +1,7 @@
 package dev.prefixd.server.store;
 
 import static dev.prefixd.server.store.Samples.DEFAULT;
-import static dev.prefixd.server.store.Samples.create;
+import static dev.prefixd.server.store.Samples.createIndex;
 import static dev.prefixd.server.store.Samples.increment;
 import static dev.prefixd.server.store.Samples.numbered;
 import static dev.prefixd.server.store.Samples.put;
@@ -49,7 +49,7 @@ final class History {
   private void play() {
     write(put(DEFAULT, "ant", "bee"));
     write(
-        create("words", Matching.EXACT, Infix.WORDS),
+        createIndex("words", Matching.EXACT, Infix.WORDS),
         new Change.Put("words", List.of(rich("new york"))),
         put("absent", "rejected"),
         increment("words", "new york", "7"));
@@ -64,7 +64,7 @@ final class History {
     log.compact(DEFAULT).handle((done, failure) -> null).join();
     load("words", true, numbered("fox ", 5));
     write(increment(DEFAULT, "ant", ""));
-    write(new Change.DeleteIndex("words"), create("words", Matching.FOLDED, Infix.SUBSTRINGS));
+    write(new Change.DeleteIndex("words"), createIndex("words", Matching.FOLDED, Infix.SUBSTRINGS));
     log.runCheckpoints();
     write(put("words", "gnu"), increment(DEFAULT, "ant", ""));
   }

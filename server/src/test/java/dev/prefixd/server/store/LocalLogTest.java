@@ -1,7 +1,7 @@
 package dev.prefixd.server.store;
 
 import static dev.prefixd.server.store.Samples.DEFAULT;
-import static dev.prefixd.server.store.Samples.create;
+import static dev.prefixd.server.store.Samples.createIndex;
 import static dev.prefixd.server.store.Samples.increment;
 import static dev.prefixd.server.store.Samples.numbered;
 import static dev.prefixd.server.store.Samples.put;
@@ -80,7 +80,7 @@ class LocalLogTest {
 
   @Test
   void idleIndexNeitherPinsTheLogNorIsRewritten() throws IOException {
-    log.write(create("idle", Matching.EXACT, Infix.NONE));
+    log.write(createIndex("idle", Matching.EXACT, Infix.NONE));
     log.load("idle", false, numbered("ant", 20));
     log.write(put("idle", "pending"));
     List<String> idleBase = bases();
@@ -126,7 +126,7 @@ class LocalLogTest {
 
   @Test
   void deletedIndexAndAbandonedLoadLeaveNoFile() {
-    log.write(create("gone", Matching.EXACT, Infix.NONE));
+    log.write(createIndex("gone", Matching.EXACT, Infix.NONE));
     log.load("gone", false, numbered("ant", 20));
     log.runCheckpoints();
     try (ChangeLog.Loader abandoned = log.log().load(DEFAULT, false)) {
@@ -140,7 +140,7 @@ class LocalLogTest {
 
   @Test
   void loadRejectedAfterItWasLoggedRecovers() throws IOException {
-    log.write(create("gone", Matching.EXACT, Infix.NONE));
+    log.write(createIndex("gone", Matching.EXACT, Infix.NONE));
     try (ChangeLog.Loader loader = log.log().load("gone", false)) {
       loader.add(numbered("ant", 3));
       log.write(new Change.DeleteIndex("gone"));

@@ -1,7 +1,7 @@
 package dev.prefixd.server.store;
 
 import static dev.prefixd.server.store.Samples.DEFAULT;
-import static dev.prefixd.server.store.Samples.create;
+import static dev.prefixd.server.store.Samples.createIndex;
 import static dev.prefixd.server.store.Samples.increment;
 import static dev.prefixd.server.store.Samples.numbered;
 import static dev.prefixd.server.store.Samples.put;
@@ -35,6 +35,7 @@ import org.junit.jupiter.api.io.TempDir;
 public class ReadersFuzzTest {
   private static final String SEGMENT = FileNames.segment(1);
   private static final long SALT = 42;
+  private static final List<Input> INPUTS = List.of(Input.values());
   private static final BaseRef.Resolver ANY_BASE = ref -> Base.empty(IndexOptions.DEFAULT);
 
   /** What the bytes after the first are taken for. */
@@ -52,7 +53,7 @@ public class ReadersFuzzTest {
     }
     byte[] bytes = Arrays.copyOfRange(data, 1, data.length);
     try {
-      switch (Input.values()[Math.floorMod(data[0], Input.values().length)]) {
+      switch (INPUTS.get(Math.floorMod(data[0], INPUTS.size()))) {
         case RAW_SEGMENT -> readSegment(bytes);
         case FRAMES -> readSegment(framed(ByteBuffer.wrap(bytes)));
         case CHECKPOINT_BODY ->
@@ -123,7 +124,7 @@ public class ReadersFuzzTest {
   private static List<byte[]> seeds() throws IOException {
     List<Change> changes =
         List.of(
-            create("words", Matching.EXACT, Infix.WORDS),
+            createIndex("words", Matching.EXACT, Infix.WORDS),
             new Change.Put("words", List.of(rich("new york"))),
             increment("words", "new york", "7"),
             increment("words", "new york", "7"),
@@ -152,7 +153,7 @@ public class ReadersFuzzTest {
   }
 
   private static byte[] seed(Input input, byte[] bytes) {
-    return Bytes.concat(new byte[] {(byte) input.ordinal()}, bytes);
+    return Bytes.concat(new byte[] {(byte) INPUTS.indexOf(input)}, bytes);
   }
 
   private static byte[] body(byte[] file) {

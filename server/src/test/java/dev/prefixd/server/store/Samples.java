@@ -37,7 +37,7 @@ final class Samples {
     return new Change.Increment(index, new EntryKey(term, id), 1);
   }
 
-  static Change create(String index, Matching matching, Infix infix) {
+  static Change createIndex(String index, Matching matching, Infix infix) {
     return new Change.CreateIndex(index, new IndexOptions(matching, infix));
   }
 
