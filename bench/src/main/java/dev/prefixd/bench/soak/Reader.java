@@ -10,6 +10,7 @@ import dev.prefixd.v1.CountRequest;
 import dev.prefixd.v1.CountResponse;
 import dev.prefixd.v1.GetRequest;
 import dev.prefixd.v1.GetResponse;
+import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import dev.prefixd.v1.SearchRequest;
 import dev.prefixd.v1.SearchResponse;
 import java.time.Duration;
@@ -67,8 +68,7 @@ final class Reader implements Client {
 
   private void count(String prefix, Range range) throws InterruptedException {
     CountResponse answer =
-        timed(
-            () -> stage.stub(DEADLINE).count(CountRequest.newBuilder().setPrefix(prefix).build()));
+        timed(() -> stub().count(CountRequest.newBuilder().setPrefix(prefix).build()));
     long expected = stage.oracle().count(range, answer.getRevision());
     stage
         .findings()
@@ -78,8 +78,7 @@ final class Reader implements Client {
 
   private void get(int position) throws InterruptedException {
     String term = stage.model().term(position);
-    GetResponse answer =
-        timed(() -> stage.stub(DEADLINE).get(GetRequest.newBuilder().setTerm(term).build()));
+    GetResponse answer = timed(() -> stub().get(GetRequest.newBuilder().setTerm(term).build()));
     stage
         .findings()
         .compare(
@@ -102,7 +101,7 @@ final class Reader implements Client {
         timed(
             () -> {
               List<SearchResponse> all = new ArrayList<>();
-              stage.stub(DEADLINE).search(request).forEachRemaining(all::add);
+              stub().search(request).forEachRemaining(all::add);
               return all;
             });
     long revision = batches.get(0).getRevision();
@@ -113,6 +112,10 @@ final class Reader implements Client {
             revision,
             stage.oracle().inOrder(range, descending, SEARCH_LIMIT, revision),
             batches.stream().flatMap(b -> b.getEntriesList().stream()).map(Findings::hit).toList());
+  }
+
+  private PrefixSearchServiceGrpc.PrefixSearchServiceBlockingStub stub() {
+    return PrefixSearchServiceGrpc.newBlockingStub(sdk.channel()).withDeadlineAfter(DEADLINE);
   }
 
   private <T> T timed(Supplier<T> call) {

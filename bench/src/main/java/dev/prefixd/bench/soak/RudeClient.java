@@ -14,6 +14,8 @@ import io.grpc.ClientCall;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
+import io.grpc.health.v1.HealthCheckRequest;
+import io.grpc.health.v1.HealthGrpc;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -22,33 +24,39 @@ import java.util.SplittableRandom;
 /** Starts work of every kind and leaves: by cancelling, by a deadline, or by a reset connection. */
 final class RudeClient implements Client {
   private static final int LOADED_ENTRIES = 2000;
-  private static final int KEYSTROKES = 50;
+  private static final int KEYSTROKES = 20;
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
 
   private final SplittableRandom random = new SplittableRandom(5);
   private final Stage stage;
+  private final ManagedChannel connection;
 
   RudeClient(Stage stage) {
     this.stage = stage;
+    this.connection = Loopback.channel(stage.server().port());
   }
 
   @Override
   public void step() throws IOException, InterruptedException {
     switch (random.nextInt(3)) {
       case 0 -> {
-        List<ClientCall<?, ?>> calls = startWork(stage.server().channel(), CallOptions.DEFAULT);
+        List<ClientCall<?, ?>> calls = startWork(connection, CallOptions.DEFAULT);
         calls.forEach(call -> call.cancel("gone", null));
         stage.findings().add(Event.CANCELLED_CALL, calls.size());
       }
       case 1 -> {
         CallOptions soon =
             CallOptions.DEFAULT.withDeadlineAfter(Duration.ofMillis(random.nextInt(5, 100)));
-        stage
-            .findings()
-            .add(Event.CANCELLED_CALL, startWork(stage.server().channel(), soon).size());
+        stage.findings().add(Event.CANCELLED_CALL, startWork(connection, soon).size());
       }
       default -> vanish();
     }
     Thread.sleep(100);
+  }
+
+  @Override
+  public void close() {
+    connection.shutdownNow();
   }
 
   private void vanish() throws IOException, InterruptedException {
@@ -64,6 +72,12 @@ final class RudeClient implements Client {
 
   private List<ClientCall<?, ?>> startWork(Channel channel, CallOptions options)
       throws InterruptedException {
+    // Connects, so that what follows reaches the server, and keeps pace with a slow machine.
+    var unused =
+        HealthGrpc.newBlockingStub(channel)
+            .withDeadlineAfter(PATIENCE)
+            .check(HealthCheckRequest.getDefaultInstance());
+
     var search = start(channel, PrefixSearchServiceGrpc.getSearchMethod(), options);
     search.sendMessage(SearchRequest.getDefaultInstance());
     search.halfClose();

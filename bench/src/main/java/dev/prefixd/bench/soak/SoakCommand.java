@@ -76,6 +76,7 @@ public final class SoakCommand implements Callable<Integer> {
 
     Model model = new Model(corpus);
     Findings findings = new Findings();
+    Duration stallTimeout = Duration.ofSeconds(isShort ? 10 : 60);
     int metricsPort = Loopback.freePort();
     try (Scratch scratch = Scratch.create()) {
       Path log = scratch.resolve("server.log");
@@ -85,9 +86,12 @@ public final class SoakCommand implements Callable<Integer> {
               List.of("-Xmx" + heap, "-XX:+ExitOnOutOfMemoryError"),
               "--data=" + scratch.resolve("data"),
               "--metrics=" + Loopback.address(metricsPort),
-              "--stall-timeout=" + (isShort ? "10s" : "60s"))) {
+              "--stall-timeout=" + stallTimeout.toSeconds() + "s")) {
         server.load(corpus);
-        new Soak(new Stage(server, model, new Oracle(model), findings), metricsPort, out)
+        new Soak(
+                new Stage(server, model, new Oracle(model), findings, stallTimeout),
+                metricsPort,
+                out)
             .run(length, stalled);
       } finally {
         checkLog(log, findings, out);

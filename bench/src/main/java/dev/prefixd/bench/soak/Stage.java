@@ -7,7 +7,8 @@ import java.time.Duration;
 import java.util.SplittableRandom;
 
 /** What all clients of one soak share. */
-record Stage(ServerProcess server, Model model, Oracle oracle, Findings findings) {
+record Stage(
+    ServerProcess server, Model model, Oracle oracle, Findings findings, Duration stallTimeout) {
   PrefixSearchServiceBlockingStub stub(Duration deadline) {
     return PrefixSearchServiceGrpc.newBlockingStub(server.channel()).withDeadlineAfter(deadline);
   }

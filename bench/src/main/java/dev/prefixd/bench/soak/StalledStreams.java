@@ -22,8 +22,10 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds searches of the whole index open without reading them, and replaces those that the server
- * ends. Now and then it reads on in one, which must still show the revision it began at.
+ * Holds searches of the whole index open without reading them. A client that is not reading cannot
+ * tell that the server has ended its stream, so each is replaced after a random time, for some
+ * before the stall timeout and for some after it. Now and then it reads on in one, which must still
+ * show the revision it began at.
  */
 final class StalledStreams implements Client {
   private static final int STREAMS_PER_CONNECTION = 100;
@@ -55,11 +57,17 @@ final class StalledStreams implements Client {
     }
   }
 
-  /** Opens the streams that are missing, each once the server has begun to answer the last. */
+  /**
+   * Opens the streams that are missing or expired, each once the server has begun to answer the
+   * last.
+   */
   void fill() throws InterruptedException {
     for (int i = 0; i < streams.length; i++) {
       Stalled stream = streams[i];
-      if (stream == null || stream.ended) {
+      if (stream == null || System.nanoTime() - stream.expiryNanos > 0) {
+        if (stream != null) {
+          stream.call.cancel("replaced", null);
+        }
         Stalled opened = new Stalled(connections.get(i / STREAMS_PER_CONNECTION), i % 2 == 1);
         streams[i] = opened;
         if (!opened.answered.await(PATIENCE_MINUTES, TimeUnit.MINUTES)) {
@@ -111,7 +119,8 @@ final class StalledStreams implements Client {
     final boolean descending;
     final BlockingQueue<Optional<SearchResponse>> arrived = new LinkedBlockingQueue<>();
     final CountDownLatch answered = new CountDownLatch(1);
-    volatile boolean ended;
+    final long expiryNanos =
+        System.nanoTime() + (long) (stage.stallTimeout().toNanos() * random.nextDouble(0.5, 1.2));
 
     Stalled(ManagedChannel connection, boolean descending) {
       this.descending = descending;
@@ -149,7 +158,7 @@ final class StalledStreams implements Client {
         case OK, CANCELLED, UNAVAILABLE, RESOURCE_EXHAUSTED -> {}
         default -> stage.findings().fault("a stalled search ended with " + status);
       }
-      ended = true;
+
       answered.countDown();
       arrived.add(Optional.empty());
     }
