@@ -32,7 +32,7 @@ record EntryChanges(Index index, long revision) {
     Folding folding = index.layers().options().folding();
     List<Leaf> deletions = new ArrayList<>(keys.size());
     for (EntryKey key : keys) {
-      deletions.add(Leaf.deletion(PrimaryKeys.encode(key.term(), key.id(), folding)));
+      deletions.add(EntryCodec.deletion(key, folding));
     }
     return counted(-index.write(deletions, revision));
   }

@@ -25,6 +25,10 @@ final class EntryCodec {
         PrimaryKeys.encode(entry.term(), entry.id(), folding), entry.weight(), value(entry));
   }
 
+  static Leaf deletion(EntryKey key, Folding folding) {
+    return Leaf.deletion(PrimaryKeys.encode(key.term(), key.id(), folding));
+  }
+
   static Entry decode(Leaf leaf) {
     return decode(leaf.key(), leaf.key().length, leaf.weight(), leaf.value());
   }

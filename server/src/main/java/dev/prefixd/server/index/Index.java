@@ -98,6 +98,23 @@ final class Index {
     return after.entries() - before.entries();
   }
 
+  /**
+   * Takes back pending changes from a checkpoint. They stay pending if the heap allows, however
+   * many they are, so that a server can start on a disk that has no room for a new base.
+   */
+  void restore(List<Leaf> changes) throws IOException {
+    synchronized (writing) {
+      Layers before = layers();
+      boolean fits = before.pendingBytes() <= workshop.policy.maxTotalBytes();
+      Delta next = fits ? edit(before, LeafScan.of(LeafScan.sorted(changes))) : null;
+      if (next != null) {
+        update(now -> new Layers(now.base(), now.frozen(), next, now.revision()));
+      } else {
+        rewrite(before, LeafScan.of(LeafScan.sorted(changes)), before.revision());
+      }
+    }
+  }
+
   /** Makes {@code base} the whole of the index. */
   void replace(Base base, long revision) {
     long start = System.nanoTime();
@@ -152,7 +169,7 @@ final class Index {
     return after;
   }
 
-  private void compactSoonIfDue() {
+  void compactSoonIfDue() {
     if (freezeIf(workshop.policy::isDue)) {
       workshop.executor.execute(this::packInBackground);
     }

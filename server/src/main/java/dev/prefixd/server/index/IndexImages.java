@@ -3,6 +3,8 @@ package dev.prefixd.server.index;
 import com.google.common.collect.AbstractIterator;
 import com.google.common.collect.Iterables;
 import dev.prefixd.server.index.Checkpoint.IndexImage;
+import dev.prefixd.server.text.Folding;
+import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Scan;
 import java.io.IOException;
 import java.util.List;
@@ -11,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** An index to its part of a checkpoint, and back. */
 final class IndexImages {
-  /** Small enough to go into a delta, so that restoring writes no base. */
   private static final int RESTORE_BATCH = 64;
 
   private IndexImages() {}
@@ -27,13 +28,15 @@ final class IndexImages {
 
   static Index restore(IndexImage image, long revision, Workshop workshop) throws IOException {
     Index index = new Index(image.name(), workshop.upToDate(image.base()), revision, workshop);
-    EntryChanges changes = new EntryChanges(index, revision);
-    for (List<Entry> puts : Iterables.partition(image.puts(), RESTORE_BATCH)) {
-      changes.put(puts);
+    Folding folding = image.base().options().folding();
+    Iterable<Leaf> changes =
+        Iterables.concat(
+            Iterables.transform(image.puts(), entry -> EntryCodec.encode(entry, folding)),
+            Iterables.transform(image.deletions(), key -> EntryCodec.deletion(key, folding)));
+    for (List<Leaf> batch : Iterables.partition(changes, RESTORE_BATCH)) {
+      index.restore(batch);
     }
-    for (List<EntryKey> deletions : Iterables.partition(image.deletions(), RESTORE_BATCH)) {
-      changes.delete(deletions);
-    }
+    index.compactSoonIfDue();
     return index;
   }
 

@@ -173,6 +173,19 @@ class CatalogTest {
   }
 
   @Test
+  void restoringOverdueChangesNeedsNoRoomForABase() throws IOException {
+    Base empty = Base.empty(IndexOptions.DEFAULT);
+    List<Entry> pending = entries(0, 20 * THRESHOLD);
+    var image = new Checkpoint.IndexImage(DEFAULT, empty, pending, List.of());
+    blobs.failOnce();
+
+    catalog.restore(new Checkpoint(9, List.of(image), RequestLedger.Image.EMPTY));
+
+    assertThat(contents(catalog.view(DEFAULT))).isEqualTo(pending);
+    assertThat(compactions).hasSize(1);
+  }
+
+  @Test
   void keysOfAnotherFoldingVersionAreRebuiltFromTheTerms() throws IOException {
     // Exact keys under a trailer that claims folding: what older rules would have left behind.
     apply(new Change.CreateIndex("old", new IndexOptions(Matching.EXACT, Infix.NONE)));
