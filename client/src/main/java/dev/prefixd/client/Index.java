@@ -193,7 +193,7 @@ public final class Index {
   /**
    * Puts entries in order, atomically if they fit in one request of 4 MiB. More are split into
    * several atomic requests, and if a later one fails, the message says how many were applied.
-   * {@link #load} is atomic at any size.
+   * {@link #load(Iterable)} is atomic at any size.
    */
   public PutResult putAll(Collection<Entry> entries) {
     return calls.put(entries).await();
@@ -279,8 +279,8 @@ public final class Index {
 
   /**
    * Puts any number of entries, in any order; all become visible at once, or none. The source is
-   * read once, only as fast as the server takes it, so it can be {@code stream::iterator}. What it
-   * throws aborts the load and reaches the caller as it is. A load that breaks is not retried.
+   * read once, only as fast as the server takes it. What it throws aborts the load and reaches the
+   * caller as it is. A load that breaks is not retried.
    */
   public LoadResult load(Iterable<Entry> source) {
     return calls.load(source, false).await();
@@ -291,8 +291,19 @@ public final class Index {
     return Call.async(() -> calls.load(source, false));
   }
 
+  /** Does as {@link #load(Iterable)}, from a stream that the caller closes. */
+  public LoadResult load(Stream<Entry> source) {
+    return load(once(source));
+  }
+
+  /** The asynchronous form of {@link #load(Stream)}. */
+  public CompletableFuture<LoadResult> loadAsync(Stream<Entry> source) {
+    return loadAsync(once(source));
+  }
+
   /**
-   * Loads entries in place of the index's contents, with no moment of emptiness. See {@link #load}.
+   * Loads entries in place of the index's contents, with no moment of emptiness. See {@link
+   * #load(Iterable)}.
    */
   public LoadResult replaceAll(Iterable<Entry> source) {
     return calls.load(source, true).await();
@@ -301,6 +312,16 @@ public final class Index {
   /** The asynchronous form of {@link #replaceAll(Iterable)}. A worker thread reads the source. */
   public CompletableFuture<LoadResult> replaceAllAsync(Iterable<Entry> source) {
     return Call.async(() -> calls.load(source, true));
+  }
+
+  /** Does as {@link #replaceAll(Iterable)}, from a stream that the caller closes. */
+  public LoadResult replaceAll(Stream<Entry> source) {
+    return replaceAll(once(source));
+  }
+
+  /** The asynchronous form of {@link #replaceAll(Stream)}. */
+  public CompletableFuture<LoadResult> replaceAllAsync(Stream<Entry> source) {
+    return replaceAllAsync(once(source));
   }
 
   /** Describes the index. */
@@ -329,5 +350,10 @@ public final class Index {
   @Override
   public String toString() {
     return "Index[" + name() + "]";
+  }
+
+  @SuppressWarnings("StreamToIterable") // A load reads its source once.
+  private static Iterable<Entry> once(Stream<Entry> source) {
+    return source::iterator;
   }
 }

@@ -80,16 +80,19 @@ final class Retries {
     return awaitedRevision;
   }
 
-  /**
-   * Returns the time for the next attempt. Only early ones are cut short, so a slow call gets most.
-   */
+  /** Returns the time for the next attempt: all that is left, unless twice the patience is. */
   long allowance(long elapsed) {
-    boolean hasAlternative = session.nodes > 1 && silences < 2;
+    int nodes = session.nodes;
+    // Patience grows but never ends: while a leader is paused, every node is silent for a while,
+    // and the attempt that would wait for good might be the one that goes to the paused node.
     long patience =
         switch (kind) {
           case READ ->
-              hasAlternative || silences == 0 ? session.patience << silences : Long.MAX_VALUE;
-          case WRITE, CONTINUATION -> hasAlternative ? 2 * session.patience : Long.MAX_VALUE;
+              nodes > 1 || silences == 0
+                  ? session.patience << Math.min(silences, 10)
+                  : Long.MAX_VALUE;
+          case WRITE, CONTINUATION ->
+              nodes > 1 ? 2 * session.patience * (1 + silences / nodes) : Long.MAX_VALUE;
           case SLOW -> Long.MAX_VALUE;
         };
     long left = timeout.toNanos() - elapsed;

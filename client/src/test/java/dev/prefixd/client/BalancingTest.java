@@ -132,6 +132,22 @@ class BalancingTest {
   }
 
   @Test
+  void aWriteKeepsMovingWhileEveryNodeIsSilent() {
+    PrefixClient client = connectToBoth(Duration.ofMillis(100));
+    a.onPut = (request, out) -> {};
+    b.onPut = a.onPut;
+    var put = client.defaultIndex().putAsync("x", 1);
+    eventually(
+        () ->
+            assertThat(List.of(a, b))
+                .allMatch(node -> node.received(PutRequest.class).size() >= 2));
+
+    b.onPut = b::acceptPut;
+
+    assertThat(put.join().created()).isEqualTo(1);
+  }
+
+  @Test
   void aCallWaitsOutARestart() throws InterruptedException {
     String address = a.listen(0);
     PrefixClient client = a.own(PrefixClient.builder(address).timeout(Duration.ofSeconds(60)));

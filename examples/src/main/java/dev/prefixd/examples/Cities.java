@@ -42,7 +42,7 @@ public final class Cities {
   static void run(PrefixClient client, Path file, PrintStream out) throws IOException {
     Index cities = open(client);
     try (Stream<Entry> rows = Files.lines(file).skip(1).map(Cities::parse)) {
-      out.println("loaded " + cities.replaceAll(rows::iterator).loaded() + " cities");
+      out.println("loaded " + cities.replaceAll(rows).loaded() + " cities");
     }
 
     out.println("no accents: " + show(cities.suggest("zur")));

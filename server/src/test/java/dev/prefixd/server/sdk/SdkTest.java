@@ -218,8 +218,7 @@ class SdkTest {
     Stream<Entry> failing =
         IntStream.range(0, 30_000).mapToObj(i -> Entry.of("new" + 1 / (20_000 - i)));
 
-    assertThatThrownBy(() -> index.replaceAll(failing::iterator))
-        .isInstanceOf(ArithmeticException.class);
+    assertThatThrownBy(() -> index.replaceAll(failing)).isInstanceOf(ArithmeticException.class);
     assertThatThrownBy(() -> index.replaceAll(List.of(Entry.of("fine"), Entry.of(""))))
         .isInstanceOf(PrefixException.InvalidArgument.class);
     assertThat(index.search("")).containsExactly(Entry.of("old"));
