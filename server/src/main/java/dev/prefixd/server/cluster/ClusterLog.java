@@ -229,20 +229,19 @@ public final class ClusterLog implements ChangeLog {
       return;
     }
     closed = true;
-    try (folder;
-        catalog) {
+    try (folder) {
       Threads.stop(monitor);
       redialer.shutdownNow();
+      raft.handOver();
       proposer.close();
-      snapshotter.close();
-      Threads.stop(background);
-      // Ratis applies what is committed before it closes, and would wait for a Load to be packed.
+      // Ratis waits for every committed entry to be applied, so cut that short first.
+      machine.stop();
       replica.stages().forEach(stage -> stage.packed().cancel(false));
-      try {
-        raft.close();
-      } finally {
-        Threads.stop(packer);
-      }
+      catalog.close();
+      snapshotter.close();
+      Threads.stop(packer);
+      Threads.stop(background);
+      raft.close();
     }
   }
 }

@@ -233,19 +233,23 @@ final class RaftNode {
     }
   }
 
-  /** A leader first hands over, so that writes need not wait for an election. */
   void close() throws IOException {
     RaftServer started = server;
     if (started != null) {
-      followers().stream()
-          .min(Comparator.comparing(Follower::silence))
-          .filter(follower -> follower.silence().compareTo(config.electionTimeout()) < 0)
-          .ifPresent(follower -> handOver(started, follower.member()));
       started.close();
     }
   }
 
-  private void handOver(RaftServer started, Member successor) {
+  /** If this node leads, tries to make another do so, so that no write waits for an election. */
+  void handOver() {
+    followers().stream()
+        .filter(follower -> follower.silence().compareTo(config.electionTimeout()) < 0)
+        .max(Comparator.comparing(Follower::held))
+        .ifPresent(follower -> handOverTo(follower.member()));
+  }
+
+  private void handOverTo(Member successor) {
+    RaftServer started = server();
     long millis = Math.min(2_000, config.electionTimeout().toMillis() * 2);
     try {
       started

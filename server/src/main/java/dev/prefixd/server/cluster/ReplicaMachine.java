@@ -28,7 +28,8 @@ final class ReplicaMachine extends BaseStateMachine {
   private final Object lock = new Object();
   private volatile boolean receiving;
   private volatile Totals totals = new Totals(0, 0);
-  private boolean broken;
+  private volatile boolean stopped;
+  private volatile @Nullable Exception failedInstall;
 
   /** Called on Ratis's threads. */
   interface Events {
@@ -64,12 +65,10 @@ final class ReplicaMachine extends BaseStateMachine {
 
   void loadSnapshot() throws IOException {
     synchronized (lock) {
-      broken = true;
       TermIndex at = snapshots.loadInto(replica);
       if (at != null) {
         setLastAppliedTermIndex(at);
       }
-      broken = false;
     }
   }
 
@@ -89,7 +88,7 @@ final class ReplicaMachine extends BaseStateMachine {
     Replica.Image image;
     synchronized (lock) {
       at = getLastAppliedTermIndex();
-      if (broken || at.getIndex() <= snapshots.position()) {
+      if (stopped || at.getIndex() <= snapshots.position()) {
         return;
       }
       image = replica.image();
@@ -114,26 +113,37 @@ final class ReplicaMachine extends BaseStateMachine {
 
   @Override
   public CompletableFuture<Message> applyTransaction(TransactionContext transaction) {
-    LogEntryProto entry = transaction.getLogEntry();
-    ByteString data = entry.getStateMachineLogEntry().getLogData();
     synchronized (lock) {
       try {
-        DataInputStream in = new DataInputStream(data.newInput());
-        long timeMillis = in.readLong();
-        Proposal proposal = Proposal.decode(in);
-        replica.apply(entry.getIndex(), timeMillis, proposal);
-        int loads = proposal.command() instanceof Command.CommitLoad ? 1 : 0;
-        totals = new Totals(totals.bytes() + data.size(), totals.loads() + loads);
+        if (!stopped) {
+          apply(transaction.getLogEntry());
+        }
       } catch (IOException | RuntimeException | Error e) {
-        // Skipping the entry would leave this node with other data than its peers. Throwing makes
-        // Ratis close it; the entry may be half applied, so no snapshot may follow.
-        broken = true;
+        // Skipping just this entry would leave the node with other data than its peers.
+        stop();
         events.failed(e);
-        throw new IllegalStateException("cannot apply entry " + entry.getIndex(), e);
       }
-      updateLastAppliedTermIndex(entry.getTerm(), entry.getIndex());
     }
     return CompletableFuture.completedFuture(Message.EMPTY);
+  }
+
+  private void apply(LogEntryProto entry) throws IOException {
+    ByteString data = entry.getStateMachineLogEntry().getLogData();
+    DataInputStream in = new DataInputStream(data.newInput());
+    long timeMillis = in.readLong();
+    Proposal proposal = Proposal.decode(in);
+    replica.apply(entry.getIndex(), timeMillis, proposal);
+    int loads = proposal.command() instanceof Command.CommitLoad ? 1 : 0;
+    totals = new Totals(totals.bytes() + data.size(), totals.loads() + loads);
+    updateLastAppliedTermIndex(entry.getTerm(), entry.getIndex());
+  }
+
+  /**
+   * Applies no more entries and saves no more snapshots; the next start replays the log. Throwing
+   * at Ratis would not do: if it is already closing, it waits for ever for the entry that threw.
+   */
+  void stop() {
+    stopped = true;
   }
 
   /** Ratis calls this before each chunk of a snapshot. The replica stays readable meanwhile. */
@@ -146,13 +156,25 @@ final class ReplicaMachine extends BaseStateMachine {
   @Override
   public void reinitialize() throws IOException {
     receiving = false;
-    try {
-      loadSnapshot();
-    } catch (IOException | RuntimeException e) {
-      events.failed(e);
-      throw e;
+    synchronized (lock) {
+      try {
+        loadSnapshot();
+      } catch (IOException | RuntimeException e) {
+        stop();
+        failedInstall = e;
+        throw e;
+      }
     }
     events.installedSnapshot();
+  }
+
+  /** Ratis closes the node itself after a failed install, so that is reported only now. */
+  @Override
+  public void close() {
+    Exception failure = failedInstall;
+    if (failure != null) {
+      events.failed(failure);
+    }
   }
 
   @Override

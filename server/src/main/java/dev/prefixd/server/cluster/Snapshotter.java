@@ -30,8 +30,9 @@ final class Snapshotter implements AutoCloseable {
 
   /** A snapshot is due after this many entries, or entries of this many bytes. */
   record Interval(long entries, long bytes) {
-    /** Ratis keeps about a hundred bytes of heap for every entry of its log. */
-    static final Interval DEFAULT = new Interval(100_000, 64 << 20);
+    /** Ratis keeps a record on the heap for every entry of its log, so a small heap gets fewer. */
+    static final Interval DEFAULT =
+        new Interval(Math.min(100_000, Runtime.getRuntime().maxMemory() / 8192), 64 << 20);
   }
 
   Snapshotter(ReplicaMachine machine, RaftNode raft, FileBlobStore blobs, Interval interval) {

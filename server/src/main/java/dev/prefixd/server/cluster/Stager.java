@@ -86,10 +86,13 @@ final class Stager {
     if (stage.node().equals(self.id())) {
       return !feeding.contains(stage.id());
     }
-    return raft.leads()
-        && raft.followers().stream()
+    if (!raft.leads()) {
+      return false;
+    }
+    return raft.members().stream().noneMatch(member -> member.id().equals(stage.node()))
+        || raft.followers().stream()
             .filter(follower -> follower.member().id().equals(stage.node()))
-            .allMatch(follower -> follower.silence().compareTo(abandonAfter) > 0);
+            .anyMatch(follower -> follower.silence().compareTo(abandonAfter) > 0);
   }
 
   /** The commands of one stage. Each is sent when the one before has been applied. */
