@@ -1,6 +1,7 @@
 package dev.prefixd.server.rpc.metrics;
 
 import com.google.common.net.HostAndPort;
+import dev.prefixd.server.cluster.ClusterLog;
 import dev.prefixd.server.index.Catalog;
 import dev.prefixd.server.index.ChangeLog;
 import dev.prefixd.server.index.IndexStats;
@@ -92,6 +93,10 @@ public final class Metrics implements AutoCloseable {
     this.log = log;
     Catalog catalog = log.catalog();
     gauge("prefixd_revision", "The last revision applied.", catalog::revision);
+    if (log instanceof ClusterLog node) {
+      flag("prefixd_cluster_has_leader", "1 while this node knows of a leader.", node::hasLeader);
+      flag("prefixd_cluster_is_leader", "1 on the leader.", node::isLeader);
+    }
     perIndex("prefixd_index_entries", "Entries.", catalog, IndexStats::entries);
     perIndex(
         "prefixd_index_bytes", "The packed base and pending changes.", catalog, IndexStats::bytes);
