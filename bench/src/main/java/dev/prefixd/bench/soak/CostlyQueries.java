@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.function.IntUnaryOperator;
 import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 
@@ -25,7 +26,7 @@ final class CostlyQueries implements Client {
   private static final int AT_ONCE = 3;
 
   /** Which keys match does not depend on the revision, so the slow scan is made once. */
-  private record Query(String name, SuggestRequest request, byte[] editsByPosition) {}
+  private record Query(String name, SuggestRequest request, IntUnaryOperator editsAt) {}
 
   private final List<Query> queries = new ArrayList<>();
   private final Stage stage;
@@ -64,7 +65,7 @@ final class CostlyQueries implements Client {
     for (int i = 0; i < edits.length; i++) {
       edits[i] = (byte) editsOfKey.applyAsInt(stage.model().key(i));
     }
-    queries.add(new Query(name, request.setLimit(LIMIT).build(), edits));
+    queries.add(new Query(name, request.setLimit(LIMIT).build(), i -> edits[i]));
   }
 
   @Override
@@ -84,8 +85,7 @@ final class CostlyQueries implements Client {
 
   private void check(Query query, SuggestResponse answer) throws InterruptedException {
     long revision = answer.getRevision();
-    List<Hit> expected =
-        stage.oracle().best(stage.model().all(), i -> query.editsByPosition()[i], LIMIT, revision);
+    List<Hit> expected = stage.oracle().best(stage.model().all(), query.editsAt(), LIMIT, revision);
     List<Hit> actual =
         answer.getSuggestionsList().stream()
             .map(s -> new Hit(s.getEntry().getTerm(), s.getEntry().getWeight(), s.getEdits()))

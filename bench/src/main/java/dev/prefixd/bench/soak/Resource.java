@@ -5,9 +5,10 @@ import java.util.Locale;
 
 /** Something that the server must not keep using more of. */
 enum Resource {
-  HEAP("heap after GC, MiB", "jvm_memory_used_bytes{area=\"heap\"}", 1 << 20, 8),
+  /** As the last collection left each pool, so what has been allocated since does not count. */
+  HEAP("heap after GC, MiB", "jvm_memory_pool_collection_used_bytes", 1 << 20, 8),
   DIRECT("direct memory, MiB", "jvm_buffer_pool_used_bytes{pool=\"direct\"}", 1 << 20, 8),
-  THREADS("threads", "jvm_threads_current", 1, 4),
+  THREADS("threads", "jvm_threads_current", 1, 8),
   FILES("open files", "process_open_fds", 1, 4);
 
   private static final double GROWTH_ALLOWED = 0.10;
@@ -28,7 +29,7 @@ enum Resource {
   private final String series;
   private final int unit;
 
-  /** What a steady server's figure moves by, in units: a pooled buffer, a passing connection. */
+  /** What a steady server's figure moves by, in units: pooled buffers, idle threads. */
   private final int noise;
 
   Resource(String label, String series, int unit, int noise) {

@@ -27,9 +27,10 @@ record Scrape(List<String> lines) {
     }
   }
 
+  /** One series, or the sum over all labels if none are given. */
   double value(String series) {
-    return values(series + " ")
-        .findFirst()
+    return DoubleStream.concat(values(series + " "), values(series + "{"))
+        .reduce(Double::sum)
         .orElseThrow(() -> new BenchException("the server's metrics lack " + series));
   }
 

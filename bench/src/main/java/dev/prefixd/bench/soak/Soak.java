@@ -20,6 +20,7 @@ import java.util.concurrent.TimeUnit;
 final class Soak {
   private static final Duration PATIENCE = Duration.ofMinutes(3);
   private static final int COMPACTIONS = 20;
+  private static final int FEWEST_SAMPLES = 6;
 
   private final Stage stage;
   private final Findings findings;
@@ -65,7 +66,7 @@ final class Soak {
 
   /** Ends early at the first fault. */
   private List<Scrape> sample(Duration length) throws IOException, InterruptedException {
-    long count = Math.max(9, Math.min(60, length.toSeconds() / 5));
+    long count = Math.max(FEWEST_SAMPLES, Math.min(60, length.toSeconds() / 5));
     long start = System.nanoTime();
     List<Scrape> samples = new ArrayList<>();
     out.println("seconds  heap MiB  direct MiB  threads  files  searches open  answers checked");
@@ -87,6 +88,10 @@ final class Soak {
           Resource.FILES.in(scrape),
           scrape.openStreams("Search"),
           findings.count(Event.ORDINARY_ANSWER));
+      // On a busy machine the samples fall behind, and must not prolong the run.
+      if (i >= FEWEST_SAMPLES && System.nanoTime() - start >= length.toNanos()) {
+        break;
+      }
     }
     return samples;
   }

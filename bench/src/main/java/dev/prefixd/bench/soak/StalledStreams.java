@@ -16,8 +16,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -38,9 +38,11 @@ final class StalledStreams implements Client {
 
   private static final long PAUSE_MILLIS = 200;
   private static final long PATIENCE_MINUTES = 2;
+  private static final int OPENED_AT_ONCE = 20;
 
   private final SplittableRandom random = new SplittableRandom(4);
   private final List<ManagedChannel> connections = new ArrayList<>();
+  private final Semaphore openings = new Semaphore(OPENED_AT_ONCE);
   private final Stage stage;
   private final @Nullable Stalled[] streams;
 
@@ -57,22 +59,18 @@ final class StalledStreams implements Client {
     }
   }
 
-  /**
-   * Opens the streams that are missing or expired, each once the server has begun to answer the
-   * last.
-   */
+  /** Opens the streams that are missing or expired, as fast as the server begins to answer. */
   void fill() throws InterruptedException {
     for (int i = 0; i < streams.length; i++) {
       Stalled stream = streams[i];
       if (stream == null || System.nanoTime() - stream.expiryNanos > 0) {
+        if (!openings.tryAcquire(PATIENCE_MINUTES, TimeUnit.MINUTES)) {
+          throw new IllegalStateException("new searches get no answer");
+        }
         if (stream != null) {
           stream.call.cancel("replaced", null);
         }
-        Stalled opened = new Stalled(connections.get(i / STREAMS_PER_CONNECTION), i % 2 == 1);
-        streams[i] = opened;
-        if (!opened.answered.await(PATIENCE_MINUTES, TimeUnit.MINUTES)) {
-          throw new IllegalStateException("a search got no answer");
-        }
+        streams[i] = new Stalled(connections.get(i / STREAMS_PER_CONNECTION), i % 2 == 1);
       }
     }
   }
@@ -118,7 +116,7 @@ final class StalledStreams implements Client {
     final ClientCall<SearchRequest, SearchResponse> call;
     final boolean descending;
     final BlockingQueue<Optional<SearchResponse>> arrived = new LinkedBlockingQueue<>();
-    final CountDownLatch answered = new CountDownLatch(1);
+    private boolean answered;
     final long expiryNanos =
         System.nanoTime() + (long) (stage.stallTimeout().toNanos() * random.nextDouble(0.5, 1.2));
 
@@ -143,7 +141,8 @@ final class StalledStreams implements Client {
 
     @Override
     public void onHeaders(Metadata headers) {
-      answered.countDown();
+      answered = true;
+      openings.release();
     }
 
     @Override
@@ -159,7 +158,9 @@ final class StalledStreams implements Client {
         default -> stage.findings().fault("a stalled search ended with " + status);
       }
 
-      answered.countDown();
+      if (!answered) {
+        openings.release();
+      }
       arrived.add(Optional.empty());
     }
   }
