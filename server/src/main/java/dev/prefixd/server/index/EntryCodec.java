@@ -38,15 +38,18 @@ final class EntryCodec {
   }
 
   static Entry decode(byte[] key, int length, double weight, byte @Nullable [] value) {
-    EntryKey identity = PrimaryKeys.decode(key, length);
-    if (Objects.requireNonNull(value, "a deletion is no entry").length == 0) {
-      return Entry.of(identity.term(), identity.id(), weight);
-    }
+    Entry bare = PrimaryKeys.decode(key, length, weight);
+    return Objects.requireNonNull(value, "a deletion is no entry").length == 0
+        ? bare
+        : withValue(bare, value);
+  }
+
+  private static Entry withValue(Entry bare, byte[] value) {
     try {
       CodedInputStream in = CodedInputStream.newInstance(value);
       List<String> tags = readList(in);
       List<String> aliases = readList(in);
-      return new Entry(identity.term(), identity.id(), weight, in.readBytes(), tags, aliases);
+      return bare.withDetails(bare.id(), in.readBytes(), tags, aliases);
     } catch (IOException e) {
       throw new UncheckedIOException("a stored entry is damaged", e);
     }

@@ -23,7 +23,7 @@ final class IndexImages {
         index.name(),
         layers.base(),
         pending(layers, false, EntryCodec::decode),
-        pending(layers, true, scan -> PrimaryKeys.decode(scan.key(), scan.keyLength())));
+        pending(layers, true, scan -> PrimaryKeys.decode(scan.key(), scan.keyLength(), 0).key()));
   }
 
   static Index restore(IndexImage image, long revision, Workshop workshop) throws IOException {

@@ -18,7 +18,12 @@ record MatchLocator(IndexOptions options, Matcher matcher, boolean infix, int ed
   /** Null if the entry does not match after all. */
   @Nullable Suggestion locate(Entry entry, byte[] primaryKey) {
     // The primary key starts with the term's key text, so most matches need no folding.
-    Suggestion found = at(entry, "", primaryKey, 0, KeyText.end(primaryKey, 0));
+    int textEnd = KeyText.end(primaryKey, 0);
+    int end = matcher.matchEnd(primaryKey, 0, textEnd);
+    if (end >= 0 && isSpelledAsKey(primaryKey, textEnd, end)) {
+      return new Suggestion(entry, edits, "", 0, KeyText.codePoints(primaryKey, 0, end));
+    }
+    Suggestion found = span(entry, "", primaryKey, 0, end);
     if (found == null && infix) {
       found = inside(entry, "", new MatchableText(entry.term(), options));
     }
@@ -46,7 +51,18 @@ record MatchLocator(IndexOptions options, Matcher matcher, boolean infix, int ed
   }
 
   private @Nullable Suggestion at(Entry entry, String alias, byte[] text, int start, int end) {
-    int matchEnd = matcher.matchEnd(text, start, end);
+    return span(entry, alias, text, start, matcher.matchEnd(text, start, end));
+  }
+
+  /** Whether positions in the key are those in the term, and no mark follows the match. */
+  private boolean isSpelledAsKey(byte[] primaryKey, int textEnd, int matchEnd) {
+    return options.matching() == Matching.EXACT
+        || (PrimaryKeys.spellsTerm(primaryKey, textEnd)
+            && KeyText.isAsciiOrEnd(primaryKey[matchEnd]));
+  }
+
+  private @Nullable Suggestion span(
+      Entry entry, String alias, byte[] text, int start, int matchEnd) {
     if (matchEnd < 0) {
       return null;
     }

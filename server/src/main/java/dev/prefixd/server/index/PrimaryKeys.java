@@ -1,10 +1,11 @@
 package dev.prefixd.server.index;
 
+import com.google.protobuf.ByteString;
 import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.trie.Trie;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * An entry's identity as a trie key that sorts in entry order: its key text, a marker, the term's
@@ -40,16 +41,36 @@ final class PrimaryKeys {
     return Arrays.copyOf(out, at + suffix.length + 1);
   }
 
-  static EntryKey decode(byte[] key, int length) {
+  /** The entry that has this identity and weight, and nothing more. */
+  static Entry decode(byte[] key, int length, double weight) {
     int textEnd = KeyText.end(key, 0);
-    if (!hasDiff(key[textEnd])) {
-      return new EntryKey(KeyText.decode(key, 0, textEnd), id(key, textEnd + 1, length));
+    return textEnd == length - 1
+        ? Entry.ofUtf8(KeyText.toUtf8(key, textEnd), weight)
+        : decodeMarked(key, textEnd, length, weight);
+  }
+
+  private static Entry decodeMarked(byte[] key, int textEnd, int length, double weight) {
+    byte[] term;
+    int idAt = textEnd + 1;
+    if (hasDiff(key[textEnd])) {
+      byte[] roomy = new byte[length];
+      long ends = TermDiff.read(key, textEnd, idAt, roomy);
+      term = Arrays.copyOf(roomy, (int) ends);
+      idAt = (int) (ends >>> Integer.SIZE);
+    } else {
+      term = KeyText.toUtf8(key, textEnd);
     }
-    byte[] term = new byte[length];
-    long ends = TermDiff.read(key, textEnd, textEnd + 1, term);
-    return new EntryKey(
-        new String(term, 0, (int) ends, StandardCharsets.UTF_8),
-        id(key, (int) (ends >>> Integer.SIZE), length));
+    Entry entry = Entry.ofUtf8(term, weight);
+    if (idAt == length - 1) {
+      return entry;
+    }
+    String id = KeyText.decode(key, idAt, length - 1);
+    return entry.withDetails(id, ByteString.EMPTY, List.of(), List.of());
+  }
+
+  /** Whether the term is its own key text, which ends at {@code textEnd}. */
+  static boolean spellsTerm(byte[] key, int textEnd) {
+    return !hasDiff(key[textEnd]);
   }
 
   /** How many bytes of the key spell its term: keys that share them differ in their ids alone. */
@@ -71,9 +92,5 @@ final class PrimaryKeys {
 
   private static boolean hasDiff(byte marker) {
     return marker == TERM_LOWER || marker == TERM_HIGHER;
-  }
-
-  private static String id(byte[] key, int from, int length) {
-    return from >= length - 1 ? "" : KeyText.decode(key, from, length - 1);
   }
 }

@@ -9,8 +9,9 @@ import java.util.List;
 public record TagFilter(List<String> all, List<String> any) {
   public static final TagFilter NONE = new TagFilter(List.of(), List.of());
 
+  @SuppressWarnings("ReferenceEquality") // A short cut for nearly every result.
   boolean isEmpty() {
-    return all.isEmpty() && any.isEmpty();
+    return this == NONE || (all.isEmpty() && any.isEmpty());
   }
 
   boolean passes(Entry entry) {

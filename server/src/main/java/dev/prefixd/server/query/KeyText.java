@@ -1,5 +1,8 @@
 package dev.prefixd.server.query;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 
 /**
@@ -18,6 +21,13 @@ public final class KeyText {
   /** No text is cut before this many bytes. */
   public static final int CUT_AFTER = 32;
 
+  private static final long SHIFTS = SHIFT * 0x0101_0101_0101_0101L;
+  private static final long HIGH_BITS = 0x8080_8080_8080_8080L;
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final VarHandle INTS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+
   private KeyText() {}
 
   /** Spells {@code text} at the start of an array that has {@code spare} more bytes. */
@@ -28,6 +38,31 @@ public final class KeyText {
       spelled[i] = (byte) (utf8[i] + SHIFT);
     }
     return spelled;
+  }
+
+  /**
+   * The UTF-8 of the text {@code key[0, length)}. Every result passes through here, so it takes
+   * eight or four bytes at a time, the last step overlapping the others.
+   */
+  public static byte[] toUtf8(byte[] key, int length) {
+    byte[] utf8 = new byte[length];
+    if (length >= Long.BYTES) {
+      int last = length - Long.BYTES;
+      LONGS.set(utf8, 0, (long) LONGS.get(key, 0) - SHIFTS);
+      LONGS.set(utf8, last, (long) LONGS.get(key, last) - SHIFTS);
+      for (int at = Long.BYTES; at < last; at += Long.BYTES) {
+        LONGS.set(utf8, at, (long) LONGS.get(key, at) - SHIFTS);
+      }
+    } else if (length >= Integer.BYTES) {
+      int last = length - Integer.BYTES;
+      INTS.set(utf8, 0, (int) INTS.get(key, 0) - (int) SHIFTS);
+      INTS.set(utf8, last, (int) INTS.get(key, last) - (int) SHIFTS);
+    } else {
+      for (int at = 0; at < length; at++) {
+        utf8[at] = (byte) (key[at] - SHIFT);
+      }
+    }
+    return utf8;
   }
 
   public static String decode(byte[] key, int from, int to) {
@@ -45,6 +80,15 @@ public final class KeyText {
   /** Where the text that starts at {@code from} ends. */
   public static int end(byte[] key, int from) {
     int at = from;
+    while (at <= key.length - Long.BYTES) {
+      // Subtracting the shift borrows at the first byte that is below it, and at none before.
+      long spelled = (long) LONGS.get(key, at);
+      long borrows = (spelled - SHIFTS) & ~spelled & HIGH_BITS;
+      if (borrows != 0) {
+        return at + Long.numberOfTrailingZeros(borrows) / Byte.SIZE;
+      }
+      at += Long.BYTES;
+    }
     while (!endsText(key[at])) {
       at++;
     }
@@ -54,6 +98,11 @@ public final class KeyText {
   /** Whether {@code b} is a byte of a code point other than its first. */
   public static boolean continues(byte b) {
     return ((b - SHIFT) & 0xC0) == 0x80;
+  }
+
+  /** Whether {@code b} is a whole ASCII character, or ends a text. */
+  public static boolean isAsciiOrEnd(byte b) {
+    return (b & 0xFF) < 0x80 + SHIFT;
   }
 
   /** How many bytes the code point that starts with {@code lead} has. */

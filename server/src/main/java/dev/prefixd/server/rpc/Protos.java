@@ -116,7 +116,7 @@ public final class Protos {
   public static dev.prefixd.v1.Entry message(Entry entry) {
     var message =
         dev.prefixd.v1.Entry.newBuilder()
-            .setTerm(entry.term())
+            .setTermBytes(entry.termBytes())
             .setId(entry.id())
             .setWeight(entry.weight())
             .setPayload(entry.payload());

@@ -33,6 +33,10 @@ final class ByteSink {
     used += width;
   }
 
+  static int varintBytes(long value) {
+    return (Long.SIZE - Long.numberOfLeadingZeros(value | 1) + 6) / 7;
+  }
+
   void writeVarint(long value) throws IOException {
     long rest = value;
     for (; rest >= 0x80; rest >>>= 7) {

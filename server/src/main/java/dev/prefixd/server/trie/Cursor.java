@@ -55,14 +55,10 @@ public abstract sealed class Cursor permits PackedCursor, MutableCursor {
   /** Moves to the next edge in the rank order of their best leaves, passing over deletions. */
   public abstract boolean nextBest();
 
-  /** Orders this edge and another of the same trie by their best leaves: negative if this wins. */
-  public final int compareRank(Cursor other) {
-    if (weight != other.weight) {
-      return weight > other.weight ? -1 : 1;
-    }
-    return breakTie(other);
-  }
-
+  /**
+   * Orders this edge and another of the same trie and weight by their best leaves: negative if this
+   * wins, and 0 if the order of their paths decides.
+   */
   abstract int breakTie(Cursor other);
 
   /** A cursor over the edges below this branch, made of {@code reuse} if given, even of itself. */

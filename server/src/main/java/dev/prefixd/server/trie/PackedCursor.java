@@ -1,19 +1,21 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.PackedFormat.DIRECTORY_BYTES_PER_EDGE;
+import static dev.prefixd.server.trie.PackedFormat.DIRECTORY_COUNT;
 import static dev.prefixd.server.trie.PackedFormat.FLAG_BRANCH;
 import static dev.prefixd.server.trie.PackedFormat.FLAG_TARGET;
 import static dev.prefixd.server.trie.PackedFormat.FLAG_VALUE;
 import static dev.prefixd.server.trie.PackedFormat.GENERAL;
 import static dev.prefixd.server.trie.PackedFormat.LABEL_MASK;
-import static dev.prefixd.server.trie.PackedFormat.LARGE_BRANCH;
 import static dev.prefixd.server.trie.PackedFormat.LAST;
 import static dev.prefixd.server.trie.PackedFormat.LONG_LABEL;
+import static dev.prefixd.server.trie.PackedFormat.NO_DIRECTORY;
 import static dev.prefixd.server.trie.PackedFormat.NO_TARGET;
 import static dev.prefixd.server.trie.PackedFormat.PLAIN_LEAF;
-import static dev.prefixd.server.trie.PackedFormat.SMALL_BRANCH;
 import static dev.prefixd.server.trie.PackedFormat.WEIGHT_DOUBLE;
-import static dev.prefixd.server.trie.PackedFormat.WEIGHT_INHERITED;
+import static dev.prefixd.server.trie.PackedFormat.compareRanks;
 import static dev.prefixd.server.trie.PackedFormat.kind;
+import static dev.prefixd.server.trie.PackedFormat.offsetBits;
 import static dev.prefixd.server.trie.PackedFormat.tailBytes;
 import static dev.prefixd.server.trie.PackedFormat.weightBytes;
 import static dev.prefixd.server.trie.PackedFormat.weightCode;
@@ -51,83 +53,100 @@ final class PackedCursor extends Cursor {
   // The block, and what it inherits from the edge that leads to it.
   private ByteBuffer buffer;
   private long blockPosition;
-  private int blockAt;
   private double blockWeight;
   private long blockTarget;
-  private long blockOrdinal;
+  private int recordsAt;
 
-  // The current record. An ordinal is the number of leaves before an edge in the whole trie.
+  /** How many edges the block's directory lists; 0 if it has none. */
+  private int listed;
+
+  /** How many of those the cursor has come to, in the order in which it moves. */
+  private int passed;
+
+  // The current record.
   private int labelAt;
   private int nextAt;
+  private long labelHead;
   private long offset;
   private long target;
-  private long ordinal;
 
   /** Where {@link #readVarint} reads. */
   private int varintAt;
 
-  PackedCursor(Bytes bytes, long position, double weight, long target, long ordinal) {
+  PackedCursor(Bytes bytes, long position, double weight, long target, long count) {
     this.bytes = bytes;
-    open(position, weight, target, ordinal);
+    this.buffer = bytes.segment(position);
+    open(position, weight, target, count);
   }
 
   static Cursor empty(Bytes bytes) {
     PackedCursor cursor = new PackedCursor(bytes, 0, 0, NO_TARGET, 0);
-    cursor.blockAt = EXHAUSTED;
+    cursor.recordsAt = EXHAUSTED;
     cursor.nextAt = EXHAUSTED;
     return cursor;
   }
 
-  private void open(long position, double bestWeight, long bestTarget, long firstOrdinal) {
-    buffer = bytes.segment(position);
+  @SuppressWarnings("ReferenceEquality") // Storing a reference is dear, and it seldom changes.
+  private void open(long position, double bestWeight, long bestTarget, long leaves) {
+    ByteBuffer segment = bytes.segment(position);
+    if (segment != buffer) {
+      buffer = segment;
+    }
+    int at = bytes.offset(position);
+    listed = NO_DIRECTORY;
+    if (leaves >= DIRECTORY_COUNT) {
+      listed = segment.get(at) & 0xFF;
+      at += 1 + listed * DIRECTORY_BYTES_PER_EDGE;
+    }
     blockPosition = position;
-    blockAt = bytes.offset(position);
     blockWeight = bestWeight;
     blockTarget = bestTarget;
-    blockOrdinal = firstOrdinal;
+    recordsAt = at;
+    nextAt = at;
+    passed = 0;
     firstByte = BEFORE_FIRST;
-    labelAt = -1;
-    nextAt = blockAt;
-    ordinal = firstOrdinal;
-    count = 0;
   }
 
   @Override
   public Cursor children(@Nullable Cursor reuse) {
     if (reuse instanceof PackedCursor cursor) {
-      cursor.open(blockPosition - offset, weight, target, ordinal);
+      cursor.open(blockPosition - offset, weight, target, count);
       return cursor;
     }
-    return new PackedCursor(bytes, blockPosition - offset, weight, target, ordinal);
+    return new PackedCursor(bytes, blockPosition - offset, weight, target, count);
   }
 
   @Override
   public boolean next() {
-    if (nextAt == EXHAUSTED) {
-      return false;
-    }
-    read(nextAt, ordinal + count);
-    return true;
+    passed++;
+    return moveTo(nextAt);
   }
 
   @Override
   public boolean seek(int least) {
     ByteBuffer in = buffer;
-    long passed = ordinal + count;
-    for (int at = nextAt; at != EXHAUSTED; ) {
+    if (listed != NO_DIRECTORY) {
+      int firstBytesAt = recordsAt - listed * DIRECTORY_BYTES_PER_EDGE;
+      int place = passed;
+      while (place < listed && (in.get(firstBytesAt + place) & 0xFF) < least) {
+        place++;
+      }
+      passed = place + 1;
+      return place < listed && moveTo(listedAt(place));
+    }
+    int at = nextAt;
+    while (at != EXHAUSTED) {
       int head = in.getShort(at);
       int header = head & 0xFF;
       int size = RECORD_BYTES[header];
       int first = (header & LABEL_MASK) == 0 ? Trie.END : (head >>> 8) & 0xFF;
       if (size == 0 || first >= least) {
-        read(at, passed);
+        read(at);
         if (firstByte >= least) {
           return true;
         }
-        passed += count;
         at = nextAt;
       } else {
-        passed += countOf(in, header, at + size);
         at = header >= LAST ? EXHAUSTED : at + size;
       }
     }
@@ -136,125 +155,96 @@ final class PackedCursor extends Cursor {
 
   @Override
   public boolean previous() {
+    if (listed != NO_DIRECTORY) {
+      return passed < listed && moveTo(listedAt(listed - ++passed));
+    }
     int limit = firstByte == BEFORE_FIRST ? Integer.MAX_VALUE : firstByte;
     int found = EXHAUSTED;
-    long foundOrdinal = 0;
-    long passed = blockOrdinal;
-    for (int at = blockAt; at != EXHAUSTED; at = nextAt) {
-      read(at, passed);
-      if (firstByte >= limit) {
-        break;
-      }
+    for (int at = recordsAt; moveTo(at) && firstByte < limit; at = nextAt) {
       found = at;
-      foundOrdinal = passed;
-      passed += count;
     }
-    return moveTo(found, foundOrdinal);
+    return moveTo(found);
   }
 
   @Override
   public boolean nextBest() {
-    return blockTarget == NO_TARGET ? nextByWeight() : nextByWeightAndTarget();
+    if (listed == NO_DIRECTORY) {
+      return moveTo(blockTarget == NO_TARGET ? nextByWeight() : nextByWeightAndTarget());
+    }
+    int ranksAt = recordsAt - listed * (DIRECTORY_BYTES_PER_EDGE - 1);
+    return passed < listed && moveTo(listedAt(buffer.get(ranksAt + passed++) & 0xFF));
+  }
+
+  private int listedAt(int place) {
+    return recordsAt + buffer.getChar(recordsAt - (listed - place) * Character.BYTES);
   }
 
   /** Among equal weights rank order is byte order, so the first of the heaviest wins. */
-  private boolean nextByWeight() {
+  private int nextByWeight() {
     ByteBuffer in = buffer;
-    double ceiling = firstByte == BEFORE_FIRST ? blockWeight : weight;
-    int takenAt = labelAt;
+    boolean started = firstByte != BEFORE_FIRST;
+    double ceiling = started ? weight : blockWeight;
+    int takenAt = started ? labelAt : 0;
     int found = EXHAUSTED;
-    long foundOrdinal = 0;
     double foundWeight = Double.NEGATIVE_INFINITY;
-    long passed = blockOrdinal;
-    for (int at = blockAt, following; at != EXHAUSTED; at = following) {
+    for (int at = recordsAt, following; at != EXHAUSTED; at = following) {
       int header = in.get(at) & 0xFF;
       int size = RECORD_BYTES[header];
       double candidate;
-      long leaves;
       if (size != 0) {
         candidate = weightOf(header, in.getLong(at + 1 + (header & LABEL_MASK)));
-        leaves = countOf(in, header, at + size);
         following = header >= LAST ? EXHAUSTED : at + size;
       } else {
-        read(at, passed);
+        read(at);
         candidate = weight;
-        leaves = count;
         following = nextAt;
       }
-      if (candidate > foundWeight) {
-        if (candidate < ceiling) {
-          found = at;
-          foundOrdinal = passed;
-          foundWeight = candidate;
-        } else if (candidate == ceiling && at >= takenAt) {
-          return moveTo(at, passed);
-        }
+      if (candidate == ceiling && at >= takenAt) {
+        return at;
       }
-      passed += leaves;
+      if (candidate < ceiling && candidate > foundWeight) {
+        found = at;
+        foundWeight = candidate;
+      }
     }
-    return moveTo(found, foundOrdinal);
+    return found;
   }
 
-  /** Two siblings may share their best target, so their ordinals settle what that leaves open. */
-  private boolean nextByWeightAndTarget() {
+  /** Two siblings may share their best target, so byte order settles what that leaves open. */
+  private int nextByWeightAndTarget() {
     double takenWeight = firstByte == BEFORE_FIRST ? Double.POSITIVE_INFINITY : weight;
     long takenTarget = target;
-    long takenOrdinal = ordinal;
+    int takenByte = firstByte;
     int found = EXHAUSTED;
-    long foundOrdinal = 0;
     double foundWeight = Double.NEGATIVE_INFINITY;
     long foundTarget = 0;
-    long passed = blockOrdinal;
-    for (int at = blockAt; at != EXHAUSTED; at = nextAt) {
-      read(at, passed);
-      int sinceTaken = compareTo(takenWeight, takenTarget);
-      if ((sinceTaken > 0 || (sinceTaken == 0 && passed > takenOrdinal))
-          && compareTo(foundWeight, foundTarget) < 0) {
+    for (int at = recordsAt; moveTo(at); at = nextAt) {
+      int sinceTaken = compareRanks(weight, target, takenWeight, takenTarget);
+      if ((sinceTaken > 0 || (sinceTaken == 0 && firstByte > takenByte))
+          && compareRanks(weight, target, foundWeight, foundTarget) < 0) {
         found = at;
-        foundOrdinal = passed;
         foundWeight = weight;
         foundTarget = target;
       }
-      passed += count;
     }
-    return moveTo(found, foundOrdinal);
-  }
-
-  private int compareTo(double otherWeight, long otherTarget) {
-    if (weight != otherWeight) {
-      return weight > otherWeight ? -1 : 1;
-    }
-    return Long.compare(target, otherTarget);
+    return found;
   }
 
   @Override
   int breakTie(Cursor other) {
-    PackedCursor that = (PackedCursor) other;
-    return target == NO_TARGET
-        ? Long.compare(ordinal, that.ordinal)
-        : Long.compare(target, that.target);
+    return Long.compare(target, ((PackedCursor) other).target);
   }
 
-  /** Moves forwards to the edge that leads to the leaf with this ordinal, which must be ahead. */
-  void seekOrdinal(long wanted) {
-    ByteBuffer in = buffer;
-    long passed = ordinal + count;
-    for (int at = nextAt; ; ) {
-      int header = in.get(at) & 0xFF;
-      int size = RECORD_BYTES[header];
-      long leaves = size == 0 ? Long.MAX_VALUE : countOf(in, header, at + size);
-      if (wanted - passed < leaves) {
-        read(at, passed);
-        if (wanted - passed < count) {
-          return;
-        }
-        passed += count;
-        at = nextAt;
-      } else {
-        passed += leaves;
-        at += size;
-      }
+  /**
+   * Moves to the edge that leads to the leaf that has {@code ordinal} of the block's leaves before
+   * it, and returns that leaf's ordinal among the edge's.
+   */
+  long seekOrdinal(long ordinal) {
+    long left = ordinal;
+    for (read(recordsAt); left >= count; read(nextAt)) {
+      left -= count;
     }
+    return left;
   }
 
   @Override
@@ -277,13 +267,14 @@ final class PackedCursor extends Cursor {
 
   @Override
   void copyLabel(byte[] to, int at) {
-    int stored = leaf ? labelLength - 1 : labelLength;
-    // Eight bytes at a time, since one such copy serves nearly every label.
-    LONGS.set(to, at, buffer.getLong(labelAt));
-    for (int i = Long.BYTES; i < stored; i += Long.BYTES) {
-      LONGS.set(to, at + i, buffer.getLong(labelAt + i));
+    // Eight bytes at a time, since the first such copy serves nearly every label.
+    LONGS.set(to, at, labelHead);
+    if (labelLength > Long.BYTES) {
+      for (int i = Long.BYTES; i < labelLength; i += Long.BYTES) {
+        LONGS.set(to, at + i, buffer.getLong(labelAt + i));
+      }
     }
-    to[at + stored] = Trie.END;
+    to[at + labelLength - (leaf ? 1 : 0)] = Trie.END;
   }
 
   /** Whether {@code key} goes on with this label at {@code at}, given that the first byte does. */
@@ -300,54 +291,67 @@ final class PackedCursor extends Cursor {
     return true;
   }
 
-  private boolean moveTo(int at, long firstOrdinal) {
+  private boolean moveTo(int at) {
     if (at == EXHAUSTED) {
       return false;
     }
-    read(at, firstOrdinal);
+    read(at);
     return true;
   }
 
-  private void read(int recordAt, long firstOrdinal) {
-    ByteBuffer in = buffer;
-    int header = in.get(recordAt) & 0xFF;
-    int at = recordAt + 1;
+  /** The kinds of record alternate at random, so the common ones are decoded without a branch. */
+  private void read(int recordAt) {
+    long head = buffer.getLong(recordAt);
+    int header = (int) head & 0xFF;
+    int size = RECORD_BYTES[header];
+    if (size == 0) {
+      readUnusual(recordAt, header);
+      return;
+    }
     int stored = header & LABEL_MASK;
-    if (stored == LONG_LABEL) {
-      varintAt = at;
-      stored = (int) readVarint(in);
-      at = varintAt;
-    }
-    labelAt = at;
-    firstByte = stored == 0 ? Trie.END : in.get(at) & 0xFF;
-    at += stored;
-    weight = weightOf(header, in.getLong(at));
-    at += weightBytes(weightCode(header));
-    ordinal = firstOrdinal;
-    target = blockTarget;
-    int kind = kind(header);
-    if (kind == GENERAL) {
-      at = readGeneralTail(in, at);
-    } else {
-      leaf = kind == PLAIN_LEAF;
-      offset = in.getInt(at) & (kind == LARGE_BRANCH ? 0xFFFF_FFFFL : -kind & 0xFFL);
-      at += tailBytes(kind);
-      count = countOf(in, header, at);
-    }
-    labelLength = leaf ? stored + 1 : stored;
-    nextAt = header >= LAST ? EXHAUSTED : at;
+    int weightAt = recordAt + 1 + stored;
+    labelAt = recordAt + 1;
+    labelHead = head >>> Byte.SIZE;
+    firstByte = stored == 0 ? Trie.END : (int) labelHead & 0xFF;
+    weight = weightOf(header, buffer.getLong(weightAt));
+    readTail(kind(header), weightAt + weightBytes(weightCode(header)), stored);
+    nextAt = (recordAt + size) | (byte) header >> Byte.SIZE;
   }
 
-  private int readGeneralTail(ByteBuffer in, int at) {
-    int flags = in.get(at);
-    varintAt = at + 1;
-    leaf = (flags & FLAG_BRANCH) == 0;
-    offset = (flags & (FLAG_BRANCH | FLAG_VALUE)) == 0 ? 0 : readVarint(in);
-    count = leaf ? 1 : readVarint(in);
-    if ((flags & FLAG_TARGET) != 0) {
-      target = readVarint(in);
+  private void readTail(int kind, int at, int stored) {
+    long tail = buffer.getLong(at);
+    int offsetBits = offsetBits(kind);
+    int leaves = (kind - 1) >>> (Integer.SIZE - 1);
+    tail &= (1L << (tailBytes(kind) * Byte.SIZE)) - 1;
+    offset = tail & ((1L << offsetBits) - 1);
+    count = (tail >>> offsetBits) + leaves;
+    leaf = kind == PLAIN_LEAF;
+    labelLength = stored + leaves;
+    target = blockTarget;
+  }
+
+  private void readUnusual(int recordAt, int header) {
+    ByteBuffer in = buffer;
+    varintAt = recordAt + 1;
+    int stored = (header & LABEL_MASK) == LONG_LABEL ? (int) readVarint(in) : header & LABEL_MASK;
+    labelAt = varintAt;
+    labelHead = in.getLong(labelAt);
+    firstByte = stored == 0 ? Trie.END : (int) labelHead & 0xFF;
+    weight = weightOf(header, in.getLong(labelAt + stored));
+    int tailAt = labelAt + stored + weightBytes(weightCode(header));
+    if (kind(header) == GENERAL) {
+      int flags = in.get(tailAt);
+      varintAt = tailAt + 1;
+      leaf = (flags & FLAG_BRANCH) == 0;
+      labelLength = leaf ? stored + 1 : stored;
+      offset = (flags & (FLAG_BRANCH | FLAG_VALUE)) == 0 ? 0 : readVarint(in);
+      count = leaf ? 1 : readVarint(in);
+      target = (flags & FLAG_TARGET) == 0 ? blockTarget : readVarint(in);
+    } else {
+      readTail(kind(header), tailAt, stored);
+      varintAt = tailAt + tailBytes(kind(header));
     }
-    return varintAt;
+    nextAt = header >= LAST ? EXHAUSTED : varintAt;
   }
 
   private double weightOf(int header, long stored) {
@@ -355,15 +359,9 @@ final class PackedCursor extends Cursor {
     if (code == WEIGHT_DOUBLE) {
       return Double.longBitsToDouble(stored);
     }
-    return code == WEIGHT_INHERITED ? blockWeight : (int) stored & ((1 << (code * 8)) - 1);
-  }
-
-  /** The count of a record, other than a general one, that ends at {@code end}. */
-  private static long countOf(ByteBuffer in, int header, int end) {
-    // A count is the record's last 0, 1 or 3 bytes; working that out takes no branch.
-    int kind = kind(header);
-    int width = 2 * kind - (kind + SMALL_BRANCH) / 2;
-    return (in.getInt(end - width) & ((1 << (width * 8)) - 1)) + ((kind - 1) >>> 31);
+    // An inherited weight takes no bytes and so reads as 0, which makes the choice an addition.
+    long inherited = Double.doubleToRawLongBits(blockWeight) & ((code - 1) >> Byte.SIZE);
+    return ((int) stored & ((1 << (code * Byte.SIZE)) - 1)) + Double.longBitsToDouble(inherited);
   }
 
   private long readVarint(ByteBuffer in) {

@@ -43,6 +43,18 @@ final class PackedFormat {
   /** Header bit 7: the block's last record. */
   static final int LAST = 0x80;
 
+  /**
+   * A block with this many leaves below it starts with a directory: the number of its edges, their
+   * first bytes, their places in rank order, and their records' 2-byte offsets from the first. Such
+   * blocks are few, and yet are where queries would spend most of their time scanning.
+   */
+  static final int DIRECTORY_COUNT = 32;
+
+  /** In place of the number of edges, when that or an offset would not fit; no more follows. */
+  static final int NO_DIRECTORY = 0;
+
+  static final int DIRECTORY_BYTES_PER_EDGE = 4;
+
   static final long SMALL_LIMIT = 1L << 8;
   static final long LARGE_OFFSET_LIMIT = 1L << 32;
   static final long LARGE_COUNT_LIMIT = 1L << 24;
@@ -69,6 +81,19 @@ final class PackedFormat {
   /** 0, 1, 2 or 8. */
   static int weightBytes(int weightCode) {
     return (0x8210 >>> (weightCode * 4)) & 0xF;
+  }
+
+  /** Of a branch's tail. */
+  static int offsetBits(int kind) {
+    return Byte.SIZE << (kind & LARGE_BRANCH);
+  }
+
+  /** Negative if the first edge's best leaf outranks the second's; 0 if byte order decides. */
+  static int compareRanks(double weight, long target, double otherWeight, long otherTarget) {
+    if (weight != otherWeight) {
+      return weight > otherWeight ? -1 : 1;
+    }
+    return Long.compare(target, otherTarget);
   }
 
   /** 0, 2 or 7, for the kinds other than {@link #GENERAL}. */

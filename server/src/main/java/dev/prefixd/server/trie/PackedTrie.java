@@ -86,8 +86,9 @@ public final class PackedTrie implements Trie {
   Leaf select(long ordinal) {
     PackedCursor cursor = rootBlock();
     byte[] key = new byte[48];
+    long left = ordinal;
     for (int depth = 0; ; cursor.children(cursor)) {
-      cursor.seekOrdinal(ordinal);
+      left = cursor.seekOrdinal(left);
       key = Path.appendLabel(key, depth, cursor);
       depth += cursor.labelLength;
       if (cursor.leaf) {
@@ -97,6 +98,6 @@ public final class PackedTrie implements Trie {
   }
 
   private PackedCursor rootBlock() {
-    return new PackedCursor(bytes, rootPosition, bestWeight, bestTarget, 0);
+    return new PackedCursor(bytes, rootPosition, bestWeight, bestTarget, count);
   }
 }

@@ -1,25 +1,8 @@
 package dev.prefixd.server.trie;
 
-import static dev.prefixd.server.trie.PackedFormat.FLAG_BRANCH;
-import static dev.prefixd.server.trie.PackedFormat.FLAG_TARGET;
-import static dev.prefixd.server.trie.PackedFormat.FLAG_VALUE;
-import static dev.prefixd.server.trie.PackedFormat.GENERAL;
-import static dev.prefixd.server.trie.PackedFormat.KIND_SHIFT;
-import static dev.prefixd.server.trie.PackedFormat.LARGE_BRANCH;
-import static dev.prefixd.server.trie.PackedFormat.LARGE_COUNT_LIMIT;
-import static dev.prefixd.server.trie.PackedFormat.LARGE_OFFSET_LIMIT;
-import static dev.prefixd.server.trie.PackedFormat.LAST;
-import static dev.prefixd.server.trie.PackedFormat.LONG_LABEL;
 import static dev.prefixd.server.trie.PackedFormat.NO_TARGET;
-import static dev.prefixd.server.trie.PackedFormat.PLAIN_LEAF;
-import static dev.prefixd.server.trie.PackedFormat.SMALL_BRANCH;
-import static dev.prefixd.server.trie.PackedFormat.SMALL_LIMIT;
-import static dev.prefixd.server.trie.PackedFormat.WEIGHT_BYTE;
-import static dev.prefixd.server.trie.PackedFormat.WEIGHT_DOUBLE;
-import static dev.prefixd.server.trie.PackedFormat.WEIGHT_INHERITED;
-import static dev.prefixd.server.trie.PackedFormat.WEIGHT_SHIFT;
-import static dev.prefixd.server.trie.PackedFormat.WEIGHT_SHORT;
 
+import dev.prefixd.server.trie.BlockWriter.Edge;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
@@ -31,22 +14,9 @@ import java.util.Arrays;
  * <p>The leaves of one trie are all values or all pointers.
  */
 public final class PackedWriter {
-  private static final long NOWHERE = -1;
-
-  /** An edge whose subtree is written and whose own record is not yet. Reused. */
-  private static final class Edge {
-    int labelAt;
-    int labelLength;
-    boolean leaf;
-    double weight;
-    long target;
-    long count;
-
-    /** That of a branch's block or a leaf's value. */
-    long position;
-  }
 
   private final ByteSink out;
+  private final BlockWriter blocks;
 
   // The open nodes, the root first: how long each one's path is, and where its edges begin.
   private int[] nodeDepths = new int[16];
@@ -65,6 +35,7 @@ public final class PackedWriter {
 
   public PackedWriter(OutputStream out) {
     this.out = new ByteSink(out);
+    this.blocks = new BlockWriter(this.out);
   }
 
   /** Adds a leaf with a value. */
@@ -120,7 +91,7 @@ public final class PackedWriter {
     leaf.weight = weight;
     leaf.target = target;
     leaf.count = 1;
-    leaf.position = NOWHERE;
+    leaf.position = Edge.NOWHERE;
     return leaf;
   }
 
@@ -165,14 +136,12 @@ public final class PackedWriter {
     for (int i = first + 1; i < attached; i++) {
       Edge edge = edges[i];
       count += edge.count;
-      if (edge.weight > best.weight || (edge.weight == best.weight && edge.target < best.target)) {
+      if (edge.outranks(best)) {
         best = edge;
       }
     }
     long block = out.position();
-    for (int i = first; i < attached; i++) {
-      writeRecord(edges[i], best, block, i == attached - 1);
-    }
+    blocks.write(edges, first, attached, labels, best, count);
     Edge branch = edges[first];
     attached = first;
     labelsUsed = branch.labelAt;
@@ -182,63 +151,5 @@ public final class PackedWriter {
     branch.count = count;
     branch.position = block;
     return branch;
-  }
-
-  private void writeRecord(Edge edge, Edge best, long block, boolean last) throws IOException {
-    long offset = edge.position == NOWHERE ? 0 : block - edge.position;
-    boolean ownTarget = edge.target != best.target;
-    int kind = ownTarget ? GENERAL : kindOf(edge, offset);
-    int weightCode = edge.weight == best.weight ? WEIGHT_INHERITED : codeOf(edge.weight);
-    int header =
-        (last ? LAST : 0)
-            | kind << KIND_SHIFT
-            | weightCode << WEIGHT_SHIFT
-            | Math.min(edge.labelLength, LONG_LABEL);
-    out.writeFixed(header, 1);
-    if (edge.labelLength >= LONG_LABEL) {
-      out.writeVarint(edge.labelLength);
-    }
-    out.write(labels, edge.labelAt, edge.labelLength);
-    out.writeFixed(
-        weightCode == WEIGHT_DOUBLE ? Double.doubleToRawLongBits(edge.weight) : (int) edge.weight,
-        PackedFormat.weightBytes(weightCode));
-    if (kind == GENERAL) {
-      writeGeneralTail(edge, offset, ownTarget);
-    } else {
-      int offsetBits = kind == LARGE_BRANCH ? Integer.SIZE : Byte.SIZE;
-      out.writeFixed(offset | edge.count << offsetBits, PackedFormat.tailBytes(kind));
-    }
-  }
-
-  private void writeGeneralTail(Edge edge, long offset, boolean ownTarget) throws IOException {
-    int contents = !edge.leaf ? FLAG_BRANCH : offset != 0 ? FLAG_VALUE : 0;
-    out.writeFixed(contents | (ownTarget ? FLAG_TARGET : 0), 1);
-    if (offset != 0) {
-      out.writeVarint(offset);
-    }
-    if (!edge.leaf) {
-      out.writeVarint(edge.count);
-    }
-    if (ownTarget) {
-      out.writeVarint(edge.target);
-    }
-  }
-
-  private static int kindOf(Edge edge, long offset) {
-    if (edge.leaf) {
-      return offset == 0 ? PLAIN_LEAF : GENERAL;
-    }
-    if (offset < SMALL_LIMIT && edge.count < SMALL_LIMIT) {
-      return SMALL_BRANCH;
-    }
-    return offset < LARGE_OFFSET_LIMIT && edge.count < LARGE_COUNT_LIMIT ? LARGE_BRANCH : GENERAL;
-  }
-
-  private static int codeOf(double weight) {
-    int whole = (int) weight;
-    if (whole != weight || whole >>> Short.SIZE != 0) {
-      return WEIGHT_DOUBLE;
-    }
-    return whole >>> Byte.SIZE == 0 ? WEIGHT_BYTE : WEIGHT_SHORT;
   }
 }

@@ -49,8 +49,11 @@ public final class Path {
 
   /** Puts the current edge's label on the key, in place of its sibling's. */
   public void readLabel() {
-    key = appendLabel(key, start, edge);
     length = start + edge.labelLength;
+    if (length + Cursor.COPY_SLACK > key.length) {
+      key = Arrays.copyOf(key, 2 * (length + Cursor.COPY_SLACK));
+    }
+    edge.copyLabel(key, start);
   }
 
   /** Steps below the current edge, whose label has been read. */

@@ -16,9 +16,32 @@ public final class RankedLeaves {
     final int depth;
     byte[] key = Leaf.NO_VALUE;
 
+    /** That of the cursor's edge, while it is queued. */
+    double weight;
+
     Siblings(Cursor cursor, int depth) {
       this.cursor = cursor;
       this.depth = depth;
+    }
+
+    boolean outranks(Siblings other) {
+      return weight > other.weight || (weight == other.weight && winsTie(other));
+    }
+
+    /** Neither edge is below the other, so their paths part by the end of the shorter. */
+    private boolean winsTie(Siblings other) {
+      int order = cursor.breakTie(other.cursor);
+      if (order != 0) {
+        return order < 0;
+      }
+      int common = Math.min(depth, other.depth);
+      int at = key == other.key ? -1 : Arrays.mismatch(key, 0, common, other.key, 0, common);
+      at = at < 0 ? common : at;
+      return byteAt(at) < other.byteAt(at);
+    }
+
+    private int byteAt(int at) {
+      return at < depth ? key[at] & 0xFF : cursor.firstByte;
     }
   }
 
@@ -44,11 +67,12 @@ public final class RankedLeaves {
       Siblings passed = trail[i];
       if (passed.cursor.nextBest() && passed.cursor.weight >= floor) {
         passed.key = key;
+        passed.weight = passed.cursor.weight;
         add(passed);
       }
     }
     trailLength = 0;
-    if (queued == 0 || heap[0].cursor.weight < floor) {
+    if (queued == 0 || heap[0].weight < floor) {
       return false;
     }
     descend(removeBest());
@@ -105,7 +129,7 @@ public final class RankedLeaves {
       heap = Arrays.copyOf(heap, queued * 2);
     }
     int at = queued++;
-    while (at > 0 && item.cursor.compareRank(heap[(at - 1) / 2].cursor) < 0) {
+    while (at > 0 && item.outranks(heap[(at - 1) / 2])) {
       heap[at] = heap[(at - 1) / 2];
       at = (at - 1) / 2;
     }
@@ -117,10 +141,10 @@ public final class RankedLeaves {
     Siblings last = heap[--queued];
     int at = 0;
     for (int child = 1; child < queued; child = 2 * at + 1) {
-      if (child + 1 < queued && heap[child + 1].cursor.compareRank(heap[child].cursor) < 0) {
+      if (child + 1 < queued && heap[child + 1].outranks(heap[child])) {
         child++;
       }
-      if (last.cursor.compareRank(heap[child].cursor) <= 0) {
+      if (!heap[child].outranks(last)) {
         break;
       }
       heap[at] = heap[child];

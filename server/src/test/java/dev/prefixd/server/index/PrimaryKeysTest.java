@@ -40,7 +40,7 @@ class PrimaryKeysTest {
     for (EntryKey identity : identities.stream().distinct().toList()) {
       byte[] key = PrimaryKeys.encode(identity.term(), identity.id(), folding);
 
-      assertThat(PrimaryKeys.decode(key, key.length)).isEqualTo(identity);
+      assertThat(PrimaryKeys.decode(key, key.length, 0).key()).isEqualTo(identity);
       assertThat(Arrays.compareUnsigned(previous, key)).as("%s", identity).isNegative();
       assertThat(IntStream.range(0, key.length).filter(i -> key[i] == Trie.END).toArray())
           .containsExactly(key.length - 1);

@@ -55,6 +55,22 @@ class TrieTest {
     assertThat(copy.toByteArray()).isEqualTo(bytes);
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {0, 250, 260, 3000})
+  void aBlockMayBeTooWideOrTooLongForADirectory(int labelLength) throws IOException {
+    Random random = new Random(labelLength);
+    TreeMap<byte[], Leaf> model = new TreeMap<>(Arrays::compareUnsigned);
+    for (int first = labelLength == 0 ? 0 : 2; first < 256; first++) {
+      byte[] key = new byte[first == Trie.END ? 1 : 2 + labelLength];
+      key[0] = (byte) first;
+      key[key.length - 1] = Trie.END;
+      model.put(key, new Leaf(key, WEIGHTS[random.nextInt(WEIGHTS.length)], Leaf.NO_VALUE));
+    }
+    byte[] bytes = pack(model.values());
+
+    assertHolds(PackedTrie.open(Bytes.of(bytes), 0, bytes.length), model, random);
+  }
+
   @Test
   void theWriterRefusesKeysOutOfOrder() {
     Leaf a = new Leaf(new byte[] {'a', Trie.END}, 0, Leaf.NO_VALUE);
