@@ -74,19 +74,13 @@ final class ImportCommand extends DataCommand {
           "the index %s has %s, which cannot change; delete it or import into another"
               .formatted(index.name(), NewIndexOptions.describe(existing.get())));
     }
-    try (EntryReader reader = open(options)) {
+    try (EntryReader reader = open(options);
+        ImportGuard guard = new ImportGuard(client, index, output)) {
       if (existing.isEmpty()) {
-        client.createIndex(index.name(), options);
+        guard.createIndex(options);
       }
-      LoadResult result;
-      try {
-        result = load(reader, index);
-      } catch (RuntimeException e) {
-        if (existing.isEmpty()) {
-          deleteIfEmpty(client, index, e);
-        }
-        throw e;
-      }
+      LoadResult result = load(reader, index, guard);
+      guard.keep();
       report(reader.report(), result, index.name(), existing.isEmpty());
     }
   }
@@ -107,7 +101,7 @@ final class ImportCommand extends DataCommand {
             dev.prefixd.server.index.Infix.valueOf(options.infix().name())));
   }
 
-  private LoadResult load(EntryReader reader, Index index) throws IOException {
+  private LoadResult load(EntryReader reader, Index index, ImportGuard guard) throws IOException {
     boolean sized = !FileOptions.isStandardInput(file) && Files.isRegularFile(file);
     try (Progress progress = new Progress(output.console(), sized ? Files.size(file) : 0)) {
       Iterable<Entry> entries =
@@ -116,7 +110,11 @@ final class ImportCommand extends DataCommand {
                 @Override
                 protected @Nullable Entry computeNext() {
                   Entry entry = read(reader, progress);
-                  return entry != null ? entry : endOfData();
+                  if (entry != null) {
+                    return entry;
+                  }
+                  guard.inputEnded(/* isPipe= */ !sized);
+                  return endOfData();
                 }
               };
       return replace ? index.replaceAll(entries) : index.load(entries);
@@ -149,17 +147,6 @@ final class ImportCommand extends DataCommand {
     entry = read.payload().isEmpty() ? entry : entry.withPayload(read.payload().toByteArray());
     entry = read.tags().isEmpty() ? entry : entry.withTags(read.tags());
     return read.aliases().isEmpty() ? entry : entry.withAliases(read.aliases());
-  }
-
-  /** A failed import leaves no index behind, unless something has been written to it. */
-  private static void deleteIfEmpty(PrefixClient client, Index index, RuntimeException failure) {
-    try {
-      if (index.info().entryCount() == 0) {
-        client.deleteIndex(index.name());
-      }
-    } catch (PrefixException e) {
-      failure.addSuppressed(e);
-    }
   }
 
   private void report(ReadReport read, LoadResult loaded, String index, boolean created) {

@@ -2,6 +2,7 @@ package dev.prefixd.server.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.prefixd.client.Entry;
 import dev.prefixd.server.rpc.access.TestAuthority;
@@ -9,9 +10,12 @@ import dev.prefixd.server.testing.Jar;
 import dev.prefixd.server.testing.Jar.Result;
 import dev.prefixd.server.testing.ServerProcess;
 import java.io.IOException;
+import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -58,6 +62,24 @@ class CommandLineIT {
     assertThat(result.lines())
         .map(String::strip)
         .containsExactly("40000 \"weight\":1234}", "1 \"weight\":0.5}");
+  }
+
+  @Test
+  void anInterruptedImportLeavesNoIndex() throws Exception {
+    ProcessBuilder command = Jar.prefixd().command("import", "-", "--index", "fresh");
+    command.environment().putAll(shell.environment);
+    Process process = command.redirectError(Redirect.DISCARD).start();
+    try {
+      process.getOutputStream().write("some word\n".repeat(300_000).getBytes(UTF_8));
+      await().atMost(Duration.ofMinutes(1)).until(() -> shell.client.listIndexes().size() == 2);
+
+      process.toHandle().destroy();
+
+      assertThat(process.waitFor(1, TimeUnit.MINUTES)).isTrue();
+      assertThat(shell.client.listIndexes()).hasSize(1);
+    } finally {
+      process.destroyForcibly();
+    }
   }
 
   @Test
