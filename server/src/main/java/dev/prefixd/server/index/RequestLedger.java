@@ -97,8 +97,7 @@ public final class RequestLedger {
     if (row.fingerprint() != digest.fingerprint(write.change())) {
       throw new RejectedException(
           RejectedException.Reason.INVALID_ARGUMENT,
-          "request_id \"%s\" was recently used for a different request; give each request its own"
-              .formatted(write.requestId()));
+          "request_id was recently used for a different request; give each request its own");
     }
     if (write.change() instanceof Change.Increment increment) {
       EntryKey key = increment.key();

@@ -16,16 +16,16 @@ final class Quota {
   }
 
   /**
-   * Takes an amount. One that passes the limit on its own is granted when nothing else is held,
-   * since no retry could ever make it fit.
+   * Takes an amount, which may carry the use past the limit. If it had to fit, a large one would be
+   * refused for as long as small ones kept coming, and for ever if it alone passed the limit.
    *
-   * @throws RejectedException if it does not fit
+   * @throws RejectedException if the limit has been reached
    */
   void acquire(long amount) {
     long held;
     do {
       held = used.get();
-      if (held > 0 && amount > limits.get(limit) - held) {
+      if (held >= limits.get(limit)) {
         throw limits.exceeded(limit);
       }
     } while (!used.compareAndSet(held, held + amount));

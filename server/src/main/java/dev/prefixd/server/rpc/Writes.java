@@ -3,6 +3,7 @@ package dev.prefixd.server.rpc;
 import dev.prefixd.server.index.Catalog;
 import dev.prefixd.server.index.Change;
 import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.index.Entry;
 import dev.prefixd.server.index.Outcome;
 import dev.prefixd.server.index.RejectedException;
 import dev.prefixd.server.rpc.Limits.Limit;
@@ -19,6 +20,9 @@ import java.util.function.Supplier;
 final class Writes {
   /** Roughly what the objects for one entry or key take, beside their text. */
   private static final int OVERHEAD_PER_ITEM = 96;
+
+  /** The same for one tag or alias. */
+  private static final int OVERHEAD_PER_TEXT = 48;
 
   private final Backend backend;
   private final Quota queuedWrites;
@@ -49,11 +53,20 @@ final class Writes {
     try {
       Change change = validation.get();
       Checks.text("request_id", requestId, Checks.MAX_ID_BYTES);
-      outcome = append(change, requestId, requestBytes + OVERHEAD_PER_ITEM * items(change));
+      outcome = append(change, scoped(requestId, change), requestBytes + overhead(change));
     } catch (RuntimeException e) {
       outcome = CompletableFuture.failedFuture(e);
     }
     Statuses.reply(responses, outcome.thenApply(response));
+  }
+
+  /**
+   * Each index has request ids of its own, or a caller who is confined to one could use up
+   * another's ids and learn of its writes. Logs and checkpoints store the result, so its form is
+   * fixed.
+   */
+  private static String scoped(String requestId, Change change) {
+    return requestId.isEmpty() ? "" : change.index() + "/" + requestId;
   }
 
   private CompletableFuture<Outcome> append(Change change, String requestId, long bytes) {
@@ -107,10 +120,15 @@ final class Writes {
     }
   }
 
-  private static long items(Change change) {
+  private static long overhead(Change change) {
     if (change instanceof Change.Put put) {
-      return put.entries().size();
+      long texts = 0;
+      for (Entry entry : put.entries()) {
+        texts += entry.tags().size() + entry.aliases().size();
+      }
+      return (long) OVERHEAD_PER_ITEM * put.entries().size() + OVERHEAD_PER_TEXT * texts;
     }
-    return change instanceof Change.Delete delete ? delete.keys().size() : 1;
+    long items = change instanceof Change.Delete delete ? delete.keys().size() : 1;
+    return OVERHEAD_PER_ITEM * items;
   }
 }

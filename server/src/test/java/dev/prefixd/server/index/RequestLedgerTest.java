@@ -79,7 +79,7 @@ class RequestLedgerTest {
       ledger.record(new Write(changes.get(i), id, START), FIRST);
       for (Change other : changes.subList(0, i)) {
         assertThatThrownBy(() -> ledger.find(new Write(other, id, START)))
-            .hasMessageContaining("\"" + id + "\" was recently used for a different request")
+            .hasMessageContaining("request_id was recently used for a different request")
             .isInstanceOfSatisfying(
                 RejectedException.class,
                 e -> assertThat(e.reason()).isEqualTo(RejectedException.Reason.INVALID_ARGUMENT));

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixd.v1.AutocompleteRequest;
 import dev.prefixd.v1.CreateIndexRequest;
+import dev.prefixd.v1.IncrementRequest;
 import dev.prefixd.v1.IndexInfo;
 import dev.prefixd.v1.ListIndexesRequest;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
@@ -68,6 +69,20 @@ class IndexAccessTest {
         .isEqualTo(Code.PERMISSION_DENIED.value());
     assertThat(call.send(request.setQuery(suggest("").setIndex("mine")).build()).next().hasResult())
         .isTrue();
+  }
+
+  @Test
+  void aRequestIdOfOneIndexMeansNothingInAnother() {
+    try (TestServer shared = TestServer.inProcess(builder -> {})) {
+      shared.indexes().createIndex(CreateIndexRequest.newBuilder().setName("mine").build());
+      var click = IncrementRequest.newBuilder().setTerm("a").setRequestId("1");
+      var theirs = shared.data().increment(click.setDelta(5).build());
+
+      var mine = shared.data().increment(click.clone().setIndex("mine").setDelta(1).build());
+
+      assertThat(mine.getEntry().getWeight()).isEqualTo(1);
+      assertThat(shared.data().increment(click.setIndex("default").build())).isEqualTo(theirs);
+    }
   }
 
   @Test

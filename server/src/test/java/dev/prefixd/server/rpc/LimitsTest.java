@@ -133,6 +133,23 @@ class LimitsTest {
   }
 
   @Test
+  void aWriteLargerThanTheLimitGetsInBehindASmallOne() {
+    start(Limit.QUEUED_WRITE_BYTES, 1000);
+
+    assertRefusedBehind(List.of(put(1), put(100)), "--max-queued-write-bytes");
+  }
+
+  @Test
+  void tagsAndAliasesCountAsTheObjectsThatTheyAre() {
+    start(Limit.QUEUED_WRITE_BYTES, 5000);
+    List<String> many = Collections.nCopies(64, "t");
+    var tagged = entry("a", 1).toBuilder().addAllTags(many).addAllAliases(many);
+
+    assertRefusedBehind(
+        List.of(PutRequest.newBuilder().addEntries(tagged)), "--max-queued-write-bytes");
+  }
+
+  @Test
   void aRejectedWriteGivesUpItsPlace() {
     start(Limit.QUEUED_WRITES, 1);
 
@@ -169,8 +186,16 @@ class LimitsTest {
 
   private void assertRefusedBehind(List<PutRequest.Builder> writes, String flag) {
     log.hold();
-    var queued = writes.stream().map(write -> AnyCall.start(server, write)).toList();
-    eventually(() -> assertThat(log.appended).hasValue(writes.size()));
+    var queued =
+        writes.stream()
+            .map(
+                write -> {
+                  int before = log.appended.get();
+                  var call = AnyCall.start(server, write);
+                  eventually(() -> assertThat(log.appended).hasValue(before + 1));
+                  return call;
+                })
+            .toList();
 
     assertStatus(AnyCall.start(server, put(1)).status(), Code.RESOURCE_EXHAUSTED, flag);
     assertThat(Fixtures.count(server)).isZero();
