@@ -7,6 +7,7 @@ import static dev.prefixd.server.rpc.Fixtures.search;
 import static dev.prefixd.server.rpc.Fixtures.suggest;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prefixd.client.PrefixClient;
 import dev.prefixd.server.rpc.TestServer.Transport;
 import dev.prefixd.v1.AutocompleteRequest;
 import dev.prefixd.v1.LoadRequest;
@@ -18,6 +19,8 @@ import io.grpc.health.v1.HealthCheckRequest;
 import io.grpc.health.v1.HealthGrpc;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,6 +56,25 @@ class StallTest {
         });
     assertThat(call.status().getCode())
         .isEqualTo(transport == Transport.NETTY ? Code.CANCELLED : Code.RESOURCE_EXHAUSTED);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void theSdkResumesASearchThatStalled(Transport transport) {
+    start(transport);
+    Fixtures.fill(server, 8000, 1000);
+    List<String> terms = new ArrayList<>();
+
+    try (PrefixClient client =
+            PrefixClient.builder(server.channel()).timeout(Fixtures.PATIENCE).build();
+        var all = client.defaultIndex().search("")) {
+      eventually(() -> assertThat(probe.closings).isNotEmpty());
+      eventually(() -> assertThat(probe.open).hasValue(0));
+      assertStatus(probe.closings.get(0), Code.RESOURCE_EXHAUSTED, FLAG);
+      all.forEach(entry -> terms.add(entry.term()));
+    }
+
+    assertThat(terms).hasSize(8000).isSorted().doesNotHaveDuplicates();
   }
 
   @Test
