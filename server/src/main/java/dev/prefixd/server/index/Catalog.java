@@ -1,6 +1,5 @@
 package dev.prefixd.server.index;
 
-import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.prefixd.server.index.RejectedException.Reason;
 import java.io.IOException;
@@ -114,7 +113,9 @@ public final class Catalog implements AutoCloseable {
     try {
       Outcome outcome = requests.find(write);
       if (outcome == null) {
-        relieveMemory();
+        if (!dropsPendingChanges(write.change())) {
+          relieveMemory();
+        }
         outcome = change(write.change(), revision);
         requests.record(write, outcome);
       }
@@ -240,6 +241,15 @@ public final class Catalog implements AutoCloseable {
     return new Outcome(revision, 0, 0, null);
   }
 
+  /** Such a change must not wait for a compaction: it is how a full disk gets room for one. */
+  private static boolean dropsPendingChanges(Change change) {
+    return change instanceof Change.DeleteIndex
+        || (change instanceof Change.DeletePrefix delete
+            && delete.all()
+            && delete.prefix().isEmpty())
+        || (change instanceof Change.Load load && load.replace());
+  }
+
   /** Many indexes can together hold too much while each is under its own threshold. */
   private void relieveMemory() throws IOException {
     if (workshop.pendingBytes.get() > workshop.policy.maxTotalBytes()) {
@@ -252,7 +262,7 @@ public final class Catalog implements AutoCloseable {
     try {
       index.compact();
       done.complete(null);
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | Error e) {
       done.completeExceptionally(
           new RejectedException(Reason.UNAVAILABLE, "compaction failed: " + e.getMessage(), e));
     }
@@ -281,7 +291,6 @@ public final class Catalog implements AutoCloseable {
   }
 
   private static ExecutorService newCompactor() {
-    return Executors.newSingleThreadExecutor(
-        new ThreadFactoryBuilder().setNameFormat("prefixd-compaction").setDaemon(true).build());
+    return Executors.newSingleThreadExecutor(Daemons.named("compaction"));
   }
 }

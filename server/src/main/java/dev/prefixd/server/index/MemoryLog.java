@@ -1,6 +1,5 @@
 package dev.prefixd.server.index;
 
-import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.prefixd.server.index.RejectedException.Reason;
 import java.io.IOException;
@@ -12,9 +11,7 @@ import java.util.concurrent.RejectedExecutionException;
 /** A log that keeps nothing: it only puts the changes in order. */
 public final class MemoryLog implements ChangeLog {
   private final Catalog catalog;
-  private final ExecutorService applier =
-      Executors.newSingleThreadExecutor(
-          new ThreadFactoryBuilder().setNameFormat("prefixd-apply").setDaemon(true).build());
+  private final ExecutorService applier = Executors.newSingleThreadExecutor(Daemons.named("apply"));
 
   public MemoryLog() {
     this(Catalog.inMemory());
@@ -65,7 +62,7 @@ public final class MemoryLog implements ChangeLog {
       outcome.complete(catalog.apply(catalog.revision() + 1, write));
     } catch (IOException e) {
       outcome.completeExceptionally(PackingLoader.unavailable(e));
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       outcome.completeExceptionally(e);
     }
   }

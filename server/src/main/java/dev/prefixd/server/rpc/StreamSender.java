@@ -133,7 +133,7 @@ public final class StreamSender<T> {
       T message;
       try {
         message = source.next();
-      } catch (IOException | RuntimeException e) {
+      } catch (IOException | RuntimeException | Error e) {
         sender.end(null, Statuses.of(e));
         return;
       }

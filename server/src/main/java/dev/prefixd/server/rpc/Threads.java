@@ -1,6 +1,6 @@
 package dev.prefixd.server.rpc;
 
-import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import dev.prefixd.server.index.Daemons;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executor;
@@ -9,7 +9,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
@@ -23,9 +22,9 @@ final class Threads {
   /** Leaves half of the machine to the transport and the writers. */
   private final ThreadPoolExecutor costly = pool("costly", Math.max(1, CORES / 2));
 
-  private final ExecutorService blocking = Executors.newCachedThreadPool(named("blocking"));
+  private final ExecutorService blocking = Executors.newCachedThreadPool(Daemons.named("blocking"));
   private final ScheduledThreadPoolExecutor timer =
-      new ScheduledThreadPoolExecutor(1, named("timer"));
+      new ScheduledThreadPoolExecutor(1, Daemons.named("timer"));
 
   Threads() {
     timer.setRemoveOnCancelPolicy(true);
@@ -50,8 +49,7 @@ final class Threads {
   }
 
   void every(Duration period, Runnable task) {
-    long millis = Math.max(1, period.toMillis());
-    var unused = timer.scheduleWithFixedDelay(task, millis, millis, TimeUnit.MILLISECONDS);
+    Daemons.repeat(timer, period, task);
   }
 
   /** Interrupts nothing, because an interrupt closes any file channel that the thread is using. */
@@ -66,13 +64,6 @@ final class Threads {
 
   private static ThreadPoolExecutor pool(String name, int size) {
     return new ThreadPoolExecutor(
-        size, size, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), named(name));
-  }
-
-  private static ThreadFactory named(String name) {
-    return new ThreadFactoryBuilder()
-        .setNameFormat("prefixd-" + name + "-%d")
-        .setDaemon(true)
-        .build();
+        size, size, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Daemons.named(name));
   }
 }

@@ -1,11 +1,11 @@
 package dev.prefixd.server.store;
 
+import dev.prefixd.server.index.Daemons;
 import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
@@ -22,9 +22,9 @@ interface Workers {
     ThreadPoolExecutor.DiscardPolicy discard = new ThreadPoolExecutor.DiscardPolicy();
     ExecutorService committer =
         new ThreadPoolExecutor(
-            1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), named("prefixd-log"), discard);
+            1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Daemons.named("log"), discard);
     ScheduledThreadPoolExecutor checkpointer =
-        new ScheduledThreadPoolExecutor(1, named("prefixd-checkpoint"));
+        new ScheduledThreadPoolExecutor(1, Daemons.named("checkpoint"));
     checkpointer.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
     return new Workers() {
       @Override
@@ -47,14 +47,6 @@ interface Workers {
         committer.shutdown();
         checkpointer.shutdown();
       }
-    };
-  }
-
-  private static ThreadFactory named(String name) {
-    return task -> {
-      Thread thread = new Thread(task, name);
-      thread.setDaemon(true);
-      return thread;
     };
   }
 }

@@ -9,6 +9,7 @@ import dev.prefixd.server.query.Watch;
 import dev.prefixd.server.trie.Bytes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -66,6 +67,55 @@ class CatalogTest {
 
     long pending = catalog.stats().stream().mapToLong(IndexStats::pendingChanges).sum();
     assertThat(pending).isLessThan(100 * (THRESHOLD - 1) / 2);
+  }
+
+  @Test
+  void anIndexCanBeEmptiedOrDeletedWhileNothingCanBePacked() throws IOException {
+    List<Change> ways =
+        List.of(
+            new Change.DeleteIndex("big"),
+            new Change.DeletePrefix("big", "", true),
+            new Change.Load("big", true, Base.empty(IndexOptions.DEFAULT)));
+    for (Change way : ways) {
+      Catalog full = new Catalog(blobs, new CompactionPolicy(1000, 8, 1000, 512), task -> {});
+      var pending = entries(0, 5);
+      List<Checkpoint.IndexImage> images = new ArrayList<>();
+      for (String name : List.of("big", "b", "c", "d", "e", "f")) {
+        images.add(
+            new Checkpoint.IndexImage(name, Base.empty(IndexOptions.DEFAULT), pending, List.of()));
+      }
+      full.restore(new Checkpoint(1, images, RequestLedger.Image.EMPTY));
+      blobs.failOnce();
+      assertThatThrownBy(() -> full.apply(2, new Write(new Change.Put("b", pending), "", 0)))
+          .hasMessage("disk full");
+      blobs.failOnce();
+
+      assertThat(full.apply(2, new Write(way, "", 0)).revision()).isEqualTo(2);
+    }
+  }
+
+  @Test
+  void anErrorReachesWhoeverWaits() {
+    Action outOfMemory =
+        () -> {
+          throw new OutOfMemoryError("no room");
+        };
+    try (MemoryLog log = new MemoryLog(new Catalog(blobs, POLICY))) {
+      log.append(new Change.Put(DEFAULT, entries(0, 1)), "").join();
+
+      blobs.onCreate = outOfMemory;
+      var put = log.append(new Change.Put(DEFAULT, entries(0, 2 * THRESHOLD)), "");
+      assertThat(put)
+          .failsWithin(Duration.ofSeconds(30))
+          .withThrowableThat()
+          .withMessageContaining("no room");
+
+      blobs.onCreate = outOfMemory;
+      assertThat(log.compact(DEFAULT))
+          .failsWithin(Duration.ofSeconds(30))
+          .withThrowableThat()
+          .withMessageContaining("no room");
+    }
   }
 
   @Test

@@ -57,6 +57,22 @@ class StreamSenderTest {
   }
 
   @Test
+  void anErrorEndsTheStreamToo() {
+    disk =
+        new CompletableFuture<>() {
+          @Override
+          public Void join() {
+            throw new InternalError("a mapped file cannot be read, as this test intends");
+          }
+        };
+
+    var call = TestCall.of(server, METHOD, search("").build());
+
+    assertStatus(call.status(), Code.INTERNAL, "internal error");
+    eventually(() -> assertThat(closes).hasValue(1));
+  }
+
+  @Test
   void aSourceThatIsBusyWhenCancelledIsClosedOnceAfterwards() {
     disk = new CompletableFuture<>();
     var call = TestCall.of(server, METHOD, search("").setLimit(100).build()).request(100);

@@ -3,6 +3,7 @@ package dev.prefixd.server.rpc.access;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.prefixd.server.index.Daemons;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.nio.file.AccessDeniedException;
@@ -28,12 +29,7 @@ final class Renewable<T> {
   private static final Logger logger = LoggerFactory.getLogger(Renewable.class);
   private static final long POLL_MILLIS = 500;
   private static final ScheduledExecutorService POLLER =
-      Executors.newSingleThreadScheduledExecutor(
-          task -> {
-            Thread thread = new Thread(task, "prefixd-renewal");
-            thread.setDaemon(true);
-            return thread;
-          });
+      Executors.newSingleThreadScheduledExecutor(Daemons.named("renewal"));
 
   interface Parser<T> {
     /** Makes the value from the text of each file, or says to the user why it cannot. */
