@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.apache.ratis.RaftConfigKeys;
 import org.apache.ratis.client.RaftClientConfigKeys;
 import org.apache.ratis.conf.Parameters;
 import org.apache.ratis.conf.RaftProperties;
@@ -23,6 +24,7 @@ final class RatisSettings {
 
   static RaftProperties server(ClusterConfig config, Path logFolder) {
     RaftProperties p = new RaftProperties();
+    RaftConfigKeys.Rpc.setType(p, new PeerTransport());
     RaftServerConfigKeys.setStorageDir(p, List.of(logFolder.toFile()));
     GrpcConfigKeys.Server.setHost(p, config.listen().getAddress().getHostAddress());
     GrpcConfigKeys.Server.setPort(p, config.listen().getPort());

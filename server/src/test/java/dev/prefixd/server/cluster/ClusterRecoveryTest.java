@@ -88,6 +88,21 @@ class ClusterRecoveryTest {
   }
 
   @Test
+  void aFormerLeaderCatchesUpWhenTheLogBeginsWithTheNextTerm() throws IOException {
+    String former = cluster.leader();
+    cluster.put(former, "before");
+    cluster.stop(former);
+    String leader = cluster.leader();
+    cluster.put(leader, "after");
+    get(cluster.node(leader).compact("default"));
+    cluster.put(leader, "later");
+    long term = cluster.node(leader).membership().status().term();
+
+    cluster.startAll().assertIdentical();
+    assertThat(cluster.node(former).membership().status().term()).isEqualTo(term);
+  }
+
+  @Test
   void theLogStaysBoundedByItself() {
     String leader = cluster.leader();
     Change put = new Change.Put("default", Contents.megabytes("same", 1).subList(0, 30));
