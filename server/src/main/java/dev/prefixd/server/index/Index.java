@@ -147,12 +147,7 @@ final class Index {
   }
 
   private @Nullable Delta edit(Layers from, Scan changes) {
-    Delta.Editor editor =
-        new Delta.Editor(
-            from.active(),
-            from.options(),
-            key -> from.findBelowActive(key) != null,
-            workshop.policy.maxBytes());
+    Delta.Editor editor = new Delta.Editor(from, workshop.policy);
     while (changes.next()) {
       if (!editor.apply(changes.leaf())) {
         return null;

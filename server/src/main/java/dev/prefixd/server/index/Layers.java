@@ -34,12 +34,12 @@ record Layers(Base base, Delta frozen, Delta active, long revision) {
 
   /** The entry with this primary key, if there is one. */
   @Nullable Leaf find(byte[] key) {
-    Leaf leaf = active.primary().find(key);
+    Leaf leaf = active.find(key);
     return leaf == null ? findBelowActive(key) : leaf.isDeletion() ? null : leaf;
   }
 
   @Nullable Leaf findBelowActive(byte[] key) {
-    Leaf leaf = frozen.primary().find(key);
+    Leaf leaf = frozen.find(key);
     return leaf == null ? base.primary().find(key) : leaf.isDeletion() ? null : leaf;
   }
 
@@ -47,8 +47,7 @@ record Layers(Base base, Delta frozen, Delta active, long revision) {
   @SuppressWarnings("ReferenceEquality") // A layer is its identity.
   boolean isShadowed(byte[] key, Layer layer) {
     return layer != active
-        && (active.primary().find(key) != null
-            || (layer == base && frozen.primary().find(key) != null));
+        && (active.find(key) != null || (layer == base && frozen.find(key) != null));
   }
 
   long entries() {

@@ -4,6 +4,7 @@ import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.query.Matcher;
 import dev.prefixd.server.query.Meter;
 import dev.prefixd.server.text.Folding;
+import dev.prefixd.server.trie.Leaf;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,17 +17,14 @@ import org.jspecify.annotations.Nullable;
 record MatchLocator(IndexOptions options, Matcher matcher, boolean infix, int edits, Meter meter) {
 
   /** Null if the entry does not match after all. */
-  @Nullable Suggestion locate(Entry entry, byte[] primaryKey) {
+  @Nullable Suggestion locate(Leaf leaf) {
     // The primary key starts with the term's key text, so most matches need no folding.
-    int textEnd = KeyText.end(primaryKey, 0);
-    int end = matcher.matchEnd(primaryKey, 0, textEnd);
-    if (end >= 0 && isSpelledAsKey(primaryKey, textEnd, end)) {
-      return new Suggestion(entry, edits, "", 0, KeyText.codePoints(primaryKey, 0, end));
+    int end = matcher.matchEnd(leaf.key(), 0, KeyText.end(leaf.key(), 0));
+    if (end >= 0) {
+      return inTerm(leaf, end);
     }
-    Suggestion found = span(entry, "", primaryKey, 0, end);
-    if (found == null && infix) {
-      found = inside(entry, "", new MatchableText(entry.term(), options));
-    }
+    Entry entry = EntryCodec.decode(leaf);
+    Suggestion found = infix ? inside(entry, "", new MatchableText(entry.term(), options)) : null;
     for (int i = 0; found == null && i < entry.aliases().size(); i++) {
       String alias = entry.aliases().get(i);
       MatchableText text = new MatchableText(alias, options);
@@ -37,6 +35,19 @@ record MatchLocator(IndexOptions options, Matcher matcher, boolean infix, int ed
       }
     }
     return found;
+  }
+
+  /** For an entry whose match is the first {@code end} bytes of its primary key. */
+  Suggestion inTerm(Leaf leaf, int end) {
+    byte[] key = leaf.key();
+    Entry entry = EntryCodec.decode(leaf);
+    // Positions in the key are those in the term, unless it is spelled otherwise or a mark follows.
+    boolean direct =
+        options.matching() == Matching.EXACT
+            || (KeyText.isAsciiOrEnd(key[end]) && PrimaryKeys.spellsTerm(key));
+    return direct
+        ? new Suggestion(entry, edits, "", 0, KeyText.codePoints(key, 0, end))
+        : span(entry, "", key, 0, end);
   }
 
   private @Nullable Suggestion inside(Entry entry, String alias, MatchableText text) {
@@ -51,21 +62,11 @@ record MatchLocator(IndexOptions options, Matcher matcher, boolean infix, int ed
   }
 
   private @Nullable Suggestion at(Entry entry, String alias, byte[] text, int start, int end) {
-    return span(entry, alias, text, start, matcher.matchEnd(text, start, end));
+    int matchEnd = matcher.matchEnd(text, start, end);
+    return matchEnd < 0 ? null : span(entry, alias, text, start, matchEnd);
   }
 
-  /** Whether positions in the key are those in the term, and no mark follows the match. */
-  private boolean isSpelledAsKey(byte[] primaryKey, int textEnd, int matchEnd) {
-    return options.matching() == Matching.EXACT
-        || (PrimaryKeys.spellsTerm(primaryKey, textEnd)
-            && KeyText.isAsciiOrEnd(primaryKey[matchEnd]));
-  }
-
-  private @Nullable Suggestion span(
-      Entry entry, String alias, byte[] text, int start, int matchEnd) {
-    if (matchEnd < 0) {
-      return null;
-    }
+  private Suggestion span(Entry entry, String alias, byte[] text, int start, int matchEnd) {
     Folding folding = options.folding();
     String source = alias.isEmpty() ? entry.term() : alias;
     int keyStart = KeyText.codePoints(text, 0, start);

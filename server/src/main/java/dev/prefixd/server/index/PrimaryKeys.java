@@ -68,9 +68,9 @@ final class PrimaryKeys {
     return entry.withDetails(id, ByteString.EMPTY, List.of(), List.of());
   }
 
-  /** Whether the term is its own key text, which ends at {@code textEnd}. */
-  static boolean spellsTerm(byte[] key, int textEnd) {
-    return !hasDiff(key[textEnd]);
+  /** Whether the term is its own key text. */
+  static boolean spellsTerm(byte[] key) {
+    return !hasDiff(key[KeyText.end(key, 0)]);
   }
 
   /** How many bytes of the key spell its term: keys that share them differ in their ids alone. */

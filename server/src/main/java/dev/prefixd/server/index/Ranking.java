@@ -1,6 +1,7 @@
 package dev.prefixd.server.index;
 
 import dev.prefixd.server.trie.Leaf;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -15,15 +16,13 @@ import org.jspecify.annotations.Nullable;
  * an earlier round found outranks all that a later one finds.
  */
 final class Ranking {
-  record Candidate(Leaf leaf, Entry entry) {}
-
   private final boolean distinct;
 
   /** This round's, in rank order. */
-  private final List<Candidate> round = new ArrayList<>();
+  private final List<Leaf> round = new ArrayList<>();
 
   /** This round's by term, when only the best of a term counts. */
-  private final Map<String, Candidate> byTerm;
+  private final Map<String, Leaf> byTerm;
 
   /** The terms or identities that earlier rounds took. */
   private Set<Object> taken = Set.of();
@@ -55,36 +54,36 @@ final class Ranking {
   }
 
   /** Adds an entry that has room below it, unless it or a better one of its term is here. */
-  void add(Candidate candidate) {
+  void add(Leaf candidate) {
     if (!taken.isEmpty() && taken.contains(identity(candidate))) {
       return;
     }
     if (distinct) {
-      Candidate rival = byTerm.get(candidate.entry.term());
+      Leaf rival = byTerm.get(termOf(candidate));
       if (rival != null) {
-        if (Leaf.compareRank(rival.leaf, candidate.leaf) <= 0) {
+        if (Leaf.compareRank(rival, candidate) <= 0) {
           return;
         }
-        round.remove(placeOf(rival.leaf));
+        round.remove(placeOf(rival));
       }
-      byTerm.put(candidate.entry.term(), candidate);
+      byTerm.put(termOf(candidate), candidate);
     }
-    int place = placeOf(candidate.leaf);
+    int place = placeOf(candidate);
     if (place >= 0) {
       return;
     }
     round.add(~place, candidate);
     if (round.size() > places) {
-      Candidate dropped = round.remove(places);
+      Leaf dropped = round.remove(places);
       if (distinct) {
-        byTerm.remove(dropped.entry.term());
+        byTerm.remove(termOf(dropped));
       }
     }
-    worst = round.size() == places ? round.get(places - 1).leaf : null;
+    worst = round.size() == places ? round.get(places - 1) : null;
   }
 
   /** This round's entries, best first. */
-  List<Candidate> round() {
+  List<Leaf> round() {
     return round;
   }
 
@@ -103,8 +102,12 @@ final class Ranking {
     return true;
   }
 
-  private Object identity(Candidate candidate) {
-    return distinct ? candidate.entry.term() : candidate.entry.key();
+  private Object identity(Leaf candidate) {
+    return distinct ? termOf(candidate) : ByteBuffer.wrap(candidate.key());
+  }
+
+  private static String termOf(Leaf leaf) {
+    return PrimaryKeys.decode(leaf.key(), leaf.key().length, 0).term();
   }
 
   /** As a binary search returns it. It tries the end first, where nearly every leaf belongs. */
@@ -112,7 +115,7 @@ final class Ranking {
     int low = 0;
     int high = round.size() - 1;
     for (int probe = high; low <= high; probe = (low + high) >>> 1) {
-      int order = Leaf.compareRank(leaf, round.get(probe).leaf);
+      int order = Leaf.compareRank(leaf, round.get(probe));
       if (order == 0) {
         return probe;
       } else if (order < 0) {

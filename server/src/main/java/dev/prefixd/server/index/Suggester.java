@@ -5,8 +5,8 @@ import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.query.Matcher;
 import dev.prefixd.server.query.Meter;
 import dev.prefixd.server.query.Selection;
-import dev.prefixd.server.trie.Cursor;
 import dev.prefixd.server.trie.Leaf;
+import dev.prefixd.server.trie.Trie;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -26,7 +26,9 @@ final class Suggester {
   private final boolean infix;
   private final Meter meter;
   private final Ranking ranking;
-  private final BestFirstWalk walk;
+
+  /** Whether an alias or an infix has led to an entry. */
+  private boolean matchedOtherTexts;
 
   Suggester(Layers layers, SuggestQuery query, Meter meter) {
     this.layers = layers;
@@ -35,7 +37,6 @@ final class Suggester {
     match = KeyMatch.of(query.match(), layers.options().folding());
     infix = match.allowsInfix() && layers.options().infix() != Infix.NONE;
     ranking = new Ranking(query.limit(), query.distinct());
-    walk = new BestFirstWalk(meter);
   }
 
   List<Suggestion> run() {
@@ -51,8 +52,11 @@ final class Suggester {
         search(topDown.get(i), tags, matcher, edits);
       }
       MatchLocator locator = new MatchLocator(layers.options(), matcher, infix, edits, meter);
-      for (Ranking.Candidate found : ranking.round()) {
-        suggestions.add(Objects.requireNonNull(locator.locate(found.entry(), found.leaf().key())));
+      int knownEnd = matchedOtherTexts ? -1 : matcher.fixedMatchEnd();
+      for (Leaf found : ranking.round()) {
+        suggestions.add(
+            Objects.requireNonNull(
+                knownEnd < 0 ? locator.locate(found) : locator.inTerm(found, knownEnd)));
       }
       if (edits == maxEdits || !ranking.nextRound()) {
         return suggestions;
@@ -103,9 +107,8 @@ final class Suggester {
     }
 
     void walk(Matcher matcher) {
-      walk.run(
-          new Selection(scope.length == 0 ? layer.primary() : layer.secondary(), scope, matcher),
-          this);
+      Trie trie = scope.length == 0 ? layer.primary() : layer.secondary();
+      BestFirstWalk.run(new Selection(trie, scope, matcher), layer.primary(), this, meter);
     }
 
     @Override
@@ -121,22 +124,18 @@ final class Suggester {
     }
 
     @Override
-    public int offer(byte[] key, Cursor found) {
-      Leaf leaf =
-          scope.length == 0
-              ? new Leaf(key, found.weight(), found.value())
-              : found.follow(layer.primary());
+    public int offer(byte[] key, Leaf leaf) {
       if (!ranking.hasRoomBelow(leaf)) {
         return ENOUGH;
       }
       if (layers.isShadowed(leaf.key(), layer)) {
         return MORE;
       }
-      Entry entry = EntryCodec.decode(leaf);
-      if (!query.filter().passes(entry) || (isCut(key) && !matchesInFull(entry, leaf))) {
+      if (!query.filter().passes(leaf) || (isCut(key) && !matchesInFull(leaf))) {
         return MORE;
       }
-      ranking.add(new Ranking.Candidate(leaf, entry));
+      ranking.add(leaf);
+      matchedOtherTexts |= kind != Scope.TERM;
       if (!ranking.hasRoomBelow(leaf)) {
         return ENOUGH;
       }
@@ -149,10 +148,10 @@ final class Suggester {
       return kind == Scope.INFIX && key[KeyText.end(key, scope.length)] == KeyText.CUT;
     }
 
-    private boolean matchesInFull(Entry entry, Leaf leaf) {
+    private boolean matchesInFull(Leaf leaf) {
       MatchLocator locator =
           new MatchLocator(layers.options(), match.matcher(edits), infix, edits, meter);
-      return locator.locate(entry, leaf.key()) != null;
+      return locator.locate(leaf) != null;
     }
   }
 }

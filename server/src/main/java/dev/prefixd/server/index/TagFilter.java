@@ -1,5 +1,6 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.trie.Leaf;
 import java.util.Collections;
 import java.util.List;
 
@@ -12,6 +13,10 @@ public record TagFilter(List<String> all, List<String> any) {
   @SuppressWarnings("ReferenceEquality") // A short cut for nearly every result.
   boolean isEmpty() {
     return this == NONE || (all.isEmpty() && any.isEmpty());
+  }
+
+  boolean passes(Leaf entry) {
+    return isEmpty() || passes(EntryCodec.decode(entry));
   }
 
   boolean passes(Entry entry) {

@@ -4,6 +4,7 @@ import dev.prefixd.server.trie.Cursor;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Path;
 import dev.prefixd.server.trie.RankedLeaves;
+import dev.prefixd.server.trie.Trie;
 import java.util.Arrays;
 
 /**
@@ -29,25 +30,24 @@ public final class BestFirstWalk {
     int MORE = Integer.MAX_VALUE;
 
     /**
-     * Considers a leaf, which may have been offered before.
+     * Considers an entry, found under this key. It may have been offered before.
      *
      * @return {@link #ENOUGH}, {@link #MORE}, or a length: no lower-ranked leaf that shares so many
      *     bytes of the key is wanted
      */
-    int offer(byte[] key, Cursor leaf);
+    int offer(byte[] key, Leaf entry);
   }
 
-  private final RankedLeaves leaves = new RankedLeaves();
-  private final Meter meter;
+  private BestFirstWalk() {}
 
-  public BestFirstWalk(Meter meter) {
-    this.meter = meter;
-  }
-
-  public void run(Selection selection, Judge judge) {
+  /** Walks a selection of {@code entries}, or of pointers into them. */
+  public static void run(Selection selection, Trie entries, Judge judge, Meter meter) {
+    if (selection.trie().isEmpty()) {
+      return;
+    }
     if (selection.scope().length == 0
         && selection.matcher().matchesEverything()
-        && drain(selection.trie().root(), Leaf.NO_VALUE, 0, judge)) {
+        && drain(selection.trie().ranked(), entries, judge, meter)) {
       return;
     }
     MatchingEdges edges = new MatchingEdges(selection, false, null, meter);
@@ -55,29 +55,31 @@ public final class BestFirstWalk {
     while (edges.next(judge)) {
       Cursor edge = path.edge();
       if (!edge.isLeaf()) {
-        if (!drain(edge.children(null), path.key(), path.length(), judge)) {
+        if (!drain(edge.rankBelow(path.key(), path.length()), entries, judge, meter)) {
           edges.split();
         }
-      } else if (edge.value() != null) {
+      } else if (edge.weight() > Double.NEGATIVE_INFINITY) {
         meter.spend(STEPS_PER_LEAF);
-        judge.offer(Arrays.copyOf(path.key(), path.length()), edge);
+        byte[] key = Arrays.copyOf(path.key(), path.length());
+        judge.offer(key, edge.leaf(key, entries));
       }
     }
   }
 
-  /** Offers the leaves below a node; false if it gave up because its queue grew too long. */
-  private boolean drain(Cursor children, byte[] path, int depth, Judge judge) {
-    leaves.reset(children, path, depth);
+  /** Offers the leaves in turn; false if it gave up because their queue grew too long. */
+  private static boolean drain(RankedLeaves leaves, Trie entries, Judge judge, Meter meter) {
     while (leaves.next(judge.floor())) {
       meter.spend(STEPS_PER_LEAF);
-      int answer = judge.offer(leaves.key(), leaves.leaf());
+      int answer = judge.offer(leaves.key(), leaves.leaf(entries));
       if (answer == Judge.ENOUGH) {
         return true;
       }
       if (leaves.queued() > MAX_QUEUED) {
         return false;
       }
-      leaves.skipSharing(answer);
+      if (answer != Judge.MORE) {
+        leaves.skipSharing(answer);
+      }
     }
     return true;
   }

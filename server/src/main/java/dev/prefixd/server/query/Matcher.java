@@ -41,6 +41,11 @@ public abstract class Matcher {
     return start() == Verdict.ALL;
   }
 
+  /** How many bytes of a text every match covers; -1 if that varies. */
+  public int fixedMatchEnd() {
+    return -1;
+  }
+
   /**
    * Where the match ends in the whole text that starts at {@code origin} and has its ending byte at
    * {@code end}; -1 if it does not match.

@@ -1,16 +1,12 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.PackedFormat.LONGS;
+
 import java.io.IOException;
 import java.io.OutputStream;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 
 /** Buffers little-endian numbers and varints on their way to a stream, and counts the bytes. */
 final class ByteSink {
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-
   private final OutputStream out;
   private final byte[] buffer = new byte[1 << 16];
   private int used;

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
  * cursors.
  *
  * <p>A cursor starts before the first edge. It is moved in one way only: forwards ({@link #next},
- * {@link #seek}), backwards ({@link #previous}) or by rank ({@link #nextBest}). Once a move has
- * returned false, it is on no edge. Not thread-safe.
+ * {@link #seek}), backwards ({@link #previous}) or by rank. Once a move has returned false, it is
+ * on no edge. Not thread-safe.
  */
 public abstract sealed class Cursor permits PackedCursor, MutableCursor {
   /** The bytes past the label that {@link #copyLabel} may overwrite. */
@@ -52,14 +52,19 @@ public abstract sealed class Cursor permits PackedCursor, MutableCursor {
   /** Moves to the previous edge in byte order; the first move is to the last edge. */
   public abstract boolean previous();
 
-  /** Moves to the next edge in the rank order of their best leaves, passing over deletions. */
-  public abstract boolean nextBest();
-
   /**
-   * Orders this edge and another of the same trie and weight by their best leaves: negative if this
-   * wins, and 0 if the order of their paths decides.
+   * Moves to the next edge in the rank order of their best leaves, passing over deletions; false
+   * also if its weight is below {@code floor}.
    */
+  abstract boolean nextBest(double floor);
+
+  /** Orders this edge and another of its trie and weight: negative if this one's best leaf wins. */
   abstract int breakTie(Cursor other);
+
+  /** The leaves below this branch, whose path is {@code path[0, depth)}, best first. */
+  public RankedLeaves rankBelow(byte[] path, int depth) {
+    return new CursorRanking(children(null), path, depth);
+  }
 
   /** A cursor over the edges below this branch, made of {@code reuse} if given, even of itself. */
   public abstract Cursor children(@Nullable Cursor reuse);
@@ -67,8 +72,8 @@ public abstract sealed class Cursor permits PackedCursor, MutableCursor {
   /** This leaf's value; null for a deletion. */
   public abstract byte @Nullable [] value();
 
-  /** The leaf of {@code target} that this leaf, of a trie of pointers into it, points to. */
-  public abstract Leaf follow(Trie target);
+  /** This leaf, whose key is given; or if it is a pointer, the leaf of {@code entries} it names. */
+  public abstract Leaf leaf(byte[] key, Trie entries);
 
   abstract void copyLabel(byte[] to, int at);
 }

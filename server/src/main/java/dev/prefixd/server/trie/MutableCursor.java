@@ -5,10 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the children of one {@link Node}. */
 final class MutableCursor extends Cursor {
-  private static final Node[] NO_CHILDREN = {};
-
   private byte[] firstBytes = Leaf.NO_VALUE;
-  private Node[] children = NO_CHILDREN;
+  private Node[] children = Node.NO_CHILDREN;
   private int depth;
   private int index = BEFORE_FIRST;
 
@@ -55,10 +53,11 @@ final class MutableCursor extends Cursor {
   }
 
   @Override
-  public boolean nextBest() {
+  boolean nextBest(double floor) {
+    double least = Math.max(floor, -Double.MAX_VALUE);
     int found = -1;
     for (int i = 0; i < children.length; i++) {
-      if (children[i].weight > Double.NEGATIVE_INFINITY
+      if (children[i].weight >= least
           && (index == BEFORE_FIRST || outranks(index, i))
           && (found < 0 || outranks(i, found))) {
         found = i;
@@ -88,7 +87,7 @@ final class MutableCursor extends Cursor {
   }
 
   @Override
-  public Leaf follow(Trie target) {
+  public Leaf leaf(byte[] key, Trie entries) {
     return best();
   }
 

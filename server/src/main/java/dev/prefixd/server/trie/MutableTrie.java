@@ -72,16 +72,12 @@ public final class MutableTrie implements Trie {
     private @Nullable Node root;
 
     /** The branches from the root to the last change. */
-    private Node[] trail = new Node[12];
+    private Node[] trail = Node.NO_CHILDREN;
 
     private int trailLength;
 
     private Editor(@Nullable Node root) {
       this.root = root;
-    }
-
-    public @Nullable PendingLeaf find(byte[] key) {
-      return MutableTrie.find(root, key);
     }
 
     /**
@@ -115,7 +111,7 @@ public final class MutableTrie implements Trie {
 
     /** Takes a key out, leaving no deletion in its place. */
     public void remove(byte[] key) {
-      if (root == null || find(key) == null) {
+      if (root == null || find(root, key) == null) {
         return;
       }
       Node parent = editTrail(root, key, key.length - 1);
@@ -155,7 +151,7 @@ public final class MutableTrie implements Trie {
 
     private void push(Node node) {
       if (trailLength == trail.length) {
-        trail = Arrays.copyOf(trail, trailLength * 2);
+        trail = Arrays.copyOf(trail, trailLength * 2 + 10);
       }
       trail[trailLength++] = node;
     }

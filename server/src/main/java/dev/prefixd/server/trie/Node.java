@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * changes it, and only until that editor publishes a trie.
  */
 final class Node {
-  private static final Node[] NO_CHILDREN = {};
+  static final Node[] NO_CHILDREN = {};
 
   /** Some key that starts with this node's path. Labels are slices of it, and never copied. */
   final byte[] key;

@@ -8,45 +8,27 @@ import static dev.prefixd.server.trie.PackedFormat.FLAG_VALUE;
 import static dev.prefixd.server.trie.PackedFormat.GENERAL;
 import static dev.prefixd.server.trie.PackedFormat.LABEL_MASK;
 import static dev.prefixd.server.trie.PackedFormat.LAST;
+import static dev.prefixd.server.trie.PackedFormat.LONGS;
 import static dev.prefixd.server.trie.PackedFormat.LONG_LABEL;
 import static dev.prefixd.server.trie.PackedFormat.NO_DIRECTORY;
 import static dev.prefixd.server.trie.PackedFormat.NO_TARGET;
 import static dev.prefixd.server.trie.PackedFormat.PLAIN_LEAF;
-import static dev.prefixd.server.trie.PackedFormat.WEIGHT_DOUBLE;
 import static dev.prefixd.server.trie.PackedFormat.compareRanks;
+import static dev.prefixd.server.trie.PackedFormat.firstByteOf;
 import static dev.prefixd.server.trie.PackedFormat.kind;
 import static dev.prefixd.server.trie.PackedFormat.offsetBits;
+import static dev.prefixd.server.trie.PackedFormat.recordBytes;
 import static dev.prefixd.server.trie.PackedFormat.tailBytes;
 import static dev.prefixd.server.trie.PackedFormat.weightBytes;
 import static dev.prefixd.server.trie.PackedFormat.weightCode;
+import static dev.prefixd.server.trie.PackedFormat.weightOf;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one block of {@link PackedFormat}. */
 final class PackedCursor extends Cursor {
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final int EXHAUSTED = -1;
-
-  /**
-   * The size of a record by its header, or 0 if the header does not tell. Passing over a sibling is
-   * then a table look-up, with no branch for the processor to mispredict.
-   */
-  private static final byte[] RECORD_BYTES = new byte[256];
-
-  static {
-    for (int header = 0; header < RECORD_BYTES.length; header++) {
-      int label = header & LABEL_MASK;
-      if (label != LONG_LABEL && kind(header) != GENERAL) {
-        RECORD_BYTES[header] =
-            (byte) (1 + label + weightBytes(weightCode(header)) + tailBytes(kind(header)));
-      }
-    }
-  }
 
   private final Bytes bytes;
 
@@ -110,10 +92,10 @@ final class PackedCursor extends Cursor {
   @Override
   public Cursor children(@Nullable Cursor reuse) {
     if (reuse instanceof PackedCursor cursor) {
-      cursor.open(blockPosition - offset, weight, target, count);
+      cursor.open(childBlock(), weight, target, count);
       return cursor;
     }
-    return new PackedCursor(bytes, blockPosition - offset, weight, target, count);
+    return new PackedCursor(bytes, childBlock(), weight, target, count);
   }
 
   @Override
@@ -138,9 +120,8 @@ final class PackedCursor extends Cursor {
     while (at != EXHAUSTED) {
       int head = in.getShort(at);
       int header = head & 0xFF;
-      int size = RECORD_BYTES[header];
-      int first = (header & LABEL_MASK) == 0 ? Trie.END : (head >>> 8) & 0xFF;
-      if (size == 0 || first >= least) {
+      int size = recordBytes(header);
+      if (size == 0 || firstByteOf(head) >= least) {
         read(at);
         if (firstByte >= least) {
           return true;
@@ -167,51 +148,44 @@ final class PackedCursor extends Cursor {
   }
 
   @Override
-  public boolean nextBest() {
+  boolean nextBest(double floor) {
     if (listed == NO_DIRECTORY) {
-      return moveTo(blockTarget == NO_TARGET ? nextByWeight() : nextByWeightAndTarget());
+      return moveTo(nextInRank()) && weight >= floor;
     }
     int ranksAt = recordsAt - listed * (DIRECTORY_BYTES_PER_EDGE - 1);
-    return passed < listed && moveTo(listedAt(buffer.get(ranksAt + passed++) & 0xFF));
+    return passed < listed
+        && moveTo(listedAt(buffer.get(ranksAt + passed++) & 0xFF))
+        && weight >= floor;
+  }
+
+  @Override
+  public RankedLeaves rankBelow(byte[] path, int depth) {
+    return target == NO_TARGET
+        ? new PackedRanking(bytes, childBlock(), weight, count, path, depth)
+        : super.rankBelow(path, depth);
+  }
+
+  /** Moves to a record of any block, whose best weight is given. */
+  void readAt(long block, double bestWeight, int at) {
+    open(block, bestWeight, NO_TARGET, 0);
+    read(at);
+  }
+
+  long childBlock() {
+    return blockPosition - offset;
+  }
+
+  /** Where the record ends, unless it is its block's last. */
+  int recordEnd() {
+    return nextAt;
   }
 
   private int listedAt(int place) {
-    return recordsAt + buffer.getChar(recordsAt - (listed - place) * Character.BYTES);
-  }
-
-  /** Among equal weights rank order is byte order, so the first of the heaviest wins. */
-  private int nextByWeight() {
-    ByteBuffer in = buffer;
-    boolean started = firstByte != BEFORE_FIRST;
-    double ceiling = started ? weight : blockWeight;
-    int takenAt = started ? labelAt : 0;
-    int found = EXHAUSTED;
-    double foundWeight = Double.NEGATIVE_INFINITY;
-    for (int at = recordsAt, following; at != EXHAUSTED; at = following) {
-      int header = in.get(at) & 0xFF;
-      int size = RECORD_BYTES[header];
-      double candidate;
-      if (size != 0) {
-        candidate = weightOf(header, in.getLong(at + 1 + (header & LABEL_MASK)));
-        following = header >= LAST ? EXHAUSTED : at + size;
-      } else {
-        read(at);
-        candidate = weight;
-        following = nextAt;
-      }
-      if (candidate == ceiling && at >= takenAt) {
-        return at;
-      }
-      if (candidate < ceiling && candidate > foundWeight) {
-        found = at;
-        foundWeight = candidate;
-      }
-    }
-    return found;
+    return PackedFormat.listedAt(buffer, recordsAt, listed, place);
   }
 
   /** Two siblings may share their best target, so byte order settles what that leaves open. */
-  private int nextByWeightAndTarget() {
+  private int nextInRank() {
     double takenWeight = firstByte == BEFORE_FIRST ? Double.POSITIVE_INFINITY : weight;
     long takenTarget = target;
     int takenByte = firstByte;
@@ -261,8 +235,10 @@ final class PackedCursor extends Cursor {
   }
 
   @Override
-  public Leaf follow(Trie entries) {
-    return ((PackedTrie) entries).select(target);
+  public Leaf leaf(byte[] key, Trie entries) {
+    return target == NO_TARGET
+        ? new Leaf(key, weight, value())
+        : ((PackedTrie) entries).select(target);
   }
 
   @Override
@@ -303,7 +279,7 @@ final class PackedCursor extends Cursor {
   private void read(int recordAt) {
     long head = buffer.getLong(recordAt);
     int header = (int) head & 0xFF;
-    int size = RECORD_BYTES[header];
+    int size = recordBytes(header);
     if (size == 0) {
       readUnusual(recordAt, header);
       return;
@@ -312,8 +288,8 @@ final class PackedCursor extends Cursor {
     int weightAt = recordAt + 1 + stored;
     labelAt = recordAt + 1;
     labelHead = head >>> Byte.SIZE;
-    firstByte = stored == 0 ? Trie.END : (int) labelHead & 0xFF;
-    weight = weightOf(header, buffer.getLong(weightAt));
+    firstByte = firstByteOf(head);
+    weight = weightOf(header, buffer.getLong(weightAt), blockWeight);
     readTail(kind(header), weightAt + weightBytes(weightCode(header)), stored);
     nextAt = (recordAt + size) | (byte) header >> Byte.SIZE;
   }
@@ -337,7 +313,7 @@ final class PackedCursor extends Cursor {
     labelAt = varintAt;
     labelHead = in.getLong(labelAt);
     firstByte = stored == 0 ? Trie.END : (int) labelHead & 0xFF;
-    weight = weightOf(header, in.getLong(labelAt + stored));
+    weight = weightOf(header, in.getLong(labelAt + stored), blockWeight);
     int tailAt = labelAt + stored + weightBytes(weightCode(header));
     if (kind(header) == GENERAL) {
       int flags = in.get(tailAt);
@@ -352,16 +328,6 @@ final class PackedCursor extends Cursor {
       varintAt = tailAt + tailBytes(kind(header));
     }
     nextAt = header >= LAST ? EXHAUSTED : varintAt;
-  }
-
-  private double weightOf(int header, long stored) {
-    int code = weightCode(header);
-    if (code == WEIGHT_DOUBLE) {
-      return Double.longBitsToDouble(stored);
-    }
-    // An inherited weight takes no bytes and so reads as 0, which makes the choice an addition.
-    long inherited = Double.doubleToRawLongBits(blockWeight) & ((code - 1) >> Byte.SIZE);
-    return ((int) stored & ((1 << (code * Byte.SIZE)) - 1)) + Double.longBitsToDouble(inherited);
   }
 
   private long readVarint(ByteBuffer in) {

@@ -1,5 +1,10 @@
 package dev.prefixd.server.trie;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
 /**
  * The byte layout of a packed trie, which docs/architecture.md specifies with an example.
  *
@@ -48,7 +53,7 @@ final class PackedFormat {
    * first bytes, their places in rank order, and their records' 2-byte offsets from the first. Such
    * blocks are few, and yet are where queries would spend most of their time scanning.
    */
-  static final int DIRECTORY_COUNT = 32;
+  static final int DIRECTORY_COUNT = 16;
 
   /** In place of the number of edges, when that or an offset would not fit; no more follows. */
   static final int NO_DIRECTORY = 0;
@@ -68,7 +73,56 @@ final class PackedFormat {
   /** The target of a leaf that points nowhere. */
   static final long NO_TARGET = -1;
 
+  /** Little-endian longs in a byte array. */
+  static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  private static final byte[] RECORD_BYTES = new byte[256];
+
+  static {
+    for (int header = 0; header < RECORD_BYTES.length; header++) {
+      int label = header & LABEL_MASK;
+      if (label != LONG_LABEL && kind(header) != GENERAL) {
+        RECORD_BYTES[header] =
+            (byte) (1 + label + weightBytes(weightCode(header)) + tailBytes(kind(header)));
+      }
+    }
+  }
+
   private PackedFormat() {}
+
+  /**
+   * The size of a record, or 0 if its header does not tell. Passing over a sibling is thus a table
+   * look-up, with no branch for the processor to mispredict.
+   */
+  static int recordBytes(int header) {
+    return RECORD_BYTES[header];
+  }
+
+  /** Of a record whose label is not long, from its first two bytes or more. */
+  static int firstByteOf(long head) {
+    return (head & LABEL_MASK) == 0 ? Trie.END : (int) (head >>> Byte.SIZE) & 0xFF;
+  }
+
+  static boolean inheritsWeight(int header) {
+    return weightCode(header) == WEIGHT_INHERITED;
+  }
+
+  /** A record's weight, from the eight bytes that follow its label. */
+  static double weightOf(int header, long stored, double blockWeight) {
+    int code = weightCode(header);
+    if (code == WEIGHT_DOUBLE) {
+      return Double.longBitsToDouble(stored);
+    }
+    // An inherited weight takes no bytes and so reads as 0, which makes the choice an addition.
+    long inherited = Double.doubleToRawLongBits(blockWeight) & ((code - 1) >> Byte.SIZE);
+    return ((int) stored & ((1 << (code * Byte.SIZE)) - 1)) + Double.longBitsToDouble(inherited);
+  }
+
+  /** Where the record is that has this place in the byte order of a directory. */
+  static int listedAt(ByteBuffer in, int recordsAt, int listed, int place) {
+    return recordsAt + in.getChar(recordsAt - (listed - place) * Character.BYTES);
+  }
 
   static int weightCode(int header) {
     return (header >>> WEIGHT_SHIFT) & 3;

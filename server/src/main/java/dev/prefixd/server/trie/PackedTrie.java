@@ -82,6 +82,13 @@ public final class PackedTrie implements Trie {
     }
   }
 
+  @Override
+  public RankedLeaves ranked() {
+    return bestTarget == PackedFormat.NO_TARGET
+        ? new PackedRanking(bytes, rootPosition, bestWeight, count, Leaf.NO_VALUE, 0)
+        : Trie.super.ranked();
+  }
+
   /** The leaf that has {@code ordinal} leaves before it. */
   Leaf select(long ordinal) {
     PackedCursor cursor = rootBlock();

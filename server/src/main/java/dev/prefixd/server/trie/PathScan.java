@@ -30,8 +30,8 @@ public abstract class PathScan implements Scan {
     return path.edge().value();
   }
 
-  /** See {@link Cursor#follow}. */
-  public final Leaf follow(Trie target) {
-    return path.edge().follow(target);
+  /** The leaf of {@code entries} that the current leaf, a pointer, names. */
+  public final Leaf follow(Trie entries) {
+    return path.edge().leaf(Leaf.NO_VALUE, entries);
   }
 }

@@ -22,6 +22,11 @@ public sealed interface Trie permits PackedTrie, MutableTrie {
 
   @Nullable Leaf find(byte[] key);
 
+  /** Every leaf, best first. The trie must not be empty. */
+  default RankedLeaves ranked() {
+    return new CursorRanking(root(), Leaf.NO_VALUE, 0);
+  }
+
   /** Every leaf, in key order. */
   default Scan scan() {
     return new TrieScan(this);

@@ -90,7 +90,7 @@ class ExtremeShapesTest {
   @Test
   void aDeltaThatChurnsForEverIsPackedBeforeItsSerialNumbersRunOut() {
     Base base = Base.empty(IndexOptions.DEFAULT);
-    Delta old = new Delta(MutableTrie.EMPTY, MutableTrie.EMPTY, 1, 200, 2_000_000_000);
+    Delta old = new Delta(MutableTrie.EMPTY, MutableTrie.EMPTY, null, 1, 200, 2_000_000_000);
     assertThat(CompactionPolicy.forHeap().isDue(new Layers(base, Delta.EMPTY, old, 1))).isTrue();
   }
 

@@ -51,7 +51,8 @@ final class IndexAudit {
   private static void checkShadows(Delta delta, List<Layer> below) {
     int changes = 0;
     for (Scan scan = delta.primary().scan(); scan.next(); changes++) {
-      PendingLeaf leaf = delta.primary().find(scan.leaf().key());
+      PendingLeaf leaf = delta.find(scan.leaf().key());
+      assertThat(leaf).as("the filter passes every key").isNotNull();
       boolean existsBelow =
           below.stream()
               .map(layer -> layer.primary().find(leaf.key()))

@@ -23,7 +23,7 @@ public final class TrieAudit {
   }
 
   public static void checkPointers(Trie pointers, Trie target) {
-    new TrieAudit((key, leaf) -> leaf.follow(target)).checkRoot(pointers);
+    new TrieAudit((key, leaf) -> leaf.leaf(key, target)).checkRoot(pointers);
   }
 
   private void checkRoot(Trie trie) {
@@ -69,10 +69,12 @@ public final class TrieAudit {
     Cursor byRank = node.get();
     for (Edge expected : edges) {
       if (!expected.below.best.isDeletion()) {
-        require(byRank.nextBest() && byRank.firstByte() == expected.firstByte, "nextBest");
+        require(
+            byRank.nextBest(Double.NEGATIVE_INFINITY) && byRank.firstByte() == expected.firstByte,
+            "nextBest");
       }
     }
-    require(!byRank.nextBest(), "nextBest ends");
+    require(!byRank.nextBest(Double.NEGATIVE_INFINITY), "nextBest ends");
     return new Summary(edges.stream().mapToLong(e -> e.below.count).sum(), edges.get(0).below.best);
   }
 

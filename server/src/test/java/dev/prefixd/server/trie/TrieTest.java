@@ -20,7 +20,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Both tries, the sort and the merge against a sorted map. */
 class TrieTest {
   private static final byte[] ALPHABET = {0, 2, 'a', 'b', 'c', (byte) 0x80, (byte) 0xFF};
-  private static final double[] WEIGHTS = {0, 1, 1, 1, 255, 256, 65535, 65536, -3, 0.5, 1e300};
+  private static final double[] WEIGHTS = {
+    0, 1, 1, 1, 255, 256, 65535, 65536, -3, 0.5, 0.1, Math.nextUp(1.0), Math.nextDown(-3.0), 1e300
+  };
 
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 2, 30, 700, 6000})
@@ -111,6 +113,24 @@ class TrieTest {
   }
 
   @Test
+  void aFilterPassesItsKeysAndFewOthers() throws IOException {
+    TreeMap<byte[], Leaf> model = randomModel(new Random(9), 4000);
+    List<Leaf> absent = new ArrayList<>();
+    for (int i = 0; i < 2000; i++) {
+      absent.add(model.pollLastEntry().getValue());
+    }
+    byte[] bytes = pack(model.values());
+
+    KeyFilter filter = new KeyFilter(PackedTrie.open(Bytes.of(bytes), 0, bytes.length), 2000);
+
+    assertThat(model.keySet()).allMatch(filter::mayContain);
+    assertThat(absent.stream().filter(leaf -> filter.mayContain(leaf.key()))).hasSizeLessThan(60);
+    assertThat(filter.isCrowded()).isFalse();
+    absent.forEach(leaf -> filter.add(leaf.key(), leaf.key().length));
+    assertThat(filter.isCrowded()).isTrue();
+  }
+
+  @Test
   void aSortKeepsTheLastOfEachKey() {
     Random random = new Random(7);
     SortBuffer buffer = new SortBuffer(1 << 20);
@@ -149,10 +169,10 @@ class TrieTest {
       assertThat(describe(trie.find(key))).isEqualTo(describe(model.get(key)));
     }
     List<Leaf> byRank = new ArrayList<>();
-    RankedLeaves ranked = new RankedLeaves();
-    ranked.reset(trie.root(), new byte[0], 0);
-    while (ranked.next(Double.NEGATIVE_INFINITY)) {
-      byRank.add(new Leaf(ranked.key(), ranked.leaf().weight(), ranked.leaf().value()));
+    if (!trie.isEmpty()) {
+      for (RankedLeaves ranked = trie.ranked(); ranked.next(Double.NEGATIVE_INFINITY); ) {
+        byRank.add(ranked.leaf(trie));
+      }
     }
     assertThat(describe(byRank))
         .isEqualTo(describe(model.values().stream().sorted(Leaf::compareRank).toList()));
