@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.apache.ratis.proto.RaftProtos.CommitInfoProto;
@@ -233,11 +234,27 @@ final class RaftNode {
     }
   }
 
-  void close() throws IOException {
+  /**
+   * Closes the log before it returns. It does not wait long for the connections, on each of which
+   * Ratis would spend seconds that a stopping process does not have.
+   */
+  void close() {
     RaftServer started = server;
-    if (started != null) {
-      started.close();
+    if (started == null) {
+      return;
     }
+    leave();
+    ExecutorService closer = Threads.single("closer");
+    closer.execute(
+        () -> {
+          try {
+            started.close();
+          } catch (IOException e) {
+            LOG.debug("Could not close the connections to the peers", e);
+          }
+        });
+    closer.shutdown();
+    Threads.awaitEnd(closer);
   }
 
   /** If this node leads, tries to make another do so, so that no write waits for an election. */

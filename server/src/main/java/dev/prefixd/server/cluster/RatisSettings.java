@@ -48,7 +48,9 @@ final class RatisSettings {
     Log.Appender.setRetryPolicy(p, "1ms,10, 200ms,2000000000");
     // A new node is silent while it verifies a large snapshot.
     RaftServerConfigKeys.setStagingTimeout(p, time(Duration.ofSeconds(30)));
-    GrpcConfigKeys.Server.setInstallSnapshotRequestTimeout(p, time(Duration.ofSeconds(10)));
+    // A transfer that breaks off holds up the follower's entries for the product of these two.
+    GrpcConfigKeys.Server.setInstallSnapshotRequestElementLimit(p, 4);
+    GrpcConfigKeys.Server.setInstallSnapshotRequestTimeout(p, time(election.multipliedBy(3)));
     // Sessions recognise repeats. Ratis's own cache would only hold a minute of replies.
     RaftServerConfigKeys.RetryCache.setExpiryTime(p, time(Duration.ofSeconds(1)));
   }

@@ -12,7 +12,7 @@ import org.slf4j.LoggerFactory;
 /** The package's background threads. */
 final class Threads {
   private static final Logger LOG = LoggerFactory.getLogger(Threads.class);
-  private static final Duration STOP_WAIT = Duration.ofSeconds(2);
+  private static final Duration STOP_WAIT = Duration.ofSeconds(1);
 
   private Threads() {}
 

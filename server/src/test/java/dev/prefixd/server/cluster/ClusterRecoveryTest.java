@@ -88,18 +88,18 @@ class ClusterRecoveryTest {
   }
 
   @Test
-  void aFormerLeaderCatchesUpWhenTheLogBeginsWithTheNextTerm() throws IOException {
-    String former = cluster.leader();
-    cluster.put(former, "before");
-    cluster.stop(former);
-    String leader = cluster.leader();
-    cluster.put(leader, "after");
-    get(cluster.node(leader).compact("default"));
-    cluster.put(leader, "later");
-    long term = cluster.node(leader).membership().status().term();
+  void aNodeCatchesUpWhenTheLogBeginsWithTheFirstTermThatItMissed() throws IOException {
+    String first = cluster.leader();
+    String behind = cluster.followers().get(0);
+    cluster.stop(behind);
+    cluster.stop(first);
+    cluster.open(first);
+    cluster.awaitHealthy(first);
+    cluster.put(first, "missed");
+    cluster.nodes().forEach(node -> get(node.compact("default")));
+    cluster.put(first, "later");
 
     cluster.startAll().assertIdentical();
-    assertThat(cluster.node(former).membership().status().term()).isEqualTo(term);
   }
 
   @Test

@@ -141,6 +141,7 @@ final class EmbeddedCluster implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+    await().until(() -> FreePorts.isFree(member(id).resolve().getPort()));
   }
 
   void wipe(String id) throws IOException {

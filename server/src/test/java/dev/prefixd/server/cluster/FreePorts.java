@@ -21,12 +21,18 @@ final class FreePorts {
   static int next() {
     for (int attempt = 0; attempt < COUNT; attempt++) {
       int port = FIRST + NEXT.getAndIncrement() % COUNT;
-      try (ServerSocket probe = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
-        return probe.getLocalPort();
-      } catch (IOException taken) {
-        // Try the next.
+      if (isFree(port)) {
+        return port;
       }
     }
     throw new IllegalStateException("no free port");
+  }
+
+  static boolean isFree(int port) {
+    try (ServerSocket probe = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+      return probe.isBound();
+    } catch (IOException taken) {
+      return false;
+    }
   }
 }
