@@ -2,11 +2,11 @@ package dev.prefixd.server.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.net.InetAddresses;
 import dev.prefixd.client.Entry;
 import dev.prefixd.server.testing.Jar.Result;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.nio.file.Files;
@@ -90,7 +90,7 @@ class MainTest {
     Shell.assertFailure(shell.run("import", "absent.csv"), 1, "absent.csv: no such file");
     Shell.assertFailure(shell.run("count", "--tls-ca", "absent.pem"), 1, "absent.pem");
     try (Socket notListening = new Socket()) {
-      notListening.bind(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0));
+      notListening.bind(new InetSocketAddress(InetAddresses.forString("127.0.0.1"), 0));
       String address = "127.0.0.1:" + notListening.getLocalPort();
       Shell.assertFailure(shell.run("count", "--server", address), 1, address);
     }

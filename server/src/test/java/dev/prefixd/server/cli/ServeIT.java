@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
+import com.google.common.net.InetAddresses;
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.server.testing.Jar;
 import dev.prefixd.server.testing.ServerProcess;
@@ -21,7 +22,6 @@ import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
 import io.grpc.health.v1.HealthGrpc;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -107,7 +107,7 @@ class ServeIT {
 
   @Test
   void aPortInUseIsOneLineAndLeavesNoFolder() throws IOException {
-    try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+    try (ServerSocket taken = new ServerSocket(0, 1, InetAddresses.forString("127.0.0.1"))) {
       String address = "127.0.0.1:" + taken.getLocalPort();
       Jar.Result result = Jar.prefixd().in(folder).run("serve", "--listen", address);
 

@@ -27,7 +27,7 @@ class SuggestBoxTest {
     ByteArrayOutputStream screen = new ByteArrayOutputStream();
     try (LineDisciplineTerminal terminal =
         new LineDisciplineTerminal("test", "xterm", screen, UTF_8)) {
-      terminal.setSize(new Size(80, 24));
+      terminal.setSize(Size.of(80, 24));
       SuggestOptions options = CommandLine.populateCommand(new SuggestOptions());
       CompletableFuture<Entry> chosen =
           CompletableFuture.supplyAsync(new SuggestBox(terminal, index, options, true)::choose);

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Random;
 import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
@@ -28,7 +29,7 @@ class TrieTest {
   @ValueSource(ints = {0, 1, 2, 30, 700, 6000})
   void aPackedTrieHoldsWhatWasWritten(int size) throws IOException {
     Random random = new Random(size);
-    TreeMap<byte[], Leaf> model = randomModel(random, size);
+    NavigableMap<byte[], Leaf> model = randomModel(random, size);
     byte[] bytes = pack(model.values());
 
     PackedTrie trie = PackedTrie.open(Bytes.of(bytes), 0, bytes.length);
@@ -43,7 +44,7 @@ class TrieTest {
   @Test
   void aPackedTrieReadsAcrossSegments() throws IOException {
     Random random = new Random(1);
-    TreeMap<byte[], Leaf> model = randomModel(random, 12_000);
+    NavigableMap<byte[], Leaf> model = randomModel(random, 12_000);
     byte[] bytes = pack(model.values());
     int shift = 15;
     assertThat(bytes.length).isGreaterThan(3 << shift);
@@ -61,7 +62,7 @@ class TrieTest {
   @ValueSource(ints = {0, 250, 260, 3000})
   void aBlockMayBeTooWideOrTooLongForADirectory(int labelLength) throws IOException {
     Random random = new Random(labelLength);
-    TreeMap<byte[], Leaf> model = new TreeMap<>(Arrays::compareUnsigned);
+    NavigableMap<byte[], Leaf> model = new TreeMap<>(Arrays::compareUnsigned);
     for (int first = labelLength == 0 ? 0 : 2; first < 256; first++) {
       byte[] key = new byte[first == Trie.END ? 1 : 2 + labelLength];
       key[0] = (byte) first;
@@ -86,9 +87,9 @@ class TrieTest {
   @ValueSource(ints = {1, 2, 3})
   void everyVersionOfAMutableTrieKeepsItsContents(int seed) {
     Random random = new Random(seed);
-    TreeMap<byte[], Leaf> model = new TreeMap<>(Arrays::compareUnsigned);
+    NavigableMap<byte[], Leaf> model = new TreeMap<>(Arrays::compareUnsigned);
     List<MutableTrie> versions = new ArrayList<>(List.of(MutableTrie.EMPTY));
-    List<TreeMap<byte[], Leaf>> models = new ArrayList<>(List.of(new TreeMap<>(model)));
+    List<NavigableMap<byte[], Leaf>> models = new ArrayList<>(List.of(new TreeMap<>(model)));
     for (int version = 0; version < 80; version++) {
       MutableTrie.Editor editor = versions.get(version).edit();
       for (int left = random.nextInt(12); left >= 0; left--) {
@@ -114,7 +115,7 @@ class TrieTest {
 
   @Test
   void aFilterPassesItsKeysAndFewOthers() throws IOException {
-    TreeMap<byte[], Leaf> model = randomModel(new Random(9), 4000);
+    NavigableMap<byte[], Leaf> model = randomModel(new Random(9), 4000);
     List<Leaf> absent = new ArrayList<>();
     for (int i = 0; i < 2000; i++) {
       absent.add(model.pollLastEntry().getValue());
@@ -134,7 +135,7 @@ class TrieTest {
   void aSortKeepsTheLastOfEachKey() {
     Random random = new Random(7);
     SortBuffer buffer = new SortBuffer(1 << 20);
-    TreeMap<byte[], Leaf> model = new TreeMap<>(Arrays::compareUnsigned);
+    NavigableMap<byte[], Leaf> model = new TreeMap<>(Arrays::compareUnsigned);
     for (int i = 0; i < 20_000; i++) {
       Leaf leaf = randomLeaf(random);
       buffer.add(leaf.key(), leaf.weight(), leaf.value());
@@ -148,10 +149,10 @@ class TrieTest {
   @ValueSource(booleans = {false, true})
   void theUppermostScanWinsAMerge(boolean descending) {
     Random random = new Random(3);
-    TreeMap<byte[], Leaf> merged = new TreeMap<>(Arrays::compareUnsigned);
+    NavigableMap<byte[], Leaf> merged = new TreeMap<>(Arrays::compareUnsigned);
     List<Scan> scans = new ArrayList<>();
     for (int size : new int[] {0, 40, 900, 0, 5, 300}) {
-      TreeMap<byte[], Leaf> layer = randomModel(random, size);
+      NavigableMap<byte[], Leaf> layer = randomModel(random, size);
       layer.forEach(merged::putIfAbsent);
       scans.add(LeafScan.of(List.copyOf((descending ? layer.descendingMap() : layer).values())));
     }
@@ -160,7 +161,7 @@ class TrieTest {
         .isEqualTo(describe((descending ? merged.descendingMap() : merged).values()));
   }
 
-  private static void assertHolds(Trie trie, TreeMap<byte[], Leaf> model, Random random) {
+  private static void assertHolds(Trie trie, NavigableMap<byte[], Leaf> model, Random random) {
     TrieAudit.check(trie);
     assertThat(trie.count()).isEqualTo(model.size());
     assertThat(describe(trie.scan())).isEqualTo(describe(model.values()));
@@ -188,8 +189,8 @@ class TrieTest {
     return out.toByteArray();
   }
 
-  private static TreeMap<byte[], Leaf> randomModel(Random random, int size) {
-    TreeMap<byte[], Leaf> model = new TreeMap<>(Arrays::compareUnsigned);
+  private static NavigableMap<byte[], Leaf> randomModel(Random random, int size) {
+    NavigableMap<byte[], Leaf> model = new TreeMap<>(Arrays::compareUnsigned);
     while (model.size() < size) {
       Leaf leaf = randomLeaf(random);
       model.put(leaf.key(), leaf);
