@@ -1,27 +1,28 @@
 package dev.prefixd.server.sdk;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.prefixd.server.testing.Jar;
 import dev.prefixd.server.testing.ServerProcess;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Generates Python stubs and runs the example on them, where Python has grpcio-tools. */
+/**
+ * Generates Python stubs and runs the example on them. {@code -Dpython} names an interpreter that
+ * has gRPC. The generator is Debian's protobuf-compiler-grpc, since its grpcio-tools dates from
+ * before proto3 had optional fields.
+ */
+@EnabledIfSystemProperty(named = "python", matches = ".+")
 class PythonExampleIT {
   @Test
   void runsAgainstThePackagedJar(@TempDir Path stubs) {
-
-    assumeTrue(hasGrpcTools(), "needs python3 with a current grpcio-tools");
     Jar jar = Jar.prefixd();
     jar.run(
             new ProcessBuilder(
-                    "python3",
-                    "-m",
-                    "grpc_tools.protoc",
+                    "/usr/bin/protoc",
+                    "--plugin=protoc-gen-grpc_python=/usr/bin/grpc_python_plugin",
                     "-Iproto",
                     "--python_out=" + stubs,
                     "--grpc_python_out=" + stubs,
@@ -33,7 +34,7 @@ class PythonExampleIT {
     try (ServerProcess server = jar.serve("--in-memory")) {
       var example =
           new ProcessBuilder(
-              "python3",
+              System.getProperty("python"),
               Jar.root().resolve("examples/python/suggest.py").toString(),
               server.address());
       example.environment().put("PYTHONPATH", stubs.toString());
@@ -44,17 +45,6 @@ class PythonExampleIT {
               "te: teapot team",
               "teap: teapot team",
               "taepot: teapot");
-    }
-  }
-
-  /** Debian packages a version from before proto3 had optional fields. */
-  private static boolean hasGrpcTools() {
-    try {
-      Jar.Result version =
-          Jar.prefixd().run(new ProcessBuilder("python3", "-m", "grpc_tools.protoc", "--version"));
-      return version.exit() == 0 && !version.out().startsWith("libprotoc 3.5.");
-    } catch (UncheckedIOException noSuchProgram) {
-      return false;
     }
   }
 }
