@@ -29,8 +29,10 @@ class SuggestBoxTest {
         new LineDisciplineTerminal("test", "xterm", screen, UTF_8)) {
       terminal.setSize(Size.of(80, 24));
       SuggestOptions options = CommandLine.populateCommand(new SuggestOptions());
+      SuggestBox box = new SuggestBox(terminal, index, options, true);
+      // Not on the common pool, which may have one thread, and on which the box shows its answers.
       CompletableFuture<Entry> chosen =
-          CompletableFuture.supplyAsync(new SuggestBox(terminal, index, options, true)::choose);
+          CompletableFuture.supplyAsync(box::choose, task -> new Thread(task).start());
       awaitShown(screen, "3 suggestions in [\\d.]+ ms");
       assertThat(screen.toString(UTF_8)).contains("Zug\\u001b[2J");
       terminal.processInputBytes("z".getBytes(UTF_8));
