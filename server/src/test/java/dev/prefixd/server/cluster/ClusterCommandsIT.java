@@ -6,6 +6,10 @@ import dev.prefixd.server.rpc.access.TestAuthority;
 import dev.prefixd.server.testing.Jar;
 import dev.prefixd.server.testing.ServerProcess;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.Proxy;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -24,6 +28,7 @@ class ClusterCommandsIT {
     Jar node =
         Jar.prefixd()
             .in(root)
+            .env("PREFIXD_METRICS", "127.0.0.1:0")
             .env("PREFIXD_PEER_CA", authority.certificate().toString())
             .env("PREFIXD_PEER_CERT", identity.certificate().toString())
             .env("PREFIXD_PEER_KEY", identity.key().toString())
@@ -37,6 +42,11 @@ class ClusterCommandsIT {
         ServerProcess second =
             node.launch("--data=2", "--node-id=n2", "--peers=" + n1 + "," + n2)) {
       assertThat(first.awaitHealthy().err()).contains("loaded 2 entries");
+      URI metrics = URI.create(first.awaitErr("metrics on (\\S+)"));
+      try (InputStream body = metrics.toURL().openConnection(Proxy.NO_PROXY).getInputStream()) {
+        assertThat(new String(body.readAllBytes(), StandardCharsets.UTF_8))
+            .contains("prefixd_cluster_has_leader 1", "prefixd_cluster_is_leader 1");
+      }
       assertThat(second.run("cluster", "status").succeeded().out())
           .startsWith("n2 is not serving at revision 0; no leader");
 

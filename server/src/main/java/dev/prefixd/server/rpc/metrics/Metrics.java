@@ -91,10 +91,6 @@ public final class Metrics implements AutoCloseable {
   /** Reports a log's indexes and compactions. */
   public void watch(ChangeLog log) {
     this.log = log;
-    if (log instanceof ClusterLog node) {
-      flag("prefixd_cluster_has_leader", "1 while this node knows of a leader.", node::hasLeader);
-      flag("prefixd_cluster_is_leader", "1 on the leader.", node::isLeader);
-    }
     Catalog catalog = log.catalog();
     gauge("prefixd_revision", "The last revision applied.", catalog::revision);
     if (log instanceof ClusterLog node) {
