@@ -4,6 +4,7 @@ import dev.prefixd.server.index.Catalog;
 import dev.prefixd.server.index.Change;
 import dev.prefixd.server.index.ChangeLog;
 import dev.prefixd.server.index.CompactionPolicy;
+import dev.prefixd.server.index.Daemons;
 import dev.prefixd.server.index.Outcome;
 import dev.prefixd.server.index.Write;
 import dev.prefixd.server.store.FileBlobStore;
@@ -101,8 +102,8 @@ public final class ClusterLog implements ChangeLog {
     proposer.start();
     snapshotter.start();
     readiness.start();
-    Threads.repeat(monitor, REVIEW_PERIOD, this::review);
-    Threads.repeat(redialer, config.electionTimeout().multipliedBy(2), raft::redialPeers);
+    Daemons.repeat(monitor, REVIEW_PERIOD, this::review);
+    Daemons.repeat(redialer, config.electionTimeout().multipliedBy(2), raft::redialPeers);
   }
 
   private void recover() throws IOException {

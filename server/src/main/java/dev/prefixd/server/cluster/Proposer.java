@@ -1,5 +1,6 @@
 package dev.prefixd.server.cluster;
 
+import dev.prefixd.server.index.Daemons;
 import dev.prefixd.server.index.Outcome;
 import dev.prefixd.server.index.RejectedException;
 import java.io.IOException;
@@ -38,6 +39,8 @@ final class Proposer implements Replica.Listener, AutoCloseable {
    */
   private static final Duration GIVE_UP = Duration.ofMinutes(10);
 
+  private static final String PAUSED = "this node has been paused; try again";
+
   static final String NO_MAJORITY =
       "this node has no leader: a majority of the cluster is down or cannot be reached";
 
@@ -54,6 +57,7 @@ final class Proposer implements Replica.Listener, AutoCloseable {
   private long session = NO_SESSION;
   private @Nullable Route route;
   private volatile long leaderSeenNanos = System.nanoTime();
+  private PauseWatch pauses = new PauseWatch(System.nanoTime());
   private boolean closed;
 
   private static final class Pending {
@@ -83,7 +87,8 @@ final class Proposer implements Replica.Listener, AutoCloseable {
 
   void start() {
     leaderSeenNanos = System.nanoTime();
-    Threads.repeat(thread, TICK, this::tick);
+    pauses = new PauseWatch(leaderSeenNanos);
+    Daemons.repeat(thread, TICK, this::tick);
   }
 
   /** How long it is since this node last knew of a leader, or started. Any thread may ask. */
@@ -122,6 +127,8 @@ final class Proposer implements Replica.Listener, AutoCloseable {
   private void accept(Pending command) {
     if (closed) {
       command.answer.completeExceptionally(Failures.stopping());
+    } else if (pauses.hasJustWoken(System.nanoTime())) {
+      command.answer.completeExceptionally(Failures.unavailable(PAUSED));
     } else if (refusesWrites()) {
       command.answer.completeExceptionally(Failures.unavailable(NO_MAJORITY));
     } else {
@@ -131,6 +138,9 @@ final class Proposer implements Replica.Listener, AutoCloseable {
   }
 
   private void tick() {
+    if (pauses.hasJustWoken(System.nanoTime())) {
+      failAll(Failures.unavailable(PAUSED));
+    }
     RaftNode.Leader leader = closed ? null : raft.leader();
     if (route != null && !route.leader().equals(leader)) {
       dropRoute();

@@ -1,5 +1,6 @@
 package dev.prefixd.server.cluster;
 
+import dev.prefixd.server.index.Daemons;
 import dev.prefixd.server.store.FileBlobStore;
 import java.io.IOException;
 import java.time.Duration;
@@ -43,7 +44,7 @@ final class Snapshotter implements AutoCloseable {
   }
 
   void start() {
-    Threads.repeat(thread, PERIOD, this::tidy);
+    Daemons.repeat(thread, PERIOD, this::tidy);
   }
 
   /** Takes a snapshot now, and drops the log that it covers unless a running node needs that. */

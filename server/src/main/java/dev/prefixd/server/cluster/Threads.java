@@ -1,10 +1,10 @@
 package dev.prefixd.server.cluster;
 
+import dev.prefixd.server.index.Daemons;
 import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -17,35 +17,11 @@ final class Threads {
   private Threads() {}
 
   static ScheduledExecutorService single(String job) {
-    return Executors.newSingleThreadScheduledExecutor(named(job));
+    return Executors.newSingleThreadScheduledExecutor(Daemons.named("cluster-" + job));
   }
 
   static ExecutorService onDemand(String job) {
-    return Executors.newCachedThreadPool(named(job));
-  }
-
-  private static ThreadFactory named(String job) {
-    return task -> {
-      Thread thread = new Thread(task, "prefixd-cluster-" + job);
-      thread.setDaemon(true);
-      return thread;
-    };
-  }
-
-  /** Runs a task until the executor stops, even if a run fails. */
-  @SuppressWarnings("FutureReturnValueIgnored")
-  static void repeat(ScheduledExecutorService executor, Duration period, Runnable task) {
-    Runnable guarded =
-        () -> {
-          try {
-            task.run();
-          } catch (RuntimeException | OutOfMemoryError e) {
-            if (!executor.isShutdown()) {
-              LOG.error("A periodic task of the cluster failed", e);
-            }
-          }
-        };
-    executor.scheduleWithFixedDelay(guarded, 0, period.toMillis(), TimeUnit.MILLISECONDS);
+    return Executors.newCachedThreadPool(Daemons.named("cluster-" + job));
   }
 
   /** Interrupts an executor's tasks, and waits a little for them to end. */
