@@ -1,8 +1,6 @@
 # Three nodes on this machine, to try a cluster out:
 #   docker compose -f docker/compose.cluster.yaml up --build
 #   ./prefixd cluster status --server 127.0.0.1:50061,127.0.0.1:50062,127.0.0.1:50063
-name: prefixd-cluster
-
 x-environment: &environment
   PREFIXD_PEERS: n1=n1:50052,n2=n2:50052,n3=n3:50052
   # Acceptable only while clients are published on loopback, and peers not at all.
@@ -20,9 +18,10 @@ x-node: &node
     - no-new-privileges:true
   stop_grace_period: 15s
 
+name: prefixd-cluster
+
 services:
   n1:
-    <<: *node
     volumes:
       - n1:/data
     environment:
@@ -30,8 +29,8 @@ services:
       PREFIXD_NODE_ID: n1
     ports:
       - '127.0.0.1:50061:50051'
-  n2:
     <<: *node
+  n2:
     volumes:
       - n2:/data
     environment:
@@ -39,8 +38,8 @@ services:
       PREFIXD_NODE_ID: n2
     ports:
       - '127.0.0.1:50062:50051'
-  n3:
     <<: *node
+  n3:
     volumes:
       - n3:/data
     environment:
@@ -48,6 +47,7 @@ services:
       PREFIXD_NODE_ID: n3
     ports:
       - '127.0.0.1:50063:50051'
+    <<: *node
 
 volumes:
   n1:

@@ -4,6 +4,7 @@ import static dev.prefixd.server.cluster.EmbeddedCluster.await;
 import static dev.prefixd.server.cluster.EmbeddedCluster.get;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.net.InetAddresses;
 import dev.prefixd.server.index.Change;
 import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.index.Entry;
@@ -83,7 +84,7 @@ class FormatTest {
         new ClusterConfig(
             self,
             List.of(self),
-            new InetSocketAddress("127.0.0.1", FreePorts.next()),
+            new InetSocketAddress(InetAddresses.forString("127.0.0.1"), FreePorts.next()),
             folder,
             null,
             new ClusterConfig.Plaintext(member -> true),

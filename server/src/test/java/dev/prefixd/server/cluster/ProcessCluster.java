@@ -2,6 +2,7 @@ package dev.prefixd.server.cluster;
 
 import static dev.prefixd.server.cluster.EmbeddedCluster.await;
 
+import com.google.common.net.InetAddresses;
 import dev.prefixd.server.testing.Jar;
 import dev.prefixd.server.testing.ServerProcess;
 import dev.prefixd.v1.ClusterServiceGrpc;
@@ -60,7 +61,8 @@ final class ProcessCluster implements AutoCloseable {
           cables.put(
               List.of(from, to),
               new Cable(
-                  new InetSocketAddress(exit, port), new InetSocketAddress("127.0.0.1", port)));
+                  new InetSocketAddress(exit, port),
+                  new InetSocketAddress(InetAddresses.forString("127.0.0.1"), port)));
         }
       }
       Files.writeString(root.resolve(from + ".hosts"), hosts);

@@ -88,7 +88,7 @@ final class Workload implements AutoCloseable {
   private void write(PrefixClient client, boolean asLoad) {
     long n = nextTerm.getAndIncrement();
     // One on each side of the bulk, where streams are when a fault strikes.
-    List<Entry> entries = List.of(Entry.of("t-a" + n, n), Entry.of("t-z" + n, n));
+    List<Entry> entries = List.of(Entry.of("t-a" + n, (double) n), Entry.of("t-z" + n, (double) n));
     Index index = client.index(name);
     try {
       acknowledge(
