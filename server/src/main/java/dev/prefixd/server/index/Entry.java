@@ -98,6 +98,12 @@ public final class Entry {
     return details.aliases;
   }
 
+  /** Whether it has anything but a term and a weight. */
+  @SuppressWarnings("ReferenceEquality") // Details.of makes no other empty one.
+  public boolean hasDetails() {
+    return details != Details.NONE;
+  }
+
   public EntryKey key() {
     return new EntryKey(term(), id());
   }
@@ -125,11 +131,6 @@ public final class Entry {
 
   @Override
   public String toString() {
-    return "Entry["
-        + term()
-        + ", "
-        + weight
-        + (details.equals(Details.NONE) ? "" : ", " + details)
-        + "]";
+    return "Entry[" + term() + ", " + weight + (hasDetails() ? ", " + details : "") + "]";
   }
 }

@@ -26,11 +26,12 @@ import dev.prefixd.v1.PrefixesOfResponse;
 import dev.prefixd.v1.PutRequest;
 import dev.prefixd.v1.PutResponse;
 import dev.prefixd.v1.SearchRequest;
-import dev.prefixd.v1.SearchResponse;
 import dev.prefixd.v1.SuggestRequest;
 import dev.prefixd.v1.SuggestResponse;
 import io.grpc.BindableService;
+import io.grpc.MethodDescriptor;
 import io.grpc.ServerServiceDefinition;
+import io.grpc.ServiceDescriptor;
 import io.grpc.stub.StreamObserver;
 import java.util.Objects;
 
@@ -49,9 +50,11 @@ final class PrefixSearchService implements BindableService {
   /** Bound by hand, because the generated binding would hide Autocomplete's own listener. */
   @Override
   public ServerServiceDefinition bindService() {
-    return ServerServiceDefinition.builder(PrefixSearchServiceGrpc.getServiceDescriptor())
-        .addMethod(
-            PrefixSearchServiceGrpc.getSearchMethod(), asyncServerStreamingCall(this::search))
+    var generated = PrefixSearchServiceGrpc.getSearchMethod();
+    var search =
+        generated.toBuilder(generated.getRequestMarshaller(), SearchBatch.MARSHALLER).build();
+    return ServerServiceDefinition.builder(descriptorWith(search))
+        .addMethod(search, asyncServerStreamingCall(this::search))
         .addMethod(PrefixSearchServiceGrpc.getSuggestMethod(), asyncUnaryCall(this::suggest))
         .addMethod(
             PrefixSearchServiceGrpc.getAutocompleteMethod(),
@@ -70,7 +73,20 @@ final class PrefixSearchService implements BindableService {
         .build();
   }
 
-  private void search(SearchRequest request, StreamObserver<SearchResponse> responses) {
+  /** The generated descriptor, with this method in place of the one of its name. */
+  private static ServiceDescriptor descriptorWith(MethodDescriptor<?, ?> replacement) {
+    ServiceDescriptor generated = PrefixSearchServiceGrpc.getServiceDescriptor();
+    var descriptor =
+        ServiceDescriptor.newBuilder(generated.getName())
+            .setSchemaDescriptor(generated.getSchemaDescriptor());
+    for (MethodDescriptor<?, ?> method : generated.getMethods()) {
+      boolean replaced = method.getFullMethodName().equals(replacement.getFullMethodName());
+      descriptor.addMethod(replaced ? replacement : method);
+    }
+    return descriptor.build();
+  }
+
+  private void search(SearchRequest request, StreamObserver<SearchBatch> responses) {
     StreamSender.start(responses, new SearchStream(backend, request));
   }
 

@@ -6,7 +6,6 @@ import dev.prefixd.server.index.EntryKey;
 import dev.prefixd.server.index.SearchQuery;
 import dev.prefixd.server.index.View;
 import dev.prefixd.v1.SearchRequest;
-import dev.prefixd.v1.SearchResponse;
 import io.grpc.Context;
 import io.grpc.Status;
 import java.util.Iterator;
@@ -17,8 +16,7 @@ import org.jspecify.annotations.Nullable;
  * One Search: a read that runs once for each batch, always on the view that its first run took.
  * Only the first batch is made on the transport thread; the rest take turns with other streams.
  */
-final class SearchStream extends Read<SearchResponse>
-    implements StreamSender.Producer<SearchResponse> {
+final class SearchStream extends Read<SearchBatch> implements StreamSender.Producer<SearchBatch> {
   /** Small, so that the first results arrive soon, and yet a page of a hundred words fits. */
   private static final int FIRST_BATCH_BYTES = 4 << 10;
 
@@ -28,7 +26,7 @@ final class SearchStream extends Read<SearchResponse>
   private final SearchRequest request;
   private final IndexAccess access = IndexAccess.current();
 
-  private @Nullable StreamSender<SearchResponse> sender;
+  private @Nullable StreamSender<SearchBatch> sender;
   private @Nullable View view;
   private @Nullable Iterator<Entry> matches;
 
@@ -47,7 +45,7 @@ final class SearchStream extends Read<SearchResponse>
   }
 
   @Override
-  public void produce(StreamSender<SearchResponse> asking) {
+  public void produce(StreamSender<SearchBatch> asking) {
     batchStart = System.nanoTime();
     if (sender == null) {
       sender = asking;
@@ -57,30 +55,28 @@ final class SearchStream extends Read<SearchResponse>
     }
   }
 
-  private Query<SearchResponse> validate() {
+  private Query<SearchBatch> validate() {
     String index = access.resolve("index", request.getIndex());
     SearchQuery query = Queries.search(request);
     return (catalog, watch) -> nextBatch(catalog, index, query);
   }
 
-  private SearchResponse nextBatch(Catalog catalog, String index, SearchQuery query) {
+  private SearchBatch nextBatch(Catalog catalog, String index, SearchQuery query) {
     if (view == null) {
       view = catalog.view(index);
     }
     Iterator<Entry> entries = matches != null ? matches : view.search(rest(query), this);
-    var batch = SearchResponse.newBuilder().setRevision(view.revision());
     int room = position == null ? FIRST_BATCH_BYTES : BATCH_BYTES;
+    SearchBatch batch = new SearchBatch(room);
     Entry last = null;
     try {
-      while (remaining > 0 && room > 0 && (last == null || !isTired())) {
+      while (remaining > 0 && batch.size() < room && (last == null || !isTired())) {
         if (!entries.hasNext()) {
           remaining = 0;
           break;
         }
         last = entries.next();
-        var message = Protos.message(last);
-        batch.addEntries(message);
-        room -= Queries.fieldSize(message);
+        batch.add(last);
         remaining--;
       }
       matches = entries;
@@ -92,10 +88,10 @@ final class SearchStream extends Read<SearchResponse>
       }
     }
     if (last == null) {
-      return batch.setCursor(request.getCursor()).build();
+      return batch.finish(request.getCursor(), view.revision());
     }
     position = last.key();
-    return batch.setCursor(Cursors.encode(position)).build();
+    return batch.finish(Cursors.encode(position), view.revision());
   }
 
   private SearchQuery rest(SearchQuery query) {
@@ -106,12 +102,12 @@ final class SearchStream extends Read<SearchResponse>
   }
 
   @Override
-  void succeeded(SearchResponse batch) {
+  void succeeded(SearchBatch batch) {
     if (remaining > 0) {
       busyNanos += System.nanoTime() - batchStart;
       Objects.requireNonNull(sender).send(batch);
     } else {
-      boolean needless = batch.getEntriesCount() == 0 && position != null;
+      boolean needless = !batch.hasEntries() && position != null;
       end(needless ? null : batch, Status.OK);
     }
   }
@@ -121,7 +117,7 @@ final class SearchStream extends Read<SearchResponse>
     end(null, status);
   }
 
-  private void end(@Nullable SearchResponse last, Status status) {
+  private void end(@Nullable SearchBatch last, Status status) {
     busyNanos += System.nanoTime() - batchStart;
     code = status.getCode();
     Objects.requireNonNull(sender).end(last, status);

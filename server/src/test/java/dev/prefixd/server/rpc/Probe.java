@@ -99,7 +99,10 @@ final class Probe implements ServerInterceptor {
         new SimpleForwardingServerCall<>(call) {
           @Override
           public void sendMessage(R message) {
-            sentBytes.addAndGet(((Message) message).getSerializedSize());
+            sentBytes.addAndGet(
+                message instanceof SearchBatch batch
+                    ? batch.size()
+                    : ((Message) message).getSerializedSize());
             super.sendMessage(message);
           }
 
