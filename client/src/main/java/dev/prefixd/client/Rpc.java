@@ -25,12 +25,17 @@ abstract class Rpc<Q, R> extends ClientCall.Listener<R> {
   private static final CallOptions ON_TRANSPORT_THREAD =
       CallOptions.DEFAULT.withExecutor(Runnable::run);
 
+  private static final Context.Key<Rpc<?, ?>> OWNER = Context.key("prefixd-call");
+
   final Route route;
   private final Session session;
   private final MethodDescriptor<Q, R> method;
 
   /** Unlike ClientCall.cancel, cancelling a context is safe while another thread sends. */
   private final Context.CancellableContext context;
+
+  /** The context that {@link #context} takes its values from. */
+  private final Context values;
 
   private volatile @Nullable ClientCall<Q, R> call;
 
@@ -42,7 +47,11 @@ abstract class Rpc<Q, R> extends ClientCall.Listener<R> {
   Rpc(Session session, MethodDescriptor<Q, R> method, Context values, int lane) {
     this.session = session;
     this.method = method;
-    this.context = values.fork().withCancellation();
+    // A callback runs in its call's context. Were the call that it starts to build on that, a chain
+    // of such calls would keep every context before it alive.
+    Rpc<?, ?> answered = OWNER.get(values);
+    this.values = answered != null && answered.context == values ? answered.values : values;
+    this.context = this.values.fork().withValue(OWNER, this).withCancellation();
     this.route = new Route(session, lane);
   }
 
