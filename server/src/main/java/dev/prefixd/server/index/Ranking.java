@@ -16,10 +16,13 @@ import org.jspecify.annotations.Nullable;
  * an earlier round found outranks all that a later one finds.
  */
 final class Ranking {
+  /** Enough for most queries, so that their lists need not grow. */
+  static final int USUAL_PLACES = 16;
+
   private final boolean distinct;
 
   /** This round's, in rank order. */
-  private final List<Leaf> round = new ArrayList<>();
+  private final List<Leaf> round = new ArrayList<>(USUAL_PLACES);
 
   /** This round's by term, when only the best of a term counts. */
   private final Map<String, Leaf> byTerm;

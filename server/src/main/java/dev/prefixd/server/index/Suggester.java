@@ -44,7 +44,7 @@ final class Suggester {
         query.maxEdits() == SuggestQuery.EDITS_BY_LENGTH ? match.editsByLength() : query.maxEdits();
     List<String> tags = new Searcher(layers, meter).leadingTags(query.filter());
     List<Layer> topDown = layers.topDown();
-    List<Suggestion> suggestions = new ArrayList<>();
+    List<Suggestion> suggestions = new ArrayList<>(Math.min(query.limit(), Ranking.USUAL_PLACES));
     for (int edits = 0; ; edits++) {
       Matcher matcher = match.matcher(edits);
       // The base first: it most likely holds the best, which then prune the deltas.

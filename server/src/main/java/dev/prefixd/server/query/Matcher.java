@@ -1,5 +1,7 @@
 package dev.prefixd.server.query;
 
+import dev.prefixd.server.trie.Cursor;
+
 /**
  * A state machine over {@link KeyText} that tells a walk which parts of a trie match.
  *
@@ -7,8 +9,7 @@ package dev.prefixd.server.query;
  * and needs no word when the walk backs up. It therefore serves one walk at a time.
  */
 public abstract class Matcher {
-  /** Above every byte. */
-  static final int NO_BYTE = 256;
+  static final int NO_BYTE = Cursor.NO_BYTE;
 
   /** What is known of the keys that start with a path. */
   enum Verdict {

@@ -89,7 +89,18 @@ final class MatchingEdges {
       return edge.next();
     }
     int viable = nextViable(path.start(), edge.firstByte() + 1);
-    return viable != Matcher.NO_BYTE && edge.seek(viable);
+    // The matcher and the cursor leapfrog, so that an edge is read only if it may match.
+    while (viable != Matcher.NO_BYTE) {
+      int present = edge.skipTo(viable);
+      if (present == Matcher.NO_BYTE) {
+        return false;
+      }
+      viable = present == viable ? viable : nextViable(path.start(), present);
+      if (present == viable) {
+        return edge.next();
+      }
+    }
+    return false;
   }
 
   private int nextViable(int depth, int least) {

@@ -18,6 +18,8 @@ public final class TypoMatcher extends CodePointMatcher {
   /** Multiplies a mask into all three lanes of a state, which are a byte each. */
   private static final int LANES = 0x010101;
 
+  private static final int ANY = -1;
+
   /** The key, after {@link #REACH} places that match nothing and before enough more of them. */
   private final int[] padded;
 
@@ -29,6 +31,9 @@ public final class TypoMatcher extends CodePointMatcher {
 
   /** For each state, the window's places that equalled the code point that led to it. */
   private final int[] equalities;
+
+  /** For each state, the window's places whose code point may come next, or {@link #ANY}. */
+  private final int[] viablePlaces;
 
   public TypoMatcher(String key, Extent extent, int edits) {
     if (edits < 1 || edits > REACH) {
@@ -48,7 +53,9 @@ public final class TypoMatcher extends CodePointMatcher {
     }
     states = new int[length + WINDOW];
     equalities = new int[states.length];
+    viablePlaces = new int[states.length];
     states[0] = settle(LANES << REACH, 0);
+    viablePlaces[0] = ANY;
   }
 
   @Override
@@ -69,6 +76,7 @@ public final class TypoMatcher extends CodePointMatcher {
     // An edit replaces the key's next code point with this one, or inserts this one before it.
     states[index + 1] = settle(matched | oneMoreEdit | oneMoreEdit >> 1 | swapped, index + 1);
     equalities[index + 1] = equal;
+    viablePlaces[index + 1] = viablePlaces(index + 1);
     return verdict(index + 1);
   }
 
@@ -80,7 +88,8 @@ public final class TypoMatcher extends CodePointMatcher {
   @Override
   int nextViable(int depth, int least) {
     int index = stateAt(depth);
-    if (index == MID_CHARACTER || lane(states[index], edits - 1) != 0) {
+    int places = index == MID_CHARACTER ? ANY : viablePlaces[index];
+    if (places == ANY) {
       return least;
     }
     // No edit is left: the text must go on as the key does, finish a swap, or end.
@@ -88,7 +97,6 @@ public final class TypoMatcher extends CodePointMatcher {
       return least;
     }
     int viable = NO_BYTE;
-    int places = lane(states[index], edits) | lane(halfSwapped(index), edits) >> 1;
     for (; places != 0; places &= places - 1) {
       int lead = leadBytes[index + Integer.numberOfTrailingZeros(places)];
       viable = lead >= least ? Math.min(viable, lead) : viable;
@@ -114,6 +122,12 @@ public final class TypoMatcher extends CodePointMatcher {
       longest = verdict == Verdict.ALL ? at : longest;
     }
     return accepts(index) ? end : longest;
+  }
+
+  private int viablePlaces(int index) {
+    return lane(states[index], edits - 1) != 0
+        ? ANY
+        : lane(states[index], edits) | lane(halfSwapped(index), edits) >> 1;
   }
 
   /** The places where the last code point was the second of two that the next one may swap. */

@@ -7,10 +7,13 @@ import org.jspecify.annotations.Nullable;
  * cursors.
  *
  * <p>A cursor starts before the first edge. It is moved in one way only: forwards ({@link #next},
- * {@link #seek}), backwards ({@link #previous}) or by rank. Once a move has returned false, it is
+ * {@link #skipTo}), backwards ({@link #previous}) or by rank. Once a move has returned false, it is
  * on no edge. Not thread-safe.
  */
 public abstract sealed class Cursor permits PackedCursor, MutableCursor {
+  /** Above every byte. */
+  public static final int NO_BYTE = 256;
+
   /** The bytes past the label that {@link #copyLabel} may overwrite. */
   static final int COPY_SLACK = Long.BYTES;
 
@@ -46,8 +49,12 @@ public abstract sealed class Cursor permits PackedCursor, MutableCursor {
   /** Moves to the next edge in byte order. */
   public abstract boolean next();
 
-  /** Moves forwards to the next edge whose first byte is at least {@code least}. */
-  public abstract boolean seek(int least);
+  /**
+   * Passes over the coming edges whose first byte is below {@code least}, and returns the first
+   * byte of the one that {@link #next} will then move to, or {@link #NO_BYTE}. It is on no edge
+   * meanwhile.
+   */
+  public abstract int skipTo(int least);
 
   /** Moves to the previous edge in byte order; the first move is to the last edge. */
   public abstract boolean previous();

@@ -39,12 +39,14 @@ final class MutableCursor extends Cursor {
   }
 
   @Override
-  public boolean seek(int least) {
-    int found = index + 1;
-    while (found < firstBytes.length && (firstBytes[found] & 0xFF) < least) {
-      found++;
+  public int skipTo(int least) {
+    for (; index + 1 < firstBytes.length; index++) {
+      int first = firstBytes[index + 1] & 0xFF;
+      if (first >= least) {
+        return first;
+      }
     }
-    return moveTo(found);
+    return NO_BYTE;
   }
 
   @Override

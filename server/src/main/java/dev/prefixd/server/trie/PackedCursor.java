@@ -14,9 +14,10 @@ import static dev.prefixd.server.trie.PackedFormat.NO_DIRECTORY;
 import static dev.prefixd.server.trie.PackedFormat.NO_TARGET;
 import static dev.prefixd.server.trie.PackedFormat.PLAIN_LEAF;
 import static dev.prefixd.server.trie.PackedFormat.compareRanks;
+import static dev.prefixd.server.trie.PackedFormat.countOf;
 import static dev.prefixd.server.trie.PackedFormat.firstByteOf;
 import static dev.prefixd.server.trie.PackedFormat.kind;
-import static dev.prefixd.server.trie.PackedFormat.offsetBits;
+import static dev.prefixd.server.trie.PackedFormat.offsetOf;
 import static dev.prefixd.server.trie.PackedFormat.recordBytes;
 import static dev.prefixd.server.trie.PackedFormat.tailBytes;
 import static dev.prefixd.server.trie.PackedFormat.weightBytes;
@@ -29,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 /** Reads one block of {@link PackedFormat}. */
 final class PackedCursor extends Cursor {
   private static final int EXHAUSTED = -1;
+
+  /** Where the next record is, when the directory is yet to be asked. */
+  private static final int UNKNOWN = -2;
 
   private final Bytes bytes;
 
@@ -100,38 +104,43 @@ final class PackedCursor extends Cursor {
 
   @Override
   public boolean next() {
+    int at = nextAt == UNKNOWN ? listedAt(passed) : nextAt;
     passed++;
-    return moveTo(nextAt);
+    return moveTo(at);
   }
 
   @Override
-  public boolean seek(int least) {
+  public int skipTo(int least) {
     ByteBuffer in = buffer;
     if (listed != NO_DIRECTORY) {
       int firstBytesAt = recordsAt - listed * DIRECTORY_BYTES_PER_EDGE;
-      int place = passed;
-      while (place < listed && (in.get(firstBytesAt + place) & 0xFF) < least) {
-        place++;
-      }
-      passed = place + 1;
-      return place < listed && moveTo(listedAt(place));
-    }
-    int at = nextAt;
-    while (at != EXHAUSTED) {
-      int head = in.getShort(at);
-      int header = head & 0xFF;
-      int size = recordBytes(header);
-      if (size == 0 || firstByteOf(head) >= least) {
-        read(at);
-        if (firstByte >= least) {
-          return true;
+      for (int place = passed; place < listed; place++) {
+        int first = in.get(firstBytesAt + place) & 0xFF;
+        if (first >= least) {
+          passed = place;
+          nextAt = UNKNOWN;
+          return first;
         }
-        at = nextAt;
-      } else {
-        at = header >= LAST ? EXHAUSTED : at + size;
       }
+      return NO_BYTE;
     }
-    return false;
+    for (int at = nextAt; at != EXHAUSTED; ) {
+      int head = in.getShort(at);
+      int size = recordBytes(head & 0xFF);
+      int first = firstByteOf(head);
+      int following = (at + size) | (byte) head >> Byte.SIZE;
+      if (size == 0) {
+        read(at);
+        first = firstByte;
+        following = nextAt;
+      }
+      if (first >= least) {
+        nextAt = at;
+        return first;
+      }
+      at = following;
+    }
+    return NO_BYTE;
   }
 
   @Override
@@ -285,22 +294,26 @@ final class PackedCursor extends Cursor {
       return;
     }
     int stored = header & LABEL_MASK;
-    int weightAt = recordAt + 1 + stored;
+    int tailAt = size - tailBytes(kind(header));
     labelAt = recordAt + 1;
     labelHead = head >>> Byte.SIZE;
     firstByte = firstByteOf(head);
-    weight = weightOf(header, buffer.getLong(weightAt), blockWeight);
-    readTail(kind(header), weightAt + weightBytes(weightCode(header)), stored);
     nextAt = (recordAt + size) | (byte) header >> Byte.SIZE;
+    // Most records lie wholly in the eight bytes that are loaded already.
+    boolean loaded = size <= Long.BYTES;
+    long afterLabel =
+        loaded ? labelHead >>> (stored * Byte.SIZE) : buffer.getLong(recordAt + 1 + stored);
+    weight = weightOf(header, afterLabel, blockWeight);
+    setTail(
+        kind(header),
+        loaded ? head >>> (tailAt * Byte.SIZE) : buffer.getLong(recordAt + tailAt),
+        stored);
   }
 
-  private void readTail(int kind, int at, int stored) {
-    long tail = buffer.getLong(at);
-    int offsetBits = offsetBits(kind);
+  private void setTail(int kind, long tail, int stored) {
     int leaves = (kind - 1) >>> (Integer.SIZE - 1);
-    tail &= (1L << (tailBytes(kind) * Byte.SIZE)) - 1;
-    offset = tail & ((1L << offsetBits) - 1);
-    count = (tail >>> offsetBits) + leaves;
+    offset = offsetOf(kind, tail);
+    count = countOf(kind, tail) + leaves;
     leaf = kind == PLAIN_LEAF;
     labelLength = stored + leaves;
     target = blockTarget;
@@ -324,7 +337,7 @@ final class PackedCursor extends Cursor {
       count = leaf ? 1 : readVarint(in);
       target = (flags & FLAG_TARGET) == 0 ? blockTarget : readVarint(in);
     } else {
-      readTail(kind(header), tailAt, stored);
+      setTail(kind(header), in.getLong(tailAt), stored);
       varintAt = tailAt + tailBytes(kind(header));
     }
     nextAt = header >= LAST ? EXHAUSTED : varintAt;

@@ -137,9 +137,19 @@ final class PackedFormat {
     return (0x8210 >>> (weightCode * 4)) & 0xF;
   }
 
-  /** Of a branch's tail. */
+  /** From the eight bytes at the tail of a record that is not general; 0 for a leaf. */
+  static long offsetOf(int kind, long tail) {
+    return tail & ((1L << offsetBits(kind)) - 1);
+  }
+
+  /** As {@link #offsetOf}. */
+  static long countOf(int kind, long tail) {
+    return (tail & ((1L << (tailBytes(kind) * Byte.SIZE)) - 1)) >>> offsetBits(kind);
+  }
+
+  /** 0, 8 or 32, for the kinds other than {@link #GENERAL}. */
   static int offsetBits(int kind) {
-    return Byte.SIZE << (kind & LARGE_BRANCH);
+    return kind * kind * Byte.SIZE;
   }
 
   /** Negative if the first edge's best leaf outranks the second's; 0 if byte order decides. */

@@ -10,7 +10,6 @@ import static dev.prefixd.server.trie.PackedFormat.NO_TARGET;
 import static dev.prefixd.server.trie.PackedFormat.PLAIN_LEAF;
 import static dev.prefixd.server.trie.PackedFormat.firstByteOf;
 import static dev.prefixd.server.trie.PackedFormat.kind;
-import static dev.prefixd.server.trie.PackedFormat.offsetBits;
 import static dev.prefixd.server.trie.PackedFormat.recordBytes;
 import static dev.prefixd.server.trie.PackedFormat.tailBytes;
 import static dev.prefixd.server.trie.PackedFormat.weightOf;
@@ -93,7 +92,7 @@ final class PackedRanking implements RankedLeaves {
       int start = bytes.offset(block);
       int listed = in.get(start) & 0xFF;
       if (edge.rank + 1 < listed) {
-        passOver(in, rankedAt(in, start, listed, edge.rank + 1), edge.rank + 1);
+        passOverListed(in, start, listed, edge.rank + 1);
       }
     }
     return edge.at;
@@ -127,10 +126,10 @@ final class PackedRanking implements RankedLeaves {
         value = Leaf.NO_VALUE;
         return;
       }
-      long tail = in.getLong(at + size - tailBytes(kind));
-      tail &= (1L << (tailBytes(kind) * Byte.SIZE)) - 1;
-      block -= tail & ((1L << offsetBits(kind)) - 1);
-      count = tail >>> offsetBits(kind);
+      int tailAt = size - tailBytes(kind);
+      long tail = size <= Long.BYTES ? head >>> (tailAt * Byte.SIZE) : in.getLong(at + tailAt);
+      block -= PackedFormat.offsetOf(kind, tail);
+      count = PackedFormat.countOf(kind, tail);
       route = EdgeQueue.extend(route, firstByteOf(head));
     }
   }
@@ -157,20 +156,21 @@ final class PackedRanking implements RankedLeaves {
       int listed = in.get(at++) & 0xFF;
       if (listed != NO_DIRECTORY) {
         if (listed > 1) {
-          passOver(in, rankedAt(in, start, listed, 1), 1);
+          passOverListed(in, start, listed, 1);
         }
         return rankedAt(in, start, listed, 0);
       }
     }
     int best = NO_RECORD;
     while (at != NO_RECORD) {
-      int header = in.get(at) & 0xFF;
+      long head = in.getLong(at);
+      int header = (int) head & 0xFF;
       int size = recordBytes(header);
       // Only a weight equal to the block's is inherited, and the first such edge wins the tie.
       if (best == NO_RECORD && PackedFormat.inheritsWeight(header)) {
         best = at;
       } else {
-        passOver(in, at, UNLISTED);
+        passOver(in, at, head, UNLISTED);
       }
       if (size == 0) {
         unusual.readAt(block, weight, at);
@@ -185,13 +185,17 @@ final class PackedRanking implements RankedLeaves {
    * Queues an edge. If it inherits its block's weight, so did every edge that outranks it, and the
    * weight being followed is the block's.
    */
-  private void passOver(ByteBuffer in, int at, int rank) {
-    long head = in.getLong(at);
+  private void passOver(ByteBuffer in, int at, long head, int rank) {
     int header = (int) head & 0xFF;
     double edgeWeight;
     int firstByte;
-    if ((header & LABEL_MASK) != PackedFormat.LONG_LABEL) {
-      edgeWeight = weightOf(header, in.getLong(at + 1 + (header & LABEL_MASK)), weight);
+    int weightAt = 1 + (header & LABEL_MASK);
+    if (weightAt <= PackedFormat.LONG_LABEL) {
+      boolean loaded =
+          weightAt + PackedFormat.weightBytes(PackedFormat.weightCode(header)) <= Long.BYTES;
+      edgeWeight =
+          weightOf(
+              header, loaded ? head >>> (weightAt * Byte.SIZE) : in.getLong(at + weightAt), weight);
       firstByte = firstByteOf(head);
     } else {
       unusual.readAt(block, weight, at);
@@ -201,6 +205,11 @@ final class PackedRanking implements RankedLeaves {
     if (edgeWeight >= floor) {
       queue.add(new Edge(edgeWeight, route, firstByte, block, at, rank, depth));
     }
+  }
+
+  private void passOverListed(ByteBuffer in, int start, int listed, int rank) {
+    int at = rankedAt(in, start, listed, rank);
+    passOver(in, at, in.getLong(at), rank);
   }
 
   private static int rankedAt(ByteBuffer in, int start, int listed, int rank) {

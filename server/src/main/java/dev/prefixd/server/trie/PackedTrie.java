@@ -72,7 +72,7 @@ public final class PackedTrie implements Trie {
     PackedCursor cursor = rootBlock();
     for (int depth = 0; ; cursor.children(cursor)) {
       int wanted = key[depth] & 0xFF;
-      if (!cursor.seek(wanted) || cursor.firstByte != wanted || !cursor.labelMatches(key, depth)) {
+      if (cursor.skipTo(wanted) != wanted || !cursor.next() || !cursor.labelMatches(key, depth)) {
         return null;
       }
       if (cursor.leaf) {
