@@ -25,6 +25,12 @@ final class AutocompleteStream extends ServerCall.Listener<AutocompleteRequest>
     implements RequestDecoding.Lenient {
   static final int MAX_UNANSWERED = 256;
 
+  /**
+   * After this many requests the answers are flushed before more are read. Otherwise a client would
+   * sit idle for the whole of a long burst, and the server then idle while the client caught up.
+   */
+  private static final int BURST = 16;
+
   private final Backend backend;
   private final ServerCall<AutocompleteRequest, AutocompleteResponse> call;
   private final Context context = Context.current();
@@ -34,6 +40,7 @@ final class AutocompleteStream extends ServerCall.Listener<AutocompleteRequest>
   private final Map<String, Question> latestByInput = new HashMap<>();
   private final List<Question> postponed = new ArrayList<>();
   private int unanswered;
+  private int sinceFlush;
   private boolean requested;
   private boolean halfClosed;
 
@@ -112,13 +119,20 @@ final class AutocompleteStream extends ServerCall.Listener<AutocompleteRequest>
   }
 
   private void requestIfRoom() {
+    boolean endsBurst;
     synchronized (this) {
       if (requested || halfClosed || unanswered >= MAX_UNANSWERED || !call.isReady()) {
         return;
       }
       requested = true;
+      sinceFlush = (sinceFlush + 1) % BURST;
+      endsBurst = sinceFlush == 0;
     }
-    call.request(1);
+    if (endsBurst) {
+      NettyTransport.afterFlush(() -> call.request(1));
+    } else {
+      call.request(1);
+    }
   }
 
   private void closeIfDone() {

@@ -18,6 +18,7 @@ import io.grpc.netty.shaded.io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Locale;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 
 /** The socket side of a server: its event loops, and how its connections behave. */
@@ -35,6 +36,10 @@ final class NettyTransport implements AutoCloseable {
    */
   private static final int INBOUND_WINDOW_BYTES = 128 << 10;
 
+  /** On a transport thread, its event loop. */
+  private static final ThreadLocal<Executor> OWN_LOOP =
+      ThreadLocal.withInitial(() -> Runnable::run);
+
   private final InetSocketAddress address;
   private final Limits limits;
   private final ConnectionGate gate;
@@ -47,6 +52,12 @@ final class NettyTransport implements AutoCloseable {
     this.address = address;
     this.limits = limits;
     this.gate = new ConnectionGate(limits.get(Limit.CONNECTIONS));
+    workers.forEach(loop -> loop.execute(() -> OWN_LOOP.set(loop)));
+  }
+
+  /** Runs a task once this transport thread has flushed its output; on any other thread, now. */
+  static void afterFlush(Runnable task) {
+    OWN_LOOP.get().execute(task);
   }
 
   ServerBuilder<?> newServer(ServerCredentials credentials) {
