@@ -20,6 +20,10 @@ import java.util.concurrent.TimeUnit;
 
 /** The packaged server, on loopback. */
 public final class ServerProcess implements AutoCloseable {
+  /** The collector's settings that the launcher gives a server. */
+  private static final List<String> LAUNCHER_FLAGS =
+      List.of("-XX:MaxTenuringThreshold=1", "-XX:+ExplicitGCInvokesConcurrent");
+
   /** Keeps a message of the longest terms under the limit on requests. */
   private static final int LOAD_BATCH = 900;
 
@@ -56,7 +60,9 @@ public final class ServerProcess implements AutoCloseable {
     List<String> args = new ArrayList<>(List.of("-jar", Folders.serverJar().toString(), "serve"));
     args.addAll(List.of("--listen", Loopback.address(port)));
     args.addAll(serveArgs);
-    return new ServerProcess(Child.java(jvmArgs, args), log, port);
+    List<String> flags = new ArrayList<>(LAUNCHER_FLAGS);
+    flags.addAll(jvmArgs);
+    return new ServerProcess(Child.java(flags, args), log, port);
   }
 
   /** Launches a successor, with the same port and arguments, to a server that has ended. */
