@@ -37,6 +37,9 @@ abstract class Rpc<Q, R> extends ClientCall.Listener<R> {
   /** The context that {@link #context} takes its values from. */
   private final Context values;
 
+  /** What callbacks see as their context: attaching {@link #context} makes a stand-in current. */
+  private volatile @Nullable Context attached;
+
   private volatile @Nullable ClientCall<Q, R> call;
 
   /** Makes a call that keeps the values of the caller's context, such as its trace. */
@@ -50,7 +53,7 @@ abstract class Rpc<Q, R> extends ClientCall.Listener<R> {
     // A callback runs in its call's context. Were the call that it starts to build on that, a chain
     // of such calls would keep every context before it alive.
     Rpc<?, ?> answered = OWNER.get(values);
-    this.values = answered != null && answered.context == values ? answered.values : values;
+    this.values = answered != null && answered.attached == values ? answered.values : values;
     this.context = this.values.fork().withValue(OWNER, this).withCancellation();
     this.route = new Route(session, lane);
   }
@@ -66,6 +69,7 @@ abstract class Rpc<Q, R> extends ClientCall.Listener<R> {
     }
     session.opened(this);
     Context previous = context.attach();
+    attached = Context.current();
     try {
       ClientCall<Q, R> started = session.channel.newCall(method, options);
       call = started;
