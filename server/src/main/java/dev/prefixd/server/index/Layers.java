@@ -50,6 +50,12 @@ record Layers(Base base, Delta frozen, Delta active, long revision) {
         && (active.find(key) != null || (layer == base && frozen.find(key) != null));
   }
 
+  /** Whether a layer above {@code layer} holds anything. */
+  @SuppressWarnings("ReferenceEquality") // A layer is its identity.
+  boolean mayShadow(Layer layer) {
+    return layer != active && (!active.isEmpty() || (layer == base && !frozen.isEmpty()));
+  }
+
   long entries() {
     return base.entries() + frozen.primary().count() + active.primary().count();
   }

@@ -20,6 +20,8 @@ import java.util.Objects;
  * walked best first into one {@link Ranking}, whose floor prunes all the walks that follow.
  */
 final class Suggester {
+  private static final int SPARE_LEAVES = 2;
+
   private final Layers layers;
   private final SuggestQuery query;
   private final KeyMatch match;
@@ -114,6 +116,12 @@ final class Suggester {
     @Override
     public double floor() {
       return ranking.floor();
+    }
+
+    @Override
+    public int expectedLeaves() {
+      boolean refuses = query.distinct() || !query.filter().isEmpty() || layers.mayShadow(layer);
+      return refuses ? query.limit() + query.limit() / 2 + SPARE_LEAVES : query.limit();
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.prefixd.server.trie.Path;
 import dev.prefixd.server.trie.RankedLeaves;
 import dev.prefixd.server.trie.Trie;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 
 /**
  * Offers a judge the selected leaves that may be among the best.
@@ -15,9 +16,6 @@ import java.util.Arrays;
  * Typos and patterns have many, and the judge's floor prunes the search for them.
  */
 public final class BestFirstWalk {
-  /** Past this, a branch is taken child by child, so a judge that refuses much costs no memory. */
-  private static final int MAX_QUEUED = 1 << 13;
-
   /** Roughly the nodes that it takes to reach a leaf and judge it. */
   private static final int STEPS_PER_LEAF = 8;
 
@@ -28,6 +26,9 @@ public final class BestFirstWalk {
 
     /** Any other leaf may be wanted. */
     int MORE = Integer.MAX_VALUE;
+
+    /** How many leaves of a branch it is likely to want at most. A wrong guess costs only time. */
+    int expectedLeaves();
 
     /**
      * Considers an entry, found under this key. It may have been offered before.
@@ -47,7 +48,7 @@ public final class BestFirstWalk {
     }
     if (selection.scope().length == 0
         && selection.matcher().matchesEverything()
-        && drain(selection.trie().ranked(), entries, judge, meter)) {
+        && offerRanked(selection.trie()::ranked, entries, judge, meter)) {
       return;
     }
     MatchingEdges edges = new MatchingEdges(selection, false, null, meter);
@@ -55,7 +56,9 @@ public final class BestFirstWalk {
     while (edges.next(judge)) {
       Cursor edge = path.edge();
       if (!edge.isLeaf()) {
-        if (!drain(edge.rankBelow(path.key(), path.length()), entries, judge, meter)) {
+        IntFunction<RankedLeaves> below = n -> edge.rankBelow(path.key(), path.length(), n);
+        if (!offerRanked(below, entries, judge, meter)) {
+          // Taken child by child, the branch costs no memory however much the judge refuses.
           edges.split();
         }
       } else if (edge.weight() > Double.NEGATIVE_INFINITY) {
@@ -66,7 +69,20 @@ public final class BestFirstWalk {
     }
   }
 
-  /** Offers the leaves in turn; false if it gave up because their queue grew too long. */
+  /** Tries a ranking of the expected length first, and then one of any; false if both give up. */
+  private static boolean offerRanked(
+      IntFunction<RankedLeaves> rankings, Trie entries, Judge judge, Meter meter) {
+    for (int leaves = judge.expectedLeaves(); ; leaves = Integer.MAX_VALUE) {
+      if (drain(rankings.apply(leaves), entries, judge, meter)) {
+        return true;
+      }
+      if (leaves == Integer.MAX_VALUE) {
+        return false;
+      }
+    }
+  }
+
+  /** Offers the leaves in turn; false if their ranking gave up. */
   private static boolean drain(RankedLeaves leaves, Trie entries, Judge judge, Meter meter) {
     while (leaves.next(judge.floor())) {
       meter.spend(STEPS_PER_LEAF);
@@ -74,13 +90,10 @@ public final class BestFirstWalk {
       if (answer == Judge.ENOUGH) {
         return true;
       }
-      if (leaves.queued() > MAX_QUEUED) {
-        return false;
-      }
       if (answer != Judge.MORE) {
         leaves.skipSharing(answer);
       }
     }
-    return true;
+    return !leaves.gaveUp();
   }
 }

@@ -4,9 +4,10 @@ import java.util.Arrays;
 
 /** A matcher that reads whole code points, wherever edges happen to split their bytes. */
 abstract class CodePointMatcher extends Matcher {
-  static final int MID_CHARACTER = -1;
-
-  /** For each byte position of the text, how many code points precede it. */
+  /**
+   * For each byte position of the text, how many code points precede it. Inside a code point it is
+   * negative: minus the number of its bytes that are yet to come.
+   */
   private int[] codePointsBefore = new int[32];
 
   /** Derives state {@code index + 1} from state {@code index}; state 0 is the empty text's. */
@@ -15,7 +16,9 @@ abstract class CodePointMatcher extends Matcher {
   /** Whether a text that ends in state {@code index} matches. */
   abstract boolean accepts(int index);
 
-  /** The state after {@code depth} bytes of the text, or {@link #MID_CHARACTER}. */
+  /**
+   * The state after {@code depth} bytes of the text, or inside a code point minus its unread bytes.
+   */
   final int stateAt(int depth) {
     return codePointsBefore[depth];
   }
@@ -23,7 +26,7 @@ abstract class CodePointMatcher extends Matcher {
   @Override
   final Verdict advance(byte[] path, int origin, int from, int to) {
     int at = from;
-    while (codePointsBefore[at - origin] == MID_CHARACTER) {
+    while (codePointsBefore[at - origin] < 0) {
       at--;
     }
     int index = codePointsBefore[at - origin];
@@ -37,7 +40,7 @@ abstract class CodePointMatcher extends Matcher {
         codePointsBefore = Arrays.copyOf(codePointsBefore, codePointsBefore.length * 2);
       }
       for (int i = 1; i < width; i++) {
-        codePointsBefore[at - origin + i] = MID_CHARACTER;
+        codePointsBefore[at - origin + i] = i - width;
       }
       if (at + width > to) {
         break;

@@ -54,7 +54,7 @@ final class GlobMatcher extends CodePointMatcher {
   @Override
   int nextViable(int depth, int least) {
     int index = stateAt(depth);
-    int only = index == MID_CHARACTER ? -1 : glob.onlyNext(sets, index * width);
+    int only = index < 0 ? -1 : glob.onlyNext(sets, index * width);
     if (only < 0) {
       return least;
     }

@@ -1,6 +1,8 @@
 package dev.prefixd.server.query;
 
 import dev.prefixd.server.trie.Cursor;
+import dev.prefixd.server.trie.Sieve;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A state machine over {@link KeyText} that tells a walk which parts of a trie match.
@@ -35,6 +37,14 @@ public abstract class Matcher {
    */
   int nextViable(int depth, int least) {
     return least;
+  }
+
+  /**
+   * Narrows down what may follow the first {@code depth} bytes of the text, by looking further
+   * ahead than {@link #nextViable} does. Null if it cannot. Good until the next call of any method.
+   */
+  @Nullable Sieve sieve(int depth) {
+    return null;
   }
 
   /** Whether every text matches. */

@@ -3,6 +3,7 @@ package dev.prefixd.server.query;
 import dev.prefixd.server.query.Matcher.Verdict;
 import dev.prefixd.server.trie.Cursor;
 import dev.prefixd.server.trie.Path;
+import dev.prefixd.server.trie.Sieve;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class MatchingEdges {
   private static final int NO_LEVEL = Integer.MAX_VALUE;
+
+  /** A sieve looks twelve bytes ahead, and does not know that a text may be cut. */
+  private static final int MAX_SIEVED_DEPTH = KeyText.CUT_AFTER - 12;
 
   private final Path path;
   private final byte[] scope;
@@ -65,7 +69,7 @@ final class MatchingEdges {
         continue;
       }
       if (verdict == Verdict.MAYBE) {
-        path.descend();
+        explore();
       } else if (inRange == Verdict.MAYBE) {
         split();
       } else {
@@ -80,6 +84,16 @@ final class MatchingEdges {
     matchedFrom = Math.min(matchedFrom, path.level());
   }
 
+  /** Goes below a branch that may hold matches, with no way back if no sibling may. */
+  private void explore() {
+    Cursor edge = path.edge();
+    if (!descending && nextViable(path.start(), edge.firstByte() + 1) == Matcher.NO_BYTE) {
+      path.descendForGood();
+    } else {
+      path.descend();
+    }
+  }
+
   private boolean nextSibling() {
     Cursor edge = path.edge();
     if (descending) {
@@ -88,7 +102,15 @@ final class MatchingEdges {
     if (path.level() >= matchedFrom) {
       return edge.next();
     }
+    int textDepth = path.start() - scope.length;
+    Sieve sieve = textDepth >= 0 && textDepth <= MAX_SIEVED_DEPTH ? matcher.sieve(textDepth) : null;
+    if (sieve != null) {
+      return edge.next(sieve);
+    }
     int viable = nextViable(path.start(), edge.firstByte() + 1);
+    if (viable == edge.firstByte() + 1) {
+      return edge.next();
+    }
     // The matcher and the cursor leapfrog, so that an edge is read only if it may match.
     while (viable != Matcher.NO_BYTE) {
       int present = edge.skipTo(viable);

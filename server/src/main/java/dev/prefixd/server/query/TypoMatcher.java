@@ -1,6 +1,8 @@
 package dev.prefixd.server.query;
 
+import dev.prefixd.server.trie.Sieve;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Matches a key within one or two edits of optimal string alignment.
@@ -23,7 +25,10 @@ public final class TypoMatcher extends CodePointMatcher {
   /** The key, after {@link #REACH} places that match nothing and before enough more of them. */
   private final int[] padded;
 
-  private final int[] leadBytes;
+  /** For each place, the first eight bytes of the key from there on, the first lowest. */
+  private final long[] rests;
+
+  private final TypoSieve sieve = new TypoSieve();
   private final int length;
   private final int edits;
   private final Extent extent;
@@ -44,11 +49,10 @@ public final class TypoMatcher extends CodePointMatcher {
     byte[] spelled = KeyText.encode(key, 0);
     length = KeyText.codePoints(spelled, 0, spelled.length);
     padded = new int[length + 2 * WINDOW];
-    leadBytes = new int[padded.length];
+    rests = new long[padded.length];
     Arrays.fill(padded, -1);
-    Arrays.fill(leadBytes, NO_BYTE);
     for (int at = 0, place = REACH; at < spelled.length; at += KeyText.width(spelled[at])) {
-      leadBytes[place] = spelled[at] & 0xFF;
+      rests[place] = firstBytes(spelled, at);
       padded[place++] = KeyText.codePointAt(spelled, at, KeyText.width(spelled[at]));
     }
     states = new int[length + WINDOW];
@@ -70,11 +74,9 @@ public final class TypoMatcher extends CodePointMatcher {
       equal |= padded[index + t] == codePoint ? 1 << t : 0;
     }
     int state = states[index];
-    int oneMoreEdit = state << Byte.SIZE;
     int matched = state & (equal * LANES);
     int swapped = halfSwapped(index) & ((equal << 1) * LANES);
-    // An edit replaces the key's next code point with this one, or inserts this one before it.
-    states[index + 1] = settle(matched | oneMoreEdit | oneMoreEdit >> 1 | swapped, index + 1);
+    states[index + 1] = settle(matched | edited(state) | swapped, index + 1);
     equalities[index + 1] = equal;
     viablePlaces[index + 1] = viablePlaces(index + 1);
     return verdict(index + 1);
@@ -88,7 +90,7 @@ public final class TypoMatcher extends CodePointMatcher {
   @Override
   int nextViable(int depth, int least) {
     int index = stateAt(depth);
-    int places = index == MID_CHARACTER ? ANY : viablePlaces[index];
+    int places = index < 0 ? ANY : viablePlaces[index];
     if (places == ANY) {
       return least;
     }
@@ -98,10 +100,38 @@ public final class TypoMatcher extends CodePointMatcher {
     }
     int viable = NO_BYTE;
     for (; places != 0; places &= places - 1) {
-      int lead = leadBytes[index + Integer.numberOfTrailingZeros(places)];
-      viable = lead >= least ? Math.min(viable, lead) : viable;
+      int lead = (int) rests[index + Integer.numberOfTrailingZeros(places)] & 0xFF;
+      viable = lead >= least && lead != 0 ? Math.min(viable, lead) : viable;
     }
     return viable;
+  }
+
+  @Override
+  @Nullable Sieve sieve(int depth) {
+    int read = 0;
+    while (stateAt(depth - read) < 0) {
+      read++;
+    }
+    int index = stateAt(depth - read);
+    int afterStranger = settle(edited(states[index]), index + 1);
+    if (viablePlaces[index] != ANY || lane(afterStranger, edits - 1) != 0) {
+      return null;
+    }
+    sieve.reset(read == 0 ? 0 : -stateAt(depth));
+    for (int places = nextPlaces(index); places != 0; places &= places - 1) {
+      long rest = rests[index + Integer.numberOfTrailingZeros(places)];
+      sieve.addFamiliar((int) (rest >>> (read * Byte.SIZE)) & 0xFF);
+    }
+    for (int places = lane(afterStranger, edits); places != 0; places &= places - 1) {
+      long rest = rests[index + 1 + Integer.numberOfTrailingZeros(places)];
+      // The space that ends a word may be matched by the end of the text.
+      long required = extent == Extent.WORDS ? withoutLastByte(rest) : rest;
+      if (required == 0) {
+        return null;
+      }
+      sieve.addText(required);
+    }
+    return sieve;
   }
 
   /** Of the text's prefixes that are near enough, the longest. */
@@ -125,9 +155,18 @@ public final class TypoMatcher extends CodePointMatcher {
   }
 
   private int viablePlaces(int index) {
-    return lane(states[index], edits - 1) != 0
-        ? ANY
-        : lane(states[index], edits) | lane(halfSwapped(index), edits) >> 1;
+    return lane(states[index], edits - 1) != 0 ? ANY : nextPlaces(index);
+  }
+
+  /** The window's places whose code point may come next without being just any code point. */
+  private int nextPlaces(int index) {
+    return lane(states[index], edits) | lane(halfSwapped(index), edits) >> 1;
+  }
+
+  /** An edit replaces the key's next code point with the text's, or inserts that before it. */
+  private static int edited(int state) {
+    int oneMoreEdit = state << Byte.SIZE;
+    return oneMoreEdit | oneMoreEdit >> 1;
   }
 
   /** The places where the last code point was the second of two that the next one may swap. */
@@ -154,6 +193,19 @@ public final class TypoMatcher extends CodePointMatcher {
   private boolean coversKey(int index) {
     int place = length - index + REACH;
     return place >= 0 && place < WINDOW && (lane(states[index], edits) >> place & 1) != 0;
+  }
+
+  private static long firstBytes(byte[] text, int from) {
+    long bytes = 0;
+    for (int at = Math.min(text.length, from + Long.BYTES) - 1; at >= from; at--) {
+      bytes = bytes << Byte.SIZE | (text[at] & 0xFF);
+    }
+    return bytes;
+  }
+
+  private static long withoutLastByte(long bytes) {
+    return bytes
+        & ((1L << (Long.numberOfTrailingZeros(Long.highestOneBit(bytes)) & -Byte.SIZE)) - 1);
   }
 
   private static int lane(int state, int allowedEdits) {

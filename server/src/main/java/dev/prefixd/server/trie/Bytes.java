@@ -16,6 +16,8 @@ public final class Bytes {
   private static final int COPY_CHUNK = 1 << 16;
 
   private final ByteBuffer[] segments;
+  private final ByteBuffer first;
+  private final long firstEnd;
   private final int shift;
   private final long length;
 
@@ -28,6 +30,8 @@ public final class Bytes {
 
   private Bytes(ByteBuffer[] segments, int shift, long length) {
     this.segments = segments;
+    this.first = segments[0];
+    this.firstEnd = 1L << shift;
     this.shift = shift;
     this.length = length;
   }
@@ -59,12 +63,13 @@ public final class Bytes {
 
   /** The little-endian buffer that holds {@code position}; shared, so for absolute reads only. */
   public ByteBuffer segment(long position) {
-    return segments[(int) (position >>> shift)];
+    // A predicted branch lets the read of a block begin before its position is known.
+    return position < firstEnd ? first : segments[(int) (position >>> shift)];
   }
 
   /** Where {@code position} lies in its {@link #segment}. */
   public int offset(long position) {
-    return (int) (position & ((1L << shift) - 1));
+    return (int) (position & (firstEnd - 1));
   }
 
   /** Writes the bytes from {@code from} up to {@code to}. */

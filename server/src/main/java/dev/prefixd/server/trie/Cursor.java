@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
  * cursors.
  *
  * <p>A cursor starts before the first edge. It is moved in one way only: forwards ({@link #next},
- * {@link #skipTo}), backwards ({@link #previous}) or by rank. Once a move has returned false, it is
- * on no edge. Not thread-safe.
+ * {@link #skipTo}), through one sieve, backwards ({@link #previous}) or by rank. Once a move has
+ * returned false, it is on no edge. Not thread-safe.
  */
 public abstract sealed class Cursor permits PackedCursor, MutableCursor {
   /** Above every byte. */
@@ -49,6 +49,9 @@ public abstract sealed class Cursor permits PackedCursor, MutableCursor {
   /** Moves to the next edge in byte order. */
   public abstract boolean next();
 
+  /** As {@link #next}, but may pass over edges that lead to no key that the sieve wants. */
+  public abstract boolean next(Sieve sieve);
+
   /**
    * Passes over the coming edges whose first byte is below {@code least}, and returns the first
    * byte of the one that {@link #next} will then move to, or {@link #NO_BYTE}. It is on no edge
@@ -65,11 +68,17 @@ public abstract sealed class Cursor permits PackedCursor, MutableCursor {
    */
   abstract boolean nextBest(double floor);
 
-  /** Orders this edge and another of its trie and weight: negative if this one's best leaf wins. */
+  /**
+   * Orders this edge and another of its trie and weight: negative if this one's best leaf wins, and
+   * 0 if their paths are to decide.
+   */
   abstract int breakTie(Cursor other);
 
-  /** The leaves below this branch, whose path is {@code path[0, depth)}, best first. */
-  public RankedLeaves rankBelow(byte[] path, int depth) {
+  /**
+   * The leaves below this branch, whose path is {@code path[0, depth)}, best first. The ranking may
+   * be faster for knowing how many will be taken, and may then give up after so many.
+   */
+  public RankedLeaves rankBelow(byte[] path, int depth, int leaves) {
     return new CursorRanking(children(null), path, depth);
   }
 

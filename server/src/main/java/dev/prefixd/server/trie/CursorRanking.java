@@ -6,10 +6,13 @@ import java.util.List;
 import java.util.PriorityQueue;
 
 /**
- * Ranks the leaves of any trie whose cursors can break ties. Each cursor passed on the way down
- * moves on to its next best edge and joins the queue, so a node holds one place there.
+ * Ranks any number of the leaves of any trie. Each cursor passed on the way down moves on to its
+ * next best edge and joins the queue, so a node holds one place there.
  */
 final class CursorRanking implements RankedLeaves {
+  /** Bounds the memory that a caller who refuses many leaves can cost. */
+  private static final int MAX_QUEUED = 1 << 13;
+
   /** The edges of one node not yet taken. The node's path is {@code key} up to {@code depth}. */
   private static final class Siblings implements Comparable<Siblings> {
     final Cursor cursor;
@@ -26,7 +29,19 @@ final class CursorRanking implements RankedLeaves {
       if (cursor.weight != other.cursor.weight) {
         return cursor.weight > other.cursor.weight ? -1 : 1;
       }
-      return cursor.breakTie(other.cursor);
+      int byLeaf = cursor.breakTie(other.cursor);
+      if (byLeaf != 0) {
+        return byLeaf;
+      }
+      // Neither edge is below the other, so their paths part by the end of the shorter.
+      int common = Math.min(depth, other.depth);
+      int parting = Arrays.mismatch(key, 0, common, other.key, 0, common);
+      parting = parting < 0 ? common : parting;
+      return byteAt(parting) - other.byteAt(parting);
+    }
+
+    private int byteAt(int position) {
+      return position < depth ? key[position] & 0xFF : cursor.firstByte;
     }
   }
 
@@ -52,7 +67,7 @@ final class CursorRanking implements RankedLeaves {
       }
     }
     trail.clear();
-    Siblings at = queue.poll();
+    Siblings at = gaveUp() ? null : queue.poll();
     if (at == null || at.cursor.weight < floor) {
       return false;
     }
@@ -86,7 +101,7 @@ final class CursorRanking implements RankedLeaves {
   }
 
   @Override
-  public int queued() {
-    return queue.size();
+  public boolean gaveUp() {
+    return queue.size() > MAX_QUEUED;
   }
 }

@@ -1,133 +1,168 @@
 package dev.prefixd.server.trie;
 
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-
 /**
- * The edges that a {@link PackedRanking} has passed over, as a binary heap in rank order. Nearly
- * every comparison is of one {@code long}, which holds the top of a weight and the start of a path.
+ * The best few of the edges that a {@link PackedRanking} has passed over. Every edge leads to a
+ * leaf, so it keeps no more edges than there are leaves still wanted, and most are turned away by
+ * one comparison.
+ *
+ * <p>An edge is sorted as one {@code long}, its <em>priority</em>: the top 32 bits of its weight,
+ * the start of its route, and the number of the slot that holds the rest of it. A <em>route</em>
+ * lists the places of the edges from the top down, each in as few bits as its block needs, so it
+ * orders paths as far as it goes. Priorities that differ but for their slots are in rank order.
  */
 final class EdgeQueue {
+  static final int SLOT_BITS = 6;
+  static final int MAX_CAPACITY = 1 << SLOT_BITS;
+
+  /** A route's low byte says how far up its next place goes. */
+  static final long EMPTY_ROUTE = Long.SIZE;
+
+  static final int NO_SLOT = -1;
+
+  private static final long SLOT_MASK = MAX_CAPACITY - 1;
+  private static final long TIE_MASK = Integer.MAX_VALUE;
+
+  // The fields of a slot.
+  private static final int WEIGHT = 0;
+  private static final int ROUTE = 1;
+  private static final int BLOCK = 2;
+  private static final int RECORD = 3;
+  private static final int FIELDS = 4;
+
+  /** Descending from {@link #first} on. An unused slot's priority is just its number. */
+  private final long[] priorities;
+
+  private final long[] slots;
+  private int first;
+
+  /** What a new edge must beat. */
+  private long lowest;
+
+  /** The highest priority that found no room. */
+  private long dropped;
+
+  /** Orders two edges whose priorities do not. */
+  interface Arbiter {
+    boolean outranks(int slot, int other);
+  }
+
+  EdgeQueue(int capacity) {
+    priorities = new long[capacity];
+    slots = new long[capacity * FIELDS];
+    for (int i = 0; i < capacity; i++) {
+      priorities[i] = capacity - 1 - i;
+    }
+  }
+
+  /** The route to the edge at {@code place} of a block that has at most so many edges. */
+  static long extend(long route, int place, int edges) {
+    // Places that no longer fit pile up in low bits, which no priority reads.
+    int shift = Math.max(((int) route & 0xFF) - bitsFor(edges), Byte.SIZE);
+    return (route & ~0xFFL) | (long) place << shift | shift;
+  }
+
+  /** The route to another place of the block in which {@code route} ends. */
+  static long sibling(long route, int place, int edges) {
+    int shift = (int) route & 0xFF;
+    long places = (1L << bitsFor(edges)) - 1;
+    return (route & ~(places << shift)) | (long) place << shift;
+  }
+
+  private static int bitsFor(int edges) {
+    return Integer.SIZE - Integer.numberOfLeadingZeros(edges - 1);
+  }
+
+  /** Queues an edge if it is among the best. {@code record} is the caller's own note. */
+  void offer(double weight, long route, long block, long record) {
+    long bits = Double.doubleToRawLongBits(weight);
+    long ordered = bits ^ (bits >> (Long.SIZE - 1) | Long.MIN_VALUE);
+    // The route may break a tie only between weights that the top half holds in full.
+    long tie = (int) ordered == 0 ? ~route >>> (Integer.SIZE + 1) : TIE_MASK;
+    long priority = (ordered >>> 1 | TIE_MASK) & (tie | ~TIE_MASK) & ~SLOT_MASK;
+    long evicted = lowest;
+    if (priority <= evicted) {
+      dropped = higher(dropped, priority);
+      return;
+    }
+    dropped = higher(dropped, evicted);
+    int slot = (int) (evicted & SLOT_MASK);
+    slots[slot * FIELDS + WEIGHT] = bits;
+    slots[slot * FIELDS + ROUTE] = route;
+    slots[slot * FIELDS + BLOCK] = block;
+    slots[slot * FIELDS + RECORD] = record;
+    insert(priority | slot);
+  }
+
+  /** Passes over every place: to stop at the right one would cost more, in a mispredicted exit. */
+  private void insert(long priority) {
+    long[] sorted = priorities;
+    long carried = priority;
+    long kept = priority;
+    for (int i = first; i < sorted.length; i++) {
+      long present = sorted[i];
+      kept = higher(present, carried);
+      sorted[i] = kept;
+      carried = present + priority - higher(present, priority);
+    }
+    lowest = kept;
+  }
+
   /**
-   * A route is the first bytes of the first four edges from the top, in its high half; in its low
-   * half, how far the next one is to be shifted. Routes that differ order their paths.
+   * Removes the best edge, and returns its slot, which is not used again. {@link #NO_SLOT} if there
+   * is none, or if a dropped edge may be as good.
    */
-  static final long EMPTY_ROUTE = Long.SIZE - Byte.SIZE;
-
-  private static final long LOW_HALF = 0xFFFF_FFFFL;
-
-  /** A record of the block at {@code block}, whose path is {@code key[0, depth)}. */
-  static final class Edge {
-    final double weight;
-    final long route;
-    final long block;
-    final int at;
-    final int depth;
-
-    /** Its place in the rank order of its block's directory, or -1. */
-    final short rank;
-
-    private final byte firstByte;
-
-    /** A higher one outranks a lower; equal ones tell nothing. */
-    private final long priority;
-
-    byte[] key = Leaf.NO_VALUE;
-    private @Nullable Edge earlier;
-
-    Edge(double weight, long route, int firstByte, long block, int at, int rank, int depth) {
-      this.weight = weight;
-      this.route = route;
-      this.firstByte = (byte) firstByte;
-      this.block = block;
-      this.at = at;
-      this.rank = (short) rank;
-      this.depth = depth;
-      long bits = Double.doubleToRawLongBits(weight);
-      long ordered = bits ^ (bits >> (Long.SIZE - 1) >>> 1);
-      // The route may break a tie only between weights that the high half holds in full.
-      long tie = (int) ordered == 0 ? ~extend(route, firstByte) >>> Integer.SIZE : LOW_HALF;
-      this.priority = ordered | tie;
+  int removeBest(Arbiter arbiter) {
+    if (first == priorities.length || priorities[first] <= (dropped | SLOT_MASK)) {
+      return NO_SLOT;
     }
-
-    private boolean outranks(Edge other) {
-      return priority == other.priority ? outranksInFull(other) : priority > other.priority;
+    long best = priorities[first++];
+    if (first == priorities.length) {
+      lowest = Long.MAX_VALUE;
+    } else if ((priorities[first] ^ best) <= SLOT_MASK) {
+      best = settleTie(best, arbiter);
     }
-
-    /** Neither edge is below the other, so their paths part by the end of the shorter. */
-    private boolean outranksInFull(Edge other) {
-      if (weight != other.weight) {
-        return weight > other.weight;
-      }
-      int common = Math.min(depth, other.depth);
-      int parting = Arrays.mismatch(key, 0, common, other.key, 0, common);
-      parting = parting < 0 ? common : parting;
-      return byteAt(parting) < other.byteAt(parting);
-    }
-
-    private int byteAt(int position) {
-      return (position < depth ? key[position] : firstByte) & 0xFF;
-    }
+    return (int) (best & SLOT_MASK);
   }
 
-  private Edge[] heap = new Edge[48];
-  private int size;
-
-  /** The edges passed over in this descent, the latest first. Their key is known when it ends. */
-  private @Nullable Edge passed;
-
-  static long extend(long route, int firstByte) {
-    int shift = (int) route;
-    return shift < Integer.SIZE ? route : (route | (long) firstByte << shift) - Byte.SIZE;
+  /** Whether any edge has found no room. */
+  boolean hasDropped() {
+    return dropped > SLOT_MASK;
   }
 
-  int size() {
-    return size;
+  double weight(int slot) {
+    return Double.longBitsToDouble(slots[slot * FIELDS + WEIGHT]);
   }
 
-  void add(Edge edge) {
-    edge.earlier = passed;
-    passed = edge;
+  long route(int slot) {
+    return slots[slot * FIELDS + ROUTE];
   }
 
-  /** Queues the edges passed over on the way to this key, but for those at or past a depth. */
-  void admit(byte[] key, int belowDepth) {
-    for (Edge edge = passed; edge != null; edge = edge.earlier) {
-      if (edge.depth < belowDepth) {
-        edge.key = key;
-        siftUp(edge);
+  long block(int slot) {
+    return slots[slot * FIELDS + BLOCK];
+  }
+
+  long record(int slot) {
+    return slots[slot * FIELDS + RECORD];
+  }
+
+  /** Takes the best of the tied edges, and leaves the others in the order of their slots. */
+  private long settleTie(long removed, Arbiter arbiter) {
+    int best = first - 1;
+    for (int i = first; i < priorities.length && (priorities[i] ^ removed) <= SLOT_MASK; i++) {
+      if (arbiter.outranks(
+          (int) (priorities[i] & SLOT_MASK), (int) (priorities[best] & SLOT_MASK))) {
+        best = i;
       }
     }
-    passed = null;
+    long winner = priorities[best];
+    System.arraycopy(priorities, first - 1, priorities, first, best - first + 1);
+    lowest = priorities[priorities.length - 1];
+    return winner;
   }
 
-  Edge removeBest() {
-    Edge best = heap[0];
-    Edge last = heap[--size];
-    int at = 0;
-    for (int child = 1; child < size; child = 2 * at + 1) {
-      if (child + 1 < size && heap[child + 1].outranks(heap[child])) {
-        child++;
-      }
-      if (!heap[child].outranks(last)) {
-        break;
-      }
-      heap[at] = heap[child];
-      at = child;
-    }
-    heap[at] = last;
-    return best;
-  }
-
-  private void siftUp(Edge edge) {
-    if (size == heap.length) {
-      heap = Arrays.copyOf(heap, size * 2);
-    }
-    int at = size++;
-    while (at > 0 && edge.outranks(heap[(at - 1) / 2])) {
-      heap[at] = heap[(at - 1) / 2];
-      at = (at - 1) / 2;
-    }
-    heap[at] = edge;
+  /** Of two numbers that are not negative. {@link Math#max} would branch. */
+  private static long higher(long a, long b) {
+    long difference = a - b;
+    return a - (difference & difference >> (Long.SIZE - 1));
   }
 }

@@ -39,6 +39,28 @@ final class MutableCursor extends Cursor {
   }
 
   @Override
+  public boolean next(Sieve sieve) {
+    while (index + 1 < children.length && !passes(sieve, index + 1)) {
+      index++;
+    }
+    return next();
+  }
+
+  private boolean passes(Sieve sieve, int place) {
+    int wildcard = sieve.wildcard(firstBytes[place] & 0xFF);
+    Node child = children[place];
+    if (wildcard == Sieve.WANTED || depth + wildcard > child.end) {
+      return true;
+    }
+    for (int i = 0; i < sieve.texts(); i++) {
+      if (child.mayLeadTo(sieve.text(i), depth + wildcard)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
   public int skipTo(int least) {
     for (; index + 1 < firstBytes.length; index++) {
       int first = firstBytes[index + 1] & 0xFF;

@@ -90,6 +90,28 @@ final class Node {
     return ~firstBytes.length;
   }
 
+  /**
+   * False only if no key on or below this node has a {@linkplain Sieve#text text} at {@code from}.
+   * It goes by first bytes, and reads one key at the end, since each label would be a cache miss.
+   */
+  boolean mayLeadTo(long text, int from) {
+    int to = from + Long.BYTES - Long.numberOfLeadingZeros(text) / Byte.SIZE;
+    Node node = this;
+    while (node.end < to) {
+      int place = node.indexOf((byte) (text >>> ((node.end - from) * Byte.SIZE)));
+      if (place < 0) {
+        return false;
+      }
+      node = node.children[place];
+    }
+    for (int at = from; at < to; at++) {
+      if (node.key[at] != (byte) (text >>> ((at - from) * Byte.SIZE))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   void insertChild(int index, Node child) {
     int size = children.length;
     byte[] bytes = new byte[size + 1];

@@ -1,7 +1,5 @@
 package dev.prefixd.server.trie;
 
-import static dev.prefixd.server.trie.PackedFormat.DIRECTORY_BYTES_PER_EDGE;
-import static dev.prefixd.server.trie.PackedFormat.DIRECTORY_COUNT;
 import static dev.prefixd.server.trie.PackedFormat.FLAG_BRANCH;
 import static dev.prefixd.server.trie.PackedFormat.FLAG_TARGET;
 import static dev.prefixd.server.trie.PackedFormat.FLAG_VALUE;
@@ -14,15 +12,10 @@ import static dev.prefixd.server.trie.PackedFormat.NO_DIRECTORY;
 import static dev.prefixd.server.trie.PackedFormat.NO_TARGET;
 import static dev.prefixd.server.trie.PackedFormat.PLAIN_LEAF;
 import static dev.prefixd.server.trie.PackedFormat.compareRanks;
-import static dev.prefixd.server.trie.PackedFormat.countOf;
-import static dev.prefixd.server.trie.PackedFormat.firstByteOf;
 import static dev.prefixd.server.trie.PackedFormat.kind;
-import static dev.prefixd.server.trie.PackedFormat.offsetOf;
-import static dev.prefixd.server.trie.PackedFormat.recordBytes;
 import static dev.prefixd.server.trie.PackedFormat.tailBytes;
 import static dev.prefixd.server.trie.PackedFormat.weightBytes;
 import static dev.prefixd.server.trie.PackedFormat.weightCode;
-import static dev.prefixd.server.trie.PackedFormat.weightOf;
 
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +34,7 @@ final class PackedCursor extends Cursor {
   private long blockPosition;
   private double blockWeight;
   private long blockTarget;
+  private int start;
   private int recordsAt;
 
   /** How many edges the block's directory lists; 0 if it has none. */
@@ -48,6 +42,9 @@ final class PackedCursor extends Cursor {
 
   /** How many of those the cursor has come to, in the order in which it moves. */
   private int passed;
+
+  /** What is left of the last answer of {@link PackedProbes#sift}. */
+  private long sifted;
 
   // The current record.
   private int labelAt;
@@ -78,18 +75,15 @@ final class PackedCursor extends Cursor {
     if (segment != buffer) {
       buffer = segment;
     }
-    int at = bytes.offset(position);
-    listed = NO_DIRECTORY;
-    if (leaves >= DIRECTORY_COUNT) {
-      listed = segment.get(at) & 0xFF;
-      at += 1 + listed * DIRECTORY_BYTES_PER_EDGE;
-    }
+    start = bytes.offset(position);
+    listed = Directory.listed(segment, start, leaves);
     blockPosition = position;
     blockWeight = bestWeight;
     blockTarget = bestTarget;
-    recordsAt = at;
-    nextAt = at;
+    recordsAt = Directory.recordsAt(start, listed, leaves);
+    nextAt = recordsAt;
     passed = 0;
+    sifted = 0;
     firstByte = BEFORE_FIRST;
   }
 
@@ -110,35 +104,43 @@ final class PackedCursor extends Cursor {
   }
 
   @Override
+  public boolean next(Sieve sieve) {
+    ByteBuffer in = buffer;
+    for (int at = nextAt; at != EXHAUSTED; ) {
+      sifted = sifted > 1 ? sifted : sieve.probes().sift(sieve, bytes, blockPosition, at);
+      int failing = Long.numberOfTrailingZeros(sifted);
+      sifted >>>= failing;
+      for (; failing > 0; failing--) {
+        at = Records.next(in, at, in.getLong(at));
+      }
+      if (sifted > 1) {
+        sifted >>>= 1;
+        return moveTo(at);
+      }
+    }
+    return false;
+  }
+
+  @Override
   public int skipTo(int least) {
     ByteBuffer in = buffer;
     if (listed != NO_DIRECTORY) {
-      int firstBytesAt = recordsAt - listed * DIRECTORY_BYTES_PER_EDGE;
-      for (int place = passed; place < listed; place++) {
-        int first = in.get(firstBytesAt + place) & 0xFF;
-        if (first >= least) {
-          passed = place;
-          nextAt = UNKNOWN;
-          return first;
-        }
+      int place = Directory.search(in, start, listed, passed, least);
+      if (place >= listed) {
+        return NO_BYTE;
       }
-      return NO_BYTE;
+      passed = place;
+      nextAt = UNKNOWN;
+      return Directory.firstByte(in, start, place);
     }
     for (int at = nextAt; at != EXHAUSTED; ) {
-      int head = in.getShort(at);
-      int size = recordBytes(head & 0xFF);
-      int first = firstByteOf(head);
-      int following = (at + size) | (byte) head >> Byte.SIZE;
-      if (size == 0) {
-        read(at);
-        first = firstByte;
-        following = nextAt;
-      }
+      long head = in.getLong(at);
+      int first = Records.firstByte(in, at, head);
       if (first >= least) {
         nextAt = at;
         return first;
       }
-      at = following;
+      at = Records.next(in, at, head);
     }
     return NO_BYTE;
   }
@@ -161,17 +163,16 @@ final class PackedCursor extends Cursor {
     if (listed == NO_DIRECTORY) {
       return moveTo(nextInRank()) && weight >= floor;
     }
-    int ranksAt = recordsAt - listed * (DIRECTORY_BYTES_PER_EDGE - 1);
     return passed < listed
-        && moveTo(listedAt(buffer.get(ranksAt + passed++) & 0xFF))
+        && moveTo(listedAt(Directory.placeOfRank(buffer, start, listed, passed++)))
         && weight >= floor;
   }
 
   @Override
-  public RankedLeaves rankBelow(byte[] path, int depth) {
-    return target == NO_TARGET
-        ? new PackedRanking(bytes, childBlock(), weight, count, path, depth)
-        : super.rankBelow(path, depth);
+  public RankedLeaves rankBelow(byte[] path, int depth, int leaves) {
+    return target == NO_TARGET && leaves <= PackedRanking.MAX_LEAVES
+        ? new PackedRanking(bytes, childBlock(), weight, count, path, depth, leaves)
+        : super.rankBelow(path, depth, leaves);
   }
 
   /** Moves to a record of any block, whose best weight is given. */
@@ -184,13 +185,8 @@ final class PackedCursor extends Cursor {
     return blockPosition - offset;
   }
 
-  /** Where the record ends, unless it is its block's last. */
-  int recordEnd() {
-    return nextAt;
-  }
-
   private int listedAt(int place) {
-    return PackedFormat.listedAt(buffer, recordsAt, listed, place);
+    return Directory.recordAt(buffer, start, listed, place);
   }
 
   /** Two siblings may share their best target, so byte order settles what that leaves open. */
@@ -224,10 +220,26 @@ final class PackedCursor extends Cursor {
    */
   long seekOrdinal(long ordinal) {
     long left = ordinal;
-    for (read(recordsAt); left >= count; read(nextAt)) {
-      left -= count;
+    ByteBuffer in = buffer;
+    for (int at = recordsAt; ; ) {
+      long head = in.getLong(at);
+      int size = Records.commonSize(head);
+      long leaves;
+      if (size < 0) {
+        read(at);
+        leaves = count;
+        size = nextAt - at;
+      } else {
+        int kind = kind((int) head);
+        leaves = Records.countOf(kind, in.getLong(at + size - tailBytes(kind)));
+      }
+      if (left < leaves) {
+        read(at);
+        return left;
+      }
+      left -= leaves;
+      at += size;
     }
-    return left;
   }
 
   @Override
@@ -284,49 +296,39 @@ final class PackedCursor extends Cursor {
     return true;
   }
 
-  /** The kinds of record alternate at random, so the common ones are decoded without a branch. */
   private void read(int recordAt) {
     long head = buffer.getLong(recordAt);
     int header = (int) head & 0xFF;
-    int size = recordBytes(header);
-    if (size == 0) {
-      readUnusual(recordAt, header);
+    int size = Records.commonSize(head);
+    if (size < 0) {
+      readUncommon(recordAt, header);
       return;
     }
-    int stored = header & LABEL_MASK;
-    int tailAt = size - tailBytes(kind(header));
-    labelAt = recordAt + 1;
-    labelHead = head >>> Byte.SIZE;
-    firstByte = firstByteOf(head);
+    int stored = Records.labelLength(head);
+    labelAt = recordAt + Records.labelAt(head);
+    labelHead = stored < LONG_LABEL ? head >>> Byte.SIZE : buffer.getLong(labelAt);
+    firstByte = Records.firstByte(buffer, recordAt, head);
     nextAt = (recordAt + size) | (byte) header >> Byte.SIZE;
-    // Most records lie wholly in the eight bytes that are loaded already.
-    boolean loaded = size <= Long.BYTES;
-    long afterLabel =
-        loaded ? labelHead >>> (stored * Byte.SIZE) : buffer.getLong(recordAt + 1 + stored);
-    weight = weightOf(header, afterLabel, blockWeight);
-    setTail(
-        kind(header),
-        loaded ? head >>> (tailAt * Byte.SIZE) : buffer.getLong(recordAt + tailAt),
-        stored);
+    weight = Records.weight(buffer, recordAt, head, size, blockWeight);
+    setTail(kind(header), Records.tail(buffer, recordAt, head, size), stored);
   }
 
   private void setTail(int kind, long tail, int stored) {
-    int leaves = (kind - 1) >>> (Integer.SIZE - 1);
-    offset = offsetOf(kind, tail);
-    count = countOf(kind, tail) + leaves;
+    offset = Records.offsetOf(kind, tail);
+    count = Records.countOf(kind, tail);
     leaf = kind == PLAIN_LEAF;
-    labelLength = stored + leaves;
+    labelLength = stored + Records.isLeaf(kind);
     target = blockTarget;
   }
 
-  private void readUnusual(int recordAt, int header) {
+  private void readUncommon(int recordAt, int header) {
     ByteBuffer in = buffer;
     varintAt = recordAt + 1;
     int stored = (header & LABEL_MASK) == LONG_LABEL ? (int) readVarint(in) : header & LABEL_MASK;
     labelAt = varintAt;
     labelHead = in.getLong(labelAt);
     firstByte = stored == 0 ? Trie.END : (int) labelHead & 0xFF;
-    weight = weightOf(header, in.getLong(labelAt + stored), blockWeight);
+    weight = Records.weightOf(header, in.getLong(labelAt + stored), blockWeight);
     int tailAt = labelAt + stored + weightBytes(weightCode(header));
     if (kind(header) == GENERAL) {
       int flags = in.get(tailAt);
@@ -344,13 +346,8 @@ final class PackedCursor extends Cursor {
   }
 
   private long readVarint(ByteBuffer in) {
-    long value = 0;
-    for (int shift = 0; ; shift += 7) {
-      byte part = in.get(varintAt++);
-      value |= (part & 0x7FL) << shift;
-      if (part >= 0) {
-        return value;
-      }
-    }
+    long value = Records.varint(in, varintAt);
+    varintAt = Records.skipVarint(in, varintAt);
+    return value;
   }
 }

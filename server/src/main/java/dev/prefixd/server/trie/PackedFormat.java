@@ -2,7 +2,6 @@ package dev.prefixd.server.trie;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /**
@@ -77,52 +76,7 @@ final class PackedFormat {
   static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-  private static final byte[] RECORD_BYTES = new byte[256];
-
-  static {
-    for (int header = 0; header < RECORD_BYTES.length; header++) {
-      int label = header & LABEL_MASK;
-      if (label != LONG_LABEL && kind(header) != GENERAL) {
-        RECORD_BYTES[header] =
-            (byte) (1 + label + weightBytes(weightCode(header)) + tailBytes(kind(header)));
-      }
-    }
-  }
-
   private PackedFormat() {}
-
-  /**
-   * The size of a record, or 0 if its header does not tell. Passing over a sibling is thus a table
-   * look-up, with no branch for the processor to mispredict.
-   */
-  static int recordBytes(int header) {
-    return RECORD_BYTES[header];
-  }
-
-  /** Of a record whose label is not long, from its first two bytes or more. */
-  static int firstByteOf(long head) {
-    return (head & LABEL_MASK) == 0 ? Trie.END : (int) (head >>> Byte.SIZE) & 0xFF;
-  }
-
-  static boolean inheritsWeight(int header) {
-    return weightCode(header) == WEIGHT_INHERITED;
-  }
-
-  /** A record's weight, from the eight bytes that follow its label. */
-  static double weightOf(int header, long stored, double blockWeight) {
-    int code = weightCode(header);
-    if (code == WEIGHT_DOUBLE) {
-      return Double.longBitsToDouble(stored);
-    }
-    // An inherited weight takes no bytes and so reads as 0, which makes the choice an addition.
-    long inherited = Double.doubleToRawLongBits(blockWeight) & ((code - 1) >> Byte.SIZE);
-    return ((int) stored & ((1 << (code * Byte.SIZE)) - 1)) + Double.longBitsToDouble(inherited);
-  }
-
-  /** Where the record is that has this place in the byte order of a directory. */
-  static int listedAt(ByteBuffer in, int recordsAt, int listed, int place) {
-    return recordsAt + in.getChar(recordsAt - (listed - place) * Character.BYTES);
-  }
 
   static int weightCode(int header) {
     return (header >>> WEIGHT_SHIFT) & 3;
@@ -135,16 +89,6 @@ final class PackedFormat {
   /** 0, 1, 2 or 8. */
   static int weightBytes(int weightCode) {
     return (0x8210 >>> (weightCode * 4)) & 0xF;
-  }
-
-  /** From the eight bytes at the tail of a record that is not general; 0 for a leaf. */
-  static long offsetOf(int kind, long tail) {
-    return tail & ((1L << offsetBits(kind)) - 1);
-  }
-
-  /** As {@link #offsetOf}. */
-  static long countOf(int kind, long tail) {
-    return (tail & ((1L << (tailBytes(kind) * Byte.SIZE)) - 1)) >>> offsetBits(kind);
   }
 
   /** 0, 8 or 32, for the kinds other than {@link #GENERAL}. */

@@ -1,43 +1,52 @@
 package dev.prefixd.server.trie;
 
-import static dev.prefixd.server.trie.PackedFormat.DIRECTORY_BYTES_PER_EDGE;
-import static dev.prefixd.server.trie.PackedFormat.DIRECTORY_COUNT;
-import static dev.prefixd.server.trie.PackedFormat.LABEL_MASK;
-import static dev.prefixd.server.trie.PackedFormat.LAST;
-import static dev.prefixd.server.trie.PackedFormat.LONGS;
-import static dev.prefixd.server.trie.PackedFormat.NO_DIRECTORY;
 import static dev.prefixd.server.trie.PackedFormat.NO_TARGET;
 import static dev.prefixd.server.trie.PackedFormat.PLAIN_LEAF;
-import static dev.prefixd.server.trie.PackedFormat.firstByteOf;
 import static dev.prefixd.server.trie.PackedFormat.kind;
-import static dev.prefixd.server.trie.PackedFormat.recordBytes;
-import static dev.prefixd.server.trie.PackedFormat.tailBytes;
-import static dev.prefixd.server.trie.PackedFormat.weightOf;
 
-import dev.prefixd.server.trie.EdgeQueue.Edge;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Ranks the leaves of a packed trie that are not pointers. Most of a suggestion's time is spent
- * here, so it reads the common records itself, with no cursor for each node, and scans no block
- * twice: of a block with a directory it queues the next edge in rank, and of any other all edges.
+ * Ranks the first few leaves of a packed trie whose leaves are not pointers, and then gives up.
+ * Most of a suggestion's time is spent here, so it reads the common records itself, allocates
+ * nothing for a node, and scans no block twice: of a block with a directory it queues the next edge
+ * in rank, and of any other all edges.
  */
-final class PackedRanking implements RankedLeaves {
-  private static final int UNLISTED = -1;
+final class PackedRanking implements RankedLeaves, EdgeQueue.Arbiter {
+  static final int MAX_LEAVES = EdgeQueue.MAX_CAPACITY;
+
+  private static final int UNLISTED = 0xFF;
+  private static final int MAX_EDGES = 256;
   private static final int NO_RECORD = -1;
 
+  // A queued record's note: where it is in its block (24 bits), its depth (24 bits), its rank in
+  // the
+  // directory, and the number of the leaf whose key starts with its path.
+  private static final int DEPTH_SHIFT = 24;
+  private static final int RANK_SHIFT = 48;
+  private static final int LEAF_SHIFT = 56;
+  private static final int FIELD_MASK = (1 << 24) - 1;
+
   private final Bytes bytes;
-  private final EdgeQueue queue = new EdgeQueue();
+  private final EdgeQueue queue;
+
+  /** The keys of the leaves so far. */
+  private final byte[][] keys;
+
+  private int taken;
 
   /** Reads the records that are not common. */
-  private final PackedCursor unusual;
+  private @Nullable PackedCursor uncommon;
+
+  /** For each leaf so far, how much of its key no later leaf may share; 0 if there is no bound. */
+  private int @Nullable [] skipFrom;
 
   private byte[] path;
-  private byte[] key = Leaf.NO_VALUE;
   private byte[] value = Leaf.NO_VALUE;
   private double floor = Double.NEGATIVE_INFINITY;
-  private int skipFrom = Integer.MAX_VALUE;
+  private boolean gaveUp;
 
   // Where the descent is: the weight that it follows, its block, and how it got there.
   private double weight;
@@ -48,10 +57,13 @@ final class PackedRanking implements RankedLeaves {
   /** How many leaves the first block has, until it is entered. */
   private long topCount;
 
-  /** Starts at a block whose path is {@code top[0, depth)}. */
-  PackedRanking(Bytes bytes, long block, double weight, long count, byte[] top, int depth) {
+  /** Starts at a block whose path is {@code top[0, depth)}, to take at most so many leaves. */
+  PackedRanking(
+      Bytes bytes, long block, double weight, long count, byte[] top, int depth, int leaves) {
+    int most = (int) Math.min(leaves, count);
     this.bytes = bytes;
-    this.unusual = new PackedCursor(bytes, block, weight, NO_TARGET, 0);
+    this.queue = new EdgeQueue(Math.max(1, most - 1));
+    this.keys = new byte[most + 1][];
     this.block = block;
     this.weight = weight;
     this.topCount = count;
@@ -62,40 +74,45 @@ final class PackedRanking implements RankedLeaves {
   @Override
   public boolean next(double floor) {
     this.floor = floor;
-    queue.admit(key, skipFrom);
-    skipFrom = Integer.MAX_VALUE;
     long count = topCount;
-    int at = NO_RECORD;
-    if (count > 0) {
-      topCount = 0;
-    } else if (queue.size() > 0) {
-      at = resume(queue.removeBest());
-    } else {
-      return false;
-    }
-    if (weight < floor) {
+    topCount = 0;
+    int at = count > 0 ? NO_RECORD : resume();
+    if ((count == 0 && at == NO_RECORD) || weight < floor) {
       return false;
     }
     descend(at, count);
     return true;
   }
 
-  /** Returns to a queued edge, and queues the next in its block's directory. */
-  private int resume(Edge edge) {
-    weight = edge.weight;
-    block = edge.block;
-    depth = edge.depth;
-    route = edge.route;
-    System.arraycopy(edge.key, 0, path, 0, depth);
-    if (edge.rank != UNLISTED) {
+  /** Returns to the best queued edge, and queues the next in its block's directory. */
+  private int resume() {
+    int slot;
+    do {
+      slot = queue.removeBest(this);
+      if (slot == EdgeQueue.NO_SLOT) {
+        gaveUp = queue.hasDropped();
+        return NO_RECORD;
+      }
+    } while (isSkipped(queue.record(slot)));
+    long note = queue.record(slot);
+    weight = queue.weight(slot);
+    block = queue.block(slot);
+    route = queue.route(slot);
+    depth = depthOf(note);
+    System.arraycopy(keys[leafOf(note)], 0, path, 0, depth);
+    int start = bytes.offset(block);
+    int rank = (int) (note >>> RANK_SHIFT) & 0xFF;
+    if (rank != UNLISTED) {
       ByteBuffer in = bytes.segment(block);
-      int start = bytes.offset(block);
       int listed = in.get(start) & 0xFF;
-      if (edge.rank + 1 < listed) {
-        passOverListed(in, start, listed, edge.rank + 1);
+      if (rank + 1 < listed) {
+        int place = Directory.placeOfRank(in, start, listed, rank + 1);
+        int at = Directory.recordAt(in, start, listed, place);
+        long sibling = EdgeQueue.sibling(route, place, listed);
+        passOver(in, start, at, in.getLong(at), sibling, rank + 1);
       }
     }
-    return edge.at;
+    return start + ((int) note & FIELD_MASK);
   }
 
   /** Follows best edges to a leaf: from a record, or else from a block with so many leaves. */
@@ -105,78 +122,69 @@ final class PackedRanking implements RankedLeaves {
       ByteBuffer in = bytes.segment(block);
       at = at == NO_RECORD ? enter(in, bytes.offset(block), count) : at;
       long head = in.getLong(at);
-      int header = (int) head & 0xFF;
-      int size = recordBytes(header);
-      if (size == 0) {
-        count = takeUnusual(at);
-        if (unusual.leaf) {
+      int size = Records.commonSize(head);
+      if (size < 0) {
+        PackedCursor edge = readUncommon(at);
+        path = Path.appendLabel(path, depth, edge);
+        depth += edge.labelLength;
+        if (edge.leaf) {
+          arrive(depth, edge.value());
           return;
         }
+        block = edge.childBlock();
+        count = edge.count;
         continue;
       }
-      if (path.length < depth + 2 * Cursor.COPY_SLACK) {
-        path = Arrays.copyOf(path, 2 * path.length);
-      }
-      LONGS.set(path, depth, head >>> Byte.SIZE);
-      depth += header & LABEL_MASK;
-      int kind = kind(header);
+      int length = Records.labelLength(head);
+      path = Records.appendLabel(path, depth, in, at, head);
+      depth += length;
+      int kind = kind((int) head);
       if (kind == PLAIN_LEAF) {
         path[depth] = Trie.END;
-        key = Arrays.copyOf(path, depth + 1);
-        value = Leaf.NO_VALUE;
+        arrive(depth + 1, Leaf.NO_VALUE);
         return;
       }
-      int tailAt = size - tailBytes(kind);
-      long tail = size <= Long.BYTES ? head >>> (tailAt * Byte.SIZE) : in.getLong(at + tailAt);
-      block -= PackedFormat.offsetOf(kind, tail);
-      count = PackedFormat.countOf(kind, tail);
-      route = EdgeQueue.extend(route, firstByteOf(head));
+      long tail = Records.tail(in, at, head, size);
+      block -= Records.offsetOf(kind, tail);
+      count = Records.countOf(kind, tail);
     }
   }
 
-  /** Follows a record as {@link #descend} does, and returns its count. */
-  private long takeUnusual(int at) {
-    unusual.readAt(block, weight, at);
-    path = Path.appendLabel(path, depth, unusual);
-    depth += unusual.labelLength;
-    if (unusual.leaf) {
-      key = Arrays.copyOf(path, depth);
-      value = unusual.value();
-    } else {
-      block = unusual.childBlock();
-      route = EdgeQueue.extend(route, unusual.firstByte);
+  @SuppressWarnings("ReferenceEquality") // Storing a reference is dear, and it seldom changes.
+  private void arrive(int keyLength, byte[] leafValue) {
+    keys[taken++] = Arrays.copyOf(path, keyLength);
+    if (value != leafValue) {
+      value = leafValue;
     }
-    return unusual.count;
   }
 
   /** Returns the best record of the block, and queues what may follow it. */
   private int enter(ByteBuffer in, int start, long count) {
-    int at = start;
-    if (count >= DIRECTORY_COUNT) {
-      int listed = in.get(at++) & 0xFF;
-      if (listed != NO_DIRECTORY) {
-        if (listed > 1) {
-          passOverListed(in, start, listed, 1);
-        }
-        return rankedAt(in, start, listed, 0);
+    long above = route;
+    int listed = Directory.listed(in, start, count);
+    if (listed != 0) {
+      if (listed > 1) {
+        int second = Directory.placeOfRank(in, start, listed, 1);
+        int at = Directory.recordAt(in, start, listed, second);
+        passOver(in, start, at, in.getLong(at), EdgeQueue.extend(above, second, listed), 1);
       }
+      int place = Directory.placeOfRank(in, start, listed, 0);
+      route = EdgeQueue.extend(above, place, listed);
+      return Directory.recordAt(in, start, listed, place);
     }
+    int edges = (int) Math.min(count, MAX_EDGES);
     int best = NO_RECORD;
-    while (at != NO_RECORD) {
+    for (int at = Directory.recordsAt(start, 0, count), place = 0; at >= 0; place++) {
       long head = in.getLong(at);
-      int header = (int) head & 0xFF;
-      int size = recordBytes(header);
+      long edgeRoute = EdgeQueue.extend(above, place, edges);
       // Only a weight equal to the block's is inherited, and the first such edge wins the tie.
-      if (best == NO_RECORD && PackedFormat.inheritsWeight(header)) {
+      if (best == NO_RECORD && Records.inheritsWeight(head)) {
         best = at;
+        route = edgeRoute;
       } else {
-        passOver(in, at, head, UNLISTED);
+        passOver(in, start, at, head, edgeRoute, UNLISTED);
       }
-      if (size == 0) {
-        unusual.readAt(block, weight, at);
-        size = unusual.recordEnd() - at;
-      }
-      at = header >= LAST ? NO_RECORD : at + size;
+      at = Records.next(in, at, head);
     }
     return best;
   }
@@ -185,55 +193,86 @@ final class PackedRanking implements RankedLeaves {
    * Queues an edge. If it inherits its block's weight, so did every edge that outranks it, and the
    * weight being followed is the block's.
    */
-  private void passOver(ByteBuffer in, int at, long head, int rank) {
-    int header = (int) head & 0xFF;
-    double edgeWeight;
-    int firstByte;
-    int weightAt = 1 + (header & LABEL_MASK);
-    if (weightAt <= PackedFormat.LONG_LABEL) {
-      boolean loaded =
-          weightAt + PackedFormat.weightBytes(PackedFormat.weightCode(header)) <= Long.BYTES;
-      edgeWeight =
-          weightOf(
-              header, loaded ? head >>> (weightAt * Byte.SIZE) : in.getLong(at + weightAt), weight);
-      firstByte = firstByteOf(head);
-    } else {
-      unusual.readAt(block, weight, at);
-      edgeWeight = unusual.weight;
-      firstByte = unusual.firstByte;
-    }
+  private void passOver(ByteBuffer in, int start, int at, long head, long edgeRoute, int rank) {
+    int size = Records.commonSize(head);
+    double edgeWeight =
+        size < 0 ? readUncommon(at).weight : Records.weight(in, at, head, size, weight);
     if (edgeWeight >= floor) {
-      queue.add(new Edge(edgeWeight, route, firstByte, block, at, rank, depth));
+      long note =
+          (at - start)
+              | (long) depth << DEPTH_SHIFT
+              | (long) rank << RANK_SHIFT
+              | (long) taken << LEAF_SHIFT;
+      queue.offer(edgeWeight, edgeRoute, block, note);
     }
   }
 
-  private void passOverListed(ByteBuffer in, int start, int listed, int rank) {
-    int at = rankedAt(in, start, listed, rank);
-    passOver(in, at, in.getLong(at), rank);
+  private PackedCursor readUncommon(int at) {
+    if (uncommon == null) {
+      uncommon = new PackedCursor(bytes, block, weight, NO_TARGET, 0);
+    }
+    uncommon.readAt(block, weight, at);
+    return uncommon;
   }
 
-  private static int rankedAt(ByteBuffer in, int start, int listed, int rank) {
-    int place = in.get(start + 1 + listed + rank) & 0xFF;
-    return PackedFormat.listedAt(in, start + 1 + listed * DIRECTORY_BYTES_PER_EDGE, listed, place);
+  /** Neither edge is below the other, so their paths part by the end of the shorter. */
+  @Override
+  public boolean outranks(int slot, int other) {
+    if (queue.weight(slot) != queue.weight(other)) {
+      return queue.weight(slot) > queue.weight(other);
+    }
+    long note = queue.record(slot);
+    long otherNote = queue.record(other);
+    int common = Math.min(depthOf(note), depthOf(otherNote));
+    int parting =
+        Arrays.mismatch(keys[leafOf(note)], 0, common, keys[leafOf(otherNote)], 0, common);
+    parting = parting < 0 ? common : parting;
+    return byteAt(slot, parting) < byteAt(other, parting);
+  }
+
+  private int byteAt(int slot, int position) {
+    long note = queue.record(slot);
+    if (position < depthOf(note)) {
+      return keys[leafOf(note)][position] & 0xFF;
+    }
+    ByteBuffer in = bytes.segment(queue.block(slot));
+    int at = bytes.offset(queue.block(slot)) + ((int) note & FIELD_MASK);
+    return Records.firstByte(in, at, in.getLong(at));
+  }
+
+  private boolean isSkipped(long note) {
+    int bound = skipFrom == null ? 0 : skipFrom[leafOf(note)];
+    return bound != 0 && depthOf(note) >= bound;
+  }
+
+  private static int depthOf(long note) {
+    return (int) (note >>> DEPTH_SHIFT) & FIELD_MASK;
+  }
+
+  private static int leafOf(long note) {
+    return (int) (note >>> LEAF_SHIFT);
   }
 
   @Override
   public byte[] key() {
-    return key;
+    return keys[taken - 1];
   }
 
   @Override
   public Leaf leaf(Trie entries) {
-    return new Leaf(key, weight, value);
+    return new Leaf(key(), weight, value);
   }
 
   @Override
   public void skipSharing(int length) {
-    skipFrom = length;
+    if (skipFrom == null) {
+      skipFrom = new int[keys.length];
+    }
+    skipFrom[taken - 1] = length;
   }
 
   @Override
-  public int queued() {
-    return queue.size();
+  public boolean gaveUp() {
+    return gaveUp;
   }
 }

@@ -83,10 +83,10 @@ public final class PackedTrie implements Trie {
   }
 
   @Override
-  public RankedLeaves ranked() {
-    return bestTarget == PackedFormat.NO_TARGET
-        ? new PackedRanking(bytes, rootPosition, bestWeight, count, Leaf.NO_VALUE, 0)
-        : Trie.super.ranked();
+  public RankedLeaves ranked(int leaves) {
+    return bestTarget == PackedFormat.NO_TARGET && leaves <= PackedRanking.MAX_LEAVES
+        ? new PackedRanking(bytes, rootPosition, bestWeight, count, Leaf.NO_VALUE, 0, leaves)
+        : Trie.super.ranked(leaves);
   }
 
   /** The leaf that has {@code ordinal} leaves before it. */

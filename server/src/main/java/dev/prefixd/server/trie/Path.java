@@ -71,6 +71,13 @@ public final class Path {
     starts[level] = length;
   }
 
+  /** As {@link #descend}, but gives up the current edge's later siblings, and keeps the level. */
+  public void descendForGood() {
+    edge.children(edge);
+    start = length;
+    starts[level] = length;
+  }
+
   /** Returns to the edge above; false at the top. */
   public boolean ascend() {
     if (level == 0) {

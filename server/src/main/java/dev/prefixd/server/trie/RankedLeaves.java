@@ -19,6 +19,9 @@ public interface RankedLeaves {
   /** Gives up the edges just passed over that share the first {@code length} bytes of the key. */
   void skipSharing(int length);
 
-  /** How many edges wait in the queue, which is what this holds in memory. */
-  int queued();
+  /**
+   * Whether {@link #next} returned false although leaves may be left, because more were taken than
+   * foreseen or because the queue grew too long.
+   */
+  boolean gaveUp();
 }

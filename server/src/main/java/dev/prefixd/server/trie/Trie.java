@@ -22,8 +22,8 @@ public sealed interface Trie permits PackedTrie, MutableTrie {
 
   @Nullable Leaf find(byte[] key);
 
-  /** Every leaf, best first. The trie must not be empty. */
-  default RankedLeaves ranked() {
+  /** As {@link Cursor#rankBelow}, for the whole trie, which must not be empty. */
+  default RankedLeaves ranked(int leaves) {
     return new CursorRanking(root(), Leaf.NO_VALUE, 0);
   }
 

@@ -74,6 +74,23 @@ class TrieTest {
     assertHolds(PackedTrie.open(Bytes.of(bytes), 0, bytes.length), model, random);
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 10, 64})
+  void aShortRankingOfWholeWeightsYieldsAllThatWasAskedFor(int leaves) throws IOException {
+    Random random = new Random(leaves);
+    List<Leaf> model =
+        randomModel(random, 3000).keySet().stream()
+            .map(key -> new Leaf(key, random.nextInt(200), Leaf.NO_VALUE))
+            .toList();
+    byte[] bytes = pack(model);
+    RankedLeaves ranked = PackedTrie.open(Bytes.of(bytes), 0, bytes.length).ranked(leaves);
+
+    for (Leaf expected : model.stream().sorted(Leaf::compareRank).limit(leaves).toList()) {
+      assertThat(ranked.next(Double.NEGATIVE_INFINITY)).isTrue();
+      assertThat(ranked.key()).isEqualTo(expected.key());
+    }
+  }
+
   @Test
   void theWriterRefusesKeysOutOfOrder() {
     Leaf a = new Leaf(new byte[] {'a', Trie.END}, 0, Leaf.NO_VALUE);
@@ -169,14 +186,24 @@ class TrieTest {
       byte[] key = randomLeaf(random).key();
       assertThat(describe(trie.find(key))).isEqualTo(describe(model.get(key)));
     }
-    List<Leaf> byRank = new ArrayList<>();
     if (!trie.isEmpty()) {
-      for (RankedLeaves ranked = trie.ranked(); ranked.next(Double.NEGATIVE_INFINITY); ) {
-        byRank.add(ranked.leaf(trie));
-      }
+      assertRanks(trie, describe(model.values().stream().sorted(Leaf::compareRank).toList()));
     }
-    assertThat(describe(byRank))
-        .isEqualTo(describe(model.values().stream().sorted(Leaf::compareRank).toList()));
+  }
+
+  /** A ranking may give up, but only after a true start of the order, and must say so. */
+  private static void assertRanks(Trie trie, List<String> expected) {
+    for (int leaves : new int[] {1, 2, 3, 10, 63, 64, 65, Integer.MAX_VALUE}) {
+      List<Leaf> taken = new ArrayList<>();
+      RankedLeaves ranked = trie.ranked(leaves);
+      while (ranked.next(Double.NEGATIVE_INFINITY)) {
+        taken.add(ranked.leaf(trie));
+      }
+      boolean mayGiveUp = leaves <= PackedRanking.MAX_LEAVES && ranked.gaveUp();
+      assertThat(describe(taken))
+          .isNotEmpty()
+          .isEqualTo(mayGiveUp ? expected.subList(0, taken.size()) : expected);
+    }
   }
 
   private static byte[] pack(Collection<Leaf> leaves) throws IOException {
