@@ -6,6 +6,7 @@ import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.trie.Trie;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * An entry's identity as a trie key that sorts in entry order: its key text, a marker, the term's
@@ -43,10 +44,10 @@ final class PrimaryKeys {
 
   /** The entry that has this identity and weight, and nothing more. */
   static Entry decode(byte[] key, int length, double weight) {
-    int textEnd = KeyText.end(key, 0);
-    return textEnd == length - 1
-        ? Entry.ofUtf8(KeyText.toUtf8(key, textEnd), weight)
-        : decodeMarked(key, textEnd, length, weight);
+    byte[] plain = KeyText.toUtf8(key, length - 1);
+    return plain != null
+        ? Entry.ofUtf8(plain, weight)
+        : decodeMarked(key, KeyText.end(key, 0), length, weight);
   }
 
   private static Entry decodeMarked(byte[] key, int textEnd, int length, double weight) {
@@ -58,7 +59,7 @@ final class PrimaryKeys {
       term = Arrays.copyOf(roomy, (int) ends);
       idAt = (int) (ends >>> Integer.SIZE);
     } else {
-      term = KeyText.toUtf8(key, textEnd);
+      term = Objects.requireNonNull(KeyText.toUtf8(key, textEnd));
     }
     Entry entry = Entry.ofUtf8(term, weight);
     if (idAt == length - 1) {

@@ -23,11 +23,18 @@ enum Scope {
 
   private final byte code;
 
+  @SuppressWarnings("ImmutableEnumChecker") // Scopes are never modified.
+  private final byte[] untagged;
+
   Scope(int code) {
     this.code = (byte) code;
+    this.untagged = new byte[] {this.code, TAG_END};
   }
 
   byte[] under(String tag) {
+    if (tag.isEmpty()) {
+      return untagged;
+    }
     byte[] scope = KeyText.encode(tag, 2);
     System.arraycopy(scope, 0, scope, 1, scope.length - 2);
     scope[0] = code;

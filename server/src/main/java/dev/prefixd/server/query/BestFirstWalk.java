@@ -69,16 +69,17 @@ public final class BestFirstWalk {
     }
   }
 
-  /** Tries a ranking of the expected length first, and then one of any; false if both give up. */
+  /** Tries a ranking of the expected length, and then ever longer ones; false if all give up. */
   private static boolean offerRanked(
       IntFunction<RankedLeaves> rankings, Trie entries, Judge judge, Meter meter) {
-    for (int leaves = judge.expectedLeaves(); ; leaves = Integer.MAX_VALUE) {
+    for (int leaves = judge.expectedLeaves(); ; ) {
       if (drain(rankings.apply(leaves), entries, judge, meter)) {
         return true;
       }
-      if (leaves == Integer.MAX_VALUE) {
+      if (leaves > RankedLeaves.FEW) {
         return false;
       }
+      leaves = leaves < RankedLeaves.FEW ? RankedLeaves.FEW : Integer.MAX_VALUE;
     }
   }
 

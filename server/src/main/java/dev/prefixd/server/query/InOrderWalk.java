@@ -5,14 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The selected leaves in key order, deletions included. It holds one path, whatever it yields. */
 public final class InOrderWalk extends PathScan {
-  private static final int OUTSIDE = -1;
-
   private final MatchingEdges edges;
   private final boolean descending;
   private final Meter meter;
-
-  /** The level below the matching branch whose leaves are being yielded. */
-  private int floor = OUTSIDE;
 
   /**
    * Starts a walk.
@@ -34,21 +29,13 @@ public final class InOrderWalk extends PathScan {
   @Override
   public boolean next() {
     meter.spend(1);
-    if (floor != OUTSIDE) {
-      if (path.nextLeaf(floor, descending)) {
-        return true;
-      }
-      path.ascend();
-      floor = OUTSIDE;
+    if (nextWithin(descending)) {
+      return true;
     }
     if (!edges.next(Pruning.NONE)) {
       return false;
     }
-    if (path.edge().isLeaf()) {
-      return true;
-    }
-    path.descend();
-    floor = path.level();
-    return path.nextLeaf(floor, descending);
+    enter(descending);
+    return true;
   }
 }

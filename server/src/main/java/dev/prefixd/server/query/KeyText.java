@@ -4,6 +4,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How text is spelled inside trie keys: as UTF-8 with {@link #SHIFT} added to each byte.
@@ -41,28 +42,44 @@ public final class KeyText {
   }
 
   /**
-   * The UTF-8 of the text {@code key[0, length)}. Every result passes through here, so it takes
-   * eight or four bytes at a time, the last step overlapping the others.
+   * The UTF-8 of {@code key[0, length)}, or null if a text ends before that. Every result passes
+   * through here, so it takes eight or four bytes at a time, the last step overlapping the others.
    */
-  public static byte[] toUtf8(byte[] key, int length) {
+  public static byte @Nullable [] toUtf8(byte[] key, int length) {
     byte[] utf8 = new byte[length];
+    long ends = 0;
     if (length >= Long.BYTES) {
       int last = length - Long.BYTES;
-      LONGS.set(utf8, 0, (long) LONGS.get(key, 0) - SHIFTS);
-      LONGS.set(utf8, last, (long) LONGS.get(key, last) - SHIFTS);
+      ends = unshiftLong(key, utf8, 0) | unshiftLong(key, utf8, last);
       for (int at = Long.BYTES; at < last; at += Long.BYTES) {
-        LONGS.set(utf8, at, (long) LONGS.get(key, at) - SHIFTS);
+        ends |= unshiftLong(key, utf8, at);
       }
     } else if (length >= Integer.BYTES) {
-      int last = length - Integer.BYTES;
-      INTS.set(utf8, 0, (int) INTS.get(key, 0) - (int) SHIFTS);
-      INTS.set(utf8, last, (int) INTS.get(key, last) - (int) SHIFTS);
+      ends = unshiftInt(key, utf8, 0) | unshiftInt(key, utf8, length - Integer.BYTES);
     } else {
       for (int at = 0; at < length; at++) {
         utf8[at] = (byte) (key[at] - SHIFT);
+        ends |= endsText(key[at]) ? 1 : 0;
       }
     }
-    return utf8;
+    return ends == 0 ? utf8 : null;
+  }
+
+  private static long unshiftLong(byte[] key, byte[] utf8, int at) {
+    long spelled = (long) LONGS.get(key, at);
+    LONGS.set(utf8, at, spelled - SHIFTS);
+    return endsIn(spelled);
+  }
+
+  private static int unshiftInt(byte[] key, byte[] utf8, int at) {
+    int spelled = (int) INTS.get(key, at);
+    INTS.set(utf8, at, spelled - (int) SHIFTS);
+    return (int) endsIn(spelled);
+  }
+
+  /** Subtracting the shift borrows at the first byte that is below it, and at none before. */
+  private static long endsIn(long spelled) {
+    return (spelled - SHIFTS) & ~spelled & HIGH_BITS;
   }
 
   public static String decode(byte[] key, int from, int to) {
@@ -81,9 +98,7 @@ public final class KeyText {
   public static int end(byte[] key, int from) {
     int at = from;
     while (at <= key.length - Long.BYTES) {
-      // Subtracting the shift borrows at the first byte that is below it, and at none before.
-      long spelled = (long) LONGS.get(key, at);
-      long borrows = (spelled - SHIFTS) & ~spelled & HIGH_BITS;
+      long borrows = endsIn((long) LONGS.get(key, at));
       if (borrows != 0) {
         return at + Long.numberOfTrailingZeros(borrows) / Byte.SIZE;
       }

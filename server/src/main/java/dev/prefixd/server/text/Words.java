@@ -32,8 +32,8 @@ public final class Words {
   }
 
   private static boolean separates(int c) {
-    if (c >= 'a' && c <= 'z') {
-      return false;
+    if (c == ' ' || (c >= 'a' && c <= 'z')) {
+      return c == ' ';
     }
     return switch (UCharacter.getType(c)) {
       case UCharacterCategory.CONNECTOR_PUNCTUATION,

@@ -75,11 +75,16 @@ public abstract sealed class Cursor permits PackedCursor, MutableCursor {
   abstract int breakTie(Cursor other);
 
   /**
-   * The leaves below this branch, whose path is {@code path[0, depth)}, best first. The ranking may
-   * be faster for knowing how many will be taken, and may then give up after so many.
+   * The leaves below this branch, whose path is {@code path[0, depth)}, best first. If {@code
+   * leaves} is no more than {@link RankedLeaves#FEW}, the ranking may give up after so many.
    */
   public RankedLeaves rankBelow(byte[] path, int depth, int leaves) {
     return new CursorRanking(children(null), path, depth);
+  }
+
+  /** The leaves below this branch in key order, if there is a faster way to them than cursors. */
+  @Nullable Scan scanBelow(byte[] path, int depth) {
+    return null;
   }
 
   /** A cursor over the edges below this branch, made of {@code reuse} if given, even of itself. */

@@ -100,9 +100,10 @@ final class EdgeQueue {
     long kept = priority;
     for (int i = first; i < sorted.length; i++) {
       long present = sorted[i];
-      kept = higher(present, carried);
+      long swap = (present ^ carried) & (present - priority) >> (Long.SIZE - 1);
+      kept = present ^ swap;
       sorted[i] = kept;
-      carried = present + priority - higher(present, priority);
+      carried ^= swap;
     }
     lowest = kept;
   }

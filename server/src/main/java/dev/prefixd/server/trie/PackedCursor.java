@@ -170,9 +170,16 @@ final class PackedCursor extends Cursor {
 
   @Override
   public RankedLeaves rankBelow(byte[] path, int depth, int leaves) {
-    return target == NO_TARGET && leaves <= PackedRanking.MAX_LEAVES
+    return target == NO_TARGET && leaves <= RankedLeaves.FEW
         ? new PackedRanking(bytes, childBlock(), weight, count, path, depth, leaves)
         : super.rankBelow(path, depth, leaves);
+  }
+
+  @Override
+  @Nullable Scan scanBelow(byte[] path, int depth) {
+    return target == NO_TARGET
+        ? new PackedScan(bytes, childBlock(), weight, count, path, depth)
+        : null;
   }
 
   /** Moves to a record of any block, whose best weight is given. */

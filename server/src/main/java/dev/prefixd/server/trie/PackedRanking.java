@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
  * in rank, and of any other all edges.
  */
 final class PackedRanking implements RankedLeaves, EdgeQueue.Arbiter {
-  static final int MAX_LEAVES = EdgeQueue.MAX_CAPACITY;
-
   private static final int UNLISTED = 0xFF;
   private static final int MAX_EDGES = 256;
   private static final int NO_RECORD = -1;
@@ -116,6 +114,7 @@ final class PackedRanking implements RankedLeaves, EdgeQueue.Arbiter {
   }
 
   /** Follows best edges to a leaf: from a record, or else from a block with so many leaves. */
+  @SuppressWarnings("ReferenceEquality") // Storing a reference is dear, and it seldom changes.
   private void descend(int from, long leaves) {
     int at = from;
     for (long count = leaves; ; at = NO_RECORD) {
@@ -136,7 +135,10 @@ final class PackedRanking implements RankedLeaves, EdgeQueue.Arbiter {
         continue;
       }
       int length = Records.labelLength(head);
-      path = Records.appendLabel(path, depth, in, at, head);
+      byte[] key = Records.appendLabel(path, depth, in, at, head);
+      if (key != path) {
+        path = key;
+      }
       depth += length;
       int kind = kind((int) head);
       if (kind == PLAIN_LEAF) {

@@ -84,9 +84,16 @@ public final class PackedTrie implements Trie {
 
   @Override
   public RankedLeaves ranked(int leaves) {
-    return bestTarget == PackedFormat.NO_TARGET && leaves <= PackedRanking.MAX_LEAVES
+    return bestTarget == PackedFormat.NO_TARGET && leaves <= RankedLeaves.FEW
         ? new PackedRanking(bytes, rootPosition, bestWeight, count, Leaf.NO_VALUE, 0, leaves)
         : Trie.super.ranked(leaves);
+  }
+
+  @Override
+  public Scan scan() {
+    return count > 0 && bestTarget == PackedFormat.NO_TARGET
+        ? new PackedScan(bytes, rootPosition, bestWeight, count, Leaf.NO_VALUE, 0)
+        : Trie.super.scan();
   }
 
   /** The leaf that has {@code ordinal} leaves before it. */

@@ -92,7 +92,7 @@ public final class Path {
    * Moves to the next leaf whose level is at least {@code floor}. When there is none, it returns
    * false at level {@code floor}.
    */
-  public boolean nextLeaf(int floor, boolean backwards) {
+  boolean nextLeaf(int floor, boolean backwards) {
     while (true) {
       if (backwards ? edge.previous() : edge.next()) {
         readLabel();

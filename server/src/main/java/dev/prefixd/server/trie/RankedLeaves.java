@@ -7,6 +7,9 @@ package dev.prefixd.server.trie;
  * edges down. The edges passed over on the way join a queue, whose head leads to the next leaf.
  */
 public interface RankedLeaves {
+  /** Up to this many leaves, a ranking is faster for knowing how many will be taken. */
+  int FEW = EdgeQueue.MAX_CAPACITY;
+
   /** Moves to the next leaf, unless its weight is below {@code floor}, which must never fall. */
   boolean next(double floor);
 

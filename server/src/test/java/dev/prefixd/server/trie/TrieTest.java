@@ -199,7 +199,7 @@ class TrieTest {
       while (ranked.next(Double.NEGATIVE_INFINITY)) {
         taken.add(ranked.leaf(trie));
       }
-      boolean mayGiveUp = leaves <= PackedRanking.MAX_LEAVES && ranked.gaveUp();
+      boolean mayGiveUp = leaves <= RankedLeaves.FEW && ranked.gaveUp();
       assertThat(describe(taken))
           .isNotEmpty()
           .isEqualTo(mayGiveUp ? expected.subList(0, taken.size()) : expected);
