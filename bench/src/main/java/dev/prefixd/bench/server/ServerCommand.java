@@ -91,7 +91,7 @@ public final class ServerCommand extends BenchCommand<ServerSide> {
         }
         run.progress("rates");
         // Two JVMs compile on the same cores that they run on, so few sides need more rounds.
-        int warmUps = Math.max(5, 24 / Math.max(1, rates.size()));
+        int warmUps = Math.max(15, 60 / Math.max(1, rates.size()));
         figures.putAll(run.schedule(warmUps, 5, Duration.ofMillis(700)).run(turns));
       }
       // Last, because it changes the index.
