@@ -132,11 +132,6 @@ public final class Catalog implements AutoCloseable {
     }
   }
 
-  /** Passes a place in the log that holds no change. */
-  public synchronized void advanceTo(long revision) {
-    clock.set(Math.max(revision, clock.now()));
-  }
-
   /** Starts the base for a Load into an index. */
   public BaseBuilder newBase(String index) {
     return newBase(index(index).layers().options());

@@ -1,7 +1,6 @@
 package dev.prefixd.server.index;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.UnsafeByteOperations;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
@@ -72,10 +71,9 @@ public final class Entry {
     return decoded;
   }
 
-  public ByteString termBytes() {
-    return termUtf8 == null
-        ? ByteString.copyFromUtf8(term())
-        : UnsafeByteOperations.unsafeWrap(termUtf8);
+  /** Not to be modified. */
+  public byte[] termUtf8() {
+    return termUtf8 == null ? term().getBytes(StandardCharsets.UTF_8) : termUtf8;
   }
 
   public String id() {

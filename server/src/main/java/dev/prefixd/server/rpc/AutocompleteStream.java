@@ -4,7 +4,6 @@ import dev.prefixd.v1.AutocompleteError;
 import dev.prefixd.v1.AutocompleteRequest;
 import dev.prefixd.v1.AutocompleteResponse;
 import dev.prefixd.v1.SuggestRequest;
-import dev.prefixd.v1.SuggestResponse;
 import io.grpc.Context;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
@@ -32,7 +31,7 @@ final class AutocompleteStream extends ServerCall.Listener<AutocompleteRequest>
   private static final int BURST = 16;
 
   private final Backend backend;
-  private final ServerCall<AutocompleteRequest, AutocompleteResponse> call;
+  private final ServerCall<AutocompleteRequest, Reply> call;
   private final Context context = Context.current();
   private final IndexAccess access = IndexAccess.current();
 
@@ -44,14 +43,13 @@ final class AutocompleteStream extends ServerCall.Listener<AutocompleteRequest>
   private boolean requested;
   private boolean halfClosed;
 
-  private AutocompleteStream(
-      Backend backend, ServerCall<AutocompleteRequest, AutocompleteResponse> call) {
+  private AutocompleteStream(Backend backend, ServerCall<AutocompleteRequest, Reply> call) {
     this.backend = backend;
     this.call = call;
   }
 
   static ServerCall.Listener<AutocompleteRequest> start(
-      Backend backend, ServerCall<AutocompleteRequest, AutocompleteResponse> call) {
+      Backend backend, ServerCall<AutocompleteRequest, Reply> call) {
     try {
       var unused = backend.log();
     } catch (RuntimeException e) {
@@ -112,7 +110,7 @@ final class AutocompleteStream extends ServerCall.Listener<AutocompleteRequest>
       older = input.isEmpty() ? null : latestByInput.put(input, question);
     }
     if (older != null) {
-      older.answer(AutocompleteResponse.newBuilder().setSuperseded(true), Status.Code.ABORTED);
+      older.decline(AutocompleteResponse.newBuilder().setSuperseded(true), Status.Code.ABORTED);
       older.stop();
     }
     return question;
@@ -142,7 +140,7 @@ final class AutocompleteStream extends ServerCall.Listener<AutocompleteRequest>
   }
 
   /** One request. */
-  private final class Question extends Read<SuggestResponse> {
+  private final class Question extends Read<Reply> {
     private final long arrival = System.nanoTime();
     private final AutocompleteRequest request;
 
@@ -154,7 +152,7 @@ final class AutocompleteStream extends ServerCall.Listener<AutocompleteRequest>
       this.request = request;
     }
 
-    Query<SuggestResponse> validate() {
+    Query<Reply> validate() {
       Checks.text("input_id", request.getInputId(), Checks.MAX_ID_BYTES);
       if (!request.hasQuery()) {
         throw Checks.invalid("query is missing");
@@ -175,8 +173,8 @@ final class AutocompleteStream extends ServerCall.Listener<AutocompleteRequest>
     }
 
     @Override
-    void succeeded(SuggestResponse result) {
-      answer(AutocompleteResponse.newBuilder().setResult(result), Status.Code.OK);
+    void succeeded(Reply result) {
+      answer(Reply.answering(request.getSequence(), result), Status.Code.OK);
     }
 
     @Override
@@ -186,11 +184,15 @@ final class AutocompleteStream extends ServerCall.Listener<AutocompleteRequest>
           AutocompleteError.newBuilder()
               .setCode(status.getCode().value())
               .setMessage(description == null ? status.getCode().name() : description);
-      answer(AutocompleteResponse.newBuilder().setError(error), status.getCode());
+      decline(AutocompleteResponse.newBuilder().setError(error), status.getCode());
+    }
+
+    void decline(AutocompleteResponse.Builder response, Status.Code code) {
+      answer(Reply.of(response.setSequence(request.getSequence()).build()), code);
     }
 
     /** The first answer wins: a superseded question may still be running. */
-    void answer(AutocompleteResponse.Builder response, Status.Code code) {
+    private void answer(Reply response, Status.Code code) {
       synchronized (AutocompleteStream.this) {
         if (answered) {
           return;
@@ -199,7 +201,7 @@ final class AutocompleteStream extends ServerCall.Listener<AutocompleteRequest>
         unanswered--;
         latestByInput.remove(request.getInputId(), this);
         report(code);
-        call.sendMessage(response.setSequence(request.getSequence()).build());
+        call.sendMessage(response);
         closeIfDone();
       }
       requestIfRoom();

@@ -27,12 +27,12 @@ import dev.prefixd.v1.PutRequest;
 import dev.prefixd.v1.PutResponse;
 import dev.prefixd.v1.SearchRequest;
 import dev.prefixd.v1.SuggestRequest;
-import dev.prefixd.v1.SuggestResponse;
 import io.grpc.BindableService;
 import io.grpc.MethodDescriptor;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServiceDescriptor;
 import io.grpc.stub.StreamObserver;
+import java.util.List;
 import java.util.Objects;
 
 /** Reads and writes the entries of an index. The proto file is its specification. */
@@ -50,15 +50,13 @@ final class PrefixSearchService implements BindableService {
   /** Bound by hand, because the generated binding would hide Autocomplete's own listener. */
   @Override
   public ServerServiceDefinition bindService() {
-    var generated = PrefixSearchServiceGrpc.getSearchMethod();
-    var search =
-        generated.toBuilder(generated.getRequestMarshaller(), SearchBatch.MARSHALLER).build();
-    return ServerServiceDefinition.builder(descriptorWith(search))
+    var search = withReplies(PrefixSearchServiceGrpc.getSearchMethod());
+    var suggest = withReplies(PrefixSearchServiceGrpc.getSuggestMethod());
+    var autocomplete = withReplies(PrefixSearchServiceGrpc.getAutocompleteMethod());
+    return ServerServiceDefinition.builder(descriptorWith(List.of(search, suggest, autocomplete)))
         .addMethod(search, asyncServerStreamingCall(this::search))
-        .addMethod(PrefixSearchServiceGrpc.getSuggestMethod(), asyncUnaryCall(this::suggest))
-        .addMethod(
-            PrefixSearchServiceGrpc.getAutocompleteMethod(),
-            (call, headers) -> AutocompleteStream.start(backend, call))
+        .addMethod(suggest, asyncUnaryCall(this::suggest))
+        .addMethod(autocomplete, (call, headers) -> AutocompleteStream.start(backend, call))
         .addMethod(PrefixSearchServiceGrpc.getGetMethod(), asyncUnaryCall(this::get))
         .addMethod(PrefixSearchServiceGrpc.getCountMethod(), asyncUnaryCall(this::count))
         .addMethod(PrefixSearchServiceGrpc.getPrefixesOfMethod(), asyncUnaryCall(this::prefixesOf))
@@ -73,24 +71,31 @@ final class PrefixSearchService implements BindableService {
         .build();
   }
 
-  /** The generated descriptor, with this method in place of the one of its name. */
-  private static ServiceDescriptor descriptorWith(MethodDescriptor<?, ?> replacement) {
+  private static <Q> MethodDescriptor<Q, Reply> withReplies(MethodDescriptor<Q, ?> generated) {
+    return generated.toBuilder(generated.getRequestMarshaller(), Reply.MARSHALLER).build();
+  }
+
+  /** The generated descriptor, with these methods in place of those of their names. */
+  private static ServiceDescriptor descriptorWith(List<MethodDescriptor<?, ?>> replacements) {
     ServiceDescriptor generated = PrefixSearchServiceGrpc.getServiceDescriptor();
     var descriptor =
         ServiceDescriptor.newBuilder(generated.getName())
             .setSchemaDescriptor(generated.getSchemaDescriptor());
     for (MethodDescriptor<?, ?> method : generated.getMethods()) {
-      boolean replaced = method.getFullMethodName().equals(replacement.getFullMethodName());
-      descriptor.addMethod(replaced ? replacement : method);
+      descriptor.addMethod(
+          replacements.stream()
+              .filter(own -> own.getFullMethodName().equals(method.getFullMethodName()))
+              .findAny()
+              .orElse(method));
     }
     return descriptor.build();
   }
 
-  private void search(SearchRequest request, StreamObserver<SearchBatch> responses) {
+  private void search(SearchRequest request, StreamObserver<Reply> responses) {
     StreamSender.start(responses, new SearchStream(backend, request));
   }
 
-  private void suggest(SuggestRequest request, StreamObserver<SuggestResponse> responses) {
+  private void suggest(SuggestRequest request, StreamObserver<Reply> responses) {
     String text = Queries.text(request.getPrefix(), request.getPattern());
     new UnaryRead<>(backend, "Suggest", request.getIndex(), text, responses)
         .start(

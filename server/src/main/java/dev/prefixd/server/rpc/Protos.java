@@ -1,5 +1,6 @@
 package dev.prefixd.server.rpc;
 
+import com.google.protobuf.UnsafeByteOperations;
 import dev.prefixd.server.index.Catalog;
 import dev.prefixd.server.index.Entry;
 import dev.prefixd.server.index.EntryKey;
@@ -116,7 +117,7 @@ public final class Protos {
   public static dev.prefixd.v1.Entry message(Entry entry) {
     var message =
         dev.prefixd.v1.Entry.newBuilder()
-            .setTermBytes(entry.termBytes())
+            .setTermBytes(UnsafeByteOperations.unsafeWrap(entry.termUtf8()))
             .setId(entry.id())
             .setWeight(entry.weight())
             .setPayload(entry.payload());

@@ -29,6 +29,8 @@ import java.util.List;
 final class Queries {
   private static final int DEFAULT_SUGGESTIONS = 10;
 
+  private static final int USUAL_SUGGESTION_BYTES = 32;
+
   /** Past this many suggestions, the answer alone is too much work for a transport thread. */
   private static final int SHORT_LIST = 100;
 
@@ -37,7 +39,8 @@ final class Queries {
 
   private Queries() {}
 
-  static Query<SuggestResponse> suggest(SuggestRequest request, IndexAccess access) {
+  /** Its answer is a {@link SuggestResponse}. */
+  static Query<Reply> suggest(SuggestRequest request, IndexAccess access) {
     String index = access.resolve("index", request.getIndex());
     Match match = match(request.getPrefix(), request.getPattern(), request.getWhole());
     int limit = Checks.number("limit", request.getLimit(), Checks.MAX_SUGGESTIONS);
@@ -55,24 +58,31 @@ final class Queries {
    * A thousand of the largest entries would fill the heap, only for most to be cut. So a long list
    * is begun as a short one, whose size tells how many more are worth asking for.
    */
-  private static SuggestResponse suggest(View view, SuggestQuery query, Watch watch) {
+  private static Reply suggest(View view, SuggestQuery query, Watch watch) {
     int asked = Math.min(query.limit(), SHORT_LIST);
     while (true) {
-      var response = SuggestResponse.newBuilder().setRevision(view.revision());
-      int bytes = 0;
-      for (Suggestion suggestion : view.suggest(withLimit(query, asked), watch)) {
-        var message = Protos.message(suggestion);
-        bytes += fieldSize(message);
-        if (bytes > MAX_RESULT_BYTES) {
-          return response.setTruncated(true).build();
-        }
-        response.addSuggestions(message);
+      List<Suggestion> suggestions = view.suggest(withLimit(query, asked), watch);
+      Reply reply = new Reply((suggestions.size() + 1) * USUAL_SUGGESTION_BYTES);
+      boolean fits = addWhatFits(suggestions, reply);
+      if (!fits || asked == query.limit() || suggestions.size() < asked) {
+        return reply
+            .number(SuggestResponse.TRUNCATED_FIELD_NUMBER, fits ? 0 : 1)
+            .number(SuggestResponse.REVISION_FIELD_NUMBER, view.revision());
       }
-      if (asked == query.limit() || response.getSuggestionsCount() < asked) {
-        return response.build();
-      }
-      asked = (int) Math.min(query.limit(), 2L * asked * MAX_RESULT_BYTES / bytes);
+      asked = (int) Math.min(query.limit(), 2L * asked * MAX_RESULT_BYTES / reply.size());
     }
+  }
+
+  private static boolean addWhatFits(List<Suggestion> suggestions, Reply reply) {
+    for (Suggestion suggestion : suggestions) {
+      int before = reply.size();
+      reply.add(suggestion);
+      if (reply.size() > MAX_RESULT_BYTES) {
+        reply.cut(before);
+        return false;
+      }
+    }
+    return true;
   }
 
   private static SuggestQuery withLimit(SuggestQuery query, int limit) {

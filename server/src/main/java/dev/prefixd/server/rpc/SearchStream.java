@@ -6,6 +6,7 @@ import dev.prefixd.server.index.EntryKey;
 import dev.prefixd.server.index.SearchQuery;
 import dev.prefixd.server.index.View;
 import dev.prefixd.v1.SearchRequest;
+import dev.prefixd.v1.SearchResponse;
 import io.grpc.Context;
 import io.grpc.Status;
 import java.util.Iterator;
@@ -16,23 +17,27 @@ import org.jspecify.annotations.Nullable;
  * One Search: a read that runs once for each batch, always on the view that its first run took.
  * Only the first batch is made on the transport thread; the rest take turns with other streams.
  */
-final class SearchStream extends Read<SearchBatch> implements StreamSender.Producer<SearchBatch> {
+final class SearchStream extends Read<Reply> implements StreamSender.Producer<Reply> {
   /** Small, so that the first results arrive soon, and yet a page of a hundred words fits. */
   private static final int FIRST_BATCH_BYTES = 4 << 10;
 
   /** Below gRPC's 32 KiB ready threshold, so one batch is built while the last is being written. */
   static final int BATCH_BYTES = 24 << 10;
 
+  /** For the entry that fills a batch, and its cursor, if they are of the usual size. */
+  private static final int SPARE_BYTES = 256;
+
   private final SearchRequest request;
   private final IndexAccess access = IndexAccess.current();
 
-  private @Nullable StreamSender<SearchBatch> sender;
+  private @Nullable StreamSender<Reply> sender;
   private @Nullable View view;
   private @Nullable Iterator<Entry> matches;
 
   /** The last entry sent. */
   private @Nullable EntryKey position;
 
+  private boolean batchIsEmpty;
   private long remaining;
   private long batchStart;
   private long busyNanos;
@@ -45,7 +50,7 @@ final class SearchStream extends Read<SearchBatch> implements StreamSender.Produ
   }
 
   @Override
-  public void produce(StreamSender<SearchBatch> asking) {
+  public void produce(StreamSender<Reply> asking) {
     batchStart = System.nanoTime();
     if (sender == null) {
       sender = asking;
@@ -55,19 +60,19 @@ final class SearchStream extends Read<SearchBatch> implements StreamSender.Produ
     }
   }
 
-  private Query<SearchBatch> validate() {
+  private Query<Reply> validate() {
     String index = access.resolve("index", request.getIndex());
     SearchQuery query = Queries.search(request);
     return (catalog, watch) -> nextBatch(catalog, index, query);
   }
 
-  private SearchBatch nextBatch(Catalog catalog, String index, SearchQuery query) {
+  private Reply nextBatch(Catalog catalog, String index, SearchQuery query) {
     if (view == null) {
       view = catalog.view(index);
     }
     Iterator<Entry> entries = matches != null ? matches : view.search(rest(query), this);
     int room = position == null ? FIRST_BATCH_BYTES : BATCH_BYTES;
-    SearchBatch batch = new SearchBatch(room);
+    Reply batch = new Reply(room + SPARE_BYTES);
     Entry last = null;
     try {
       while (remaining > 0 && batch.size() < room && (last == null || !isTired())) {
@@ -87,11 +92,11 @@ final class SearchStream extends Read<SearchBatch> implements StreamSender.Produ
         throw e;
       }
     }
-    if (last == null) {
-      return batch.finish(request.getCursor(), view.revision());
-    }
-    position = last.key();
-    return batch.finish(Cursors.encode(position), view.revision());
+    batchIsEmpty = last == null;
+    position = last == null ? position : last.key();
+    String cursor = position == null ? request.getCursor() : Cursors.encode(position);
+    return batch.append(
+        SearchResponse.newBuilder().setCursor(cursor).setRevision(view.revision()).build());
   }
 
   private SearchQuery rest(SearchQuery query) {
@@ -102,12 +107,12 @@ final class SearchStream extends Read<SearchBatch> implements StreamSender.Produ
   }
 
   @Override
-  void succeeded(SearchBatch batch) {
+  void succeeded(Reply batch) {
     if (remaining > 0) {
       busyNanos += System.nanoTime() - batchStart;
       Objects.requireNonNull(sender).send(batch);
     } else {
-      boolean needless = !batch.hasEntries() && position != null;
+      boolean needless = batchIsEmpty && position != null;
       end(needless ? null : batch, Status.OK);
     }
   }
@@ -117,7 +122,7 @@ final class SearchStream extends Read<SearchBatch> implements StreamSender.Produ
     end(null, status);
   }
 
-  private void end(@Nullable SearchBatch last, Status status) {
+  private void end(@Nullable Reply last, Status status) {
     busyNanos += System.nanoTime() - batchStart;
     code = status.getCode();
     Objects.requireNonNull(sender).end(last, status);

@@ -50,7 +50,7 @@ final class EdgeQueue {
     priorities = new long[capacity];
     slots = new long[capacity * FIELDS];
     for (int i = 0; i < capacity; i++) {
-      priorities[i] = capacity - 1 - i;
+      priorities[i] = capacity - 1L - i;
     }
   }
 

@@ -20,8 +20,7 @@ final class PackedRanking implements RankedLeaves, EdgeQueue.Arbiter {
   private static final int NO_RECORD = -1;
 
   // A queued record's note: where it is in its block (24 bits), its depth (24 bits), its rank in
-  // the
-  // directory, and the number of the leaf whose key starts with its path.
+  // the directory, and the number of the leaf whose key starts with its path.
   private static final int DEPTH_SHIFT = 24;
   private static final int RANK_SHIFT = 48;
   private static final int LEAF_SHIFT = 56;

@@ -100,8 +100,8 @@ final class Probe implements ServerInterceptor {
           @Override
           public void sendMessage(R message) {
             sentBytes.addAndGet(
-                message instanceof SearchBatch batch
-                    ? batch.size()
+                message instanceof Reply reply
+                    ? reply.size()
                     : ((Message) message).getSerializedSize());
             super.sendMessage(message);
           }
