@@ -15,6 +15,11 @@ enum Resource {
 
   /** The medians of a run's middle and last thirds. The first third is its warm-up. */
   record Trend(double middle, double last, double allowed) {
+    /** A server under load uses some of everything, so a figure near 0 is a broken gauge. */
+    boolean isMeasured() {
+      return Math.min(middle, last) >= 2;
+    }
+
     boolean levelsOff() {
       return last <= allowed;
     }

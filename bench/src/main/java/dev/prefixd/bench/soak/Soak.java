@@ -96,14 +96,18 @@ final class Soak {
     return samples;
   }
 
-  /** Without it, the heap in use would be mostly garbage, and would hide a leak. */
+  /**
+   * Without it, the heap in use would be mostly garbage, and would hide a leak. A histogram forces
+   * a full collection; under the launcher's flags {@code GC.run} would only start a concurrent one,
+   * which leaves the old generation's figure stale.
+   */
   private void collectGarbage() throws IOException, InterruptedException {
     Process jcmd =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(),
                 "-J-XX:TieredStopAtLevel=1",
                 Long.toString(stage.server().pid()),
-                "GC.run")
+                "GC.class_histogram")
             .redirectErrorStream(true)
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .start();
@@ -157,7 +161,9 @@ final class Soak {
     for (Resource resource : Resource.values()) {
       Resource.Trend trend = resource.trend(samples.stream().map(resource::in).toList());
       out.printf("  %-20s %s%n", resource, trend);
-      if (!trend.levelsOff()) {
+      if (!trend.isMeasured()) {
+        findings.fault(resource + " is not being measured: " + trend);
+      } else if (!trend.levelsOff()) {
         findings.fault(resource + " does not level off: " + trend);
       }
     }
