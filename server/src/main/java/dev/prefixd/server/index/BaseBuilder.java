@@ -21,7 +21,7 @@ public final class BaseBuilder implements AutoCloseable {
    * @throws RejectedException if it does not fit the index's options
    */
   public void add(Entry entry) throws IOException {
-    options.checkTerm(entry.term(), added++);
+    options.checkTerm(entry, added++);
     sorter.add(EntryCodec.encode(entry, options.folding()));
   }
 

@@ -57,8 +57,8 @@ public final class Entry {
     return new Entry(term, id, weight, ByteString.EMPTY, List.of(), List.of());
   }
 
-  /** Takes over the array. */
-  static Entry ofUtf8(byte[] term, double weight) {
+  /** Takes over the array, which must be well-formed. */
+  public static Entry ofUtf8(byte[] term, double weight) {
     return new Entry(null, term, weight, Details.NONE);
   }
 

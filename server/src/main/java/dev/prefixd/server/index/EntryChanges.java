@@ -21,7 +21,7 @@ record EntryChanges(Index index, long revision) {
     IndexOptions options = index.layers().options();
     List<Leaf> leaves = new ArrayList<>(entries.size());
     for (Entry entry : entries) {
-      options.checkTerm(entry.term(), leaves.size());
+      options.checkTerm(entry, leaves.size());
       leaves.add(EntryCodec.encode(entry, options.folding()));
     }
     long created = index.write(leaves, revision);
@@ -55,7 +55,7 @@ record EntryChanges(Index index, long revision) {
 
   Outcome increment(EntryKey key, double delta) throws IOException {
     Layers layers = index.layers();
-    layers.options().checkTerm(key.term(), -1);
+    layers.options().checkTerm(Entry.of(key.term(), 0), -1);
     byte[] primaryKey = PrimaryKeys.encode(key.term(), key.id(), layers.options().folding());
     Leaf old = layers.find(primaryKey);
     double oldWeight = old == null ? 0 : old.weight();

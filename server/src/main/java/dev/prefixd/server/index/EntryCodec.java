@@ -22,7 +22,7 @@ final class EntryCodec {
 
   static Leaf encode(Entry entry, Folding folding) {
     return new Leaf(
-        PrimaryKeys.encode(entry.term(), entry.id(), folding), entry.weight(), value(entry));
+        PrimaryKeys.encode(entry.termUtf8(), entry.id(), folding), entry.weight(), value(entry));
   }
 
   static Leaf deletion(EntryKey key, Folding folding) {

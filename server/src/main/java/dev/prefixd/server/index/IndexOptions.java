@@ -23,11 +23,11 @@ public record IndexOptions(Matching matching, Infix infix) {
    * @param position the entry's place in its request, or -1 if the request has a lone term
    * @throws RejectedException if the term is too long for this index
    */
-  void checkTerm(String term, long position) {
+  void checkTerm(Entry entry, long position) {
     if (infix != Infix.SUBSTRINGS) {
       return;
     }
-    int length = term.codePointCount(0, term.length());
+    int length = entry.term().codePointCount(0, entry.term().length());
     if (length > MAX_SUBSTRINGS_TERM) {
       throw new RejectedException(
           RejectedException.Reason.INVALID_ARGUMENT,

@@ -3,7 +3,9 @@ package dev.prefixd.server.index;
 import com.google.protobuf.ByteString;
 import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.text.Folding;
+import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Trie;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -23,15 +25,20 @@ final class PrimaryKeys {
   private PrimaryKeys() {}
 
   static byte[] encode(String term, String id, Folding folding) {
-    String keyText = folding.key(term);
-    if (id.isEmpty() && keyText.equals(term)) {
+    return encode(term.getBytes(StandardCharsets.UTF_8), id, folding);
+  }
+
+  /** For a term in UTF-8. */
+  static byte[] encode(byte[] term, String id, Folding folding) {
+    byte[] keyText = folding.key(term);
+    if (id.isEmpty() && Arrays.equals(keyText, term)) {
       byte[] plain = KeyText.encode(term, 1);
       plain[plain.length - 1] = Trie.END;
       return plain;
     }
     byte[] key = KeyText.encode(keyText, 0);
     byte[] spelled = KeyText.encode(term, 0);
-    byte[] suffix = KeyText.encode(id, 0);
+    byte[] suffix = id.isEmpty() ? Leaf.NO_VALUE : KeyText.encode(id, 0);
     byte[] out =
         Arrays.copyOf(key, key.length + TermDiff.maxBytes(spelled.length) + suffix.length + 2);
     int order = Arrays.compareUnsigned(spelled, key);

@@ -34,7 +34,15 @@ public final class KeyText {
   /** Spells {@code text} at the start of an array that has {@code spare} more bytes. */
   public static byte[] encode(String text, int spare) {
     byte[] utf8 = text.getBytes(StandardCharsets.UTF_8);
-    byte[] spelled = spare == 0 ? utf8 : new byte[utf8.length + spare];
+    return spell(utf8, spare == 0 ? utf8 : new byte[utf8.length + spare]);
+  }
+
+  /** The same, for a text in UTF-8. */
+  public static byte[] encode(byte[] utf8, int spare) {
+    return spell(utf8, new byte[utf8.length + spare]);
+  }
+
+  private static byte[] spell(byte[] utf8, byte[] spelled) {
     for (int i = 0; i < utf8.length; i++) {
       spelled[i] = (byte) (utf8[i] + SHIFT);
     }

@@ -2,12 +2,14 @@ package dev.prefixd.server.rpc;
 
 import com.google.common.util.concurrent.MoreExecutors;
 import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.index.Entry;
 import dev.prefixd.server.index.Outcome;
 import dev.prefixd.server.rpc.Limits.Limit;
 import dev.prefixd.v1.LoadRequest;
 import dev.prefixd.v1.LoadResponse;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
+import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * alone touch this object's state. The next message is requested only as the last is consumed,
  * which holds the client to the speed of the disk.
  */
-final class LoadStream implements StreamObserver<LoadRequest> {
+final class LoadStream implements StreamObserver<LoadBatch> {
   /** A decoded message takes many times its size, so only small ones are held two at a time. */
   private static final int MAX_OVERLAPPED_BYTES = 1 << 20;
 
@@ -58,8 +60,8 @@ final class LoadStream implements StreamObserver<LoadRequest> {
   }
 
   @Override
-  public void onNext(LoadRequest message) {
-    step(() -> add(message));
+  public void onNext(LoadBatch batch) {
+    step(() -> add(batch));
   }
 
   @Override
@@ -72,19 +74,19 @@ final class LoadStream implements StreamObserver<LoadRequest> {
     abandon();
   }
 
-  private void add(LoadRequest message) {
-    ChangeLog.Loader target = loaderFor(message);
-    int size = message.getSerializedSize();
-    bytes += size;
+  private void add(LoadBatch batch) {
+    ChangeLog.Loader target = loaderFor(batch.header());
+    bytes += batch.bytes();
     if (bytes > backend.limits().get(Limit.LOAD_BYTES)) {
       throw backend.limits().exceeded(Limit.LOAD_BYTES);
     }
-    boolean overlap = size <= MAX_OVERLAPPED_BYTES;
+    boolean overlap = batch.bytes() <= MAX_OVERLAPPED_BYTES;
     if (overlap) {
       call.request(1);
     }
-    target.add(Protos.entries(message.getEntriesList(), entries));
-    entries += message.getEntriesCount();
+    List<Entry> added = batch.entries(entries);
+    target.add(added);
+    entries += added.size();
     if (!overlap) {
       call.request(1);
     }

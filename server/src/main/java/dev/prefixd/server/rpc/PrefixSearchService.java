@@ -18,7 +18,6 @@ import dev.prefixd.v1.GetRequest;
 import dev.prefixd.v1.GetResponse;
 import dev.prefixd.v1.IncrementRequest;
 import dev.prefixd.v1.IncrementResponse;
-import dev.prefixd.v1.LoadRequest;
 import dev.prefixd.v1.LoadResponse;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import dev.prefixd.v1.PrefixesOfRequest;
@@ -53,7 +52,9 @@ final class PrefixSearchService implements BindableService {
     var search = withReplies(PrefixSearchServiceGrpc.getSearchMethod());
     var suggest = withReplies(PrefixSearchServiceGrpc.getSuggestMethod());
     var autocomplete = withReplies(PrefixSearchServiceGrpc.getAutocompleteMethod());
-    return ServerServiceDefinition.builder(descriptorWith(List.of(search, suggest, autocomplete)))
+    var load = withBatches(PrefixSearchServiceGrpc.getLoadMethod());
+    var own = List.<MethodDescriptor<?, ?>>of(search, suggest, autocomplete, load);
+    return ServerServiceDefinition.builder(descriptorWith(own))
         .addMethod(search, asyncServerStreamingCall(this::search))
         .addMethod(suggest, asyncUnaryCall(this::suggest))
         .addMethod(autocomplete, (call, headers) -> AutocompleteStream.start(backend, call))
@@ -67,12 +68,16 @@ final class PrefixSearchService implements BindableService {
         .addMethod(
             PrefixSearchServiceGrpc.getDeletePrefixMethod(), asyncUnaryCall(this::deletePrefix))
         .addMethod(PrefixSearchServiceGrpc.getIncrementMethod(), asyncUnaryCall(this::increment))
-        .addMethod(PrefixSearchServiceGrpc.getLoadMethod(), asyncClientStreamingCall(this::load))
+        .addMethod(load, asyncClientStreamingCall(this::load))
         .build();
   }
 
   private static <Q> MethodDescriptor<Q, Reply> withReplies(MethodDescriptor<Q, ?> generated) {
     return generated.toBuilder(generated.getRequestMarshaller(), Reply.MARSHALLER).build();
+  }
+
+  private static <R> MethodDescriptor<LoadBatch, R> withBatches(MethodDescriptor<?, R> generated) {
+    return generated.toBuilder(LoadBatch.READER, generated.getResponseMarshaller()).build();
   }
 
   /** The generated descriptor, with these methods in place of those of their names. */
@@ -198,7 +203,7 @@ final class PrefixSearchService implements BindableService {
         responses);
   }
 
-  private StreamObserver<LoadRequest> load(StreamObserver<LoadResponse> responses) {
+  private StreamObserver<LoadBatch> load(StreamObserver<LoadResponse> responses) {
     return new LoadStream(backend, loads, responses);
   }
 

@@ -43,6 +43,34 @@ final class RequestDecoding {
     void onUndecodable(Undecodable request);
   }
 
+  /** The marshaller of a method whose handler takes its requests in a form of its own. */
+  abstract static class Reader<Q> implements MethodDescriptor.Marshaller<Q> {
+    private final Descriptor type;
+    private final Parser<? extends Message> parser;
+
+    Reader(Message prototype) {
+      this.type = prototype.getDescriptorForType();
+      // Unknown fields have no limits, and would be kept for as long as their request waits.
+      this.parser = DiscardUnknownFieldsParser.wrap(prototype.getParserForType());
+    }
+
+    abstract Q read(byte[] bytes) throws InvalidProtocolBufferException;
+
+    final Message message(byte[] bytes) throws InvalidProtocolBufferException {
+      return parser.parseFrom(bytes);
+    }
+
+    @Override
+    public final Q parse(InputStream stream) {
+      throw new UnsupportedOperationException("its service must go through applyTo");
+    }
+
+    @Override
+    public final InputStream stream(Q request) {
+      throw new UnsupportedOperationException("a server only receives these");
+    }
+  }
+
   private RequestDecoding() {}
 
   /** Returns a service whose requests, which must be protobuf messages, are decoded this way. */
@@ -65,14 +93,27 @@ final class RequestDecoding {
   @SuppressWarnings("unchecked") // Whatever is not Undecodable has the handler's request type.
   private static <R> ServerMethodDefinition<?, R> applyTo(ServerMethodDefinition<?, R> method) {
     MethodDescriptor<?, R> descriptor = method.getMethodDescriptor();
-    if (!(descriptor.getRequestMarshaller() instanceof MethodDescriptor.PrototypeMarshaller<?> known
-        && known.getMessagePrototype() instanceof Message prototype)) {
+    Reader<?> reader = readerFor(descriptor.getRequestMarshaller());
+    if (reader == null) {
       return method;
     }
     var handler = (ServerCallHandler<Object, R>) method.getServerCallHandler();
     return ServerMethodDefinition.create(
-        descriptor.toBuilder(new Decoder(prototype), descriptor.getResponseMarshaller()).build(),
+        descriptor.toBuilder(new Decoder(reader), descriptor.getResponseMarshaller()).build(),
         (call, headers) -> new Door(call, handler.startCall(call, headers)));
+  }
+
+  private static @Nullable Reader<?> readerFor(MethodDescriptor.Marshaller<?> marshaller) {
+    if (marshaller instanceof MethodDescriptor.PrototypeMarshaller<?> known
+        && known.getMessagePrototype() instanceof Message prototype) {
+      return new Reader<Message>(prototype) {
+        @Override
+        Message read(byte[] bytes) throws InvalidProtocolBufferException {
+          return message(bytes);
+        }
+      };
+    }
+    return marshaller instanceof Reader<?> own ? own : null;
   }
 
   private static final class Door extends SimpleForwardingServerCallListener<Object> {
@@ -102,18 +143,15 @@ final class RequestDecoding {
                 "the request is over the limit of " + Checks.MAX_MESSAGE_BYTES + " bytes"),
             null);
 
-    private final Descriptor type;
-    private final Parser<? extends Message> parser;
+    private final Reader<?> reader;
 
-    Decoder(Message prototype) {
-      this.type = prototype.getDescriptorForType();
-      // Unknown fields have no limits, and would be kept for as long as their request waits.
-      this.parser = DiscardUnknownFieldsParser.wrap(prototype.getParserForType());
+    Decoder(Reader<?> reader) {
+      this.reader = reader;
     }
 
     @Override
     public InputStream stream(Object request) {
-      return ((Message) request).toByteString().newInput();
+      throw new UnsupportedOperationException("a server only receives these");
     }
 
     @Override
@@ -131,7 +169,7 @@ final class RequestDecoding {
         return TOO_LARGE;
       }
       try {
-        return parser.parseFrom(bytes);
+        return reader.read(bytes);
       } catch (InvalidProtocolBufferException e) {
         return diagnose(ByteString.copyFrom(bytes));
       }
@@ -148,11 +186,11 @@ final class RequestDecoding {
 
     private Undecodable diagnose(ByteString bytes) {
       UnknownFieldSet fields = rawFields(bytes);
-      String field = fields == null ? null : findInvalidText(type, fields);
+      String field = fields == null ? null : findInvalidText(reader.type, fields);
       return invalid(
           field != null
               ? field + " is not valid UTF-8"
-              : "the request is not a well-formed " + type.getFullName(),
+              : "the request is not a well-formed " + reader.type.getFullName(),
           fields);
     }
 

@@ -1,5 +1,8 @@
 package dev.prefixd.server.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Joins the keys of a text's characters, reading each run of spaces as one. */
@@ -21,6 +24,35 @@ final class FoldedKeys {
       key = foldAny(text, trim);
     }
     return key.equals(text) ? text : key;
+  }
+
+  /** Folds a term in UTF-8. Most alphabets take two bytes a letter at most, and need no string. */
+  static byte[] fold(byte[] term) {
+    byte[] key = new byte[term.length];
+    int length = 0;
+    char previous = ' ';
+    for (int at = 0; at < term.length; ) {
+      int lead = term[at++] & 0xFF;
+      int unit = lead < 0x80 ? lead : (lead & 0x1F) << 6 | (term[at++] & 0x3F);
+      char c = lead < 0xE0 ? Characters.simpleKey((char) unit) : Characters.NOT_SIMPLE;
+      if (c == Characters.NOT_SIMPLE || c >= 0x800 || (c == ' ' && previous == ' ')) {
+        return foldAsString(term);
+      }
+      // ASCII folds to ASCII, so the key never outgrows the term.
+      if (c >= 0x80) {
+        key[length++] = (byte) (0xC0 | c >> 6);
+      }
+      key[length++] = (byte) (c < 0x80 ? c : 0x80 | (c & 0x3F));
+      previous = c;
+    }
+    if (previous == ' ') {
+      return foldAsString(term);
+    }
+    return length == key.length ? key : Arrays.copyOf(key, length);
+  }
+
+  private static byte[] foldAsString(byte[] term) {
+    return fold(new String(term, UTF_8), Trim.BOTH_ENDS).getBytes(UTF_8);
   }
 
   private static boolean isOwnKey(String text) {

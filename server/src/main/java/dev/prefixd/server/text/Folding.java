@@ -22,12 +22,23 @@ public enum Folding {
     return this == EXACT ? term : FoldedKeys.fold(term, FoldedKeys.Trim.BOTH_ENDS);
   }
 
-  /** As {@link #key}, but keeps a space after the last word, which says that the word has ended. */
+  /** The same, from and to well-formed UTF-8. It may return its argument. */
+  public byte[] key(byte[] term) {
+    return this == EXACT ? term : FoldedKeys.fold(term);
+  }
+
+  /**
+   * As {@link #key(String)}, but keeps a space after the last word, which says that the word has
+   * ended.
+   */
   public String prefixKey(String typed) {
     return this == EXACT ? typed : FoldedKeys.fold(typed, FoldedKeys.Trim.START);
   }
 
-  /** As {@link #key}, but keeps a space at either end, for a piece out of the middle of a term. */
+  /**
+   * As {@link #key(String)}, but keeps a space at either end, for a piece out of the middle of a
+   * term.
+   */
   public String fragmentKey(String text) {
     return this == EXACT ? text : FoldedKeys.fold(text, FoldedKeys.Trim.NEITHER_END);
   }

@@ -3,9 +3,7 @@ package dev.prefixd.server.trie;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
-/**
- * Collects leaves in one array, with no object for each, and sorts them. The last of a key wins.
- */
+/** Collects leaves, with no object for each, and sorts them. The last of a key wins. */
 public final class SortBuffer {
   // A record is its key's length, its value's length, its weight, its key and its value.
   private static final int VALUE_LENGTH_AT = Integer.BYTES;
@@ -19,37 +17,64 @@ public final class SortBuffer {
   private static final int NUMBER_MASK = (1 << NUMBER_BITS) - 1;
   private static final int SORT_BYTES_PER_RECORD = Integer.BYTES + Long.BYTES;
 
+  // Records fill pages, because one array that doubles would touch three times the memory, and
+  // fresh memory costs more than the sort. A record's address is its page above its offset.
+  private static final int OFFSET_BITS = 23;
+  private static final int OFFSET_MASK = (1 << OFFSET_BITS) - 1;
+  private static final int MAX_PAGES = 1 << (Integer.SIZE - OFFSET_BITS);
+  private static final int MIN_PAGE_BYTES = 1 << 10;
+
+  /** Leaves room for an array's header, so that a page takes whole regions of the heap. */
+  private static final int MAX_PAGE_BYTES = (1 << OFFSET_BITS) - 64;
+
   private final int capacity;
-  private ByteBuffer records = ByteBuffer.allocate(1 << 10);
-  private int[] starts = new int[1 << 6];
+  private final ByteBuffer[] pages = new ByteBuffer[MAX_PAGES];
+  private int lastPage;
+  private long recordBytes;
+  private int[] addresses = new int[1 << 6];
   private int size;
 
   /** A buffer that is full at about {@code capacity} bytes. */
   public SortBuffer(int capacity) {
     this.capacity = capacity;
+    pages[0] = ByteBuffer.allocate(MIN_PAGE_BYTES);
   }
 
   public boolean isFull() {
     return size > NUMBER_MASK
-        || records.position() + (long) size * SORT_BYTES_PER_RECORD >= capacity;
+        || lastPage == MAX_PAGES - 1
+        || recordBytes + (long) size * SORT_BYTES_PER_RECORD >= capacity;
   }
 
+  /** Adds a leaf to a buffer that is not full. */
   public void add(byte[] key, double weight, byte[] value) {
+    int length = KEY_AT + key.length + value.length;
     // The spare bytes let a sort load a whole long from anywhere in a key.
-    int needed = records.position() + KEY_AT + key.length + value.length + Long.BYTES;
-    if (needed > records.capacity()) {
-      int grown = Math.max(needed, (int) Math.min(2L * needed, capacity));
-      records = ByteBuffer.allocate(grown).put(records.flip());
+    ByteBuffer page = pageWithRoom(length + Long.BYTES);
+    if (size == addresses.length) {
+      addresses = Arrays.copyOf(addresses, size * 2);
     }
-    if (size == starts.length) {
-      starts = Arrays.copyOf(starts, size * 2);
+    addresses[size++] = lastPage << OFFSET_BITS | page.position();
+    page.putInt(key.length).putInt(value.length).putDouble(weight).put(key).put(value);
+    recordBytes += length;
+  }
+
+  private ByteBuffer pageWithRoom(int needed) {
+    if (pages[lastPage].remaining() < needed) {
+      ByteBuffer used = pages[++lastPage];
+      int usual = (int) Math.min(Math.min(recordBytes, capacity / 8), MAX_PAGE_BYTES);
+      pages[lastPage] =
+          used != null && used.capacity() >= needed
+              ? used.clear()
+              : ByteBuffer.allocate(Math.max(needed, Math.max(usual, MIN_PAGE_BYTES)));
     }
-    starts[size++] = records.position();
-    records.putInt(key.length).putInt(value.length).putDouble(weight).put(key).put(value);
+    return pages[lastPage];
   }
 
   public void clear() {
-    records.clear();
+    pages[0].clear();
+    lastPage = 0;
+    recordBytes = 0;
     size = 0;
   }
 
@@ -92,12 +117,20 @@ public final class SortBuffer {
   /** The next bytes of a key from {@code depth}, as a number; zeros stand in past its end. */
   private long chunk(int number, int depth) {
     int present = Math.min(keyLength(number) - depth, CHUNK_BYTES);
-    long bytes = records.getLong(starts[number] + KEY_AT + depth);
+    long bytes = page(number).getLong(offset(number) + KEY_AT + depth);
     return bytes >>> (Long.SIZE - present * Byte.SIZE) << ((CHUNK_BYTES - present) * Byte.SIZE);
   }
 
   private int keyLength(int number) {
-    return records.getInt(starts[number]);
+    return page(number).getInt(offset(number));
+  }
+
+  private ByteBuffer page(int number) {
+    return pages[addresses[number] >>> OFFSET_BITS];
+  }
+
+  private int offset(int number) {
+    return addresses[number] & OFFSET_MASK;
   }
 
   private final class Sorted implements Scan {
@@ -106,6 +139,7 @@ public final class SortBuffer {
 
     private final long[] order;
     private int taken;
+    private ByteBuffer records = pages[0];
     private int start;
     private byte[] key = new byte[64];
     private int keyLength;
@@ -122,7 +156,9 @@ public final class SortBuffer {
       if (taken == order.length) {
         return false;
       }
-      start = starts[(int) order[taken++] & NUMBER_MASK];
+      int number = (int) order[taken++] & NUMBER_MASK;
+      records = page(number);
+      start = offset(number);
       keyLength = records.getInt(start);
       if (key.length < keyLength) {
         key = new byte[keyLength * 2];

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
 
@@ -52,6 +53,24 @@ class FoldingInvariantsTest {
     for (int i = 0; i < 20_000; i++) {
       check(AwkwardText.next(random, 8));
     }
+  }
+
+  @Test
+  void utf8FoldsAsStringsDo() {
+    Random random = new Random(3);
+    Stream<String> texts =
+        Stream.of(
+                Stream.of("", " ", "a ", " a", "a  b", "a-b", "a -b", "\0", "e\u0301"),
+                assigned().filter(c -> c < 0x3000).mapToObj(c -> "A" + Character.toString(c) + "é"),
+                Stream.generate(() -> AwkwardText.next(random, 8)).limit(10_000))
+            .flatMap(kind -> kind);
+
+    // The string goes first, which fills the tables that the bytes' shortcut reads.
+    texts.forEach(
+        text -> {
+          byte[] expected = FOLDED.key(text).getBytes(UTF_8);
+          assertThat(FOLDED.key(text.getBytes(UTF_8))).as(text).isEqualTo(expected);
+        });
   }
 
   @Test

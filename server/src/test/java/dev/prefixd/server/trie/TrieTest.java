@@ -152,14 +152,20 @@ class TrieTest {
   void aSortKeepsTheLastOfEachKey() {
     Random random = new Random(7);
     SortBuffer buffer = new SortBuffer(1 << 20);
-    NavigableMap<byte[], Leaf> model = new TreeMap<>(Arrays::compareUnsigned);
-    for (int i = 0; i < 20_000; i++) {
-      Leaf leaf = randomLeaf(random);
-      buffer.add(leaf.key(), leaf.weight(), leaf.value());
-      model.put(leaf.key(), leaf);
-    }
+    for (int run = 0; run < 3; run++) {
+      NavigableMap<byte[], Leaf> model = new TreeMap<>(Arrays::compareUnsigned);
+      for (int i = 0; !buffer.isFull(); i++) {
+        Leaf leaf = randomLeaf(random);
+        // A value that outgrows the pages of the run before.
+        leaf = i == 50 ? new Leaf(leaf.key(), 1, new byte[run * 150_000]) : leaf;
+        buffer.add(leaf.key(), leaf.weight(), leaf.value());
+        model.put(leaf.key(), leaf);
+      }
 
-    assertThat(describe(buffer.sort())).isEqualTo(describe(model.values()));
+      assertThat(model).hasSizeGreaterThan(1000);
+      assertThat(describe(buffer.sort())).isEqualTo(describe(model.values()));
+      buffer.clear();
+    }
   }
 
   @ParameterizedTest
