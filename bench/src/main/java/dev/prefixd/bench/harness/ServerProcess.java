@@ -13,6 +13,7 @@ import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
 import io.grpc.health.v1.HealthGrpc;
 import io.grpc.stub.BlockingClientCall;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,9 +21,7 @@ import java.util.concurrent.TimeUnit;
 
 /** The packaged server, on loopback. */
 public final class ServerProcess implements AutoCloseable {
-  /** The collector's settings that the launcher gives a server. */
-  private static final List<String> LAUNCHER_FLAGS =
-      List.of("-XX:MaxTenuringThreshold=1", "-XX:+ExplicitGCInvokesConcurrent");
+  private static final Path HUGE_PAGES = Path.of("/sys/kernel/mm/transparent_hugepage/enabled");
 
   /** Keeps a message of the longest terms under the limit on requests. */
   private static final int LOAD_BATCH = 900;
@@ -60,9 +59,22 @@ public final class ServerProcess implements AutoCloseable {
     List<String> args = new ArrayList<>(List.of("-jar", Folders.serverJar().toString(), "serve"));
     args.addAll(List.of("--listen", Loopback.address(port)));
     args.addAll(serveArgs);
-    List<String> flags = new ArrayList<>(LAUNCHER_FLAGS);
+    return new ServerProcess(Child.java(withLauncherFlags(jvmArgs), args), log, port);
+  }
+
+  /** Puts in front the settings for memory that the launcher gives a server. */
+  public static List<String> withLauncherFlags(List<String> jvmArgs) {
+    List<String> flags =
+        new ArrayList<>(List.of("-XX:MaxTenuringThreshold=1", "-XX:+ExplicitGCInvokesConcurrent"));
+    try {
+      if (Files.exists(HUGE_PAGES) && Files.readString(HUGE_PAGES).contains("[madvise]")) {
+        flags.add("-XX:+UseTransparentHugePages");
+      }
+    } catch (IOException e) {
+      throw new BenchException("cannot read " + HUGE_PAGES + ": " + e.getMessage(), e);
+    }
     flags.addAll(jvmArgs);
-    return new ServerProcess(Child.java(flags, args), log, port);
+    return flags;
   }
 
   /** Launches a successor, with the same port and arguments, to a server that has ended. */

@@ -4,6 +4,7 @@ import com.google.protobuf.Message;
 import dev.prefixd.bench.harness.Child;
 import dev.prefixd.bench.harness.Loopback;
 import dev.prefixd.bench.harness.Run;
+import dev.prefixd.bench.harness.ServerProcess;
 import dev.prefixd.v1.SearchResponse;
 import dev.prefixd.v1.SuggestResponse;
 import io.grpc.ManagedChannel;
@@ -65,7 +66,7 @@ final class Ceiling implements Closeable {
     Child process =
         Child.start(
             "the constant-reply server",
-            Child.java(run.jvmArgs(), args),
+            Child.java(ServerProcess.withLauncherFlags(run.jvmArgs()), args),
             run.scratch().resolve("ceiling.log"));
     process.await(() -> Loopback.isListening(port));
     return new Ceiling(process, Loopback.channel(port));

@@ -13,8 +13,10 @@ import dev.prefixd.bench.load.Redis;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.PrefixClient;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
@@ -45,11 +47,17 @@ final class Imports {
             run.scratch().resolve(corpus.name() + ".resp"),
             corpus.size(),
             i -> Redis.Request.addSuggestion(corpus.term(i), corpus.weight(i)));
+    // Else the kernel would write these out during the first turn, and hold up its fsyncs.
+    for (Path input : List.of(file, requests)) {
+      try (FileChannel written = FileChannel.open(input, StandardOpenOption.WRITE)) {
+        written.force(true);
+      }
+    }
     Map<StorageSide, Schedule.Turn> turns = new EnumMap<>(StorageSide.class);
     turns.put(StorageSide.IMPORT, untimed -> intoPrefixd());
     turns.put(StorageSide.IMPORT_REDIS, untimed -> intoRedis(requests));
-    // A turn is long enough to average out the noise itself.
-    return run.schedule(0, 1, Duration.ZERO).run(turns);
+    // No warm-up: every turn starts its processes afresh.
+    return run.schedule(0, 3, Duration.ZERO).run(turns);
   }
 
   /** A folder that holds the corpus, after Compact and a clean stop. */
