@@ -33,7 +33,7 @@ final class LagProbe {
     Rpc<ListIndexesRequest, ListIndexesResponse> rpc =
         new Rpc<>(session, IndexServiceGrpc.getListIndexesMethod()) {
           @Override
-          public void onMessage(ListIndexesResponse response) {
+          void onResponse(ListIndexesResponse response) {
             last = new Reading(response.getRevision(), System.nanoTime());
           }
 

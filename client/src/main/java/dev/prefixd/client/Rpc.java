@@ -42,6 +42,13 @@ abstract class Rpc<Q, R> extends ClientCall.Listener<R> {
 
   private volatile @Nullable ClientCall<Q, R> call;
 
+  private volatile boolean running;
+  private volatile boolean closed;
+  private volatile boolean cancelled;
+
+  /** Touched by callbacks alone. */
+  private boolean droppedResponses;
+
   /** Makes a call that keeps the values of the caller's context, such as its trace. */
   Rpc(Session session, MethodDescriptor<Q, R> method) {
     this(session, method, Context.current(), Route.ANY_LANE);
@@ -57,6 +64,8 @@ abstract class Rpc<Q, R> extends ClientCall.Listener<R> {
     this.context = this.values.fork().withValue(OWNER, this).withCancellation();
     this.route = new Route(session, lane);
   }
+
+  abstract void onResponse(R response);
 
   /** Called once, when the call is over. */
   abstract void onEnd(Status status);
@@ -74,6 +83,7 @@ abstract class Rpc<Q, R> extends ClientCall.Listener<R> {
       ClientCall<Q, R> started = session.channel.newCall(method, options);
       call = started;
       started.start(this, new Metadata());
+      running = true;
       started.request(responses);
     } catch (RuntimeException e) {
       session.ended(this);
@@ -94,8 +104,24 @@ abstract class Rpc<Q, R> extends ClientCall.Listener<R> {
     return requireNonNull(call);
   }
 
+  /**
+   * Also asks for whatever has been received. On a broken connection gRPC loses the cancellation,
+   * and the call would wait for ever, holding pooled buffers, for its last responses to be read.
+   */
   final void cancel() {
-    context.cancel(null);
+    cancelled = true;
+    if (context.cancel(null) && running && !closed) {
+      call().request(Integer.MAX_VALUE / 2);
+    }
+  }
+
+  @Override
+  public final void onMessage(R response) {
+    if (cancelled) {
+      droppedResponses = true;
+    } else {
+      onResponse(response);
+    }
   }
 
   @Override
@@ -105,8 +131,9 @@ abstract class Rpc<Q, R> extends ClientCall.Listener<R> {
 
   @Override
   public final void onClose(Status status, Metadata trailers) {
+    closed = true;
     session.ended(this);
-    onEnd(status);
+    onEnd(droppedResponses ? Status.CANCELLED : status);
   }
 
   /** Refuses here what would cost a server the whole stream, and others their requests on it. */

@@ -162,7 +162,7 @@ final class SearchReader {
     }
 
     @Override
-    public void onMessage(SearchResponse response) {
+    void onResponse(SearchResponse response) {
       session.revisions.saw(response.getRevision());
       List<dev.prefixd.v1.Entry> batch = response.getEntriesList();
       if (batch.isEmpty()) {

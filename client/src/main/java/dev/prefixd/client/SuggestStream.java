@@ -89,7 +89,7 @@ final class SuggestStream extends Rpc<AutocompleteRequest, AutocompleteResponse>
   }
 
   @Override
-  public void onMessage(AutocompleteResponse response) {
+  void onResponse(AutocompleteResponse response) {
     if (responses.incrementAndGet() % CREDIT == 0) {
       call().request(CREDIT);
     }

@@ -84,7 +84,7 @@ final class UnaryCall<Q extends MessageLite, R, T extends @Nullable Object> exte
     }
 
     @Override
-    public void onMessage(R message) {
+    void onResponse(R message) {
       response = message;
     }
 

@@ -124,7 +124,7 @@ final class Upload extends Rpc<LoadRequest, LoadResponse> {
   }
 
   @Override
-  public void onMessage(LoadResponse message) {
+  void onResponse(LoadResponse message) {
     response = message;
   }
 

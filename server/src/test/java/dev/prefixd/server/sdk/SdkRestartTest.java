@@ -11,6 +11,14 @@ import dev.prefixd.client.PrefixException;
 import dev.prefixd.client.Suggestion;
 import dev.prefixd.server.index.MemoryLog;
 import dev.prefixd.server.rpc.RpcServer;
+import io.grpc.Channel;
+import io.grpc.ClientInterceptors;
+import io.grpc.ConnectivityState;
+import io.grpc.Grpc;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.ManagedChannel;
+import io.grpc.Metadata;
+import io.grpc.stub.MetadataUtils;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -18,6 +26,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -75,6 +84,38 @@ class SdkRestartTest {
     assertThat(read.remove(read.size() - 1)).isEqualTo(Entry.of("u", 1));
     assertThat(read).isEqualTo(entries);
     assertThat(index.suggest("u")).hasSize(1);
+  }
+
+  /** A call that never closes keeps what it has received, in memory that no collector frees. */
+  @Test
+  void aSearchAbandonedAfterItsConnectionBrokeStillCloses() throws IOException {
+    byte[] payload = new byte[8 << 10];
+    client
+        .defaultIndex()
+        .load(
+            IntStream.range(0, 2000)
+                .mapToObj(i -> Entry.of("t" + i).withPayload(payload))
+                .toList());
+    ManagedChannel channel =
+        Grpc.newChannelBuilder("127.0.0.1:" + port, InsecureChannelCredentials.create()).build();
+    AtomicReference<Metadata> trailers = new AtomicReference<>();
+    Channel watched =
+        ClientInterceptors.intercept(
+            channel,
+            MetadataUtils.newCaptureMetadataInterceptor(new AtomicReference<>(), trailers));
+
+    try (PrefixClient own = PrefixClient.builder(watched).build()) {
+      try (Stream<Entry> all = own.defaultIndex().search("")) {
+        assertThat(all.iterator().next().term()).isEqualTo("t0");
+        server.close();
+        await().until(() -> channel.getState(false) != ConnectivityState.READY);
+        assertThat(trailers).hasNullValue();
+      }
+
+      await().until(() -> trailers.get() != null);
+    } finally {
+      channel.shutdownNow();
+    }
   }
 
   @Test
