@@ -39,7 +39,7 @@ final class Latency {
   private static final Duration POLL = Duration.ofMillis(100);
 
   /** Fewer rounds are run when three would spend longer than this on writes. */
-  private static final Duration WRITING_BUDGET = Duration.ofSeconds(60);
+  private static final Duration WRITING_BUDGET = Duration.ofSeconds(120);
 
   private final Index writer;
   private final Call read;
@@ -97,7 +97,10 @@ final class Latency {
         median().compute(quiet));
   }
 
-  /** Has the JIT compile writes, reads of a delta, and compaction. */
+  /**
+   * Has the JIT compile writes, reads of a delta, and compaction. It ends with the measured loads
+   * themselves, since a compiler at work in the quiet turns would flatter the ratio.
+   */
   private void warmUp(Duration length) {
     Duration half = length.dividedBy(2);
     for (int i = 0; i < 2; i++) {
@@ -105,7 +108,10 @@ final class Latency {
       ClosedLoop.perSecond(Clients.MANY, read, half);
       writer.compact();
     }
-    quiet(half);
+    quiet(length);
+    duringWrites(length);
+    quiet(length.multipliedBy(2));
+    compactions = 0;
   }
 
   private double quiet(Duration length) {
