@@ -137,8 +137,15 @@ public final class SortBuffer {
     /** No record sorts as this, since its key would hold END five times over. */
     static final long SUPERSEDED = 0x8101_0101_0100_0000L;
 
+    private static final int READ_AHEAD = 64;
+
     private final long[] order;
     private int taken;
+
+    /** Of the records from {@link #ahead} on. Read together, so that their cache misses overlap. */
+    private final int[] keyLengths = new int[READ_AHEAD];
+
+    private int ahead = -READ_AHEAD;
     private ByteBuffer records = pages[0];
     private int start;
     private byte[] key = new byte[64];
@@ -156,10 +163,16 @@ public final class SortBuffer {
       if (taken == order.length) {
         return false;
       }
+      if (taken >= ahead + READ_AHEAD) {
+        ahead = taken;
+        for (int i = 0; i < Math.min(READ_AHEAD, order.length - ahead); i++) {
+          keyLengths[i] = SortBuffer.this.keyLength((int) order[ahead + i] & NUMBER_MASK);
+        }
+      }
+      keyLength = keyLengths[taken - ahead];
       int number = (int) order[taken++] & NUMBER_MASK;
       records = page(number);
       start = offset(number);
-      keyLength = records.getInt(start);
       if (key.length < keyLength) {
         key = new byte[keyLength * 2];
       }
