@@ -51,7 +51,7 @@ final class Writers {
       turns.put(StorageSide.MEMORY_64, ClosedLoop.of(MANY, memoryPut));
       turns.put(StorageSide.REDIS_1, redis.pipelined(1, redisPut));
       turns.put(StorageSide.REDIS_64, redis.pipelined(MANY, redisPut));
-      Map<StorageSide, Double> rates = run.schedule(6, 5, Duration.ofMillis(700)).run(turns);
+      Map<StorageSide, Double> rates = run.schedule(25, 5, Duration.ofMillis(700)).run(turns);
 
       Clients.checkCount(disk, toDisk.count());
       Clients.checkCount(memory, toMemory.count());
