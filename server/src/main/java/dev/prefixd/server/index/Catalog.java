@@ -86,10 +86,6 @@ public final class Catalog implements AutoCloseable {
     return sortedIndexes().stream().map(index -> view(index, 0).stats()).toList();
   }
 
-  public int indexCount() {
-    return indexes.size();
-  }
-
   public RequestLedger requests() {
     return requests;
   }

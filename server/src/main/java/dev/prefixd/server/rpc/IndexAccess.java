@@ -29,10 +29,6 @@ public final class IndexAccess {
     return KEY.get();
   }
 
-  public boolean isRestricted() {
-    return indexes != null;
-  }
-
   public boolean permits(String index) {
     return indexes == null || indexes.test(index);
   }

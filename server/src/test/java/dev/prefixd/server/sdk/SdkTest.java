@@ -66,6 +66,26 @@ class SdkTest {
   }
 
   @Test
+  void futuresRemoveEntriesAndIndexes() {
+    Index index = words("tea", "team", "ten", "toe", "top", "up");
+
+    assertThat(index.commonPrefixAsync("tea").join()).isEqualTo("tea");
+    assertThat(index.deleteAllAsync(List.of(EntryKey.of("ten"), EntryKey.of("no"))).join()).isOne();
+    assertThat(index.deletePrefixAsync("te").join()).isEqualTo(2);
+    assertThat(index.infoAsync().join().entryCount()).isEqualTo(3);
+    assertThat(index.clearAsync().join()).isEqualTo(3);
+    client.deleteIndexAsync(index.name()).join();
+    assertThat(client.listIndexes()).noneMatch(info -> info.name().equals(index.name()));
+  }
+
+  @Test
+  void aPayloadOfTextComesBackAsText() {
+    Index index = indexOf(Entry.of("a").withPayload("żółw 😀"));
+
+    assertThat(index.get("a").orElseThrow().payloadText()).isEqualTo("żółw 😀");
+  }
+
+  @Test
   void anEntryComesBackAsItWasPut() {
     Entry entry =
         Entry.of("a\0$😀", -1.5)
