@@ -1,5 +1,6 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.PackedFormat.DIRECTORY_COUNT;
 import static dev.prefixd.server.trie.PackedFormat.NO_TARGET;
 import static dev.prefixd.server.trie.PackedFormat.PLAIN_LEAF;
 import static dev.prefixd.server.trie.PackedFormat.kind;
@@ -18,6 +19,7 @@ final class PackedRanking implements RankedLeaves, EdgeQueue.Arbiter {
   private static final int UNLISTED = 0xFF;
   private static final int MAX_EDGES = 256;
   private static final int NO_RECORD = -1;
+  private static final int LINE = 64;
 
   // A queued record's note: where it is in its block (24 bits), its depth (24 bits), its rank in
   // the directory, and the number of the leaf whose key starts with its path.
@@ -33,6 +35,9 @@ final class PackedRanking implements RankedLeaves, EdgeQueue.Arbiter {
   private final byte[][] keys;
 
   private int taken;
+
+  @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the loads that it sums.
+  private int touched;
 
   /** Reads the records that are not common. */
   private @Nullable PackedCursor uncommon;
@@ -162,6 +167,7 @@ final class PackedRanking implements RankedLeaves, EdgeQueue.Arbiter {
   /** Returns the best record of the block, and queues what may follow it. */
   private int enter(ByteBuffer in, int start, long count) {
     long above = route;
+    touchAround(in, start, count);
     int listed = Directory.listed(in, start, count);
     if (listed != 0) {
       if (listed > 1) {
@@ -188,6 +194,21 @@ final class PackedRanking implements RankedLeaves, EdgeQueue.Arbiter {
       at = Records.next(in, at, head);
     }
     return best;
+  }
+
+  /**
+   * Starts to fetch the cache lines that a block is likely to need: its small children, which lie
+   * just before it, and its directory and records. Each would otherwise wait for the one before.
+   */
+  private void touchAround(ByteBuffer in, int start, long count) {
+    touched += in.get(Math.max(start - LINE, 0)) + in.get(Math.max(start - 2 * LINE, 0));
+    if (count >= DIRECTORY_COUNT) {
+      int last = in.limit() - 1;
+      touched +=
+          in.get(Math.min(start + LINE, last))
+              + in.get(Math.min(start + 2 * LINE, last))
+              + in.get(Math.min(start + 3 * LINE, last));
+    }
   }
 
   /**
