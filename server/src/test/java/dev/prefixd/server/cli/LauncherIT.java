@@ -82,6 +82,23 @@ class LauncherIT {
   }
 
   @Test
+  void commandsLoadTheirClassesFromAnArchiveIfItSuitsTheirFlags() throws IOException {
+    // The rehearsal must not take the user's variables, or it would fail on this one.
+    String script =
+        """
+        PREFIXD_INDEX='no such name' JAVA_OPTS=-Xlog:class+load:file=loaded prefixd --version
+        grep -c 'cli.Main source: shared' loaded
+        JAVA_OPTS=-XX:-UseCompressedOops prefixd --version
+        """;
+
+    Result result = Jar.prefixd().run(shell(script)).succeeded();
+
+    String version = result.lines().get(0);
+    assertThat(version).startsWith("prefixd ");
+    assertThat(result.lines()).containsExactly(version, "1", version);
+  }
+
+  @Test
   void aServerGetsSignalsAndFileNamesOutsideAscii() throws IOException {
     String script =
         """
