@@ -39,7 +39,7 @@ final class Latency {
   private static final Duration POLL = Duration.ofMillis(100);
 
   /** Fewer rounds are run when three would spend longer than this on writes. */
-  private static final Duration WRITING_BUDGET = Duration.ofSeconds(120);
+  private static final Duration WRITING_BUDGET = Duration.ofMinutes(2);
 
   private final Index writer;
   private final Call read;

@@ -176,7 +176,7 @@ public final class SortBuffer {
       if (key.length < keyLength) {
         key = new byte[keyLength * 2];
       }
-      System.arraycopy(records.array(), start + KEY_AT, key, 0, keyLength);
+      records.get(start + KEY_AT, key, 0, keyLength);
       return true;
     }
 
@@ -198,8 +198,12 @@ public final class SortBuffer {
     @Override
     public byte[] value() {
       int length = records.getInt(start + VALUE_LENGTH_AT);
-      int from = start + KEY_AT + keyLength;
-      return length == 0 ? Leaf.NO_VALUE : Arrays.copyOfRange(records.array(), from, from + length);
+      if (length == 0) {
+        return Leaf.NO_VALUE;
+      }
+      byte[] value = new byte[length];
+      records.get(start + KEY_AT + keyLength, value);
+      return value;
     }
   }
 }
