@@ -84,8 +84,11 @@ class LauncherIT {
   @Test
   void commandsLoadTheirClassesFromAnArchiveIfItSuitsTheirFlags() throws IOException {
     // The rehearsal must not take the user's variables, or it would fail on this one.
+    // Java 17 archives nothing from a jar whose path has a space.
     String script =
         """
+        mv 'a checkout' plain
+        PATH=$PWD/plain:$PATH
         PREFIXD_INDEX='no such name' JAVA_OPTS=-Xlog:class+load:file=loaded prefixd --version
         grep -c 'cli.Main source: shared' loaded
         JAVA_OPTS=-XX:-UseCompressedOops prefixd --version
