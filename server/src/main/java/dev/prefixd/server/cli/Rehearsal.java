@@ -2,14 +2,10 @@ package dev.prefixd.server.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.google.common.net.HostAndPort;
-import dev.prefixd.server.index.MemoryLog;
-import dev.prefixd.server.rpc.RpcServer;
+import dev.prefixd.server.PrefixServer;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
 
@@ -26,13 +22,7 @@ final class Rehearsal {
 
   public static void main(String[] args) throws IOException {
     int exit = 0;
-    var anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
-    try (MemoryLog log = new MemoryLog();
-        RpcServer server = RpcServer.on(anyPort).start()) {
-      server.serve(log);
-      String address =
-          HostAndPort.fromParts(anyPort.getAddress().getHostAddress(), server.address().getPort())
-              .toString();
+    try (PrefixServer server = PrefixServer.start()) {
       for (String command : COMMANDS) {
         // None of the user's variables, which may name a real server.
         Console console =
@@ -40,7 +30,7 @@ final class Rehearsal {
                 new ByteArrayInputStream(TABLE.getBytes(UTF_8)),
                 OutputStream.nullOutputStream(),
                 System.err,
-                Map.of("PREFIXD_SERVER", address),
+                Map.of("PREFIXD_SERVER", server.address()),
                 descriptor -> false);
         exit |= Main.run(console, command.split(" ", -1));
       }
