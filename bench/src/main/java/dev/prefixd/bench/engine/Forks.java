@@ -73,6 +73,7 @@ final class Forks {
         .include(Turns.class.getName())
         .param("sides", sides.stream().map(EngineSide::name).collect(joining(",")))
         .param("folder", run.scratch().folder().toString())
+        .param("settle", String.valueOf(!run.isQuick()))
         .mode(heat.isBulk() ? Mode.SingleShotTime : Mode.AverageTime)
         .timeUnit(TimeUnit.MICROSECONDS)
         .warmupIterations(schedule.warmUps() * sides.size())

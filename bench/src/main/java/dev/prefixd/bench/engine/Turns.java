@@ -12,6 +12,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.infra.Blackhole;
 import org.openjdk.jmh.infra.IterationParams;
 import org.openjdk.jmh.runner.IterationType;
 
@@ -31,15 +32,19 @@ public class Turns {
   @Param("")
   public String folder;
 
+  /** Whether to wait for the JIT compiler before JMH's own warm-up. */
+  @Param("false")
+  public boolean settle;
+
   private final List<Workload> workloads = new ArrayList<>();
   private Stage stage;
   private boolean bulk;
   private int turn;
   private Workload current;
 
-  /** Builds every side and checks its answers. */
+  /** Builds every side, checks its answers and warms it up. */
   @Setup(Level.Trial)
-  public void prepare() throws IOException {
+  public void prepare(Blackhole results) throws IOException {
     stage = new Stage(Path.of(folder));
     List<EngineSide> chosen =
         Splitter.on(',').splitToStream(sides).map(EngineSide::valueOf).toList();
@@ -58,6 +63,10 @@ public class Turns {
       workloads.add(factory.prepare(side));
     }
     bulk = heat.isBulk();
+    List<Workload> rehearsals = workloads.stream().map(Workload::rehearsal).toList();
+    if (settle && !JitWarmUp.ofThisJvm().run(rehearsals, results::consume)) {
+      stage.note("The JIT compiler was still busy when these were timed: " + sides + ".");
+    }
     System.gc();
   }
 
