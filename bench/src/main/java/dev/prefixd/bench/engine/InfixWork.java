@@ -11,7 +11,6 @@ import dev.prefixd.server.index.SuggestQuery;
 import dev.prefixd.server.text.Words;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.apache.lucene.analysis.Analyzer;
@@ -42,7 +41,7 @@ final class InfixWork implements Workload.Factory {
         .terms()
         .flatMapToInt(String::codePoints)
         .distinct()
-        .filter(c -> Words.starts("a" + Character.toString(c) + "a").length > 0)
+        .filter(c -> Words.partOf(c) == Words.Part.SEPARATOR)
         .forEach(separators::set);
     corpus =
         LuceneSuggesters.representable(
@@ -99,7 +98,7 @@ final class InfixWork implements Workload.Factory {
   private boolean splitsDifferently(String term) {
     List<String> words = words(term);
     return words.isEmpty()
-        || words.stream().anyMatch(word -> !Arrays.equals(Words.starts(" " + word), new int[] {1}));
+        || words.stream().anyMatch(word -> Words.partOf(word.codePointAt(0)) == Words.Part.MARK);
   }
 
   private List<String> words(String term) {

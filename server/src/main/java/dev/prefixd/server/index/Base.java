@@ -2,6 +2,7 @@ package dev.prefixd.server.index;
 
 import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.trie.PackedTrie;
+import dev.prefixd.server.trie.RankTable;
 import dev.prefixd.server.trie.Trie;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -10,11 +11,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The immutable, packed part of an index. Its blob holds the primary trie, the secondary trie, and
- * a trailer: where the first ends, the key version, the matching and the infix.
+ * The immutable, packed part of an index. Its blob holds the primary trie, the secondary trie, with
+ * infix their rank table, and a trailer: where each trie ends, the key version, the matching and
+ * the infix.
  */
 public final class Base implements Layer {
-  private static final int TRAILER_BYTES = Long.BYTES + Integer.BYTES + 2;
+  private static final int TRAILER_BYTES = 2 * Long.BYTES + Integer.BYTES + 2;
 
   // The options' stored codes are their places here: append only.
   private static final List<Matching> MATCHINGS = List.of(Matching.EXACT, Matching.FOLDED);
@@ -24,6 +26,7 @@ public final class Base implements Layer {
   private final int keyVersion;
   private final PackedTrie primary;
   private final PackedTrie secondary;
+  private final @Nullable RankTable ranks;
   private final BlobStore.@Nullable Blob blob;
 
   private Base(
@@ -31,16 +34,18 @@ public final class Base implements Layer {
       int keyVersion,
       PackedTrie primary,
       PackedTrie secondary,
+      @Nullable RankTable ranks,
       BlobStore.@Nullable Blob blob) {
     this.options = options;
     this.keyVersion = keyVersion;
     this.primary = primary;
     this.secondary = secondary;
+    this.ranks = ranks;
     this.blob = blob;
   }
 
   public static Base empty(IndexOptions options) {
-    return new Base(options, options.keyVersion(), PackedTrie.EMPTY, PackedTrie.EMPTY, null);
+    return new Base(options, options.keyVersion(), PackedTrie.EMPTY, PackedTrie.EMPTY, null, null);
   }
 
   /** Opens what a {@link BaseWriter} wrote. Whoever kept it on a disk checks its checksum first. */
@@ -56,19 +61,26 @@ public final class Base implements Layer {
             .slice(bytes.offset(trailerAt), TRAILER_BYTES)
             .order(ByteOrder.LITTLE_ENDIAN);
     long primaryEnd = trailer.getLong();
+    long secondaryEnd = trailer.getLong();
     int keyVersion = trailer.getInt();
+    PackedTrie primary = PackedTrie.open(bytes, 0, primaryEnd);
+    PackedTrie secondary = PackedTrie.open(bytes, primaryEnd, secondaryEnd);
     return new Base(
         new IndexOptions(option(MATCHINGS, trailer.get()), option(INFIXES, trailer.get())),
         keyVersion,
-        PackedTrie.open(bytes, 0, primaryEnd),
-        PackedTrie.open(bytes, primaryEnd, trailerAt),
+        primary,
+        secondary,
+        secondaryEnd == trailerAt
+            ? null
+            : RankTable.open(bytes, secondaryEnd, trailerAt, primary, secondary),
         blob);
   }
 
-  static byte[] trailer(long primaryEnd, IndexOptions options) {
+  static byte[] trailer(long primaryEnd, long secondaryEnd, IndexOptions options) {
     return ByteBuffer.allocate(TRAILER_BYTES)
         .order(ByteOrder.LITTLE_ENDIAN)
         .putLong(primaryEnd)
+        .putLong(secondaryEnd)
         .putInt(options.keyVersion())
         .put((byte) MATCHINGS.indexOf(options.matching()))
         .put((byte) INFIXES.indexOf(options.infix()))
@@ -110,6 +122,11 @@ public final class Base implements Layer {
   @Override
   public Trie secondary() {
     return secondary;
+  }
+
+  @Override
+  public @Nullable RankTable ranks() {
+    return ranks;
   }
 
   long bytes() {

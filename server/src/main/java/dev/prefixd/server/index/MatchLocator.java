@@ -18,61 +18,74 @@ record MatchLocator(IndexOptions options, Matcher matcher, boolean infix, int ed
 
   /** Null if the entry does not match after all. */
   @Nullable Suggestion locate(Leaf leaf) {
-    // The primary key starts with the term's key text, so most matches need no folding.
-    int end = matcher.matchEnd(leaf.key(), 0, KeyText.end(leaf.key(), 0));
-    if (end >= 0) {
-      return inTerm(leaf, end);
+    // The primary key starts with the term's key text, so only aliases need folding.
+    byte[] key = leaf.key();
+    byte[] literal = matcher.literal();
+    if (literal != null && startsWith(key, literal)) {
+      return inTerm(leaf, literal.length);
     }
     Entry entry = EntryCodec.decode(leaf);
-    Suggestion found = infix ? inside(entry, "", new MatchableText(entry.term(), options)) : null;
+    Suggestion found = within(entry, "", key, KeyText.end(key, 0));
     for (int i = 0; found == null && i < entry.aliases().size(); i++) {
       String alias = entry.aliases().get(i);
-      MatchableText text = new MatchableText(alias, options);
-      meter.spend(text.end());
-      found = at(entry, alias, text.bytes, 0, text.end());
-      if (found == null && infix) {
-        found = inside(entry, alias, text);
-      }
+      byte[] text = MatchableText.keyText(alias, options.folding());
+      meter.spend(text.length);
+      found = within(entry, alias, text, text.length - 1);
     }
     return found;
   }
 
   /** For an entry whose match is the first {@code end} bytes of its primary key. */
   Suggestion inTerm(Leaf leaf, int end) {
-    byte[] key = leaf.key();
-    Entry entry = EntryCodec.decode(leaf);
-    // Positions in the key are those in the term, unless it is spelled otherwise or a mark follows.
-    boolean direct =
-        options.matching() == Matching.EXACT
-            || (KeyText.isAsciiOrEnd(key[end]) && PrimaryKeys.spellsTerm(key));
-    return direct
-        ? new Suggestion(entry, edits, "", 0, KeyText.codePoints(key, 0, end))
-        : span(entry, "", key, 0, end);
+    return span(EntryCodec.decode(leaf), "", leaf.key(), 0, end);
   }
 
-  private @Nullable Suggestion inside(Entry entry, String alias, MatchableText text) {
-    for (int start : text.infixStarts) {
-      meter.spend(1);
-      Suggestion found = at(entry, alias, text.bytes, start, text.end());
-      if (found != null) {
-        return found;
+  private static boolean startsWith(byte[] key, byte[] literal) {
+    for (int i = 0; i < literal.length; i++) {
+      if (key[i] != literal[i]) {
+        return false;
       }
     }
-    return null;
+    return true;
   }
 
-  private @Nullable Suggestion at(Entry entry, String alias, byte[] text, int start, int end) {
-    int matchEnd = matcher.matchEnd(text, start, end);
-    return matchEnd < 0 ? null : span(entry, alias, text, start, matchEnd);
+  /** The earliest match in {@code text[0, end)}, which is the term's or the alias's key text. */
+  private @Nullable Suggestion within(Entry entry, String alias, byte[] text, int end) {
+    int start = 0;
+    int matchEnd = matcher.matchEnd(text, 0, end);
+    while (matchEnd < 0) {
+      start = infix ? matcher.nextCandidate(text, start + 1, end) : end;
+      if (start >= end) {
+        return null;
+      }
+      if (InfixStarts.includes(options.infix(), text, start)) {
+        meter.spend(1);
+        matchEnd = matcher.matchEnd(text, start, end);
+      }
+    }
+    return span(entry, alias, text, start, matchEnd);
   }
 
   private Suggestion span(Entry entry, String alias, byte[] text, int start, int matchEnd) {
-    Folding folding = options.folding();
-    String source = alias.isEmpty() ? entry.term() : alias;
     int keyStart = KeyText.codePoints(text, 0, start);
     int keyEnd = keyStart + KeyText.codePoints(text, start, matchEnd);
+    if (options.matching() == Matching.EXACT
+        || (alias.isEmpty() && isVerbatim(text, start, matchEnd))) {
+      return new Suggestion(entry, edits, alias, keyStart, keyEnd);
+    }
+    Folding folding = options.folding();
+    String source = alias.isEmpty() ? entry.term() : alias;
     int from = folding.sourceStart(source, keyStart);
     int to = keyEnd == keyStart ? from : folding.sourceEnd(source, keyEnd);
     return new Suggestion(entry, edits, alias, from, to);
+  }
+
+  /**
+   * Positions in a key are those in its term, unless that is spelled otherwise or marks meet them.
+   */
+  private static boolean isVerbatim(byte[] primaryKey, int start, int end) {
+    return (start == 0 || KeyText.isAsciiOrEnd(primaryKey[start]))
+        && KeyText.isAsciiOrEnd(primaryKey[end])
+        && PrimaryKeys.spellsTerm(primaryKey);
   }
 }

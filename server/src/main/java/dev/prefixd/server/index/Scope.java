@@ -2,6 +2,8 @@ package dev.prefixd.server.index;
 
 import dev.prefixd.server.query.KeyText;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
 
 /**
  * The parts of a layer's secondary trie. A secondary key starts with the kind of text that it holds
@@ -45,6 +47,16 @@ enum Scope {
   /** Where an entry is filed in place of its tags if it has too many texts to repeat under each. */
   byte[] overflow() {
     return new byte[] {code, OVERFLOW};
+  }
+
+  /**
+   * The scopes of this kind that hold the texts of the entries with one of some tags, or of all.
+   */
+  void forEachLeadingTo(List<String> tags, BiConsumer<Scope, byte[]> action) {
+    for (String tag : tags) {
+      action.accept(this, under(tag));
+    }
+    action.accept(this, tags.isEmpty() ? untagged : overflow());
   }
 
   static byte[] concat(byte[] scope, byte[] rest) {

@@ -6,10 +6,13 @@ import dev.prefixd.server.query.Matcher;
 import dev.prefixd.server.query.Meter;
 import dev.prefixd.server.query.Selection;
 import dev.prefixd.server.trie.Leaf;
+import dev.prefixd.server.trie.RankTable;
+import dev.prefixd.server.trie.RankedLeaves;
 import dev.prefixd.server.trie.Trie;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 
 /**
  * Answers one {@link SuggestQuery}.
@@ -17,7 +20,8 @@ import java.util.Objects;
  * <p>Fewer edits outrank any weight, so it searches with no edit, then one, then two, and stops
  * once the list is full. A round that leaves room has found all its matches, so whatever the next
  * round finds anew needs exactly that round's edits. Within a round, every layer and scope is
- * walked best first into one {@link Ranking}, whose floor prunes all the walks that follow.
+ * walked best first into one {@link Ranking}, whose floor prunes all the walks that follow. For a
+ * plain prefix, a layer's {@link RankTable} stands in for the walks of all its scopes.
  */
 final class Suggester {
   private static final int SPARE_LEAVES = 2;
@@ -29,7 +33,7 @@ final class Suggester {
   private final Meter meter;
   private final Ranking ranking;
 
-  /** Whether an alias or an infix has led to an entry. */
+  /** Whether an alias or an infix may have led to an entry. */
   private boolean matchedOtherTexts;
 
   Suggester(Layers layers, SuggestQuery query, Meter meter) {
@@ -67,30 +71,67 @@ final class Suggester {
   }
 
   private void search(Layer layer, List<String> tags, Matcher matcher, int edits) {
+    RankTable ranks = layer.ranks();
+    byte[] literal = ranks == null ? null : matcher.literal();
+    if (ranks != null && literal != null && expectedLeaves(layer) <= RankedLeaves.FEW) {
+      RankTable.Matches matches = ranks.newMatches();
+      forEachScope(layer, tags, matcher, (kind, scope) -> add(kind, scope, literal, matches));
+      if (takeBest(matches, layer)) {
+        return;
+      }
+    }
+    forEachScope(
+        layer, tags, matcher, (kind, scope) -> new Source(layer, kind, scope, edits).walk(matcher));
+  }
+
+  /** An empty scope stands for the primary trie. */
+  private void forEachScope(
+      Layer layer, List<String> tags, Matcher matcher, BiConsumer<Scope, byte[]> action) {
     if (tags.isEmpty()) {
-      new Source(layer, Scope.TERM, Leaf.NO_VALUE, edits).walk(matcher);
+      action.accept(Scope.TERM, Leaf.NO_VALUE);
     }
     if (layer.secondary().isEmpty()) {
       return;
     }
     for (String tag : tags) {
-      new Source(layer, Scope.TERM, Scope.TERM.under(tag), edits).walk(matcher);
+      action.accept(Scope.TERM, Scope.TERM.under(tag));
     }
     if (!matcher.matchesEverything()) {
-      searchOtherTexts(layer, Scope.ALIAS, tags, matcher, edits);
+      Scope.ALIAS.forEachLeadingTo(tags, action);
       if (infix) {
-        searchOtherTexts(layer, Scope.INFIX, tags, matcher, edits);
+        Scope.INFIX.forEachLeadingTo(tags, action);
       }
     }
   }
 
-  private void searchOtherTexts(
-      Layer layer, Scope kind, List<String> tags, Matcher matcher, int edits) {
-    for (String tag : tags) {
-      new Source(layer, kind, kind.under(tag), edits).walk(matcher);
+  private void add(Scope kind, byte[] scope, byte[] literal, RankTable.Matches matches) {
+    meter.spend(scope.length + literal.length);
+    if (scope.length == 0) {
+      matches.addEntries(literal);
+    } else if (matches.addPointers(Scope.concat(scope, literal))) {
+      matchedOtherTexts |= kind != Scope.TERM;
     }
-    byte[] rest = tags.isEmpty() ? kind.under(Scope.UNTAGGED) : kind.overflow();
-    new Source(layer, kind, rest, edits).walk(matcher);
+  }
+
+  /** False if so many of the best were refused that a walk must look further. */
+  private boolean takeBest(RankTable.Matches matches, Layer layer) {
+    int expected = expectedLeaves(layer);
+    Leaf[] best = matches.best(expected, meter::spend);
+    for (Leaf leaf : best) {
+      if (ranking.hasRoomBelow(leaf) && isWanted(leaf, layer)) {
+        ranking.add(leaf);
+      }
+    }
+    return best.length < expected || !ranking.hasRoomBelow(best[expected - 1]);
+  }
+
+  private int expectedLeaves(Layer layer) {
+    boolean refuses = query.distinct() || !query.filter().isEmpty() || layers.mayShadow(layer);
+    return refuses ? query.limit() + query.limit() / 2 + SPARE_LEAVES : query.limit();
+  }
+
+  private boolean isWanted(Leaf leaf, Layer layer) {
+    return !layers.isShadowed(leaf.key(), layer) && query.filter().passes(leaf);
   }
 
   /** One scope of one layer, and the judge of the leaves found there. */
@@ -120,8 +161,7 @@ final class Suggester {
 
     @Override
     public int expectedLeaves() {
-      boolean refuses = query.distinct() || !query.filter().isEmpty() || layers.mayShadow(layer);
-      return refuses ? query.limit() + query.limit() / 2 + SPARE_LEAVES : query.limit();
+      return Suggester.this.expectedLeaves(layer);
     }
 
     @Override
@@ -136,10 +176,7 @@ final class Suggester {
       if (!ranking.hasRoomBelow(leaf)) {
         return ENOUGH;
       }
-      if (layers.isShadowed(leaf.key(), layer)) {
-        return MORE;
-      }
-      if (!query.filter().passes(leaf) || (isCut(key) && !matchesInFull(leaf))) {
+      if (!isWanted(leaf, layer) || (isCut(key) && !matchesInFull(leaf))) {
         return MORE;
       }
       ranking.add(leaf);

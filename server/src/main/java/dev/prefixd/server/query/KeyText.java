@@ -143,7 +143,8 @@ public final class KeyText {
     return count;
   }
 
-  static int codePointAt(byte[] key, int at, int width) {
+  /** The code point that starts here and has this {@link #width}. */
+  public static int codePointAt(byte[] key, int at, int width) {
     int lead = (key[at] - SHIFT) & 0xFF;
     if (width == 1) {
       return lead;

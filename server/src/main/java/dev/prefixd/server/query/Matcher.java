@@ -52,6 +52,19 @@ public abstract class Matcher {
     return start() == Verdict.ALL;
   }
 
+  /**
+   * The bytes that a text matches just if it starts with, where that is all there is to the match
+   * and no cut can fall among them; otherwise null. Not to be modified.
+   */
+  public byte @Nullable [] literal() {
+    return null;
+  }
+
+  /** The first position in {@code text[from, to)} where a match might start, or else {@code to}. */
+  public int nextCandidate(byte[] text, int from, int to) {
+    return from;
+  }
+
   /** How many bytes of a text every match covers; -1 if that varies. */
   public int fixedMatchEnd() {
     return -1;

@@ -1,5 +1,7 @@
 package dev.prefixd.server.query;
 
+import org.jspecify.annotations.Nullable;
+
 /** Matches a key byte for byte. */
 public final class PrefixMatcher extends Matcher {
   private final byte[] wanted;
@@ -42,6 +44,20 @@ public final class PrefixMatcher extends Matcher {
     return depth < wanted.length && (wanted[depth] & 0xFF) >= least
         ? wanted[depth] & 0xFF
         : NO_BYTE;
+  }
+
+  @Override
+  public byte @Nullable [] literal() {
+    return endingAt < 0 && wanted.length <= KeyText.CUT_AFTER ? wanted : null;
+  }
+
+  @Override
+  public int nextCandidate(byte[] text, int from, int to) {
+    int at = from;
+    while (at < to && wanted.length > 0 && text[at] != wanted[0]) {
+      at++;
+    }
+    return at;
   }
 
   @Override

@@ -2,39 +2,27 @@ package dev.prefixd.server.text;
 
 import com.ibm.icu.lang.UCharacter;
 import com.ibm.icu.lang.UCharacterCategory;
-import java.util.Arrays;
 
-/** Splits keys into words at white space and at what Unicode calls punctuation. */
+/** Says where words split: at white space and at what Unicode calls punctuation. */
 public final class Words {
-  private static final int[] NONE = {};
+  /** A word starts at a letter that follows a separator, with nothing but marks between. */
+  public enum Part {
+    SEPARATOR,
+    MARK,
+    /** Anything else: digits and symbols too. */
+    LETTER
+  }
 
   private Words() {}
 
-  /** The UTF-16 offsets, ascending and above 0, at which a word follows a space or punctuation. */
-  public static int[] starts(String key) {
-    int[] starts = NONE;
-    int count = 0;
-    boolean betweenWords = false;
-    for (int i = 0; i < key.length(); ) {
-      int c = key.codePointAt(i);
-      if (separates(c)) {
-        betweenWords = true;
-      } else if (betweenWords && (c < 0x80 || !FoldingRules.isMark(c))) {
-        if (count == starts.length) {
-          starts = Arrays.copyOf(starts, 2 * count + 1);
-        }
-        starts[count++] = i;
-        betweenWords = false;
-      }
-      i += Character.charCount(c);
+  public static Part partOf(int c) {
+    if (c == ' ' || (c >= 'a' && c <= 'z')) {
+      return c == ' ' ? Part.SEPARATOR : Part.LETTER;
     }
-    return count == starts.length ? starts : Arrays.copyOf(starts, count);
+    return separates(c) ? Part.SEPARATOR : FoldingRules.isMark(c) ? Part.MARK : Part.LETTER;
   }
 
   private static boolean separates(int c) {
-    if (c == ' ' || (c >= 'a' && c <= 'z')) {
-      return c == ' ';
-    }
     return switch (UCharacter.getType(c)) {
       case UCharacterCategory.CONNECTOR_PUNCTUATION,
           UCharacterCategory.DASH_PUNCTUATION,

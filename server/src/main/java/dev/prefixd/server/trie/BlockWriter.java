@@ -2,7 +2,6 @@ package dev.prefixd.server.trie;
 
 import static dev.prefixd.server.trie.PackedFormat.DIRECTORY_COUNT;
 import static dev.prefixd.server.trie.PackedFormat.FLAG_BRANCH;
-import static dev.prefixd.server.trie.PackedFormat.FLAG_TARGET;
 import static dev.prefixd.server.trie.PackedFormat.FLAG_VALUE;
 import static dev.prefixd.server.trie.PackedFormat.GENERAL;
 import static dev.prefixd.server.trie.PackedFormat.KIND_SHIFT;
@@ -12,6 +11,7 @@ import static dev.prefixd.server.trie.PackedFormat.LARGE_OFFSET_LIMIT;
 import static dev.prefixd.server.trie.PackedFormat.LAST;
 import static dev.prefixd.server.trie.PackedFormat.LONG_LABEL;
 import static dev.prefixd.server.trie.PackedFormat.NO_DIRECTORY;
+import static dev.prefixd.server.trie.PackedFormat.NO_TARGETS;
 import static dev.prefixd.server.trie.PackedFormat.PLAIN_LEAF;
 import static dev.prefixd.server.trie.PackedFormat.SMALL_BRANCH;
 import static dev.prefixd.server.trie.PackedFormat.SMALL_LIMIT;
@@ -38,6 +38,9 @@ final class BlockWriter {
     long target;
     long count;
 
+    /** Whether a pointer of another trie names a leaf on or below it. */
+    boolean pointedTo;
+
     /** That of a branch's block or a leaf's value. */
     long position;
 
@@ -47,11 +50,29 @@ final class BlockWriter {
   }
 
   private final ByteSink out;
+  private final int targetWidth;
   private final int[] recordOffsets = new int[MAX_LISTED];
   private final int[] byRank = new int[MAX_LISTED];
 
-  BlockWriter(ByteSink out) {
+  BlockWriter(ByteSink out, int targetWidth) {
     this.out = out;
+    this.targetWidth = targetWidth;
+  }
+
+  /** Writes the {@link EdgeNumbers} of the block that is to follow, which has so many leaves. */
+  void writeNumbers(Edge[] edges, int from, int to, long count, boolean pointedTo)
+      throws IOException {
+    boolean pointers = targetWidth != NO_TARGETS;
+    if (count >= DIRECTORY_COUNT && (pointedTo || pointers)) {
+      long before = count;
+      for (int i = to - 1; i >= from; i--) {
+        before -= edges[i].count;
+        out.writeFixed(before, EdgeNumbers.width(count));
+      }
+    }
+    for (int i = to - 1; pointers && i >= from; i--) {
+      out.writeFixed(edges[i].target, targetWidth);
+    }
   }
 
   /** Writes {@code edges[from, to)}, of which {@code best} ranks first, with so many leaves. */
@@ -98,21 +119,20 @@ final class BlockWriter {
   /** What {@link #writeRecord} will write. */
   private static int recordBytes(Edge edge, Edge best, long block) {
     long offset = offsetOf(edge, block);
-    int kind = kindOf(edge, best, offset);
+    int kind = kindOf(edge, offset);
     int bytes = 1 + edge.labelLength + PackedFormat.weightBytes(weightCodeOf(edge, best));
     bytes += edge.labelLength >= LONG_LABEL ? ByteSink.varintBytes(edge.labelLength) : 0;
     if (kind != GENERAL) {
       return bytes + PackedFormat.tailBytes(kind);
     }
-    bytes += offset != 0 ? ByteSink.varintBytes(offset) : 0;
-    bytes += edge.leaf ? 0 : ByteSink.varintBytes(edge.count);
-    return 1 + bytes + (edge.target != best.target ? ByteSink.varintBytes(edge.target) : 0);
+    bytes += ByteSink.varintBytes(offset);
+    return 1 + bytes + (edge.leaf ? 0 : ByteSink.varintBytes(edge.count));
   }
 
   private void writeRecord(Edge edge, byte[] labels, Edge best, long block, boolean last)
       throws IOException {
     long offset = offsetOf(edge, block);
-    int kind = kindOf(edge, best, offset);
+    int kind = kindOf(edge, offset);
     int weightCode = weightCodeOf(edge, best);
     int header =
         (last ? LAST : 0)
@@ -128,24 +148,19 @@ final class BlockWriter {
         weightCode == WEIGHT_DOUBLE ? Double.doubleToRawLongBits(edge.weight) : (int) edge.weight,
         PackedFormat.weightBytes(weightCode));
     if (kind == GENERAL) {
-      writeGeneralTail(edge, offset, edge.target != best.target);
+      writeGeneralTail(edge, offset);
     } else {
       out.writeFixed(
           offset | edge.count << PackedFormat.offsetBits(kind), PackedFormat.tailBytes(kind));
     }
   }
 
-  private void writeGeneralTail(Edge edge, long offset, boolean ownTarget) throws IOException {
-    int contents = !edge.leaf ? FLAG_BRANCH : offset != 0 ? FLAG_VALUE : 0;
-    out.writeFixed(contents | (ownTarget ? FLAG_TARGET : 0), 1);
-    if (offset != 0) {
-      out.writeVarint(offset);
-    }
+  /** A general record is a branch or has a value, so it always has an offset. */
+  private void writeGeneralTail(Edge edge, long offset) throws IOException {
+    out.writeFixed(edge.leaf ? FLAG_VALUE : FLAG_BRANCH, 1);
+    out.writeVarint(offset);
     if (!edge.leaf) {
       out.writeVarint(edge.count);
-    }
-    if (ownTarget) {
-      out.writeVarint(edge.target);
     }
   }
 
@@ -153,10 +168,7 @@ final class BlockWriter {
     return edge.position == Edge.NOWHERE ? 0 : block - edge.position;
   }
 
-  private static int kindOf(Edge edge, Edge best, long offset) {
-    if (edge.target != best.target) {
-      return GENERAL;
-    }
+  private static int kindOf(Edge edge, long offset) {
     if (edge.leaf) {
       return offset == 0 ? PLAIN_LEAF : GENERAL;
     }
@@ -167,7 +179,7 @@ final class BlockWriter {
   }
 
   private static int weightCodeOf(Edge edge, Edge best) {
-    if (edge.weight == best.weight) {
+    if (edge.weight == best.weight && edge.target == best.target) {
       return WEIGHT_INHERITED;
     }
     int whole = (int) edge.weight;

@@ -72,6 +72,19 @@ public final class Bytes {
     return (int) (position & (firstEnd - 1));
   }
 
+  int getInt(long position) {
+    return segment(position).getInt(offset(position));
+  }
+
+  long getLong(long position) {
+    return segment(position).getLong(offset(position));
+  }
+
+  /** A number of up to eight bytes. It loads eight, so there must be that many. */
+  long getFixed(long position, int width) {
+    return getLong(position) & (-1L >>> (Long.SIZE - width * Byte.SIZE));
+  }
+
   /** Writes the bytes from {@code from} up to {@code to}. */
   public void writeTo(OutputStream out, long from, long to) throws IOException {
     byte[] chunk = new byte[(int) Math.min(COPY_CHUNK, to - from)];

@@ -1,15 +1,13 @@
 package dev.prefixd.server.trie;
 
 import static dev.prefixd.server.trie.PackedFormat.FLAG_BRANCH;
-import static dev.prefixd.server.trie.PackedFormat.FLAG_TARGET;
-import static dev.prefixd.server.trie.PackedFormat.FLAG_VALUE;
 import static dev.prefixd.server.trie.PackedFormat.GENERAL;
 import static dev.prefixd.server.trie.PackedFormat.LABEL_MASK;
 import static dev.prefixd.server.trie.PackedFormat.LAST;
 import static dev.prefixd.server.trie.PackedFormat.LONGS;
 import static dev.prefixd.server.trie.PackedFormat.LONG_LABEL;
 import static dev.prefixd.server.trie.PackedFormat.NO_DIRECTORY;
-import static dev.prefixd.server.trie.PackedFormat.NO_TARGET;
+import static dev.prefixd.server.trie.PackedFormat.NO_TARGETS;
 import static dev.prefixd.server.trie.PackedFormat.PLAIN_LEAF;
 import static dev.prefixd.server.trie.PackedFormat.compareRanks;
 import static dev.prefixd.server.trie.PackedFormat.kind;
@@ -28,12 +26,12 @@ final class PackedCursor extends Cursor {
   private static final int UNKNOWN = -2;
 
   private final Bytes bytes;
+  private final int targetWidth;
 
   // The block, and what it inherits from the edge that leads to it.
   private ByteBuffer buffer;
   private long blockPosition;
   private double blockWeight;
-  private long blockTarget;
   private int start;
   private int recordsAt;
 
@@ -51,26 +49,29 @@ final class PackedCursor extends Cursor {
   private int nextAt;
   private long labelHead;
   private long offset;
+
+  /** Read only by a move in rank order. */
   private long target;
 
   /** Where {@link #readVarint} reads. */
   private int varintAt;
 
-  PackedCursor(Bytes bytes, long position, double weight, long target, long count) {
+  PackedCursor(Bytes bytes, int targetWidth, long position, double weight, long count) {
     this.bytes = bytes;
+    this.targetWidth = targetWidth;
     this.buffer = bytes.segment(position);
-    open(position, weight, target, count);
+    open(position, weight, count);
   }
 
   static Cursor empty(Bytes bytes) {
-    PackedCursor cursor = new PackedCursor(bytes, 0, 0, NO_TARGET, 0);
+    PackedCursor cursor = new PackedCursor(bytes, NO_TARGETS, 0, 0, 0);
     cursor.recordsAt = EXHAUSTED;
     cursor.nextAt = EXHAUSTED;
     return cursor;
   }
 
   @SuppressWarnings("ReferenceEquality") // Storing a reference is dear, and it seldom changes.
-  private void open(long position, double bestWeight, long bestTarget, long leaves) {
+  private void open(long position, double bestWeight, long leaves) {
     ByteBuffer segment = bytes.segment(position);
     if (segment != buffer) {
       buffer = segment;
@@ -79,7 +80,6 @@ final class PackedCursor extends Cursor {
     listed = Directory.listed(segment, start, leaves);
     blockPosition = position;
     blockWeight = bestWeight;
-    blockTarget = bestTarget;
     recordsAt = Directory.recordsAt(start, listed, leaves);
     nextAt = recordsAt;
     passed = 0;
@@ -90,10 +90,10 @@ final class PackedCursor extends Cursor {
   @Override
   public Cursor children(@Nullable Cursor reuse) {
     if (reuse instanceof PackedCursor cursor) {
-      cursor.open(childBlock(), weight, target, count);
+      cursor.open(childBlock(), weight, count);
       return cursor;
     }
-    return new PackedCursor(bytes, childBlock(), weight, target, count);
+    return new PackedCursor(bytes, targetWidth, childBlock(), weight, count);
   }
 
   @Override
@@ -163,29 +163,53 @@ final class PackedCursor extends Cursor {
     if (listed == NO_DIRECTORY) {
       return moveTo(nextInRank()) && weight >= floor;
     }
-    return passed < listed
-        && moveTo(listedAt(Directory.placeOfRank(buffer, start, listed, passed++)))
-        && weight >= floor;
+    if (passed == listed) {
+      return false;
+    }
+    int place = Directory.placeOfRank(buffer, start, listed, passed++);
+    read(listedAt(place));
+    target = targetAt(place);
+    return weight >= floor;
   }
 
   @Override
   public RankedLeaves rankBelow(byte[] path, int depth, int leaves) {
-    return target == NO_TARGET && leaves <= RankedLeaves.FEW
-        ? new PackedRanking(bytes, childBlock(), weight, count, path, depth, leaves)
+    return leaves <= RankedLeaves.FEW
+        ? new PackedRanking(bytes, targetWidth, childBlock(), weight, count, path, depth, leaves)
         : super.rankBelow(path, depth, leaves);
   }
 
   @Override
   @Nullable Scan scanBelow(byte[] path, int depth) {
-    return target == NO_TARGET
+    return targetWidth == NO_TARGETS
         ? new PackedScan(bytes, childBlock(), weight, count, path, depth)
         : null;
   }
 
   /** Moves to a record of any block, whose best weight is given. */
   void readAt(long block, double bestWeight, int at) {
-    open(block, bestWeight, NO_TARGET, 0);
+    open(block, bestWeight, 0);
     read(at);
+  }
+
+  long block() {
+    return blockPosition;
+  }
+
+  double blockWeight() {
+    return blockWeight;
+  }
+
+  /** The position of the current record. */
+  long record() {
+    int stored = leaf ? labelLength - 1 : labelLength;
+    int headerBytes = stored < LONG_LABEL ? 1 : 1 + ByteSink.varintBytes(stored);
+    return blockPosition + (labelAt - headerBytes - start);
+  }
+
+  /** The ordinal that the current leaf, a pointer, names. */
+  long leafTarget() {
+    return targetAt(place());
   }
 
   long childBlock() {
@@ -204,7 +228,8 @@ final class PackedCursor extends Cursor {
     int found = EXHAUSTED;
     double foundWeight = Double.NEGATIVE_INFINITY;
     long foundTarget = 0;
-    for (int at = recordsAt; moveTo(at); at = nextAt) {
+    for (int at = recordsAt, place = 0; moveTo(at); at = nextAt, place++) {
+      target = targetAt(place);
       int sinceTaken = compareRanks(weight, target, takenWeight, takenTarget);
       if ((sinceTaken > 0 || (sinceTaken == 0 && firstByte > takenByte))
           && compareRanks(weight, target, foundWeight, foundTarget) < 0) {
@@ -213,7 +238,24 @@ final class PackedCursor extends Cursor {
         foundTarget = target;
       }
     }
+    target = foundTarget;
     return found;
+  }
+
+  private long targetAt(int place) {
+    return targetWidth == NO_TARGETS ? 0 : EdgeNumbers.at(bytes, blockPosition, targetWidth, place);
+  }
+
+  /** How many of the block's edges come before this one in byte order. */
+  private int place() {
+    if (listed != NO_DIRECTORY) {
+      return Directory.search(buffer, start, listed, 0, firstByte);
+    }
+    int place = -1;
+    for (int at = recordsAt; at != nextAt; place++) {
+      at = Records.next(buffer, at, buffer.getLong(at));
+    }
+    return place;
   }
 
   @Override
@@ -223,29 +265,25 @@ final class PackedCursor extends Cursor {
 
   /**
    * Moves to the edge that leads to the leaf that has {@code ordinal} of the block's leaves before
-   * it, and returns that leaf's ordinal among the edge's.
+   * it, and returns that leaf's ordinal among the edge's. The leaf must be marked as pointed to.
    */
-  long seekOrdinal(long ordinal) {
+  long seekOrdinal(long ordinal, long leaves) {
+    if (listed != NO_DIRECTORY) {
+      int width = EdgeNumbers.width(leaves);
+      int place = EdgeNumbers.search(bytes, blockPosition, width, listed, ordinal);
+      read(listedAt(place));
+      return ordinal - EdgeNumbers.at(bytes, blockPosition, width, place);
+    }
     long left = ordinal;
-    ByteBuffer in = buffer;
     for (int at = recordsAt; ; ) {
-      long head = in.getLong(at);
-      int size = Records.commonSize(head);
-      long leaves;
-      if (size < 0) {
-        read(at);
-        leaves = count;
-        size = nextAt - at;
-      } else {
-        int kind = kind((int) head);
-        leaves = Records.countOf(kind, in.getLong(at + size - tailBytes(kind)));
-      }
-      if (left < leaves) {
+      long head = buffer.getLong(at);
+      long below = Records.count(buffer, at, head);
+      if (left < below) {
         read(at);
         return left;
       }
-      left -= leaves;
-      at += size;
+      left -= below;
+      at = Records.next(buffer, at, head);
     }
   }
 
@@ -264,9 +302,9 @@ final class PackedCursor extends Cursor {
 
   @Override
   public Leaf leaf(byte[] key, Trie entries) {
-    return target == NO_TARGET
+    return targetWidth == NO_TARGETS
         ? new Leaf(key, weight, value())
-        : ((PackedTrie) entries).select(target);
+        : ((PackedTrie) entries).select(leafTarget());
   }
 
   @Override
@@ -325,7 +363,6 @@ final class PackedCursor extends Cursor {
     count = Records.countOf(kind, tail);
     leaf = kind == PLAIN_LEAF;
     labelLength = stored + Records.isLeaf(kind);
-    target = blockTarget;
   }
 
   private void readUncommon(int recordAt, int header) {
@@ -342,9 +379,8 @@ final class PackedCursor extends Cursor {
       varintAt = tailAt + 1;
       leaf = (flags & FLAG_BRANCH) == 0;
       labelLength = leaf ? stored + 1 : stored;
-      offset = (flags & (FLAG_BRANCH | FLAG_VALUE)) == 0 ? 0 : readVarint(in);
+      offset = readVarint(in);
       count = leaf ? 1 : readVarint(in);
-      target = (flags & FLAG_TARGET) == 0 ? blockTarget : readVarint(in);
     } else {
       setTail(kind(header), in.getLong(tailAt), stored);
       varintAt = tailAt + tailBytes(kind(header));

@@ -10,6 +10,11 @@ import java.nio.ByteOrder;
  * <p>A node is a block of edge records in byte order, written after everything below it. A record
  * is a header byte, a label, a weight, and a tail that depends on its kind. Numbers are
  * little-endian, and an offset counts back from the start of the block.
+ *
+ * <p>Up to two sets of {@link EdgeNumbers} lie before a block. The nearer, in a trie of pointers,
+ * is the edges' targets: the ordinal, in the other trie, of the best leaf below each. The other is
+ * how many of the block's leaves come before each edge. A block has that if it has {@link
+ * #DIRECTORY_COUNT} leaves, of which one is a pointer or is pointed to.
  */
 final class PackedFormat {
   /** Header bits 0 to 2: the label's length without a leaf's END; 7 means that a varint follows. */
@@ -20,7 +25,9 @@ final class PackedFormat {
   /** Header bits 3 and 4: how the weight is stored. */
   static final int WEIGHT_SHIFT = 3;
 
+  /** The edge leads to the block's best weight and, among pointers, its best target. */
   static final int WEIGHT_INHERITED = 0;
+
   static final int WEIGHT_BYTE = 1;
   static final int WEIGHT_SHORT = 2;
   static final int WEIGHT_DOUBLE = 3;
@@ -37,12 +44,11 @@ final class PackedFormat {
   /** A branch whose tail is a 4-byte offset and a 3-byte count. */
   static final int LARGE_BRANCH = 2;
 
-  /** Anything else: a byte of flags, then a varint offset, count and target as they apply. */
+  /** Anything else: a byte of flags, then a varint offset and count as they apply. */
   static final int GENERAL = 3;
 
   static final int FLAG_BRANCH = 1;
   static final int FLAG_VALUE = 2;
-  static final int FLAG_TARGET = 4;
 
   /** Header bit 7: the block's last record. */
   static final int LAST = 0x80;
@@ -64,13 +70,13 @@ final class PackedFormat {
   static final long LARGE_COUNT_LIMIT = 1L << 24;
 
   /**
-   * The root block's position, the best weight, the best target (-1 unless the leaves are pointers)
-   * and the count. It also lets a reader load eight bytes from anywhere in a record.
+   * The root block's position, the best weight, the width of a target and the count. It also lets a
+   * reader load eight bytes from anywhere in a record.
    */
   static final int FOOTER_BYTES = 4 * Long.BYTES;
 
-  /** The target of a leaf that points nowhere. */
-  static final long NO_TARGET = -1;
+  /** The width of a target in a trie whose leaves are not pointers. */
+  static final int NO_TARGETS = 0;
 
   /** Little-endian longs in a byte array. */
   static final VarHandle LONGS =

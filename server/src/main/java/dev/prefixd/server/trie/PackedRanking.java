@@ -1,7 +1,7 @@
 package dev.prefixd.server.trie;
 
 import static dev.prefixd.server.trie.PackedFormat.DIRECTORY_COUNT;
-import static dev.prefixd.server.trie.PackedFormat.NO_TARGET;
+import static dev.prefixd.server.trie.PackedFormat.NO_TARGETS;
 import static dev.prefixd.server.trie.PackedFormat.PLAIN_LEAF;
 import static dev.prefixd.server.trie.PackedFormat.kind;
 
@@ -10,10 +10,10 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ranks the first few leaves of a packed trie whose leaves are not pointers, and then gives up.
- * Most of a suggestion's time is spent here, so it reads the common records itself, allocates
- * nothing for a node, and scans no block twice: of a block with a directory it queues the next edge
- * in rank, and of any other all edges.
+ * Ranks the first few leaves of a packed trie, and then gives up. Most of a suggestion's time is
+ * spent here, so it reads the common records itself, allocates nothing for a node, and scans no
+ * block twice: of a block with a directory it queues the next edge in rank, and of any other all
+ * edges.
  */
 final class PackedRanking implements RankedLeaves, EdgeQueue.Arbiter {
   private static final int UNLISTED = 0xFF;
@@ -29,6 +29,7 @@ final class PackedRanking implements RankedLeaves, EdgeQueue.Arbiter {
   private static final int FIELD_MASK = (1 << 24) - 1;
 
   private final Bytes bytes;
+  private final int targetWidth;
   private final EdgeQueue queue;
 
   /** The keys of the leaves so far. */
@@ -61,9 +62,17 @@ final class PackedRanking implements RankedLeaves, EdgeQueue.Arbiter {
 
   /** Starts at a block whose path is {@code top[0, depth)}, to take at most so many leaves. */
   PackedRanking(
-      Bytes bytes, long block, double weight, long count, byte[] top, int depth, int leaves) {
+      Bytes bytes,
+      int targetWidth,
+      long block,
+      double weight,
+      long count,
+      byte[] top,
+      int depth,
+      int leaves) {
     int most = (int) Math.min(leaves, count);
     this.bytes = bytes;
+    this.targetWidth = targetWidth;
     this.queue = new EdgeQueue(Math.max(1, most - 1));
     this.keys = new byte[most + 1][];
     this.block = block;
@@ -110,7 +119,10 @@ final class PackedRanking implements RankedLeaves, EdgeQueue.Arbiter {
       if (rank + 1 < listed) {
         int place = Directory.placeOfRank(in, start, listed, rank + 1);
         int at = Directory.recordAt(in, start, listed, place);
-        long sibling = EdgeQueue.sibling(route, place, listed);
+        long sibling =
+            targetWidth == NO_TARGETS
+                ? EdgeQueue.sibling(route, place, listed)
+                : targetRoute(place);
         passOver(in, start, at, in.getLong(at), sibling, rank + 1);
       }
     }
@@ -173,18 +185,18 @@ final class PackedRanking implements RankedLeaves, EdgeQueue.Arbiter {
       if (listed > 1) {
         int second = Directory.placeOfRank(in, start, listed, 1);
         int at = Directory.recordAt(in, start, listed, second);
-        passOver(in, start, at, in.getLong(at), EdgeQueue.extend(above, second, listed), 1);
+        passOver(in, start, at, in.getLong(at), routeTo(above, second, listed), 1);
       }
       int place = Directory.placeOfRank(in, start, listed, 0);
-      route = EdgeQueue.extend(above, place, listed);
+      route = routeTo(above, place, listed);
       return Directory.recordAt(in, start, listed, place);
     }
     int edges = (int) Math.min(count, MAX_EDGES);
     int best = NO_RECORD;
     for (int at = Directory.recordsAt(start, 0, count), place = 0; at >= 0; place++) {
       long head = in.getLong(at);
-      long edgeRoute = EdgeQueue.extend(above, place, edges);
-      // Only a weight equal to the block's is inherited, and the first such edge wins the tie.
+      long edgeRoute = routeTo(above, place, edges);
+      // Only an edge that ranks as the block does inherits, and the first such wins the tie.
       if (best == NO_RECORD && Records.inheritsWeight(head)) {
         best = at;
         route = edgeRoute;
@@ -194,6 +206,19 @@ final class PackedRanking implements RankedLeaves, EdgeQueue.Arbiter {
       at = Records.next(in, at, head);
     }
     return best;
+  }
+
+  private long routeTo(long above, int place, int edges) {
+    return targetWidth == NO_TARGETS ? EdgeQueue.extend(above, place, edges) : targetRoute(place);
+  }
+
+  /** Pointers of one weight rank by their targets, so these stand in for routes. */
+  private long targetRoute(int place) {
+    return EdgeNumbers.at(bytes, block, targetWidth, place) << targetShift();
+  }
+
+  private int targetShift() {
+    return Long.SIZE - targetWidth * Byte.SIZE;
   }
 
   /**
@@ -231,7 +256,7 @@ final class PackedRanking implements RankedLeaves, EdgeQueue.Arbiter {
 
   private PackedCursor readUncommon(int at) {
     if (uncommon == null) {
-      uncommon = new PackedCursor(bytes, block, weight, NO_TARGET, 0);
+      uncommon = new PackedCursor(bytes, NO_TARGETS, block, weight, 0);
     }
     uncommon.readAt(block, weight, at);
     return uncommon;
@@ -242,6 +267,9 @@ final class PackedRanking implements RankedLeaves, EdgeQueue.Arbiter {
   public boolean outranks(int slot, int other) {
     if (queue.weight(slot) != queue.weight(other)) {
       return queue.weight(slot) > queue.weight(other);
+    }
+    if (targetWidth != NO_TARGETS && queue.route(slot) != queue.route(other)) {
+      return Long.compareUnsigned(queue.route(slot), queue.route(other)) < 0;
     }
     long note = queue.record(slot);
     long otherNote = queue.record(other);
@@ -282,7 +310,9 @@ final class PackedRanking implements RankedLeaves, EdgeQueue.Arbiter {
 
   @Override
   public Leaf leaf(Trie entries) {
-    return new Leaf(key(), weight, value);
+    return targetWidth == NO_TARGETS
+        ? new Leaf(key(), weight, value)
+        : ((PackedTrie) entries).select(route >>> targetShift());
   }
 
   @Override

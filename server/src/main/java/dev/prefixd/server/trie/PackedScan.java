@@ -1,6 +1,6 @@
 package dev.prefixd.server.trie;
 
-import static dev.prefixd.server.trie.PackedFormat.NO_TARGET;
+import static dev.prefixd.server.trie.PackedFormat.NO_TARGETS;
 import static dev.prefixd.server.trie.PackedFormat.PLAIN_LEAF;
 import static dev.prefixd.server.trie.PackedFormat.kind;
 
@@ -40,7 +40,7 @@ final class PackedScan implements Scan {
   /** Starts at a block with so many leaves, whose path is {@code top[0, depth)}. */
   PackedScan(Bytes bytes, long block, double weight, long leaves, byte[] top, int depth) {
     this.bytes = bytes;
-    this.uncommon = new PackedCursor(bytes, block, weight, NO_TARGET, 0);
+    this.uncommon = new PackedCursor(bytes, NO_TARGETS, block, weight, 0);
     this.key = Arrays.copyOf(top, depth + 5 * Cursor.COPY_SLACK);
     open(block, weight, leaves, depth);
   }

@@ -1,6 +1,7 @@
 package dev.prefixd.server.trie;
 
 import static dev.prefixd.server.trie.PackedFormat.FOOTER_BYTES;
+import static dev.prefixd.server.trie.PackedFormat.NO_TARGETS;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -10,19 +11,19 @@ import org.jspecify.annotations.Nullable;
 /** A trie in bytes that a {@link PackedWriter} wrote, with no object per node or leaf. */
 public final class PackedTrie implements Trie {
   public static final PackedTrie EMPTY =
-      new PackedTrie(Bytes.of(Leaf.NO_VALUE), 0, 0, PackedFormat.NO_TARGET, 0);
+      new PackedTrie(Bytes.of(Leaf.NO_VALUE), 0, 0, NO_TARGETS, 0);
 
   private final Bytes bytes;
   private final long rootPosition;
   private final double bestWeight;
-  private final long bestTarget;
+  private final int targetWidth;
   private final long count;
 
-  private PackedTrie(Bytes bytes, long root, double bestWeight, long bestTarget, long count) {
+  private PackedTrie(Bytes bytes, long root, double bestWeight, int targetWidth, long count) {
     this.bytes = bytes;
     this.rootPosition = root;
     this.bestWeight = bestWeight;
-    this.bestTarget = bestTarget;
+    this.targetWidth = targetWidth;
     this.count = count;
   }
 
@@ -38,15 +39,20 @@ public final class PackedTrie implements Trie {
     ByteBuffer in = bytes.segment(footer);
     int at = bytes.offset(footer);
     long root = in.getLong(at);
+    long targetWidth = in.getLong(at + 2 * Long.BYTES);
     long count = in.getLong(at + 3 * Long.BYTES);
     if (count == 0) {
       return EMPTY;
     }
-    if (count < 0 || root < 0 || root >= footer - start) {
+    if (count < 0
+        || root < 0
+        || root >= footer - start
+        || targetWidth < 0
+        || targetWidth > Long.BYTES) {
       throw new IOException("the footer of a packed trie is damaged");
     }
     return new PackedTrie(
-        bytes, start + root, in.getDouble(at + Long.BYTES), in.getLong(at + 2 * Long.BYTES), count);
+        bytes, start + root, in.getDouble(at + Long.BYTES), (int) targetWidth, count);
   }
 
   @Override
@@ -84,25 +90,28 @@ public final class PackedTrie implements Trie {
 
   @Override
   public RankedLeaves ranked(int leaves) {
-    return bestTarget == PackedFormat.NO_TARGET && leaves <= RankedLeaves.FEW
-        ? new PackedRanking(bytes, rootPosition, bestWeight, count, Leaf.NO_VALUE, 0, leaves)
+    return leaves <= RankedLeaves.FEW
+        ? new PackedRanking(
+            bytes, targetWidth, rootPosition, bestWeight, count, Leaf.NO_VALUE, 0, leaves)
         : Trie.super.ranked(leaves);
   }
 
   @Override
   public Scan scan() {
-    return count > 0 && bestTarget == PackedFormat.NO_TARGET
+    return count > 0 && targetWidth == NO_TARGETS
         ? new PackedScan(bytes, rootPosition, bestWeight, count, Leaf.NO_VALUE, 0)
         : Trie.super.scan();
   }
 
-  /** The leaf that has {@code ordinal} leaves before it. */
+  /** The leaf that has {@code ordinal} leaves before it, and was marked as pointed to. */
   Leaf select(long ordinal) {
     PackedCursor cursor = rootBlock();
     byte[] key = new byte[48];
     long left = ordinal;
+    long leaves = count;
     for (int depth = 0; ; cursor.children(cursor)) {
-      left = cursor.seekOrdinal(left);
+      left = cursor.seekOrdinal(left, leaves);
+      leaves = cursor.count;
       key = Path.appendLabel(key, depth, cursor);
       depth += cursor.labelLength;
       if (cursor.leaf) {
@@ -111,7 +120,12 @@ public final class PackedTrie implements Trie {
     }
   }
 
+  /** Sets a range to the leaves under a prefix; false if there are none. */
+  boolean findRange(byte[] prefix, PrefixRange range) {
+    return count > 0 && range.find(bytes, targetWidth, rootPosition, count, prefix);
+  }
+
   private PackedCursor rootBlock() {
-    return new PackedCursor(bytes, rootPosition, bestWeight, bestTarget, count);
+    return new PackedCursor(bytes, targetWidth, rootPosition, bestWeight, count);
   }
 }

@@ -1,6 +1,6 @@
 package dev.prefixd.server.trie;
 
-import static dev.prefixd.server.trie.PackedFormat.NO_TARGET;
+import static dev.prefixd.server.trie.PackedFormat.NO_TARGETS;
 
 import dev.prefixd.server.trie.BlockWriter.Edge;
 import java.io.IOException;
@@ -17,6 +17,7 @@ public final class PackedWriter {
 
   private final ByteSink out;
   private final BlockWriter blocks;
+  private final int targetWidth;
 
   // The open nodes, the root first: how long each one's path is, and where its edges begin.
   private int[] nodeDepths = new int[16];
@@ -33,19 +34,35 @@ public final class PackedWriter {
   private byte[] lastKey = new byte[64];
   private int lastLength;
 
+  /** A writer of values. */
   public PackedWriter(OutputStream out) {
+    this(out, NO_TARGETS);
+  }
+
+  private PackedWriter(OutputStream out, int targetWidth) {
     this.out = new ByteSink(out);
-    this.blocks = new BlockWriter(this.out);
+    this.blocks = new BlockWriter(this.out, targetWidth);
+    this.targetWidth = targetWidth;
+  }
+
+  /** A writer of pointers into a packed trie that has so many leaves. */
+  public static PackedWriter ofPointers(OutputStream out, long leaves) {
+    return new PackedWriter(out, EdgeNumbers.width(leaves));
   }
 
   /** Adds a leaf with a value. */
   public void add(byte[] key, int length, double weight, byte[] value) throws IOException {
-    Edge leaf = addLeaf(key, length, weight, NO_TARGET);
+    Edge leaf = addLeaf(key, length, weight, 0);
     if (value.length > 0) {
       leaf.position = out.position();
       out.writeVarint(value.length);
       out.write(value, 0, value.length);
     }
+  }
+
+  /** Lets the leaf added last be found by its ordinal. A trie with no such leaf is smaller. */
+  public void markPointedTo() {
+    edges[attached].pointedTo = true;
   }
 
   /** Adds a leaf that points to the leaf of another packed trie whose ordinal is {@code target}. */
@@ -62,7 +79,7 @@ public final class PackedWriter {
     }
     out.writeFixed(root.position, Long.BYTES);
     out.writeFixed(Double.doubleToLongBits(root.weight), Long.BYTES);
-    out.writeFixed(root.target, Long.BYTES);
+    out.writeFixed(targetWidth, Long.BYTES);
     out.writeFixed(root.count, Long.BYTES);
     out.flush();
     return out.position();
@@ -91,6 +108,7 @@ public final class PackedWriter {
     leaf.weight = weight;
     leaf.target = target;
     leaf.count = 1;
+    leaf.pointedTo = false;
     leaf.position = Edge.NOWHERE;
     return leaf;
   }
@@ -133,13 +151,16 @@ public final class PackedWriter {
   private Edge writeBlock(int first) throws IOException {
     Edge best = edges[first];
     long count = best.count;
+    boolean pointedTo = best.pointedTo;
     for (int i = first + 1; i < attached; i++) {
       Edge edge = edges[i];
       count += edge.count;
+      pointedTo |= edge.pointedTo;
       if (edge.outranks(best)) {
         best = edge;
       }
     }
+    blocks.writeNumbers(edges, first, attached, count, pointedTo);
     long block = out.position();
     blocks.write(edges, first, attached, labels, best, count);
     Edge branch = edges[first];
@@ -149,6 +170,7 @@ public final class PackedWriter {
     branch.weight = best.weight;
     branch.target = best.target;
     branch.count = count;
+    branch.pointedTo = pointedTo;
     branch.position = block;
     return branch;
   }

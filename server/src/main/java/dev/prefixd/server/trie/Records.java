@@ -1,8 +1,6 @@
 package dev.prefixd.server.trie;
 
 import static dev.prefixd.server.trie.PackedFormat.FLAG_BRANCH;
-import static dev.prefixd.server.trie.PackedFormat.FLAG_TARGET;
-import static dev.prefixd.server.trie.PackedFormat.FLAG_VALUE;
 import static dev.prefixd.server.trie.PackedFormat.GENERAL;
 import static dev.prefixd.server.trie.PackedFormat.LABEL_MASK;
 import static dev.prefixd.server.trie.PackedFormat.LONGS;
@@ -52,6 +50,27 @@ final class Records {
   static int next(ByteBuffer in, int at, long head) {
     int size = commonSize(head);
     return (size < 0 ? endOfUncommon(in, at, (int) head) : at + size) | (byte) head >> Byte.SIZE;
+  }
+
+  /** How many leaves are on or below an edge. */
+  static long count(ByteBuffer in, int at, long head) {
+    int size = commonSize(head);
+    if (size < 0) {
+      return countOfUncommon(in, at, (int) head);
+    }
+    int kind = kind((int) head);
+    return countOf(kind, in.getLong(at + size - tailBytes(kind)));
+  }
+
+  /** How far before its block a branch's block or a leaf's value is; 0 if there is neither. */
+  static long offset(ByteBuffer in, int at, long head) {
+    int size = commonSize(head);
+    int kind = kind((int) head);
+    if (size >= 0) {
+      return offsetOf(kind, in.getLong(at + size - tailBytes(kind)));
+    }
+    int tailAt = tailOfUncommon(in, at, (int) head);
+    return kind == GENERAL ? varint(in, tailAt + 1) : offsetOf(kind, in.getLong(tailAt));
   }
 
   static int firstByte(ByteBuffer in, int at, long head) {
@@ -138,20 +157,31 @@ final class Records {
   }
 
   private static int endOfUncommon(ByteBuffer in, int recordAt, int header) {
+    int at = tailOfUncommon(in, recordAt, header);
+    if (kind(header) != GENERAL) {
+      return at + tailBytes(kind(header));
+    }
+    int flags = in.get(at++);
+    at = skipVarint(in, at);
+    return (flags & FLAG_BRANCH) == 0 ? at : skipVarint(in, at);
+  }
+
+  private static long countOfUncommon(ByteBuffer in, int recordAt, int header) {
+    int at = tailOfUncommon(in, recordAt, header);
+    if (kind(header) != GENERAL) {
+      return countOf(kind(header), in.getLong(at));
+    }
+    return (in.get(at) & FLAG_BRANCH) == 0 ? 1 : varint(in, skipVarint(in, at + 1));
+  }
+
+  private static int tailOfUncommon(ByteBuffer in, int recordAt, int header) {
     int at = recordAt + 1;
     int length = header & LABEL_MASK;
     if (length == LONG_LABEL) {
       length = (int) varint(in, at);
       at = skipVarint(in, at);
     }
-    at += length + weightBytes(weightCode(header));
-    if (kind(header) != GENERAL) {
-      return at + tailBytes(kind(header));
-    }
-    int flags = in.get(at++);
-    at = (flags & (FLAG_BRANCH | FLAG_VALUE)) == 0 ? at : skipVarint(in, at);
-    at = (flags & FLAG_BRANCH) == 0 ? at : skipVarint(in, at);
-    return (flags & FLAG_TARGET) == 0 ? at : skipVarint(in, at);
+    return at + length + weightBytes(weightCode(header));
   }
 
   static long varint(ByteBuffer in, int from) {

@@ -1,7 +1,7 @@
 package dev.prefixd.server.index;
 
 import dev.prefixd.server.text.Folding;
-import dev.prefixd.server.text.Words;
+import dev.prefixd.server.text.WordStarts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -57,7 +57,7 @@ final class BruteForceMatch {
     IntStream later =
         switch (infix) {
           case NONE -> IntStream.empty();
-          case WORDS -> Arrays.stream(Words.starts(key)).map(at -> key.codePointCount(0, at));
+          case WORDS -> Arrays.stream(WordStarts.of(key)).map(at -> key.codePointCount(0, at));
           case SUBSTRINGS -> IntStream.range(1, length);
         };
     return IntStream.concat(IntStream.of(0), later).toArray();

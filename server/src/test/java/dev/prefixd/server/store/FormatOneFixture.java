@@ -45,6 +45,8 @@ final class FormatOneFixture {
       }
     }
     load(DEFAULT, false, wide());
+    write(createIndex("ranked", Matching.EXACT, Infix.SUBSTRINGS));
+    load("ranked", false, numbered("n", 300));
     write(createIndex("empty", Matching.EXACT, Infix.WORDS));
     write(createIndex("dropped", Matching.EXACT, Infix.NONE));
     everyEntryChange("pending");

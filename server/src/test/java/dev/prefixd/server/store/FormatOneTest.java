@@ -73,10 +73,18 @@ class FormatOneTest {
     }
   }
 
-  /** Reads what a scan of the entries does not: keys, weights and counts in nodes, and infixes. */
+  /** Reads what a scan of the entries does not: numbers in nodes, pointers, and rank tables. */
   private static void checkQueries(Catalog catalog) {
     assertThat(catalog.view(DEFAULT).count("n3")).isEqualTo(111);
     assertThat(suggest(catalog, DEFAULT, "n")).containsExactly("n399", "n398", "n397");
+    assertThat(suggest(catalog, "ranked", "n1")).containsExactly("n199", "n198", "n197");
+    assertThat(suggest(catalog, "ranked", "17")).containsExactly("n217", "n179", "n178");
+    // So many results are found by walking the pointers, and not in the rank table.
+    assertThat(
+            catalog.view("ranked").suggest(SuggestQuery.of(Match.prefix("17"), 1000), Watch.NONE))
+        .extracting(found -> found.entry().term())
+        .hasSize(13)
+        .startsWith("n217", "n179", "n178");
     for (Matching matching : List.of(Matching.EXACT, Matching.FOLDED)) {
       for (Infix infix : List.of(Infix.NONE, Infix.WORDS, Infix.SUBSTRINGS)) {
         String index = indexName(matching, infix);

@@ -29,7 +29,7 @@ class FoldingInvariantsTest {
     for (int c : assigned().toArray()) {
       String text = Character.toString(c);
       digest.update(FOLDED.fragmentKey(text).getBytes(UTF_8));
-      digest.update(Arrays.toString(Words.starts("a" + text + "a")).getBytes(UTF_8));
+      digest.update(Arrays.toString(WordStarts.of("a" + text + "a")).getBytes(UTF_8));
       if (FoldingRules.isMark(c)) {
         for (String base : "a α е и г א ا و क か 1".split(" ", -1)) {
           digest.update(FOLDED.key(base + text).getBytes(UTF_8));

@@ -1,5 +1,10 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.TestLeaves.WEIGHTS;
+import static dev.prefixd.server.trie.TestLeaves.describe;
+import static dev.prefixd.server.trie.TestLeaves.pack;
+import static dev.prefixd.server.trie.TestLeaves.randomLeaf;
+import static dev.prefixd.server.trie.TestLeaves.randomModel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -8,8 +13,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Random;
@@ -20,11 +23,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Both tries, the sort and the merge against a sorted map. */
 class TrieTest {
-  private static final byte[] ALPHABET = {0, 2, 'a', 'b', 'c', (byte) 0x80, (byte) 0xFF};
-  private static final double[] WEIGHTS = {
-    0, 1, 1, 1, 255, 256, 65535, 65536, -3, 0.5, 0.1, Math.nextUp(1.0), Math.nextDown(-3.0), 1e300
-  };
-
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 2, 30, 700, 6000})
   void aPackedTrieHoldsWhatWasWritten(int size) throws IOException {
@@ -35,10 +33,23 @@ class TrieTest {
     PackedTrie trie = PackedTrie.open(Bytes.of(bytes), 0, bytes.length);
 
     assertHolds(trie, model, random);
-    long ordinal = 0;
-    for (Leaf leaf : model.values()) {
-      assertThat(describe(trie.select(ordinal++))).isEqualTo(describe(leaf));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 7, 500})
+  void theLeavesThatArePointedToAreFoundByOrdinal(int oneIn) throws IOException {
+    Random random = new Random(oneIn);
+    NavigableMap<byte[], Leaf> model = randomModel(random, 6000);
+    List<Leaf> leaves = List.copyOf(model.values());
+    byte[] bytes = pack(leaves, ordinal -> ordinal % oneIn == 0);
+
+    PackedTrie trie = PackedTrie.open(Bytes.of(bytes), 0, bytes.length);
+
+    assertHolds(trie, model, random);
+    for (int ordinal = 0; ordinal < leaves.size(); ordinal += oneIn) {
+      assertThat(describe(trie.select(ordinal))).isEqualTo(describe(leaves.get(ordinal)));
     }
+    assertThat(bytes.length).isGreaterThan(pack(leaves).length);
   }
 
   @Test
@@ -210,55 +221,5 @@ class TrieTest {
           .isNotEmpty()
           .isEqualTo(mayGiveUp ? expected.subList(0, taken.size()) : expected);
     }
-  }
-
-  private static byte[] pack(Collection<Leaf> leaves) throws IOException {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    PackedWriter writer = new PackedWriter(out);
-    for (Leaf leaf : leaves) {
-      writer.add(leaf.key(), leaf.key().length, leaf.weight(), leaf.value());
-    }
-    assertThat(writer.finish()).isEqualTo(out.size());
-    return out.toByteArray();
-  }
-
-  private static NavigableMap<byte[], Leaf> randomModel(Random random, int size) {
-    NavigableMap<byte[], Leaf> model = new TreeMap<>(Arrays::compareUnsigned);
-    while (model.size() < size) {
-      Leaf leaf = randomLeaf(random);
-      model.put(leaf.key(), leaf);
-    }
-    return model;
-  }
-
-  private static Leaf randomLeaf(Random random) {
-    byte[] key = new byte[1 + random.nextInt(random.nextInt(20) == 0 ? 200 : 8)];
-    int letters = 1 + random.nextInt(ALPHABET.length);
-    for (int i = 0; i < key.length; i++) {
-      key[i] = ALPHABET[random.nextInt(letters)];
-    }
-    key[key.length - 1] = Trie.END;
-    byte[] value = new byte[random.nextInt(6) == 0 ? random.nextInt(150) : 0];
-    random.nextBytes(value);
-    return new Leaf(key, WEIGHTS[random.nextInt(WEIGHTS.length)], value);
-  }
-
-  private static List<String> describe(Scan scan) {
-    List<String> leaves = new ArrayList<>();
-    while (scan.next()) {
-      leaves.add(describe(scan.leaf()));
-    }
-    return leaves;
-  }
-
-  private static List<String> describe(Collection<Leaf> leaves) {
-    return leaves.stream().map(TrieTest::describe).toList();
-  }
-
-  private static String describe(Leaf leaf) {
-    HexFormat hex = HexFormat.of();
-    return leaf == null
-        ? "none"
-        : hex.formatHex(leaf.key()) + " " + leaf.weight() + " " + hex.formatHex(leaf.value());
   }
 }

@@ -1,12 +1,13 @@
-package dev.prefixd.server.text;
+package dev.prefixd.server.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prefixd.server.query.KeyText;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class WordsTest {
+class InfixStartsTest {
   @Test
   void aWordFollowsSpacesOrPunctuation() {
     assertThat(laterWords("new york, ny")).containsExactly("york, ny", "ny");
@@ -25,7 +26,20 @@ class WordsTest {
     assertThat(laterWords("")).isEmpty();
   }
 
+  @Test
+  void aSubstringStartsAtEveryLaterCodePoint() {
+    assertThat(suffixes(Infix.SUBSTRINGS, "é🍋 a")).containsExactly("🍋 a", " a", "a");
+    assertThat(suffixes(Infix.NONE, "a b")).isEmpty();
+  }
+
   private static List<String> laterWords(String key) {
-    return Arrays.stream(Words.starts(key)).mapToObj(key::substring).toList();
+    return suffixes(Infix.WORDS, key);
+  }
+
+  private static List<String> suffixes(Infix infix, String key) {
+    byte[] text = KeyText.encode(key, 0);
+    return Arrays.stream(InfixStarts.all(infix, text, text.length))
+        .mapToObj(start -> KeyText.decode(text, start, text.length))
+        .toList();
   }
 }
