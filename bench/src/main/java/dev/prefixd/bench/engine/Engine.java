@@ -35,6 +35,7 @@ import java.util.function.IntFunction;
 /** One index, driven as the server drives it. Its bases are on the heap, as Lucene's FSTs are. */
 final class Engine implements Closeable {
   static final IndexOptions EXACT = new IndexOptions(Matching.EXACT, Infix.NONE);
+  static final IndexOptions EXACT_WORDS = new IndexOptions(Matching.EXACT, Infix.WORDS);
 
   private static final String INDEX = "bench";
 

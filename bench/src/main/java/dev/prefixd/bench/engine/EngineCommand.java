@@ -19,6 +19,8 @@ import static dev.prefixd.bench.engine.EngineSide.PUTS_SKIP_LIST;
 import static dev.prefixd.bench.engine.EngineSide.RARE_TAG;
 import static dev.prefixd.bench.engine.EngineSide.SIZE;
 import static dev.prefixd.bench.engine.EngineSide.SIZE_FOLDED;
+import static dev.prefixd.bench.engine.EngineSide.SIZE_INFIX;
+import static dev.prefixd.bench.engine.EngineSide.SIZE_INFIX_LUCENE;
 import static dev.prefixd.bench.engine.EngineSide.SIZE_LUCENE;
 import static dev.prefixd.bench.engine.EngineSide.SIZE_TENTH;
 import static dev.prefixd.bench.engine.EngineSide.TOP;
@@ -69,8 +71,7 @@ public final class EngineCommand extends BenchCommand<EngineSide> {
         time("delta", "top 10, delta at its threshold", TOP_DELTA, TOP_LUCENE, atLeastTimes(5)));
     rows.add(time("edits1", "top 10, 1 edit", ONE_EDIT, ONE_EDIT_LUCENE, atLeastTimes(10)));
     rows.add(time("edits2", "top 10, 2 edits", TWO_EDITS, TWO_EDITS_LUCENE, atLeastTimes(10)));
-    // The two dictionaries hold single words.
-    if (!source.equals(Corpora.ENGLISH) && !source.equals(Corpora.POLISH)) {
+    if (mayHoldPhrases()) {
       rows.add(time("infix", "top 10, word infix", INFIX, INFIX_LUCENE, atLeastTimes(5)));
     }
     rows.add(time("rare-tag", "top 10, tag on 1 in 10,000", RARE_TAG, NO_TAG, withinTimes(5)));
@@ -84,11 +85,20 @@ public final class EngineCommand extends BenchCommand<EngineSide> {
     rows.add(
         new Comparison<>(
             "bytes", "bytes per entry, folded", Unit.BYTES, SIZE_FOLDED, null, Target.NONE));
+    if (mayHoldPhrases()) {
+      rows.add(
+          size("bytes", "bytes per entry, word infix", SIZE_INFIX, SIZE_INFIX_LUCENE, Target.NONE));
+    }
     rows.add(time("growth-top10", "growth: top 10", TOP, TOP_TENTH, withinTimes(2)));
     rows.add(
         time("growth-build", "growth: build, per entry", BUILD, BUILD_TENTH, withinTimes(1.3)));
     rows.add(size("growth-bytes", "growth: bytes per entry", SIZE, SIZE_TENTH, withinTimes(1.3)));
     return rows;
+  }
+
+  /** The two dictionaries hold single words. */
+  private boolean mayHoldPhrases() {
+    return !source.equals(Corpora.ENGLISH) && !source.equals(Corpora.POLISH);
   }
 
   private Target sizeTarget() {
@@ -131,6 +141,8 @@ public final class EngineCommand extends BenchCommand<EngineSide> {
       case SIZE_LUCENE ->
           LuceneSuggesters.completion(corpus).ramBytesUsed() / (double) corpus.size();
       case SIZE_FOLDED -> bytesPerEntry(corpus, IndexOptions.DEFAULT);
+      case SIZE_INFIX -> bytesPerEntry(corpus, Engine.EXACT_WORDS);
+      case SIZE_INFIX_LUCENE -> LuceneInfix.bytes(corpus) / (double) corpus.size();
       case SIZE_TENTH -> bytesPerEntry(corpus.tenth(), Engine.EXACT);
       default -> bytesPerEntry(corpus, Engine.EXACT);
     };

@@ -19,7 +19,7 @@ enum EngineSide implements Side {
   TWO_EDITS(Heat.TYPOS, PREFIXD),
   TWO_EDITS_LUCENE(Heat.TYPOS, Names.FUZZY),
   INFIX(Heat.INFIX, PREFIXD),
-  INFIX_LUCENE(Heat.INFIX, peer("Lucene AnalyzingInfixSuggester")),
+  INFIX_LUCENE(Heat.INFIX, Names.INFIX),
   RARE_TAG(Heat.TAGS, PREFIXD),
   NO_TAG(Heat.TAGS, reference("prefixd, no filter")),
   GET(Heat.MAPS, PREFIXD),
@@ -36,6 +36,8 @@ enum EngineSide implements Side {
   SIZE(Heat.SIZES, PREFIXD),
   SIZE_LUCENE(Heat.SIZES, Names.WFST),
   SIZE_FOLDED(Heat.SIZES, PREFIXD),
+  SIZE_INFIX(Heat.SIZES, PREFIXD),
+  SIZE_INFIX_LUCENE(Heat.SIZES, Names.INFIX),
   SIZE_TENTH(Heat.SIZES, Names.TENTH);
 
   /** Sides that are compared with each other, and so take turns in one JVM. */
@@ -59,6 +61,7 @@ enum EngineSide implements Side {
   private static final class Names {
     static final Contender WFST = peer("Lucene WFSTCompletionLookup");
     static final Contender FUZZY = peer("Lucene FuzzySuggester");
+    static final Contender INFIX = peer("Lucene AnalyzingInfixSuggester");
     static final Contender SKIP_LIST = peer("ConcurrentSkipListMap");
     static final Contender TENTH = reference("prefixd, a tenth");
 
