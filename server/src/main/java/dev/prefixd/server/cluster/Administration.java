@@ -112,7 +112,11 @@ final class Administration implements Membership {
     if (report == null) {
       throw refusal(member + " " + problem);
     } else if (!report.cluster().equals(leader.cluster())) {
-      throw refusal("the node at " + member.address() + " belongs to another cluster");
+      throw refusal(
+          "the node at "
+              + member.address()
+              + " belongs to another cluster; a node to add must start with an empty data"
+              + " folder, after this cluster is founded");
     } else if (!report.self().equals(member)) {
       throw refusal("the node at " + member.address() + " calls itself " + report.self());
     }

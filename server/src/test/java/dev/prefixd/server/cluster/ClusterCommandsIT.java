@@ -38,27 +38,30 @@ class ClusterCommandsIT {
     String n2 = "n2=127.0.0.1:" + FreePorts.next();
 
     try (ServerProcess first =
-            node.launch("--data=1", "--node-id=n1", "--peers=" + n1, "--load=words.txt");
-        ServerProcess second =
-            node.launch("--data=2", "--node-id=n2", "--peers=" + n1 + "," + n2)) {
+        node.launch("--data=1", "--node-id=n1", "--peers=" + n1, "--load=words.txt")) {
       assertThat(first.awaitHealthy().err()).contains("loaded 2 entries");
       URI metrics = URI.create(first.awaitErr("metrics on (\\S+)"));
       try (InputStream body = metrics.toURL().openConnection(Proxy.NO_PROXY).getInputStream()) {
         assertThat(new String(body.readAllBytes(), StandardCharsets.UTF_8))
             .contains("prefixd_cluster_has_leader 1", "prefixd_cluster_is_leader 1");
       }
-      assertThat(second.run("cluster", "status").succeeded().out())
-          .startsWith("n2 is not serving at revision 0; no leader");
 
-      assertThat(first.run("cluster", "add", n2).succeeded().out()).isEqualTo("n2 is a member\n");
-      assertThat(second.awaitHealthy().run("cluster", "status", "--json").succeeded().out())
-          .startsWith("{\"node_id\":\"n2\",\"leader_id\":\"n")
-          .contains("\"serving\":true", "\"state\":\"leader\"", "\"state\":\"follower\"");
+      // Started any sooner, n2 could find n1 still blank, and take itself for a founder.
+      try (ServerProcess second =
+          node.launch("--data=2", "--node-id=n2", "--peers=" + n1 + "," + n2)) {
+        assertThat(second.run("cluster", "status").succeeded().out())
+            .startsWith("n2 is not serving at revision 0; no leader");
 
-      second.run("cluster", "remove", "n1").succeeded();
-      first.awaitErr("n1 was removed from the cluster");
-      assertThat(second.run("search", "ap").succeeded().out()).contains("apple", "apricot");
-      assertThat(first.stop()).isZero();
+        assertThat(first.run("cluster", "add", n2).succeeded().out()).isEqualTo("n2 is a member\n");
+        assertThat(second.awaitHealthy().run("cluster", "status", "--json").succeeded().out())
+            .startsWith("{\"node_id\":\"n2\",\"leader_id\":\"n")
+            .contains("\"serving\":true", "\"state\":\"leader\"", "\"state\":\"follower\"");
+
+        second.run("cluster", "remove", "n1").succeeded();
+        first.awaitErr("n1 was removed from the cluster");
+        assertThat(second.run("search", "ap").succeeded().out()).contains("apple", "apricot");
+        assertThat(first.stop()).isZero();
+      }
     }
   }
 

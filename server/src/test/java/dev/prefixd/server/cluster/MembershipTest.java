@@ -93,6 +93,11 @@ class MembershipTest {
         "calls itself " + n4,
         () -> admin.add(new Member("n5", n4.address())));
 
+    try (EmbeddedCluster other = new EmbeddedCluster(root, "n6")) {
+      Member n6 = other.startAll().member("n6");
+      assertRejected(Reason.FAILED_PRECONDITION, "empty data folder", () -> admin.add(n6));
+    }
+
     cluster.stop(followers.get(0));
     assertRejected(Reason.FAILED_PRECONDITION, "no majority", () -> admin.remove(followers.get(1)));
     assertThat(admin.status().members())
