@@ -72,7 +72,13 @@ public final class Base implements Layer {
         secondary,
         secondaryEnd == trailerAt
             ? null
-            : RankTable.open(bytes, secondaryEnd, trailerAt, primary, secondary),
+            : RankTable.open(
+                bytes,
+                secondaryEnd,
+                trailerAt,
+                primary,
+                secondary,
+                Scope.INFIX.under(Scope.UNTAGGED)),
         blob);
   }
 

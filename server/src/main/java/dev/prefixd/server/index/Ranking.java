@@ -85,6 +85,17 @@ final class Ranking {
     worst = round.size() == places ? round.get(places - 1) : null;
   }
 
+  /** Whether no round has found anything yet. */
+  boolean isEmpty() {
+    return round.isEmpty() && taken.isEmpty();
+  }
+
+  /** Fills an empty ranking, in which all ids count, with entries that are in order and fit. */
+  void startWith(Leaf[] best) {
+    round.addAll(Arrays.asList(best));
+    worst = best.length == places ? best[places - 1] : null;
+  }
+
   /** This round's entries, best first. */
   List<Leaf> round() {
     return round;

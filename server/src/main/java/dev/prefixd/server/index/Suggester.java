@@ -11,7 +11,6 @@ import dev.prefixd.server.trie.RankedLeaves;
 import dev.prefixd.server.trie.Trie;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.BiConsumer;
 
 /**
@@ -29,7 +28,7 @@ final class Suggester {
   private final Layers layers;
   private final SuggestQuery query;
   private final KeyMatch match;
-  private final boolean infix;
+  private final Infix infix;
   private final Meter meter;
   private final Ranking ranking;
 
@@ -41,7 +40,7 @@ final class Suggester {
     this.query = query;
     this.meter = meter;
     match = KeyMatch.of(query.match(), layers.options().folding());
-    infix = match.allowsInfix() && layers.options().infix() != Infix.NONE;
+    infix = match.allowsInfix() ? layers.options().infix() : Infix.NONE;
     ranking = new Ranking(query.limit(), query.distinct());
   }
 
@@ -57,17 +56,15 @@ final class Suggester {
       for (int i = topDown.size() - 1; i >= 0; i--) {
         search(topDown.get(i), tags, matcher, edits);
       }
-      MatchLocator locator = new MatchLocator(layers.options(), matcher, infix, edits, meter);
-      int knownEnd = matchedOtherTexts ? -1 : matcher.fixedMatchEnd();
-      for (Leaf found : ranking.round()) {
-        suggestions.add(
-            Objects.requireNonNull(
-                knownEnd < 0 ? locator.locate(found) : locator.inTerm(found, knownEnd)));
-      }
+      locator(matcher, edits).locateAll(ranking.round(), !matchedOtherTexts, suggestions);
       if (edits == maxEdits || !ranking.nextRound()) {
         return suggestions;
       }
     }
+  }
+
+  private MatchLocator locator(Matcher matcher, int edits) {
+    return new MatchLocator(layers.options(), matcher, infix, edits, meter);
   }
 
   private void search(Layer layer, List<String> tags, Matcher matcher, int edits) {
@@ -98,7 +95,7 @@ final class Suggester {
     }
     if (!matcher.matchesEverything()) {
       Scope.ALIAS.forEachLeadingTo(tags, action);
-      if (infix) {
+      if (infix != Infix.NONE) {
         Scope.INFIX.forEachLeadingTo(tags, action);
       }
     }
@@ -117,6 +114,10 @@ final class Suggester {
   private boolean takeBest(RankTable.Matches matches, Layer layer) {
     int expected = expectedLeaves(layer);
     Leaf[] best = matches.best(expected, meter::spend);
+    if (!mayRefuse(layer) && ranking.isEmpty()) {
+      ranking.startWith(best);
+      return true;
+    }
     for (Leaf leaf : best) {
       if (ranking.hasRoomBelow(leaf) && isWanted(leaf, layer)) {
         ranking.add(leaf);
@@ -126,8 +127,11 @@ final class Suggester {
   }
 
   private int expectedLeaves(Layer layer) {
-    boolean refuses = query.distinct() || !query.filter().isEmpty() || layers.mayShadow(layer);
-    return refuses ? query.limit() + query.limit() / 2 + SPARE_LEAVES : query.limit();
+    return mayRefuse(layer) ? query.limit() + query.limit() / 2 + SPARE_LEAVES : query.limit();
+  }
+
+  private boolean mayRefuse(Layer layer) {
+    return query.distinct() || !query.filter().isEmpty() || layers.mayShadow(layer);
   }
 
   private boolean isWanted(Leaf leaf, Layer layer) {
@@ -194,9 +198,7 @@ final class Suggester {
     }
 
     private boolean matchesInFull(Leaf leaf) {
-      MatchLocator locator =
-          new MatchLocator(layers.options(), match.matcher(edits), infix, edits, meter);
-      return locator.locate(leaf) != null;
+      return locator(match.matcher(edits), edits).locate(leaf) != null;
     }
   }
 }

@@ -60,11 +60,6 @@ public abstract class Matcher {
     return null;
   }
 
-  /** The first position in {@code text[from, to)} where a match might start, or else {@code to}. */
-  public int nextCandidate(byte[] text, int from, int to) {
-    return from;
-  }
-
   /** How many bytes of a text every match covers; -1 if that varies. */
   public int fixedMatchEnd() {
     return -1;

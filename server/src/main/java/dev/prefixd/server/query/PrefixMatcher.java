@@ -52,15 +52,6 @@ public final class PrefixMatcher extends Matcher {
   }
 
   @Override
-  public int nextCandidate(byte[] text, int from, int to) {
-    int at = from;
-    while (at < to && wanted.length > 0 && text[at] != wanted[0]) {
-      at++;
-    }
-    return at;
-  }
-
-  @Override
   public int fixedMatchEnd() {
     return whole || endingAt < 0 ? wanted.length : -1;
   }

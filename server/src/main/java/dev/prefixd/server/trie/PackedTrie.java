@@ -120,9 +120,8 @@ public final class PackedTrie implements Trie {
     }
   }
 
-  /** Sets a range to the leaves under a prefix; false if there are none. */
-  boolean findRange(byte[] prefix, PrefixRange range) {
-    return count > 0 && range.find(bytes, targetWidth, rootPosition, count, prefix);
+  RangeFinder newRangeFinder(byte[] usualScope) {
+    return new RangeFinder(bytes, targetWidth, rootPosition, count, usualScope);
   }
 
   private PackedCursor rootBlock() {

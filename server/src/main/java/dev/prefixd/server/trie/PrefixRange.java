@@ -8,23 +8,26 @@ import java.nio.ByteBuffer;
 final class PrefixRange {
   private static final int LINE = 64;
 
+  /** A block whose path has {@code depth} bytes, with the range of its leaves. */
+  record Start(long block, int depth, long from, long count) {}
+
   /** The ordinal of the first. */
   long from;
 
   long count;
+  private long endBlock;
+  private int endDepth;
 
   @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the loads that it sums.
   private int touched;
 
-  /**
-   * Starts at a root with so many leaves, all of them pointers or marked as pointed to; false if no
-   * key has the prefix.
-   */
-  boolean find(Bytes bytes, int targetWidth, long root, long leaves, byte[] prefix) {
-    from = 0;
-    count = leaves;
-    long block = root;
-    for (int depth = 0; depth < prefix.length; ) {
+  /** Goes down from a block on the prefix's path; false if no key has the prefix. */
+  boolean find(Bytes bytes, int targetWidth, Start origin, byte[] prefix) {
+    from = origin.from;
+    count = origin.count;
+    long block = origin.block;
+    int depth = origin.depth;
+    while (count > 0 && depth < prefix.length) {
       ByteBuffer in = bytes.segment(block);
       int start = bytes.offset(block);
       int wanted = prefix[depth] & 0xFF;
@@ -53,7 +56,14 @@ final class PrefixRange {
       }
       block -= Records.offset(in, at, head);
     }
-    return true;
+    endBlock = block;
+    endDepth = depth;
+    return count > 0;
+  }
+
+  /** The block that has just the leaves found, which must be several. */
+  Start below() {
+    return new Start(endBlock, endDepth, from, count);
   }
 
   /** Starts to fetch a block's numbers and records, which would each wait for its directory. */

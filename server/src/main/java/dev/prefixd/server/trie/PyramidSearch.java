@@ -31,6 +31,9 @@ final class PyramidSearch {
   private int level;
   private long levelAt;
 
+  /** On this level. */
+  private int groupsRead;
+
   @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the loads that it sums.
   private int touched;
 
@@ -54,6 +57,8 @@ final class PyramidSearch {
       for (int i = 0; i < ends; i += 2) {
         offerRest(ranges[i], ranges[i + 1], level == top);
       }
+      steps.accept(groupsRead);
+      groupsRead = 0;
     }
   }
 
@@ -106,7 +111,7 @@ final class PyramidSearch {
 
   /** Offers the members of a group that have a bit set, of which one rank may have been offered. */
   private void offerGroup(int group, int members, int offered) {
-    steps.accept(1);
+    groupsRead++;
     long position = groupAt(group);
     ByteBuffer in = bytes.segment(position);
     int at = bytes.offset(position);

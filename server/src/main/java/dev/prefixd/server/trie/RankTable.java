@@ -22,18 +22,21 @@ public final class RankTable {
   private static final long MAX_POSITIONS = Integer.MAX_VALUE - 2L * RankPyramid.GROUP;
 
   private final Bytes bytes;
-  private final PackedTrie entries;
-  private final PackedTrie pointers;
+  private final long entryCount;
+  private final RangeFinder entries;
+  private final RangeFinder pointers;
   private final LeafAddresses addresses;
   private final RankPyramid pyramid;
 
   private RankTable(
       Bytes bytes,
-      PackedTrie entries,
-      PackedTrie pointers,
+      long entryCount,
+      RangeFinder entries,
+      RangeFinder pointers,
       LeafAddresses addresses,
       RankPyramid pyramid) {
     this.bytes = bytes;
+    this.entryCount = entryCount;
     this.entries = entries;
     this.pointers = pointers;
     this.addresses = addresses;
@@ -48,9 +51,11 @@ public final class RankTable {
   /**
    * Opens the table between two positions: contexts, addresses by rank, the pyramid and a footer.
    * The trie of {@code entries} starts at position 0.
+   *
+   * @param usualScope what most prefixes of pointers will start with; it affects speed alone
    */
   public static RankTable open(
-      Bytes bytes, long start, long end, PackedTrie entries, PackedTrie pointers)
+      Bytes bytes, long start, long end, PackedTrie entries, PackedTrie pointers, byte[] usualScope)
       throws IOException {
     long width = end - start < FOOTER_BYTES ? 0 : bytes.getLong(end - FOOTER_BYTES);
     if (width < 1 || width > Long.BYTES || !fits(entries, pointers)) {
@@ -64,8 +69,9 @@ public final class RankTable {
     }
     return new RankTable(
         bytes,
-        entries,
-        pointers,
+        entries.count(),
+        entries.newRangeFinder(Leaf.NO_VALUE),
+        pointers.newRangeFinder(usualScope),
         new LeafAddresses(bytes, start, addressesAt, (int) width),
         new RankPyramid(pyramidAt, positions));
   }
@@ -84,16 +90,16 @@ public final class RankTable {
 
     /** Adds the entries whose keys start with a prefix. */
     public void addEntries(byte[] prefix) {
-      if (entries.findRange(prefix, found)) {
+      if (entries.find(prefix, found)) {
         addRange(found.from, found.count);
       }
     }
 
     /** Adds the targets of the pointers whose keys start with a prefix; false if there are none. */
     public boolean addPointers(byte[] prefix) {
-      boolean any = pointers.findRange(prefix, found);
+      boolean any = pointers.find(prefix, found);
       if (any) {
-        addRange(entries.count() + found.from, found.count);
+        addRange(entryCount + found.from, found.count);
       }
       return any;
     }

@@ -80,11 +80,9 @@ class RankTableTest {
     Tries tries = new Tries(randomModel(random, 100).values(), 10, ONE_SEGMENT);
     long end = tries.bytes.length();
 
-    assertThatThrownBy(
-            () -> RankTable.open(tries.bytes, 0, end - 4, tries.primary, tries.secondary))
+    assertThatThrownBy(() -> tries.open(0, end - 4))
         .hasMessage("the footer of a rank table is damaged");
-    assertThatThrownBy(
-            () -> RankTable.open(tries.bytes, end - 99, end, tries.primary, tries.secondary))
+    assertThatThrownBy(() -> tries.open(end - 99, end))
         .hasMessageStartingWith("a rank table cannot lie from byte");
   }
 
@@ -119,7 +117,13 @@ class RankTableTest {
       bytes = segmented(out.toByteArray(), segmentShift);
       primary = PackedTrie.open(bytes, 0, primaryEnd);
       secondary = PackedTrie.open(bytes, primaryEnd, secondaryEnd);
-      table = RankTable.open(bytes, secondaryEnd, bytes.length(), primary, secondary);
+      table = open(secondaryEnd, bytes.length());
+    }
+
+    /** The usual scope is one that some of the prefixes asked start with, and most do not. */
+    RankTable open(long start, long end) throws IOException {
+      byte[] scope = targets.isEmpty() ? Leaf.NO_VALUE : Arrays.copyOf(targets.lastKey(), 1);
+      return RankTable.open(bytes, start, end, primary, secondary, scope);
     }
 
     void check() {
