@@ -20,6 +20,7 @@ import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.stub.MetadataUtils;
 import java.io.IOException;
+import java.lang.ref.Reference;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -106,10 +107,16 @@ class SdkRestartTest {
 
     try (PrefixClient own = PrefixClient.builder(watched).build()) {
       try (Stream<Entry> all = own.defaultIndex().search("")) {
-        assertThat(all.iterator().next().term()).isEqualTo("t0");
-        server.close();
-        await().until(() -> channel.getState(false) != ConnectivityState.READY);
-        assertThat(trailers).hasNullValue();
+        Iterator<Entry> rest = all.iterator();
+        try {
+          assertThat(rest.next().term()).isEqualTo("t0");
+          server.close();
+          await().until(() -> channel.getState(false) != ConnectivityState.READY);
+          assertThat(trailers).hasNullValue();
+        } finally {
+          // Were it collected, its cleaner would close the search before the connection breaks.
+          Reference.reachabilityFence(rest);
+        }
       }
 
       await().until(() -> trailers.get() != null);
