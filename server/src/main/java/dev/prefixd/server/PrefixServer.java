@@ -1,8 +1,8 @@
 package dev.prefixd.server;
 
 import com.google.common.net.InetAddresses;
-import dev.prefixd.server.index.ChangeLog;
-import dev.prefixd.server.index.MemoryLog;
+import dev.prefixd.server.catalog.ChangeLog;
+import dev.prefixd.server.catalog.MemoryLog;
 import dev.prefixd.server.rpc.RpcServer;
 import io.grpc.Channel;
 import io.grpc.Grpc;

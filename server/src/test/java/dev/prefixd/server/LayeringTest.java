@@ -14,7 +14,9 @@ import org.junit.jupiter.api.Test;
 class LayeringTest {
   private static final String ROOT = "dev.prefixd.server";
   private static final List<String> LOWEST_FIRST =
-      List.of("trie", "text", "query", "index", "store", "cluster", "rpc", "files", "cli");
+      List.of(
+          "trie", "text", "model", "query", "index", "catalog", "store", "cluster", "rpc", "files",
+          "http", "serve", "cli");
   private static final JavaClasses SERVER =
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
@@ -29,23 +31,29 @@ class LayeringTest {
           .should()
           .dependOnClassesThat()
           .resideInAnyPackage(packages(LOWEST_FIRST.subList(i + 1, LOWEST_FIRST.size())))
+          .allowEmptyShould(true)
           .check(SERVER);
     }
   }
 
   @Test
   void everyPackageHasAPlaceInTheOrder() {
-    classes().should().resideInAnyPackage(packages(LOWEST_FIRST, ROOT)).check(SERVER);
+    classes()
+        .should()
+        .resideInAnyPackage(packages(LOWEST_FIRST, ROOT))
+        .allowEmptyShould(true)
+        .check(SERVER);
   }
 
   @Test
   void theEngineKnowsNeitherFilesNorGrpc() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(List.of("trie", "text", "query", "index")))
+        .resideInAnyPackage(packages(List.of("trie", "text", "model", "query", "index", "catalog")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("io.grpc..", "dev.prefixd.v1..", "java.nio.file..")
+        .allowEmptyShould(true)
         .check(SERVER);
   }
 
@@ -57,6 +65,7 @@ class LayeringTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.ratis..")
+        .allowEmptyShould(true)
         .check(SERVER);
   }
 

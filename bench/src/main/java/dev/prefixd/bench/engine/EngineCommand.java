@@ -41,7 +41,7 @@ import dev.prefixd.bench.harness.Comparison;
 import dev.prefixd.bench.harness.Run;
 import dev.prefixd.bench.report.Target;
 import dev.prefixd.bench.report.Unit;
-import dev.prefixd.server.index.IndexOptions;
+import dev.prefixd.server.model.IndexOptions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumMap;

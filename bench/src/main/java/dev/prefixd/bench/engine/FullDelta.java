@@ -3,7 +3,7 @@ package dev.prefixd.bench.engine;
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.harness.BenchException;
 import dev.prefixd.server.index.CompactionPolicy;
-import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.model.Entry;
 import java.io.IOException;
 
 /**

@@ -9,7 +9,7 @@ import dev.prefixd.bench.corpus.BruteForce;
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.corpus.Hit;
 import dev.prefixd.bench.corpus.Queries;
-import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.model.Entry;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;

@@ -4,7 +4,7 @@ import dev.prefixd.bench.corpus.Agreement;
 import dev.prefixd.bench.corpus.BruteForce;
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.corpus.Queries;
-import dev.prefixd.server.index.IndexOptions;
+import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.text.Folding;
 import java.io.IOException;
 import java.util.List;

@@ -3,6 +3,8 @@ package dev.prefixd.server.cli;
 import com.google.common.collect.Iterators;
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.client.PrefixException;
+import dev.prefixd.server.cli.shell.CommandFailure;
+import dev.prefixd.server.cli.shell.Output;
 import dev.prefixd.server.store.Backups;
 import dev.prefixd.v1.BackupRequest;
 import dev.prefixd.v1.BackupResponse;

@@ -1,6 +1,7 @@
 package dev.prefixd.server.cli;
 
 import dev.prefixd.client.PrefixClient;
+import dev.prefixd.server.cli.shell.Output;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.ExitCode;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.client.PrefixException;
+import dev.prefixd.server.cli.shell.Output;
 import dev.prefixd.server.cluster.Member;
 import dev.prefixd.v1.AddMemberRequest;
 import dev.prefixd.v1.ClusterServiceGrpc;

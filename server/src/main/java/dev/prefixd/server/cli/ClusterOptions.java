@@ -2,11 +2,12 @@ package dev.prefixd.server.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.prefixd.server.catalog.ChangeLog;
+import dev.prefixd.server.cli.shell.CommandFailure;
 import dev.prefixd.server.cluster.ClusterConfig;
 import dev.prefixd.server.cluster.ClusterLog;
 import dev.prefixd.server.cluster.Member;
 import dev.prefixd.server.cluster.Membership;
-import dev.prefixd.server.index.ChangeLog;
 import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.rpc.Backend;
 import dev.prefixd.server.rpc.ClusterService;

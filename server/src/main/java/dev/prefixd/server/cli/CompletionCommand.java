@@ -1,5 +1,6 @@
 package dev.prefixd.server.cli;
 
+import dev.prefixd.server.cli.shell.Console;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;

@@ -1,6 +1,7 @@
 package dev.prefixd.server.cli;
 
 import dev.prefixd.client.PrefixClient;
+import dev.prefixd.server.cli.shell.CommandFailure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,6 +3,7 @@ package dev.prefixd.server.cli;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.client.PrefixException;
+import dev.prefixd.server.cli.shell.CommandFailure;
 import java.io.IOException;
 import picocli.CommandLine.Option;
 

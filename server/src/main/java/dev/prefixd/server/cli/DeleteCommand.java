@@ -3,6 +3,7 @@ package dev.prefixd.server.cli;
 import dev.prefixd.client.EntryKey;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.PrefixClient;
+import dev.prefixd.server.cli.shell.CommandFailure;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

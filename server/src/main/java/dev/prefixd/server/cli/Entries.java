@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.base.Utf8;
 import dev.prefixd.client.Entry;
 import dev.prefixd.client.Results;
+import dev.prefixd.server.cli.shell.Output;
 import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.Map;

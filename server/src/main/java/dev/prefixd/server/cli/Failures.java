@@ -4,7 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.base.Throwables;
 import dev.prefixd.client.PrefixException;
-import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.cli.shell.Arguments;
+import dev.prefixd.server.cli.shell.CommandFailure;
+import dev.prefixd.server.cli.shell.Console;
+import dev.prefixd.server.cli.shell.Variables;
+import dev.prefixd.server.model.RejectedException;
 import io.grpc.StatusRuntimeException;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,11 +1,13 @@
 package dev.prefixd.server.cli;
 
+import dev.prefixd.server.cli.shell.CommandFailure;
+import dev.prefixd.server.cli.shell.Console;
 import dev.prefixd.server.files.Decimal;
 import dev.prefixd.server.files.EntryReader;
 import dev.prefixd.server.files.Field;
 import dev.prefixd.server.files.Format;
 import dev.prefixd.server.files.ReadOptions;
-import dev.prefixd.server.index.IndexOptions;
+import dev.prefixd.server.model.IndexOptions;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;

@@ -1,9 +1,9 @@
 package dev.prefixd.server.cli;
 
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Match;
-import dev.prefixd.server.index.SuggestQuery;
-import dev.prefixd.server.index.Suggestion;
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.SuggestQuery;
+import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.query.Watch;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -5,6 +5,7 @@ import dev.prefixd.client.EntryKey;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.client.SearchQuery;
+import dev.prefixd.server.cli.shell.CommandFailure;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;

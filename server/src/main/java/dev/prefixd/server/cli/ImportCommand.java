@@ -7,6 +7,7 @@ import dev.prefixd.client.IndexOptions;
 import dev.prefixd.client.LoadResult;
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.client.PrefixException;
+import dev.prefixd.server.cli.shell.CommandFailure;
 import dev.prefixd.server.files.EntryReader;
 import dev.prefixd.server.files.ReadReport;
 import java.io.IOException;
@@ -96,9 +97,9 @@ final class ImportCommand extends DataCommand {
   private EntryReader open(IndexOptions options) throws IOException {
     return fileOptions.open(
         file,
-        new dev.prefixd.server.index.IndexOptions(
-            dev.prefixd.server.index.Matching.valueOf(options.matching().name()),
-            dev.prefixd.server.index.Infix.valueOf(options.infix().name())));
+        new dev.prefixd.server.model.IndexOptions(
+            dev.prefixd.server.model.Matching.valueOf(options.matching().name()),
+            dev.prefixd.server.model.Infix.valueOf(options.infix().name())));
   }
 
   private LoadResult load(EntryReader reader, Index index, ImportGuard guard) throws IOException {
@@ -140,7 +141,7 @@ final class ImportCommand extends DataCommand {
     return null;
   }
 
-  private static Entry toClient(dev.prefixd.server.index.Entry read) {
+  private static Entry toClient(dev.prefixd.server.model.Entry read) {
     Entry entry = Entry.of(read.term(), read.weight());
     // Each of these copies the entry, and most rows of the largest files need none.
     entry = read.id().isEmpty() ? entry : entry.withId(read.id());

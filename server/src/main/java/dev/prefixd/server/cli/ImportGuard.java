@@ -5,6 +5,8 @@ import dev.prefixd.client.Index;
 import dev.prefixd.client.IndexOptions;
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.client.PrefixException;
+import dev.prefixd.server.cli.shell.CommandFailure;
+import dev.prefixd.server.cli.shell.Output;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 

@@ -5,6 +5,8 @@ import dev.prefixd.client.IndexInfo;
 import dev.prefixd.client.IndexOptions;
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.client.PrefixException;
+import dev.prefixd.server.cli.shell.CommandFailure;
+import dev.prefixd.server.cli.shell.Output;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

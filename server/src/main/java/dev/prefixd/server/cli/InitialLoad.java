@@ -1,11 +1,11 @@
 package dev.prefixd.server.cli;
 
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.cluster.ClusterLog;
 import dev.prefixd.server.files.EntryReader;
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.ChangeLog;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.IndexStats;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.IndexStats;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

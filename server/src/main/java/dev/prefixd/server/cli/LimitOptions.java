@@ -1,5 +1,6 @@
 package dev.prefixd.server.cli;
 
+import dev.prefixd.server.cli.shell.CommandFailure;
 import dev.prefixd.server.rpc.Limits;
 import dev.prefixd.server.rpc.Limits.Limit;
 import java.time.Duration;

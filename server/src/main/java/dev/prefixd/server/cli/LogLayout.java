@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.LayoutBase;
+import dev.prefixd.server.cli.shell.Escapes;
+import dev.prefixd.server.cli.shell.Json;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.LinkedHashMap;

@@ -2,6 +2,9 @@ package dev.prefixd.server.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.prefixd.server.cli.shell.Arguments;
+import dev.prefixd.server.cli.shell.Console;
+import dev.prefixd.server.cli.shell.Variables;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.InvalidPathException;
@@ -30,7 +33,7 @@ import picocli.CommandLine.TypeConversionException;
       "  prefixd suggest par",
       "  prefixd import --help"
     })
-public final class Main {
+public final class Main implements Console.Holder {
   /** In the order that help lists them. */
   private static final List<Class<?>> COMMANDS =
       List.of(
@@ -150,5 +153,10 @@ public final class Main {
     } catch (InvalidPathException e) {
       throw new TypeConversionException(Failures.describe(e));
     }
+  }
+
+  @Override
+  public Console console() {
+    return console;
   }
 }

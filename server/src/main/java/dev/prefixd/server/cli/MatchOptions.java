@@ -2,6 +2,7 @@ package dev.prefixd.server.cli;
 
 import dev.prefixd.client.SearchQuery;
 import dev.prefixd.client.SuggestQuery;
+import dev.prefixd.server.cli.shell.CommandFailure;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;

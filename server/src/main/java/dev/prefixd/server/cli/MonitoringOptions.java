@@ -1,6 +1,8 @@
 package dev.prefixd.server.cli;
 
 import ch.qos.logback.classic.Level;
+import dev.prefixd.server.cli.shell.CommandFailure;
+import dev.prefixd.server.cli.shell.Console;
 import dev.prefixd.server.rpc.access.Exposure;
 import java.net.InetSocketAddress;
 import java.time.Duration;

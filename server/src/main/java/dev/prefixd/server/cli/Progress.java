@@ -1,5 +1,6 @@
 package dev.prefixd.server.cli;
 
+import dev.prefixd.server.cli.shell.Console;
 import dev.prefixd.server.files.ReadReport;
 import java.util.concurrent.TimeUnit;
 

@@ -4,6 +4,7 @@ import dev.prefixd.client.Entry;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.client.PutResult;
+import dev.prefixd.server.cli.shell.CommandFailure;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -3,6 +3,7 @@ package dev.prefixd.server.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixd.server.PrefixServer;
+import dev.prefixd.server.cli.shell.Console;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,5 +1,6 @@
 package dev.prefixd.server.cli;
 
+import dev.prefixd.server.cli.shell.Output;
 import dev.prefixd.server.store.Backups;
 import java.io.IOException;
 import java.nio.file.Path;

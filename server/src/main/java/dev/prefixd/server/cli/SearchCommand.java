@@ -5,6 +5,7 @@ import dev.prefixd.client.Index;
 import dev.prefixd.client.Page;
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.client.SearchQuery;
+import dev.prefixd.server.cli.shell.CommandFailure;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,5 +1,6 @@
 package dev.prefixd.server.cli;
 
+import dev.prefixd.server.cli.shell.CommandFailure;
 import dev.prefixd.server.rpc.access.AccessControl;
 import dev.prefixd.server.rpc.access.Exposure;
 import dev.prefixd.server.rpc.access.Pem;

@@ -1,9 +1,11 @@
 package dev.prefixd.server.cli;
 
 import com.google.common.net.HostAndPort;
-import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.catalog.ChangeLog;
+import dev.prefixd.server.catalog.MemoryLog;
+import dev.prefixd.server.cli.shell.CommandFailure;
+import dev.prefixd.server.cli.shell.Console;
 import dev.prefixd.server.index.CompactionPolicy;
-import dev.prefixd.server.index.MemoryLog;
 import dev.prefixd.server.rpc.BackupService;
 import dev.prefixd.server.rpc.RpcServer;
 import dev.prefixd.server.rpc.metrics.Metrics;

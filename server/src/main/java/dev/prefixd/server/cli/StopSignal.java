@@ -1,5 +1,6 @@
 package dev.prefixd.server.cli;
 
+import dev.prefixd.server.cli.shell.CommandFailure;
 import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;

@@ -6,6 +6,8 @@ import dev.prefixd.client.Entry;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.Results;
 import dev.prefixd.client.Suggestion;
+import dev.prefixd.server.cli.shell.Escapes;
+import dev.prefixd.server.cli.shell.Output;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.prefixd.client.Entry;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.PrefixClient;
+import dev.prefixd.server.cli.shell.CommandFailure;
 import java.io.IOException;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;

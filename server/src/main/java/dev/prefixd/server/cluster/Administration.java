@@ -1,8 +1,8 @@
 package dev.prefixd.server.cluster;
 
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.RejectedException;
-import dev.prefixd.server.index.RejectedException.Reason;
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.model.RejectedException;
+import dev.prefixd.server.model.RejectedException.Reason;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;

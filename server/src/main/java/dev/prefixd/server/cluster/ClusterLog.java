@@ -1,12 +1,12 @@
 package dev.prefixd.server.cluster;
 
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Change;
-import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.ChangeLog;
+import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.CompactionPolicy;
-import dev.prefixd.server.index.Daemons;
-import dev.prefixd.server.index.Outcome;
-import dev.prefixd.server.index.Write;
+import dev.prefixd.server.model.Daemons;
 import dev.prefixd.server.store.FileBlobStore;
 import dev.prefixd.server.store.WriteCodec;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package dev.prefixd.server.cluster;
 
-import dev.prefixd.server.index.IndexOptions;
+import dev.prefixd.server.model.IndexOptions;
 
 /**
  * What one entry of the log asks every replica to do. A change too big for one entry is sent as the

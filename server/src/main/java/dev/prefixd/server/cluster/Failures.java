@@ -1,7 +1,7 @@
 package dev.prefixd.server.cluster;
 
-import dev.prefixd.server.index.RejectedException;
-import dev.prefixd.server.index.RejectedException.Reason;
+import dev.prefixd.server.model.RejectedException;
+import dev.prefixd.server.model.RejectedException.Reason;
 import dev.prefixd.server.store.StoreException;
 import java.io.IOException;
 import java.nio.file.FileSystemException;

@@ -1,7 +1,7 @@
 package dev.prefixd.server.cluster;
 
 import dev.prefixd.server.cluster.NodeFolder.Phase;
-import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.model.RejectedException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;

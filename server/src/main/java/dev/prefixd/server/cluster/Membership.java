@@ -1,6 +1,6 @@
 package dev.prefixd.server.cluster;
 
-import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.model.RejectedException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,8 @@
 package dev.prefixd.server.cluster;
 
-import dev.prefixd.server.index.IndexOptions;
-import dev.prefixd.server.index.Infix;
-import dev.prefixd.server.index.Matching;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Matching;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInput;
 import java.io.DataInputStream;

@@ -1,8 +1,8 @@
 package dev.prefixd.server.cluster;
 
-import dev.prefixd.server.index.Daemons;
-import dev.prefixd.server.index.Outcome;
-import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.model.Daemons;
+import dev.prefixd.server.model.RejectedException;
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.time.Duration;

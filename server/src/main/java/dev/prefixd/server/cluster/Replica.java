@@ -1,14 +1,14 @@
 package dev.prefixd.server.cluster;
 
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.Checkpoint;
+import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.Base;
 import dev.prefixd.server.index.BlobStore;
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Change;
-import dev.prefixd.server.index.Checkpoint;
-import dev.prefixd.server.index.Outcome;
-import dev.prefixd.server.index.RejectedException;
-import dev.prefixd.server.index.RejectedException.Reason;
-import dev.prefixd.server.index.Write;
+import dev.prefixd.server.model.RejectedException;
+import dev.prefixd.server.model.RejectedException.Reason;
 import dev.prefixd.server.store.CheckpointFile;
 import dev.prefixd.server.store.FileBlob;
 import dev.prefixd.server.store.WriteCodec;

@@ -1,7 +1,7 @@
 package dev.prefixd.server.cluster;
 
 import com.google.common.primitives.Longs;
-import dev.prefixd.server.index.Checkpoint;
+import dev.prefixd.server.catalog.Checkpoint;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;

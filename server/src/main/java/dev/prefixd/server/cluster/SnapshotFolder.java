@@ -1,6 +1,6 @@
 package dev.prefixd.server.cluster;
 
-import dev.prefixd.server.index.Checkpoint;
+import dev.prefixd.server.catalog.Checkpoint;
 import dev.prefixd.server.store.CheckpointFile;
 import dev.prefixd.server.store.DiskFolder;
 import dev.prefixd.server.store.FileBlob;

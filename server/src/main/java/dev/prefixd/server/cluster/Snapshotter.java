@@ -1,6 +1,6 @@
 package dev.prefixd.server.cluster;
 
-import dev.prefixd.server.index.Daemons;
+import dev.prefixd.server.model.Daemons;
 import dev.prefixd.server.store.FileBlobStore;
 import java.io.IOException;
 import java.time.Duration;

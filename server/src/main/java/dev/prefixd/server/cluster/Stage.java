@@ -1,11 +1,11 @@
 package dev.prefixd.server.cluster;
 
+import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.index.Base;
 import dev.prefixd.server.index.BaseBuilder;
 import dev.prefixd.server.index.BlobStore;
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.IndexOptions;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.store.CheckpointFile;
 import dev.prefixd.server.store.FileBlob;
 import dev.prefixd.server.store.WriteCodec;

@@ -1,10 +1,10 @@
 package dev.prefixd.server.cluster;
 
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.ChangeLog;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.IndexOptions;
-import dev.prefixd.server.index.Outcome;
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.ChangeLog;
+import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.store.WriteCodec;
 import java.security.SecureRandom;
 import java.time.Duration;

@@ -1,7 +1,7 @@
 package dev.prefixd.server.files;
 
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.IndexOptions;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.IndexOptions;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;

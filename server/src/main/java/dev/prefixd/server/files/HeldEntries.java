@@ -6,7 +6,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
-import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.rpc.Protos;
 import java.io.Closeable;
 import java.io.IOException;

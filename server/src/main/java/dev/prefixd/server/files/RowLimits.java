@@ -1,8 +1,8 @@
 package dev.prefixd.server.files;
 
 import com.google.common.base.Utf8;
-import dev.prefixd.server.index.IndexOptions;
-import dev.prefixd.server.index.Infix;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Infix;
 import java.util.List;
 
 /** Applies the server's limits on an entry here, where a fault still has a line and a column. */

@@ -1,5 +1,8 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.trie.PackedTrie;
 import dev.prefixd.server.trie.RankTable;

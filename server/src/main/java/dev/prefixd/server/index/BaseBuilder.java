@@ -1,5 +1,7 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.IndexOptions;
 import java.io.IOException;
 
 /** Makes a base of entries in any order, in bounded memory. The last of an identity wins. */
@@ -9,7 +11,7 @@ public final class BaseBuilder implements AutoCloseable {
   private final ExternalSorter sorter;
   private long added;
 
-  BaseBuilder(BaseWriter writer, IndexOptions options) {
+  public BaseBuilder(BaseWriter writer, IndexOptions options) {
     this.writer = writer;
     this.options = options;
     this.sorter = writer.newSorter();

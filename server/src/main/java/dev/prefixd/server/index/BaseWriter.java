@@ -1,5 +1,7 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.query.Meter;
 import dev.prefixd.server.query.Watch;
 import dev.prefixd.server.trie.Bytes;
@@ -13,14 +15,14 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 
 /** Packs sorted entries into a new base, in bounded memory. Every base is made here. */
-record BaseWriter(BlobStore blobs, int sortBufferBytes, Watch watch) {
+public record BaseWriter(BlobStore blobs, int sortBufferBytes, Watch watch) {
 
-  ExternalSorter newSorter() {
+  public ExternalSorter newSorter() {
     return new ExternalSorter(blobs, sortBufferBytes);
   }
 
   /** Packs the entries of a scan, and passes over its deletions. */
-  Base write(Scan entries, IndexOptions options) throws IOException {
+  public Base write(Scan entries, IndexOptions options) throws IOException {
     boolean more = entries.next();
     while (more && entries.value() == null) {
       more = entries.next();

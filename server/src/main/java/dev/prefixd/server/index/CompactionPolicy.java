@@ -35,7 +35,7 @@ public record CompactionPolicy(
   }
 
   /** What all indexes together may hold: one index's two deltas, and the write that ends them. */
-  long maxTotalBytes() {
+  public long maxTotalBytes() {
     return maxBytes > Long.MAX_VALUE / 3 ? Long.MAX_VALUE : 3 * maxBytes;
   }
 

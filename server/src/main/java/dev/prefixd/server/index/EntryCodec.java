@@ -3,6 +3,8 @@ package dev.prefixd.server.index;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Scan;
@@ -17,27 +19,27 @@ import org.jspecify.annotations.Nullable;
  * for an entry that has nothing else; otherwise it is the tags, the aliases and the payload, with a
  * varint before each list and each string.
  */
-final class EntryCodec {
+public final class EntryCodec {
   private EntryCodec() {}
 
-  static Leaf encode(Entry entry, Folding folding) {
+  public static Leaf encode(Entry entry, Folding folding) {
     return new Leaf(
         PrimaryKeys.encode(entry.termUtf8(), entry.id(), folding), entry.weight(), value(entry));
   }
 
-  static Leaf deletion(EntryKey key, Folding folding) {
+  public static Leaf deletion(EntryKey key, Folding folding) {
     return Leaf.deletion(PrimaryKeys.encode(key.term(), key.id(), folding));
   }
 
-  static Entry decode(Leaf leaf) {
+  public static Entry decode(Leaf leaf) {
     return decode(leaf.key(), leaf.key().length, leaf.weight(), leaf.value());
   }
 
-  static Entry decode(Scan scan) {
+  public static Entry decode(Scan scan) {
     return decode(scan.key(), scan.keyLength(), scan.weight(), scan.value());
   }
 
-  static Entry decode(byte[] key, int length, double weight, byte @Nullable [] value) {
+  public static Entry decode(byte[] key, int length, double weight, byte @Nullable [] value) {
     Entry bare = PrimaryKeys.decode(key, length, weight);
     return Objects.requireNonNull(value, "a deletion is no entry").length == 0
         ? bare

@@ -1,5 +1,7 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.trie.Scan;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
@@ -24,7 +26,7 @@ final class EntryIterator implements Iterator<Entry> {
       byte[] value = ended ? null : scan.value();
       if (value != null) {
         Entry entry = EntryCodec.decode(scan.key(), scan.keyLength(), scan.weight(), value);
-        next = filter.passes(entry) ? entry : null;
+        next = filter.passes(entry.tags()) ? entry : null;
       }
     }
     return next != null;

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Locks nest in this order: {@code packing}, {@code writing}, {@code state}.
  */
-final class Index {
+public final class Index {
   private final String name;
   private final Workshop workshop;
 
@@ -43,17 +43,17 @@ final class Index {
   private Layers layers;
   private boolean retired;
 
-  Index(String name, Base base, long revision, Workshop workshop) {
+  public Index(String name, Base base, long revision, Workshop workshop) {
     this.name = name;
     this.workshop = workshop;
     this.layers = Layers.of(base, revision);
   }
 
-  String name() {
+  public String name() {
     return name;
   }
 
-  Layers layers() {
+  public Layers layers() {
     Lock lock = state.readLock();
     lock.lock();
     try {
@@ -64,7 +64,7 @@ final class Index {
   }
 
   /** Applies puts and deletions, in their order. */
-  long write(List<Leaf> changes, long revision) throws IOException {
+  public long write(List<Leaf> changes, long revision) throws IOException {
     List<Leaf> sorted = LeafScan.sorted(changes);
     return write(() -> LeafScan.of(sorted), sorted.size(), revision);
   }
@@ -75,7 +75,7 @@ final class Index {
    *
    * @return how many more entries the index has
    */
-  long write(Supplier<Scan> changes, long count, long revision) throws IOException {
+  public long write(Supplier<Scan> changes, long count, long revision) throws IOException {
     Layers last = layers();
     if (!last.frozen().isEmpty() && workshop.policy.isDue(last)) {
       packFrozen();
@@ -102,7 +102,7 @@ final class Index {
    * Takes back pending changes from a checkpoint. They stay pending if the heap allows, however
    * many they are, so that a server can start on a disk that has no room for a new base.
    */
-  void restore(List<Leaf> changes) throws IOException {
+  public void restore(List<Leaf> changes) throws IOException {
     synchronized (writing) {
       Layers before = layers();
       boolean fits = before.pendingBytes() <= workshop.policy.maxTotalBytes();
@@ -116,7 +116,7 @@ final class Index {
   }
 
   /** Makes {@code base} the whole of the index. */
-  void replace(Base base, long revision) {
+  public void replace(Base base, long revision) {
     long start = System.nanoTime();
     synchronized (writing) {
       update(now -> Layers.of(base, revision));
@@ -125,7 +125,7 @@ final class Index {
   }
 
   /** Packs every change made so far, on the caller's thread. */
-  void compact() throws IOException {
+  public void compact() throws IOException {
     synchronized (packing) {
       packFrozen();
       freezeIf(current -> true);
@@ -134,7 +134,7 @@ final class Index {
   }
 
   /** Lets go of the base. Readers who already have this index still see its last state. */
-  void retire() {
+  public void retire() {
     Lock lock = state.writeLock();
     lock.lock();
     try {
@@ -164,7 +164,7 @@ final class Index {
     return after;
   }
 
-  void compactSoonIfDue() {
+  public void compactSoonIfDue() {
     if (freezeIf(workshop.policy::isDue)) {
       workshop.executor.execute(this::packInBackground);
     }

@@ -1,5 +1,6 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.text.Words;
 import java.util.Arrays;

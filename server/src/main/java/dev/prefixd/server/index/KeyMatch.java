@@ -1,5 +1,7 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.query.Extent;
 import dev.prefixd.server.query.Glob;
 import dev.prefixd.server.query.Matcher;
@@ -9,12 +11,12 @@ import dev.prefixd.server.text.Folding;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Match} in terms of an index's keys: what makes its matchers. */
-record KeyMatch(String key, Extent extent, @Nullable Glob glob) {
+public record KeyMatch(String key, Extent extent, @Nullable Glob glob) {
   private static final int LONGEST_WITHOUT_EDITS = 2;
   private static final int LONGEST_WITH_ONE_EDIT = 5;
 
   /** Throws {@link RejectedException} for a malformed pattern. */
-  static KeyMatch of(Match match, Folding folding) {
+  public static KeyMatch of(Match match, Folding folding) {
     return switch (match.kind()) {
       case WHOLE -> whole(folding.key(match.text()));
       case PATTERN -> new KeyMatch("", Extent.WHOLE, parse(match.text(), folding));
@@ -26,12 +28,12 @@ record KeyMatch(String key, Extent extent, @Nullable Glob glob) {
     };
   }
 
-  static KeyMatch whole(String key) {
+  public static KeyMatch whole(String key) {
     return new KeyMatch(key, Extent.WHOLE, null);
   }
 
   /** A new matcher, which allows at most so many edits. */
-  Matcher matcher(int edits) {
+  public Matcher matcher(int edits) {
     if (glob != null) {
       return glob.matcher();
     }
@@ -39,11 +41,11 @@ record KeyMatch(String key, Extent extent, @Nullable Glob glob) {
   }
 
   /** Whether it may begin inside a text. */
-  boolean allowsInfix() {
+  public boolean allowsInfix() {
     return extent != Extent.WHOLE;
   }
 
-  int editsByLength() {
+  public int editsByLength() {
     int typed = key.codePointCount(0, key.length());
     return typed <= LONGEST_WITHOUT_EDITS ? 0 : typed <= LONGEST_WITH_ONE_EDIT ? 1 : 2;
   }

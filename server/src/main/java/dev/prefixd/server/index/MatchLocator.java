@@ -1,5 +1,10 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.query.Matcher;
 import dev.prefixd.server.query.Meter;

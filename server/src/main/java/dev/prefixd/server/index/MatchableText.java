@@ -1,5 +1,6 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.trie.Trie;

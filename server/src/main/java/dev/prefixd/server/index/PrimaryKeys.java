@@ -1,6 +1,7 @@
 package dev.prefixd.server.index;
 
 import com.google.protobuf.ByteString;
+import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.trie.Leaf;
@@ -17,19 +18,19 @@ import java.util.Objects;
  * <p>The commonest entry, whose term is its key and which has no id, has END itself for a marker. A
  * packed trie does not store that, so such an entry costs its key text and nothing more.
  */
-final class PrimaryKeys {
+public final class PrimaryKeys {
   private static final byte TERM_LOWER = 0;
   private static final byte TERM_EQUAL_WITH_ID = 2;
   private static final byte TERM_HIGHER = 3;
 
   private PrimaryKeys() {}
 
-  static byte[] encode(String term, String id, Folding folding) {
+  public static byte[] encode(String term, String id, Folding folding) {
     return encode(term.getBytes(StandardCharsets.UTF_8), id, folding);
   }
 
   /** For a term in UTF-8. */
-  static byte[] encode(byte[] term, String id, Folding folding) {
+  public static byte[] encode(byte[] term, String id, Folding folding) {
     byte[] keyText = folding.key(term);
     if (id.isEmpty() && Arrays.equals(keyText, term)) {
       byte[] plain = KeyText.encode(term, 1);
@@ -50,7 +51,7 @@ final class PrimaryKeys {
   }
 
   /** The entry that has this identity and weight, and nothing more. */
-  static Entry decode(byte[] key, int length, double weight) {
+  public static Entry decode(byte[] key, int length, double weight) {
     byte[] plain = KeyText.toUtf8(key, length - 1);
     return plain != null
         ? Entry.ofUtf8(plain, weight)
@@ -77,12 +78,12 @@ final class PrimaryKeys {
   }
 
   /** Whether the term is its own key text. */
-  static boolean spellsTerm(byte[] key) {
+  public static boolean spellsTerm(byte[] key) {
     return !hasDiff(key[KeyText.end(key, 0)]);
   }
 
   /** How many bytes of the key spell its term: keys that share them differ in their ids alone. */
-  static int termLength(byte[] key) {
+  public static int termLength(byte[] key) {
     int textEnd = KeyText.end(key, 0);
     return hasDiff(key[textEnd])
         ? (int) (TermDiff.read(key, textEnd, textEnd + 1, new byte[key.length]) >>> Integer.SIZE)
@@ -90,7 +91,7 @@ final class PrimaryKeys {
   }
 
   /** A bound just before, or just after, all the keys that have this key text. */
-  static byte[] bound(String keyText, boolean after) {
+  public static byte[] bound(String keyText, boolean after) {
     byte[] bound = KeyText.encode(keyText, after ? 1 : 0);
     if (after) {
       bound[bound.length - 1] = TERM_HIGHER + 1;

@@ -1,5 +1,6 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.Extent;
 import dev.prefixd.server.query.InOrderWalk;
 import dev.prefixd.server.query.Matcher;
@@ -15,13 +16,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Finds and counts the terms that match, in entry order, across the layers. */
-record Searcher(Layers layers, Meter meter) {
+public record Searcher(Layers layers, Meter meter) {
   /** Roughly the nodes that it takes to follow a pointer. */
   private static final int STEPS_PER_POINTER = 8;
 
   private static final int FIRST_REACH = 16;
 
-  long count(KeyMatch match) {
+  public long count(KeyMatch match) {
     long count = 0;
     for (Layer layer : layers.topDown()) {
       count += new Selection(layer.primary(), Leaf.NO_VALUE, match.matcher(0)).count(meter);
@@ -33,7 +34,7 @@ record Searcher(Layers layers, Meter meter) {
    * A length, in UTF-16 units, that no prefix of {@code key} which is an entry's key exceeds. It
    * spares a search for each prefix of a text that is far longer than the entries.
    */
-  int reach(String key) {
+  public int reach(String key) {
     for (int length = FIRST_REACH; length < key.length(); length *= 2) {
       int end = Character.isLowSurrogate(key.charAt(length)) ? length + 1 : length;
       if (count(new KeyMatch(key.substring(0, end), Extent.PREFIX, null)) == 0) {
@@ -44,11 +45,11 @@ record Searcher(Layers layers, Meter meter) {
   }
 
   /** The matching leaves, deletions included. */
-  Scan scan(KeyMatch match, boolean descending) {
+  public Scan scan(KeyMatch match, boolean descending) {
     return scan(match, descending, null);
   }
 
-  Scan scan(KeyMatch match, boolean descending, byte @Nullable [] after) {
+  public Scan scan(KeyMatch match, boolean descending, byte @Nullable [] after) {
     List<Scan> scans = new ArrayList<>(3);
     for (Layer layer : layers.topDown()) {
       Selection selection = new Selection(layer.primary(), Leaf.NO_VALUE, match.matcher(0));
@@ -58,7 +59,8 @@ record Searcher(Layers layers, Meter meter) {
   }
 
   /** The matching entries that have one of the {@linkplain #leadingTags leading tags}. */
-  Scan scanTagged(KeyMatch match, TagFilter filter, boolean descending, byte @Nullable [] after) {
+  public Scan scanTagged(
+      KeyMatch match, TagFilter filter, boolean descending, byte @Nullable [] after) {
     List<Scan> scans = new ArrayList<>();
     for (String tag : leadingTags(filter)) {
       byte[] scope = Scope.TERM.under(tag);
@@ -76,7 +78,7 @@ record Searcher(Layers layers, Meter meter) {
    * The tags to look under, such that every entry that passes the filter has one of them: the
    * rarest of those it must have, or all of those it may have, whichever leads to fewer entries.
    */
-  List<String> leadingTags(TagFilter filter) {
+  public List<String> leadingTags(TagFilter filter) {
     if (filter.all().isEmpty() || (filter.all().size() == 1 && filter.any().isEmpty())) {
       return filter.all().isEmpty() ? filter.any() : filter.all();
     }

@@ -1,5 +1,8 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Trie;

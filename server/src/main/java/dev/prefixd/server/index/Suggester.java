@@ -1,5 +1,8 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.SuggestQuery;
+import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.query.BestFirstWalk;
 import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.query.Matcher;
@@ -135,7 +138,8 @@ final class Suggester {
   }
 
   private boolean isWanted(Leaf leaf, Layer layer) {
-    return !layers.isShadowed(leaf.key(), layer) && query.filter().passes(leaf);
+    return !layers.isShadowed(leaf.key(), layer)
+        && (query.filter().isEmpty() || query.filter().passes(EntryCodec.decode(leaf).tags()));
   }
 
   /** One scope of one layer, and the judge of the leaves found there. */

@@ -1,6 +1,15 @@
 package dev.prefixd.server.index;
 
 import com.google.common.collect.Iterators;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.IndexStats;
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.SearchQuery;
+import dev.prefixd.server.model.SuggestQuery;
+import dev.prefixd.server.model.Suggestion;
+import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.Meter;
 import dev.prefixd.server.query.Watch;
 import dev.prefixd.server.text.Folding;
@@ -24,7 +33,7 @@ public final class View {
   private final Layers layers;
   private final long revision;
 
-  View(String name, Layers layers, long revision) {
+  public View(String name, Layers layers, long revision) {
     this.name = name;
     this.layers = layers;
     this.revision = revision;

@@ -1,5 +1,6 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.trie.Scan;
 import java.io.IOException;
 import java.time.Duration;
@@ -9,25 +10,25 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** What the indexes of one catalog share in order to pack their bases. */
-final class Workshop {
-  final CompactionPolicy policy;
-  final Executor executor;
-  final BaseWriter writer;
+public final class Workshop {
+  public final CompactionPolicy policy;
+  public final Executor executor;
+  public final BaseWriter writer;
 
   /** The heap that all the indexes' deltas hold. */
-  final AtomicLong pendingBytes = new AtomicLong();
+  public final AtomicLong pendingBytes = new AtomicLong();
 
   private final List<Catalog.Listener> listeners = new CopyOnWriteArrayList<>();
   private volatile boolean closed;
 
-  Workshop(BlobStore blobs, CompactionPolicy policy, Executor executor) {
+  public Workshop(BlobStore blobs, CompactionPolicy policy, Executor executor) {
     this.policy = policy;
     this.executor = executor;
     this.writer = new BaseWriter(blobs, policy.sortBufferBytes(), this::checkOpen);
   }
 
   /** A base with the same entries, whose keys follow today's folding rules. */
-  Base upToDate(Base base) throws IOException {
+  public Base upToDate(Base base) throws IOException {
     if (!base.isOutdated()) {
       return base;
     }
@@ -41,34 +42,34 @@ final class Workshop {
     }
   }
 
-  void addListener(Catalog.Listener listener) {
+  public void addListener(Catalog.Listener listener) {
     listeners.add(listener);
   }
 
-  void announce(String index, long startNanos) {
+  public void announce(String index, long startNanos) {
     Duration took = Duration.ofNanos(System.nanoTime() - startNanos);
     listeners.forEach(listener -> listener.compacted(index, took));
   }
 
-  void announceFailure(String index, Exception cause) {
+  public void announceFailure(String index, Exception cause) {
     if (!closed) {
       listeners.forEach(listener -> listener.compactionFailed(index, cause));
     }
   }
 
   /** Makes whatever is packing a base stop soon. */
-  void close() {
+  public void close() {
     closed = true;
   }
 
-  void checkOpen() {
+  public void checkOpen() {
     if (closed) {
       throw new ClosedException();
     }
   }
 
   /** Not a {@link RejectedException}, which would be taken for a change's lasting answer. */
-  static final class ClosedException extends RuntimeException {
+  public static final class ClosedException extends RuntimeException {
     ClosedException() {
       super("the server is shutting down");
     }

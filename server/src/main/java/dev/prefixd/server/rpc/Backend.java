@@ -1,7 +1,7 @@
 package dev.prefixd.server.rpc;
 
-import dev.prefixd.server.index.ChangeLog;
-import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.catalog.ChangeLog;
+import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.rpc.Limits.Limit;
 import io.grpc.stub.StreamObserver;
 import java.util.List;

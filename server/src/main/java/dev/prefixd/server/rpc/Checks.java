@@ -1,7 +1,7 @@
 package dev.prefixd.server.rpc;
 
 import com.google.common.base.Utf8;
-import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.model.RejectedException;
 import java.util.List;
 
 /**

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.prefixd.server.cluster.Member;
 import dev.prefixd.server.cluster.Membership;
-import dev.prefixd.server.index.RejectedException;
-import dev.prefixd.server.index.RejectedException.Reason;
+import dev.prefixd.server.model.RejectedException;
+import dev.prefixd.server.model.RejectedException.Reason;
 import dev.prefixd.v1.AddMemberRequest;
 import dev.prefixd.v1.AddMemberResponse;
 import dev.prefixd.v1.ClusterServiceGrpc;

@@ -2,8 +2,8 @@ package dev.prefixd.server.rpc;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.prefixd.server.index.EntryKey;
-import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.RejectedException;
 import java.nio.ByteBuffer;
 import java.util.Base64;
 import java.util.zip.CRC32C;

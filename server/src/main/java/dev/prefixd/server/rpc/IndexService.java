@@ -1,10 +1,10 @@
 package dev.prefixd.server.rpc;
 
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Change;
-import dev.prefixd.server.index.ChangeLog;
-import dev.prefixd.server.index.IndexStats;
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.index.View;
+import dev.prefixd.server.model.IndexStats;
 import dev.prefixd.v1.CompactRequest;
 import dev.prefixd.v1.CompactResponse;
 import dev.prefixd.v1.CreateIndexRequest;

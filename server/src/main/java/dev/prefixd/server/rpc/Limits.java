@@ -1,6 +1,6 @@
 package dev.prefixd.server.rpc;
 
-import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.model.RejectedException;
 import java.time.Duration;
 import java.util.Arrays;
 

@@ -4,7 +4,7 @@ import com.google.common.base.Utf8;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.WireFormat;
-import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.model.Entry;
 import dev.prefixd.v1.LoadRequest;
 import java.io.IOException;
 import java.util.ArrayList;

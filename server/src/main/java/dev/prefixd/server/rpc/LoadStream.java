@@ -1,9 +1,9 @@
 package dev.prefixd.server.rpc;
 
 import com.google.common.util.concurrent.MoreExecutors;
-import dev.prefixd.server.index.ChangeLog;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.Outcome;
+import dev.prefixd.server.catalog.ChangeLog;
+import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.rpc.Limits.Limit;
 import dev.prefixd.v1.LoadRequest;
 import dev.prefixd.v1.LoadResponse;

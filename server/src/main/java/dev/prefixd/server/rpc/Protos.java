@@ -1,15 +1,15 @@
 package dev.prefixd.server.rpc;
 
 import com.google.protobuf.UnsafeByteOperations;
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.EntryKey;
-import dev.prefixd.server.index.IndexOptions;
-import dev.prefixd.server.index.IndexStats;
-import dev.prefixd.server.index.Infix;
-import dev.prefixd.server.index.Matching;
-import dev.prefixd.server.index.RejectedException;
-import dev.prefixd.server.index.Suggestion;
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.IndexStats;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.model.RejectedException;
+import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.v1.CreateIndexRequest;
 import dev.prefixd.v1.IndexInfo;
 import java.util.ArrayList;
@@ -147,7 +147,7 @@ public final class Protos {
         .setMatching(
             switch (stats.options().matching()) {
               case EXACT -> dev.prefixd.v1.Matching.MATCHING_EXACT;
-              case FOLDED -> dev.prefixd.v1.Matching.MATCHING_FOLDED;
+              case FOLDED, WORDS -> dev.prefixd.v1.Matching.MATCHING_FOLDED;
             })
         .setInfix(
             switch (stats.options().infix()) {

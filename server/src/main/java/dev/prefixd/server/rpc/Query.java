@@ -1,6 +1,6 @@
 package dev.prefixd.server.rpc;
 
-import dev.prefixd.server.index.Catalog;
+import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.query.Watch;
 
 /** A read that has been validated. It may be stopped by its watch and run again. */

@@ -1,7 +1,7 @@
 package dev.prefixd.server.rpc;
 
 import com.google.common.util.concurrent.MoreExecutors;
-import dev.prefixd.server.index.Catalog;
+import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.query.Watch;
 import io.grpc.Context;
 import io.grpc.Contexts;

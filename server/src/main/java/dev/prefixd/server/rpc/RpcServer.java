@@ -1,6 +1,6 @@
 package dev.prefixd.server.rpc;
 
-import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.catalog.ChangeLog;
 import io.grpc.BindableService;
 import io.grpc.InsecureServerCredentials;
 import io.grpc.Server;

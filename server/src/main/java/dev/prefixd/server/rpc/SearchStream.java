@@ -1,10 +1,10 @@
 package dev.prefixd.server.rpc;
 
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.EntryKey;
-import dev.prefixd.server.index.SearchQuery;
+import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.index.View;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.v1.SearchRequest;
 import dev.prefixd.v1.SearchResponse;
 import io.grpc.Context;

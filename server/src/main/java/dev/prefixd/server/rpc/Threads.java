@@ -1,6 +1,6 @@
 package dev.prefixd.server.rpc;
 
-import dev.prefixd.server.index.Daemons;
+import dev.prefixd.server.model.Daemons;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executor;

@@ -1,11 +1,11 @@
 package dev.prefixd.server.rpc;
 
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Change;
-import dev.prefixd.server.index.ChangeLog;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.Outcome;
-import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.ChangeLog;
+import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.rpc.Limits.Limit;
 import io.grpc.stub.StreamObserver;
 import java.util.HashMap;

@@ -2,12 +2,12 @@ package dev.prefixd.server.store;
 
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.Checkpoint;
+import dev.prefixd.server.catalog.RequestLedger;
 import dev.prefixd.server.index.Base;
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Checkpoint;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.EntryKey;
-import dev.prefixd.server.index.RequestLedger;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

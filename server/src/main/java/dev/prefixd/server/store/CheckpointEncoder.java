@@ -1,11 +1,11 @@
 package dev.prefixd.server.store;
 
 import com.google.protobuf.CodedOutputStream;
+import dev.prefixd.server.catalog.Checkpoint;
+import dev.prefixd.server.catalog.RequestLedger;
 import dev.prefixd.server.index.BlobStore;
-import dev.prefixd.server.index.Checkpoint;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.EntryKey;
-import dev.prefixd.server.index.RequestLedger;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.IdentityHashMap;

@@ -1,7 +1,7 @@
 package dev.prefixd.server.store;
 
 import com.google.protobuf.CodedOutputStream;
-import dev.prefixd.server.index.Checkpoint;
+import dev.prefixd.server.catalog.Checkpoint;
 import java.io.IOException;
 import java.nio.file.Path;
 

@@ -1,6 +1,6 @@
 package dev.prefixd.server.store;
 
-import dev.prefixd.server.index.Checkpoint;
+import dev.prefixd.server.catalog.Checkpoint;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.prefixd.server.store;
 
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.Checkpoint;
+import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.BlobStore;
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Change;
-import dev.prefixd.server.index.Checkpoint;
-import dev.prefixd.server.index.Outcome;
-import dev.prefixd.server.index.RejectedException;
-import dev.prefixd.server.index.Write;
+import dev.prefixd.server.model.RejectedException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;

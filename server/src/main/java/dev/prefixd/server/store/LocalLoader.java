@@ -1,9 +1,9 @@
 package dev.prefixd.server.store;
 
-import dev.prefixd.server.index.ChangeLog;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.Outcome;
-import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.catalog.ChangeLog;
+import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.RejectedException;
 import java.util.List;
 
 /** A Load whose disk errors are worded as those of any other write. */

@@ -1,12 +1,12 @@
 package dev.prefixd.server.store;
 
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Change;
-import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.ChangeLog;
+import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.catalog.PackingLoader;
 import dev.prefixd.server.index.CompactionPolicy;
-import dev.prefixd.server.index.Outcome;
-import dev.prefixd.server.index.PackingLoader;
-import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.model.RejectedException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,12 +1,12 @@
 package dev.prefixd.server.store;
 
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.Checkpoint;
+import dev.prefixd.server.catalog.RequestLedger;
+import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.Base;
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Checkpoint;
-import dev.prefixd.server.index.IndexOptions;
-import dev.prefixd.server.index.RejectedException;
-import dev.prefixd.server.index.RequestLedger;
-import dev.prefixd.server.index.Write;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.store.SegmentReader.Ending;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package dev.prefixd.server.store;
 
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
-import dev.prefixd.server.index.Write;
+import dev.prefixd.server.catalog.Write;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

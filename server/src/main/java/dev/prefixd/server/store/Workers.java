@@ -1,6 +1,6 @@
 package dev.prefixd.server.store;
 
-import dev.prefixd.server.index.Daemons;
+import dev.prefixd.server.model.Daemons;
 import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;

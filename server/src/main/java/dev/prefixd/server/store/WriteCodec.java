@@ -2,11 +2,11 @@ package dev.prefixd.server.store;
 
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.Base;
 import dev.prefixd.server.index.BlobStore;
-import dev.prefixd.server.index.Change;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.Write;
+import dev.prefixd.server.model.Entry;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -3,6 +3,7 @@ package dev.prefixd.server.cli;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 
+import dev.prefixd.server.cli.shell.CommandFailure;
 import dev.prefixd.server.rpc.access.TestAuthority;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.net.InetAddresses;
 import dev.prefixd.client.Entry;
+import dev.prefixd.server.cli.shell.Console;
 import dev.prefixd.server.testing.Jar.Result;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 
+import dev.prefixd.server.cli.shell.CommandFailure;
+import dev.prefixd.server.cli.shell.Console;
 import dev.prefixd.server.rpc.Limits;
 import dev.prefixd.server.rpc.Limits.Limit;
 import dev.prefixd.server.rpc.access.Exposure;

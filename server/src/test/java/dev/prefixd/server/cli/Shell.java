@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.prefixd.client.Entry;
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.server.PrefixServer;
+import dev.prefixd.server.cli.shell.Console;
 import dev.prefixd.server.testing.Jar.Result;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

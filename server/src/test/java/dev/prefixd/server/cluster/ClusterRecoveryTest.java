@@ -5,11 +5,11 @@ import static dev.prefixd.server.cluster.EmbeddedCluster.get;
 import static dev.prefixd.server.cluster.Rejections.assertRejected;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.prefixd.server.index.Change;
-import dev.prefixd.server.index.ChangeLog;
-import dev.prefixd.server.index.EntryKey;
-import dev.prefixd.server.index.Outcome;
-import dev.prefixd.server.index.RejectedException.Reason;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.ChangeLog;
+import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.RejectedException.Reason;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

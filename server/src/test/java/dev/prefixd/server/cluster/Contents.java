@@ -2,11 +2,11 @@ package dev.prefixd.server.cluster;
 
 import com.google.common.collect.ImmutableList;
 import com.google.protobuf.ByteString;
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.IndexStats;
-import dev.prefixd.server.index.Match;
-import dev.prefixd.server.index.SearchQuery;
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.IndexStats;
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.query.Watch;
 import java.util.List;
 import java.util.Map;

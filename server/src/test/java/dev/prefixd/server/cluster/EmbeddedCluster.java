@@ -2,11 +2,11 @@ package dev.prefixd.server.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Change;
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.index.CompactionPolicy;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.Outcome;
+import dev.prefixd.server.model.Entry;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;

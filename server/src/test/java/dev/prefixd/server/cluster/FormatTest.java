@@ -5,11 +5,11 @@ import static dev.prefixd.server.cluster.EmbeddedCluster.get;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.net.InetAddresses;
-import dev.prefixd.server.index.Change;
+import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.index.CompactionPolicy;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.EntryKey;
-import dev.prefixd.server.index.IndexOptions;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.IndexOptions;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.InetSocketAddress;

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import com.google.protobuf.ByteString;
-import dev.prefixd.server.index.Change;
+import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.index.CompactionPolicy;
-import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.store.BackupStream;
 import dev.prefixd.server.store.LocalLog;
 import java.io.IOException;

@@ -5,7 +5,7 @@ import static dev.prefixd.server.cluster.EmbeddedCluster.get;
 import static dev.prefixd.server.cluster.Rejections.assertRejected;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.prefixd.server.index.RejectedException.Reason;
+import dev.prefixd.server.model.RejectedException.Reason;
 import dev.prefixd.server.rpc.access.Pem;
 import dev.prefixd.server.rpc.access.TestAuthority;
 import java.io.IOException;

@@ -3,7 +3,7 @@ package dev.prefixd.server.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.model.RejectedException;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 
 final class Rejections {

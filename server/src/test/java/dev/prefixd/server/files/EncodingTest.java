@@ -3,7 +3,7 @@ package dev.prefixd.server.files;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.primitives.Bytes;
-import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.model.Entry;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.ByteString;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.IndexOptions;
-import dev.prefixd.server.index.Infix;
-import dev.prefixd.server.index.Matching;
-import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.rpc.Protos;
 import java.io.IOException;
 import java.io.InputStream;

@@ -2,7 +2,7 @@ package dev.prefixd.server.files;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.model.Entry;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -3,8 +3,8 @@ package dev.prefixd.server.files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.IndexOptions;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.IndexOptions;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,5 +1,15 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.model.SearchQuery;
+import dev.prefixd.server.model.SuggestQuery;
+import dev.prefixd.server.model.Suggestion;
+import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.text.Folding;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,5 +1,10 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.SuggestQuery;
+import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.text.WordStarts;
 import java.util.ArrayList;

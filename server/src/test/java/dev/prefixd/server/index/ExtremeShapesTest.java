@@ -6,6 +6,17 @@ import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.IndexStats;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.model.SearchQuery;
+import dev.prefixd.server.model.SuggestQuery;
+import dev.prefixd.server.model.Suggestion;
+import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.Watch;
 import dev.prefixd.server.trie.MutableTrie;
 import java.util.ArrayList;

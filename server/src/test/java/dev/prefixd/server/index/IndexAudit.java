@@ -2,6 +2,7 @@ package dev.prefixd.server.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.PathScan;
 import dev.prefixd.server.trie.PendingLeaf;

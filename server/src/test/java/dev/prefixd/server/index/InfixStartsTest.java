@@ -2,6 +2,7 @@ package dev.prefixd.server.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.query.KeyText;
 import java.util.Arrays;
 import java.util.List;

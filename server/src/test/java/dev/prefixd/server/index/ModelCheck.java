@@ -5,6 +5,15 @@ import static dev.prefixd.server.index.TestIndex.list;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.RejectedException;
+import dev.prefixd.server.model.SearchQuery;
+import dev.prefixd.server.model.SuggestQuery;
+import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.query.Watch;
 import java.util.List;
 import java.util.function.Consumer;

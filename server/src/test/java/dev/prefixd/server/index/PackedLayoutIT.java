@@ -2,6 +2,9 @@ package dev.prefixd.server.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.IndexOptions;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -2,6 +2,7 @@ package dev.prefixd.server.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.trie.Trie;
 import java.util.ArrayList;

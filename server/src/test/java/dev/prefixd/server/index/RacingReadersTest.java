@@ -4,6 +4,10 @@ import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Matching;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,12 @@
 package dev.prefixd.server.index;
 
 import com.google.protobuf.ByteString;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.SearchQuery;
+import dev.prefixd.server.model.SuggestQuery;
+import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.text.AwkwardText;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,6 +2,9 @@ package dev.prefixd.server.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.SearchQuery;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -5,6 +5,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.Lists;
 import com.google.protobuf.ByteString;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.catalog.RequestLedger;
+import dev.prefixd.server.catalog.Write;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.model.RejectedException;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;

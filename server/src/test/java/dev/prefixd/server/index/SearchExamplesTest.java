@@ -2,6 +2,9 @@ package dev.prefixd.server.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.SearchQuery;
+import dev.prefixd.server.model.TagFilter;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -2,11 +2,23 @@ package dev.prefixd.server.index;
 
 import static dev.prefixd.server.index.Examples.aliased;
 import static dev.prefixd.server.index.Examples.tagged;
-import static dev.prefixd.server.index.SuggestQuery.EDITS_BY_LENGTH;
 import static dev.prefixd.server.index.TestIndex.NAME;
+import static dev.prefixd.server.model.SuggestQuery.EDITS_BY_LENGTH;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.model.RejectedException;
+import dev.prefixd.server.model.SearchQuery;
+import dev.prefixd.server.model.SuggestQuery;
+import dev.prefixd.server.model.Suggestion;
+import dev.prefixd.server.model.TagFilter;
 import java.util.ArrayList;
 import java.util.List;
 import org.assertj.core.api.ListAssert;

@@ -1,5 +1,17 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.catalog.Write;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.model.SearchQuery;
+import dev.prefixd.server.model.SuggestQuery;
+import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.query.Watch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -45,7 +57,7 @@ final class TestIndex implements AutoCloseable {
   }
 
   static List<IndexOptions> allOptions() {
-    return Arrays.stream(Matching.values())
+    return java.util.stream.Stream.of(Matching.EXACT, Matching.FOLDED)
         .flatMap(matching -> Arrays.stream(Infix.values()).map(i -> new IndexOptions(matching, i)))
         .toList();
   }

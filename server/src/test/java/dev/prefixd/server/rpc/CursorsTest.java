@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prefixd.server.Fuzzer;
-import dev.prefixd.server.index.EntryKey;
-import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.RejectedException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Base64;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import com.google.protobuf.ByteString;
-import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.v1.CountRequest;
 import dev.prefixd.v1.Entry;
 import dev.prefixd.v1.SearchRequest;
@@ -65,7 +65,7 @@ final class Fixtures {
           IntStream.range(0, count)
               .mapToObj(
                   i ->
-                      new dev.prefixd.server.index.Entry(
+                      new dev.prefixd.server.model.Entry(
                           numbered(i), "", i, payload, List.of(), List.of()))
               .toList());
       loader.commit();

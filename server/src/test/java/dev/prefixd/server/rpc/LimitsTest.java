@@ -8,11 +8,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import com.google.protobuf.ByteString;
-import dev.prefixd.server.index.Change;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.EntryKey;
-import dev.prefixd.server.index.Outcome;
-import dev.prefixd.server.index.Write;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.catalog.Write;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.rpc.Limits.Limit;
 import dev.prefixd.server.rpc.TestServer.Transport;
 import dev.prefixd.v1.CountRequest;

@@ -3,7 +3,7 @@ package dev.prefixd.server.rpc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.InvalidProtocolBufferException;
-import dev.prefixd.server.index.RejectedException;
+import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.v1.Entry;
 import dev.prefixd.v1.LoadRequest;
 import java.util.Arrays;

@@ -2,8 +2,8 @@ package dev.prefixd.server.rpc;
 
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.protobuf.Message;
-import dev.prefixd.server.index.ChangeLog;
-import dev.prefixd.server.index.MemoryLog;
+import dev.prefixd.server.catalog.ChangeLog;
+import dev.prefixd.server.catalog.MemoryLog;
 import dev.prefixd.server.rpc.TestServer.Transport;
 import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
 import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;

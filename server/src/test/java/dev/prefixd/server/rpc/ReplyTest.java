@@ -3,8 +3,8 @@ package dev.prefixd.server.rpc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.Suggestion;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.v1.AutocompleteResponse;
 import dev.prefixd.v1.SearchResponse;
 import dev.prefixd.v1.SuggestResponse;

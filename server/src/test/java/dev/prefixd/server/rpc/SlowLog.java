@@ -1,10 +1,10 @@
 package dev.prefixd.server.rpc;
 
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Change;
-import dev.prefixd.server.index.ChangeLog;
-import dev.prefixd.server.index.MemoryLog;
-import dev.prefixd.server.index.Outcome;
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.ChangeLog;
+import dev.prefixd.server.catalog.MemoryLog;
+import dev.prefixd.server.catalog.Outcome;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -52,7 +52,7 @@ final class SlowLog implements ChangeLog {
     openLoaders.incrementAndGet();
     return new Loader() {
       @Override
-      public void add(List<dev.prefixd.server.index.Entry> entries) {
+      public void add(List<dev.prefixd.server.model.Entry> entries) {
         noteThread();
         gate.join();
         loader.add(entries);

@@ -1,8 +1,8 @@
 package dev.prefixd.server.rpc;
 
 import com.google.common.net.InetAddresses;
-import dev.prefixd.server.index.ChangeLog;
-import dev.prefixd.server.index.MemoryLog;
+import dev.prefixd.server.catalog.ChangeLog;
+import dev.prefixd.server.catalog.MemoryLog;
 import dev.prefixd.v1.Entry;
 import dev.prefixd.v1.IndexServiceGrpc;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;

@@ -9,7 +9,7 @@ import dev.prefixd.client.Index;
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.client.PrefixException;
 import dev.prefixd.client.Suggestion;
-import dev.prefixd.server.index.MemoryLog;
+import dev.prefixd.server.catalog.MemoryLog;
 import dev.prefixd.server.rpc.RpcServer;
 import io.grpc.Channel;
 import io.grpc.ClientInterceptors;

@@ -8,8 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.ByteString;
-import dev.prefixd.server.index.Change;
-import dev.prefixd.server.index.Entry;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.model.Entry;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

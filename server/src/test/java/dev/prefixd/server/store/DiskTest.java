@@ -8,11 +8,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.index.BlobStore;
-import dev.prefixd.server.index.Change;
-import dev.prefixd.server.index.EntryKey;
-import dev.prefixd.server.index.Outcome;
 import dev.prefixd.server.index.View;
+import dev.prefixd.server.model.EntryKey;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

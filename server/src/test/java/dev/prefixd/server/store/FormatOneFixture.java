@@ -9,12 +9,12 @@ import static dev.prefixd.server.store.Samples.rich;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
-import dev.prefixd.server.index.Change;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.EntryKey;
-import dev.prefixd.server.index.Infix;
-import dev.prefixd.server.index.Matching;
-import dev.prefixd.server.index.Outcome;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Matching;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

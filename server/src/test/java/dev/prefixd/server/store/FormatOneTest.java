@@ -4,12 +4,12 @@ import static dev.prefixd.server.store.FormatOneFixture.indexName;
 import static dev.prefixd.server.store.Samples.DEFAULT;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Infix;
-import dev.prefixd.server.index.Match;
-import dev.prefixd.server.index.Matching;
-import dev.prefixd.server.index.SuggestQuery;
-import dev.prefixd.server.index.TagFilter;
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.model.SuggestQuery;
+import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.Watch;
 import java.io.IOException;
 import java.nio.file.Files;

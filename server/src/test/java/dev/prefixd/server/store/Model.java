@@ -1,13 +1,13 @@
 package dev.prefixd.server.store;
 
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Change;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.EntryKey;
-import dev.prefixd.server.index.IndexOptions;
-import dev.prefixd.server.index.IndexStats;
-import dev.prefixd.server.index.Match;
-import dev.prefixd.server.index.SearchQuery;
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.IndexStats;
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.query.Watch;
 import java.util.HashMap;
 import java.util.List;

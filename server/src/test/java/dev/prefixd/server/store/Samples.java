@@ -1,13 +1,13 @@
 package dev.prefixd.server.store;
 
 import com.google.protobuf.ByteString;
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Change;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.EntryKey;
-import dev.prefixd.server.index.IndexOptions;
-import dev.prefixd.server.index.Infix;
-import dev.prefixd.server.index.Matching;
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Matching;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;

@@ -1,11 +1,11 @@
 package dev.prefixd.server.store;
 
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.Change;
-import dev.prefixd.server.index.ChangeLog;
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.ChangeLog;
+import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.index.CompactionPolicy;
-import dev.prefixd.server.index.Entry;
-import dev.prefixd.server.index.Outcome;
+import dev.prefixd.server.model.Entry;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;

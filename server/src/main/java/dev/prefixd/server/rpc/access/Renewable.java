@@ -3,7 +3,7 @@ package dev.prefixd.server.rpc.access;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dev.prefixd.server.index.Daemons;
+import dev.prefixd.server.model.Daemons;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.nio.file.AccessDeniedException;

@@ -1,10 +1,10 @@
 package dev.prefixd.server.rpc.metrics;
 
 import com.google.common.net.HostAndPort;
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.cluster.ClusterLog;
-import dev.prefixd.server.index.Catalog;
-import dev.prefixd.server.index.ChangeLog;
-import dev.prefixd.server.index.IndexStats;
+import dev.prefixd.server.model.IndexStats;
 import dev.prefixd.server.rpc.RpcServer;
 import io.grpc.Attributes;
 import io.grpc.ServerTransportFilter;

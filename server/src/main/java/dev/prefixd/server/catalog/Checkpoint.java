@@ -1,0 +1,17 @@
+package dev.prefixd.server.catalog;
+
+import dev.prefixd.server.index.Base;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import java.util.List;
+
+/**
+ * The whole of a catalog at one revision: what a snapshot or a backup holds. It is immutable,
+ * shares its contents with the live catalog, and costs nothing per entry to take.
+ */
+public record Checkpoint(long revision, List<IndexImage> indexes, RequestLedger.Image requests) {
+
+  /** One index: its base, and the changes not yet packed into it, each identity at most once. */
+  public record IndexImage(
+      String name, Base base, Iterable<Entry> puts, Iterable<EntryKey> deletions) {}
+}

@@ -1,0 +1,260 @@
+package dev.prefixd.server.catalog;
+
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.RejectedException;
+import java.nio.ByteBuffer;
+import java.util.Iterator;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The answers to recent writes, by request id, in about 50 bytes each.
+ *
+ * <p>What it remembers depends on the sequence of writes alone, so that replays and replicas decide
+ * alike. Ids age by the ledger's own clock, which follows the times of the writes but counts a gap
+ * between two of them as five seconds at most: neither a long restart nor a wall clock that jumps
+ * makes it forget an id whose client is still retrying.
+ *
+ * <p>One thread at a time may use it, except that {@link #isFull} is for any thread.
+ */
+public final class RequestLedger {
+  private static final int MAX_STEP_MILLIS = 5_000;
+  private static final int RETENTION_MILLIS = 60_000 + MAX_STEP_MILLIS;
+  private static final int TICK_MILLIS = 250;
+  private static final int MIN_SLOTS = 1024;
+
+  private final long maxBytes;
+  private final RequestDigest digest = new RequestDigest();
+
+  /** Keeps clients from choosing ids that crowd one slot. */
+  private final long salt = ThreadLocalRandom.current().nextLong() | 1;
+
+  private RequestRows rows = new RequestRows();
+
+  /**
+   * Open addressing: a slot holds a row's number less {@link #slotBase}, or 0. The slots of expired
+   * rows stay until the table is rebuilt.
+   */
+  private int[] slots = new int[MIN_SLOTS];
+
+  private long slotBase = -1;
+
+  /** Milliseconds. It wraps, so only differences have meaning. */
+  private int clock;
+
+  private volatile long lastWriteMillis;
+  private volatile long bytes;
+
+  /**
+   * One remembered request.
+   *
+   * @param answer an Increment's weight, a Put's two counts, or any other change's one
+   * @param time by the ledger's clock
+   * @param details the payload, tags and aliases that an Increment answered with, if it had any
+   */
+  public record Row(
+      long idHigh,
+      long idLow,
+      long revision,
+      long answer,
+      int fingerprint,
+      int time,
+      @Nullable Entry details) {}
+
+  /** A ledger that is full at a third of the heap. */
+  public RequestLedger() {
+    this(Runtime.getRuntime().maxMemory() / 3);
+  }
+
+  public RequestLedger(long maxBytes) {
+    this.maxBytes = maxBytes;
+  }
+
+  /**
+   * Returns the first answer to this request, if its id is remembered.
+   *
+   * @throws RejectedException if the id is remembered for another request
+   */
+  public @Nullable Outcome find(Write write) {
+    if (write.requestId().isEmpty()) {
+      return null;
+    }
+    ByteBuffer id = digest.hash(write.requestId());
+    long high = id.getLong();
+    long low = id.getLong();
+    for (int slot = home(high); slots[slot] != 0; slot = next(slot)) {
+      long number = slotBase + slots[slot];
+      if (number >= rows.first() && rows.idHigh(number) == high) {
+        Row row = rows.get(number);
+        if (row.idLow() == low) {
+          return answer(row, write);
+        }
+      }
+    }
+    return null;
+  }
+
+  private Outcome answer(Row row, Write write) {
+    if (row.fingerprint() != digest.fingerprint(write.change())) {
+      throw new RejectedException(
+          RejectedException.Reason.INVALID_ARGUMENT,
+          "request_id was recently used for a different request; give each request its own");
+    }
+    if (write.change() instanceof Change.Increment increment) {
+      EntryKey key = increment.key();
+      Entry details = row.details() == null ? Entry.of("", 0) : row.details();
+      Entry entry = with(details, key.term(), key.id(), Double.longBitsToDouble(row.answer()));
+      return new Outcome(row.revision(), 0, 0, entry);
+    }
+    return write.change() instanceof Change.Put
+        ? new Outcome(row.revision(), row.answer() >>> 32, (int) row.answer(), null)
+        : new Outcome(row.revision(), row.answer(), 0, null);
+  }
+
+  /** Notes an applied write, with or without an id, and forgets the ids that have expired. */
+  public void record(Write write, Outcome outcome) {
+    advanceClock(write.timeMillis());
+    while (rows.size() > 0 && clock - rows.time(rows.first()) > RETENTION_MILLIS) {
+      rows.removeFirst();
+    }
+    if (!write.requestId().isEmpty()) {
+      rows.add(row(write, outcome));
+      insert(rows.end() - 1);
+    }
+    boolean crowded = rows.end() - slotBase > 3L * slots.length / 4;
+    boolean sparse = slots.length > MIN_SLOTS && rows.size() < slots.length / 8;
+    if (crowded || sparse) {
+      rebuildSlots();
+    }
+    measure();
+  }
+
+  private void advanceClock(long nowMillis) {
+    long step = nowMillis - lastWriteMillis;
+    if (step > 0) {
+      clock += (int) Math.min(step, MAX_STEP_MILLIS);
+    }
+    // Writes that are a little out of order must not have the same time counted twice.
+    if (step > 0 || step < -MAX_STEP_MILLIS) {
+      lastWriteMillis = nowMillis;
+    }
+  }
+
+  private Row row(Write write, Outcome outcome) {
+    long answer = outcome.count();
+    Entry details = null;
+    Entry entry = outcome.entry();
+    if (entry != null) {
+      answer = Double.doubleToLongBits(entry.weight());
+      boolean bare =
+          entry.payload().isEmpty() && entry.tags().isEmpty() && entry.aliases().isEmpty();
+      details = bare ? null : with(entry, "", "", 0);
+    } else if (write.change() instanceof Change.Put) {
+      answer = outcome.count() << 32 | outcome.replaced();
+    }
+    ByteBuffer id = digest.hash(write.requestId());
+    int fingerprint = digest.fingerprint(write.change());
+    return new Row(
+        id.getLong(), id.getLong(), outcome.revision(), answer, fingerprint, clock, details);
+  }
+
+  private static Entry with(Entry details, String term, String id, double weight) {
+    return new Entry(term, id, weight, details.payload(), details.tags(), details.aliases());
+  }
+
+  private void rebuildSlots() {
+    slots = new int[Math.toIntExact(Math.max(MIN_SLOTS, 2 * rows.size()))];
+    slotBase = rows.first() - 1;
+    for (long number = rows.first(); number < rows.end(); number++) {
+      insert(number);
+    }
+  }
+
+  private void insert(long number) {
+    int slot = home(rows.idHigh(number));
+    while (slots[slot] != 0) {
+      slot = next(slot);
+    }
+    slots[slot] = (int) (number - slotBase);
+  }
+
+  private int home(long idHigh) {
+    return (int) ((((idHigh * salt) >>> 32) * slots.length) >>> 32);
+  }
+
+  private int next(int slot) {
+    return slot + 1 == slots.length ? 0 : slot + 1;
+  }
+
+  private void measure() {
+    bytes = rows.bytes() + (long) slots.length * Integer.BYTES;
+  }
+
+  /** An estimate of the memory held. For any thread. */
+  public long bytes() {
+    return bytes;
+  }
+
+  /**
+   * Whether new writes that carry an id should be refused. Only writes make ids expire, so a full
+   * ledger still lets one through a few times a second.
+   */
+  public boolean isFull(long nowMillis) {
+    return bytes > maxBytes && Math.abs(nowMillis - lastWriteMillis) < TICK_MILLIS;
+  }
+
+  public Image image() {
+    return new Image(clock, lastWriteMillis, rows.copy());
+  }
+
+  public void restore(Image image) {
+    clock = image.clock;
+    lastWriteMillis = image.lastWriteMillis;
+    rows = image.rows.copy();
+    rebuildSlots();
+    measure();
+  }
+
+  /** The ledger at one moment, oldest row first. Immutable. */
+  public static final class Image implements Iterable<Row> {
+    public static final Image EMPTY = new Builder().build(0, 0);
+
+    private final int clock;
+    private final long lastWriteMillis;
+    private final RequestRows rows;
+
+    private Image(int clock, long lastWriteMillis, RequestRows rows) {
+      this.clock = clock;
+      this.lastWriteMillis = lastWriteMillis;
+      this.rows = rows;
+    }
+
+    public int clock() {
+      return clock;
+    }
+
+    public long lastWriteMillis() {
+      return lastWriteMillis;
+    }
+
+    @Override
+    public Iterator<Row> iterator() {
+      return LongStream.range(rows.first(), rows.end()).mapToObj(rows::get).iterator();
+    }
+
+    /** Puts an image that was stored together again. */
+    public static final class Builder {
+      private final RequestRows rows = new RequestRows();
+
+      public void add(Row row) {
+        rows.add(row);
+      }
+
+      public Image build(int clock, long lastWriteMillis) {
+        return new Image(clock, lastWriteMillis, rows.copy());
+      }
+    }
+  }
+}

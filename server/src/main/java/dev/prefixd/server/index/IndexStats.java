@@ -1,5 +1,0 @@
-package dev.prefixd.server.index;
-
-/** An index's options and size at one moment. */
-public record IndexStats(
-    String name, IndexOptions options, long entries, long bytes, long pendingChanges) {}

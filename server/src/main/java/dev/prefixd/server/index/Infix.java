@@ -1,8 +1,0 @@
-package dev.prefixd.server.index;
-
-/** Where in a term or alias a suggestion may begin to match. */
-public enum Infix {
-  NONE,
-  WORDS,
-  SUBSTRINGS
-}

@@ -1,0 +1,134 @@
+package dev.prefixd.server.model;
+
+import com.google.protobuf.ByteString;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One record of an index. Its text is well-formed and within the contract's limits. Immutable.
+ *
+ * <p>Every result is one of these, so it is kept small. A term read from a trie stays in UTF-8,
+ * which is how it goes to a client, and becomes a {@code String} only if someone asks.
+ */
+public final class Entry {
+  /** What most entries do without. */
+  private record Details(String id, ByteString payload, List<String> tags, List<String> aliases) {
+    static final Details NONE = new Details("", ByteString.EMPTY, List.of(), List.of());
+
+    static Details of(String id, ByteString payload, List<String> tags, List<String> aliases) {
+      return id.isEmpty() && payload.isEmpty() && tags.isEmpty() && aliases.isEmpty()
+          ? NONE
+          : new Details(id, payload, List.copyOf(tags), List.copyOf(aliases));
+    }
+  }
+
+  private final byte @Nullable [] termUtf8;
+  private final double weight;
+  private final Details details;
+
+  /** Set from the start unless {@link #termUtf8} is. A race only decodes that twice. */
+  private @Nullable String term;
+
+  public Entry(
+      String term,
+      String id,
+      double weight,
+      ByteString payload,
+      List<String> tags,
+      List<String> aliases) {
+    this(term, null, weight, Details.of(id, payload, tags, aliases));
+  }
+
+  private Entry(@Nullable String term, byte @Nullable [] termUtf8, double weight, Details details) {
+    this.term = term;
+    this.termUtf8 = termUtf8;
+    // Adding zero turns -0.0 into 0.0, so that weights which compare equal are equal.
+    this.weight = weight + 0.0;
+    this.details = details;
+  }
+
+  public static Entry of(String term, double weight) {
+    return new Entry(term, null, weight, Details.NONE);
+  }
+
+  public static Entry of(String term, String id, double weight) {
+    return new Entry(term, id, weight, ByteString.EMPTY, List.of(), List.of());
+  }
+
+  /** Takes over the array, which must be well-formed. */
+  public static Entry ofUtf8(byte[] term, double weight) {
+    return new Entry(null, term, weight, Details.NONE);
+  }
+
+  public String term() {
+    String decoded = term;
+    if (decoded == null) {
+      decoded = new String(termUtf8, StandardCharsets.UTF_8);
+      term = decoded;
+    }
+    return decoded;
+  }
+
+  /** Not to be modified. */
+  public byte[] termUtf8() {
+    return termUtf8 == null ? term().getBytes(StandardCharsets.UTF_8) : termUtf8;
+  }
+
+  public String id() {
+    return details.id;
+  }
+
+  public double weight() {
+    return weight;
+  }
+
+  public ByteString payload() {
+    return details.payload;
+  }
+
+  public List<String> tags() {
+    return details.tags;
+  }
+
+  public List<String> aliases() {
+    return details.aliases;
+  }
+
+  /** Whether it has anything but a term and a weight. */
+  @SuppressWarnings("ReferenceEquality") // Details.of makes no other empty one.
+  public boolean hasDetails() {
+    return details != Details.NONE;
+  }
+
+  public EntryKey key() {
+    return new EntryKey(term(), id());
+  }
+
+  public Entry withWeight(double newWeight) {
+    return new Entry(term, termUtf8, newWeight, details);
+  }
+
+  public Entry withDetails(String id, ByteString payload, List<String> tags, List<String> aliases) {
+    return new Entry(term, termUtf8, weight, Details.of(id, payload, tags, aliases));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Entry that
+        && weight == that.weight
+        && term().equals(that.term())
+        && details.equals(that.details);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(term(), weight, details);
+  }
+
+  @Override
+  public String toString() {
+    return "Entry[" + term() + ", " + weight + (hasDetails() ? ", " + details : "") + "]";
+  }
+}

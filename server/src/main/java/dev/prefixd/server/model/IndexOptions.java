@@ -1,0 +1,53 @@
+package dev.prefixd.server.model;
+
+import dev.prefixd.server.text.Folding;
+import java.util.List;
+
+/**
+ * How an index matches.
+ *
+ * @param synonyms groups of words that stand for each other, as the user wrote them
+ */
+public record IndexOptions(Matching matching, Infix infix, List<List<String>> synonyms) {
+  public static final IndexOptions DEFAULT = new IndexOptions(Matching.FOLDED, Infix.NONE);
+
+  public IndexOptions(Matching matching, Infix infix) {
+    this(matching, infix, List.of());
+  }
+
+  public Folding folding() {
+    return matching.folding();
+  }
+
+  /** The first format of stored data that can hold these options. */
+  public int format() {
+    return matching == Matching.WORDS || !synonyms.isEmpty() ? 2 : 1;
+  }
+
+  /** Changes whenever this index's keys could. Word starts, like folding, follow Unicode's data. */
+  public int keyVersion() {
+    return (infix == Infix.WORDS ? Folding.FOLDED : folding()).version();
+  }
+
+  /**
+   * Checks the one limit on entries that depends on the index.
+   *
+   * @param position the entry's place in its request, or -1 if the request has a lone term
+   * @throws RejectedException if the term is too long for this index
+   */
+  public void checkTerm(Entry entry, long position) {
+    if (infix != Infix.SUBSTRINGS) {
+      return;
+    }
+    int length = entry.term().codePointCount(0, entry.term().length());
+    if (length > Limits.MAX_SUBSTRINGS_CODE_POINTS) {
+      throw new RejectedException(
+          RejectedException.Reason.INVALID_ARGUMENT,
+          "%s has %d code points; the limit in an INFIX_SUBSTRINGS index is %d"
+              .formatted(
+                  position < 0 ? "term" : "entries[" + position + "].term",
+                  length,
+                  Limits.MAX_SUBSTRINGS_CODE_POINTS));
+    }
+  }
+}

@@ -1,0 +1,9 @@
+/**
+ * Plain values that every package above it may use: entries, an index's options, queries and their
+ * answers, and the contract's {@link dev.prefixd.server.model.Limits}. Start at {@link
+ * dev.prefixd.server.model.Entry}.
+ */
+@NullMarked
+package dev.prefixd.server.model;
+
+import org.jspecify.annotations.NullMarked;
