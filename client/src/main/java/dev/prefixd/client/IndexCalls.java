@@ -214,6 +214,7 @@ final class IndexCalls {
                 switch (options.matching()) {
                   case EXACT -> dev.prefixd.v1.Matching.MATCHING_EXACT;
                   case FOLDED -> dev.prefixd.v1.Matching.MATCHING_FOLDED;
+                  case WORDS -> dev.prefixd.v1.Matching.MATCHING_WORDS;
                 })
             .setInfix(
                 switch (options.infix()) {

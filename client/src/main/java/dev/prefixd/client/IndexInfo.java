@@ -23,6 +23,7 @@ public final class IndexInfo {
         switch (message.getMatching()) {
           case MATCHING_EXACT -> Matching.EXACT;
           case MATCHING_FOLDED, MATCHING_UNSPECIFIED -> Matching.FOLDED;
+          case MATCHING_WORDS -> Matching.WORDS;
           case UNRECOGNIZED -> throw unknown("matching");
         };
     Infix infix =

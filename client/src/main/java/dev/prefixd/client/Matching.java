@@ -5,5 +5,11 @@ public enum Matching {
   /** The key is the term. */
   EXACT,
   /** The key ignores case, width, Unicode form, most accents, and the kind of space or dash. */
-  FOLDED
+  FOLDED,
+  /**
+   * For a search box. The key is the folded words of the term, without their punctuation. A
+   * suggestion matches the typed words in any order: "york new" finds "New York". It takes no
+   * {@link Infix}.
+   */
+  WORDS
 }

@@ -1,11 +1,12 @@
 package dev.prefixd.server.rpc;
 
+import static dev.prefixd.server.model.Limits.MAX_ID_BYTES;
+
 import dev.prefixd.v1.AutocompleteError;
 import dev.prefixd.v1.AutocompleteRequest;
 import dev.prefixd.v1.AutocompleteResponse;
 import dev.prefixd.v1.SuggestRequest;
 import io.grpc.Context;
-import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.Status;
 import java.util.ArrayList;
@@ -18,69 +19,32 @@ import java.util.Map;
  * after the transport thread has run out of input, a burst of them shares one write. The others
  * wait for a revision or a worker, where later requests overtake or supersede them.
  *
- * <p>Requests are read, and waiting ones are run, only while the client has room for an answer.
+ * <p>Waiting requests are run only while the client has room for an answer.
  */
-final class AutocompleteStream extends ServerCall.Listener<AutocompleteRequest>
-    implements RequestDecoding.Lenient {
+final class AutocompleteStream extends SequencedStream<AutocompleteRequest, Reply> {
   static final int MAX_UNANSWERED = 256;
 
-  /**
-   * After this many requests the answers are flushed before more are read. Otherwise a client would
-   * sit idle for the whole of a long burst, and the server then idle while the client caught up.
-   */
-  private static final int BURST = 16;
-
-  private final Backend backend;
-  private final ServerCall<AutocompleteRequest, Reply> call;
   private final Context context = Context.current();
   private final IndexAccess access = IndexAccess.current();
 
   // Guarded by this.
   private final Map<String, Question> latestByInput = new HashMap<>();
   private final List<Question> postponed = new ArrayList<>();
-  private int unanswered;
-  private int sinceFlush;
-  private boolean requested;
-  private boolean halfClosed;
 
-  private AutocompleteStream(Backend backend, ServerCall<AutocompleteRequest, Reply> call) {
-    this.backend = backend;
-    this.call = call;
-  }
-
-  static ServerCall.Listener<AutocompleteRequest> start(
-      Backend backend, ServerCall<AutocompleteRequest, Reply> call) {
-    try {
-      var unused = backend.log();
-    } catch (RuntimeException e) {
-      return Statuses.refuse(call, Statuses.of(e));
-    }
-    call.sendHeaders(new Metadata());
-    AutocompleteStream stream = new AutocompleteStream(backend, call);
-    stream.requestIfRoom();
-    return stream;
+  AutocompleteStream(Backend backend, ServerCall<AutocompleteRequest, Reply> call) {
+    super(backend, call, MAX_UNANSWERED);
   }
 
   @Override
-  public void onMessage(AutocompleteRequest request) {
+  void onRequest(AutocompleteRequest request) {
     Question question = admit(request);
     SuggestRequest query = request.getQuery();
     question.start(query.getMinRevision(), Queries.firstLane(query), question::validate);
-    requestIfRoom();
   }
 
   @Override
-  public void onUndecodable(RequestDecoding.Undecodable request) {
-    var fields = request.fields();
-    if (fields == null) {
-      // There is no sequence to answer with, so the client could not tell which request failed.
-      call.close(request.status(), new Metadata());
-      return;
-    }
-    List<Long> sequences =
-        fields.getField(AutocompleteRequest.SEQUENCE_FIELD_NUMBER).getVarintList();
-    long sequence = sequences.isEmpty() ? 0 : sequences.get(sequences.size() - 1);
-    admit(AutocompleteRequest.newBuilder().setSequence(sequence).build()).failed(request.status());
+  void refuse(long sequence, Status status) {
+    new Question(AutocompleteRequest.newBuilder().setSequence(sequence).build()).failed(status);
   }
 
   @Override
@@ -91,21 +55,13 @@ final class AutocompleteStream extends ServerCall.Listener<AutocompleteRequest>
       postponed.clear();
     }
     resumed.forEach(Question::resume);
-    requestIfRoom();
-  }
-
-  @Override
-  public synchronized void onHalfClose() {
-    halfClosed = true;
-    closeIfDone();
+    super.onReady();
   }
 
   private Question admit(AutocompleteRequest request) {
     Question question = new Question(request);
     Question older;
     synchronized (this) {
-      unanswered++;
-      requested = false;
       String input = request.getInputId();
       older = input.isEmpty() ? null : latestByInput.put(input, question);
     }
@@ -114,29 +70,6 @@ final class AutocompleteStream extends ServerCall.Listener<AutocompleteRequest>
       older.stop();
     }
     return question;
-  }
-
-  private void requestIfRoom() {
-    boolean endsBurst;
-    synchronized (this) {
-      if (requested || halfClosed || unanswered >= MAX_UNANSWERED || !call.isReady()) {
-        return;
-      }
-      requested = true;
-      sinceFlush = (sinceFlush + 1) % BURST;
-      endsBurst = sinceFlush == 0;
-    }
-    if (endsBurst) {
-      NettyTransport.afterFlush(() -> call.request(1));
-    } else {
-      call.request(1);
-    }
-  }
-
-  private void closeIfDone() {
-    if (halfClosed && unanswered == 0) {
-      call.close(Status.OK, new Metadata());
-    }
   }
 
   /** One request. */
@@ -153,7 +86,7 @@ final class AutocompleteStream extends ServerCall.Listener<AutocompleteRequest>
     }
 
     Query<Reply> validate() {
-      Checks.text("input_id", request.getInputId(), Checks.MAX_ID_BYTES);
+      Checks.text("input_id", request.getInputId(), MAX_ID_BYTES);
       if (!request.hasQuery()) {
         throw Checks.invalid("query is missing");
       }
@@ -179,11 +112,10 @@ final class AutocompleteStream extends ServerCall.Listener<AutocompleteRequest>
 
     @Override
     void failed(Status status) {
-      String description = status.getDescription();
       var error =
           AutocompleteError.newBuilder()
               .setCode(status.getCode().value())
-              .setMessage(description == null ? status.getCode().name() : description);
+              .setMessage(message(status));
       decline(AutocompleteResponse.newBuilder().setError(error), status.getCode());
     }
 
@@ -198,13 +130,10 @@ final class AutocompleteStream extends ServerCall.Listener<AutocompleteRequest>
           return;
         }
         answered = true;
-        unanswered--;
         latestByInput.remove(request.getInputId(), this);
-        report(code);
-        call.sendMessage(response);
-        closeIfDone();
       }
-      requestIfRoom();
+      report(code);
+      respond(response);
     }
 
     private void report(Status.Code code) {

@@ -1,25 +1,21 @@
 package dev.prefixd.server.rpc;
 
+import static dev.prefixd.server.model.Limits.MAX_ALIASES;
+import static dev.prefixd.server.model.Limits.MAX_ALIASES_BYTES;
+import static dev.prefixd.server.model.Limits.MAX_TAGS;
+import static dev.prefixd.server.model.Limits.MAX_TAG_BYTES;
+import static dev.prefixd.server.model.Limits.MAX_TERM_BYTES;
+
 import com.google.common.base.Utf8;
 import dev.prefixd.server.model.RejectedException;
 import java.util.List;
 
 /**
- * The fixed limits of the protocol. Each check returns its value, or throws INVALID_ARGUMENT with a
- * message that starts with the field's name.
+ * Holds fields to the fixed limits of the protocol. Each check returns its value, or throws
+ * INVALID_ARGUMENT with a message that starts with the field's name.
  */
 final class Checks {
-  static final int MAX_MESSAGE_BYTES = 4 << 20;
-  static final int MAX_TERM_BYTES = 4096;
-  static final int MAX_ID_BYTES = 256;
-  static final int MAX_TAG_BYTES = 256;
-  static final int MAX_LIST_SIZE = 64;
-  static final int MAX_PAYLOAD_BYTES = 64 << 10;
-  static final int MAX_SUGGESTIONS = 1000;
-  static final int MAX_EDITS = 2;
-
-  /** For patterns and text with edits, whose matchers keep state for each code point. */
-  static final int MAX_MATCHER_CODE_POINTS = 256;
+  static final int MAX_MESSAGE_BYTES = dev.prefixd.server.model.Limits.MAX_MESSAGE_BYTES;
 
   private Checks() {}
 
@@ -46,12 +42,29 @@ final class Checks {
     return text(field, value, maxBytes);
   }
 
-  /** Tags or aliases. */
-  static List<String> texts(String field, List<String> values, int maxBytes) {
+  static RejectedException unknown(String field, int enumNumber) {
+    return invalid(field + " has the unknown value " + enumNumber);
+  }
+
+  static List<String> tags(String field, List<String> values) {
+    return texts(field, values, MAX_TAGS, MAX_TAG_BYTES);
+  }
+
+  static List<String> aliases(List<String> values) {
+    List<String> aliases = texts("aliases", values, MAX_ALIASES, MAX_TERM_BYTES);
+    int bytes = 0;
+    for (String alias : aliases) {
+      bytes += Utf8.encodedLength(alias);
+    }
+    atMost("aliases", bytes, "bytes in all", MAX_ALIASES_BYTES);
+    return aliases;
+  }
+
+  static List<String> texts(String field, List<String> values, int maxValues, int maxBytes) {
     if (values.isEmpty()) {
       return List.of();
     }
-    atMost(field, values.size(), "values", MAX_LIST_SIZE);
+    atMost(field, values.size(), "values", maxValues);
     for (int i = 0; i < values.size(); i++) {
       try {
         requiredText("", values.get(i), maxBytes);

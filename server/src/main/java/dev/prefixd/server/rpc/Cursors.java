@@ -1,5 +1,7 @@
 package dev.prefixd.server.rpc;
 
+import static dev.prefixd.server.model.Limits.MAX_ID_BYTES;
+import static dev.prefixd.server.model.Limits.MAX_TERM_BYTES;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixd.server.model.EntryKey;
@@ -22,7 +24,7 @@ final class Cursors {
   private static final byte VERSION = 1;
   private static final int HEADER_BYTES = 3;
   private static final int CHECKSUM_BYTES = 4;
-  private static final int MAX_CHARS = 2 * (Checks.MAX_TERM_BYTES + Checks.MAX_ID_BYTES);
+  private static final int MAX_CHARS = 2 * (MAX_TERM_BYTES + MAX_ID_BYTES);
 
   private Cursors() {}
 
@@ -57,10 +59,7 @@ final class Cursors {
     }
     int termBytes = Short.toUnsignedInt(buffer.getShort(1));
     int idBytes = end - HEADER_BYTES - termBytes;
-    if (termBytes == 0
-        || termBytes > Checks.MAX_TERM_BYTES
-        || idBytes < 0
-        || idBytes > Checks.MAX_ID_BYTES) {
+    if (termBytes == 0 || termBytes > MAX_TERM_BYTES || idBytes < 0 || idBytes > MAX_ID_BYTES) {
       throw malformed();
     }
     EntryKey key =

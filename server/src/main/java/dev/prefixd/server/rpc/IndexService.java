@@ -5,6 +5,7 @@ import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.index.View;
 import dev.prefixd.server.model.IndexStats;
+import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.v1.CompactRequest;
 import dev.prefixd.v1.CompactResponse;
 import dev.prefixd.v1.CreateIndexRequest;
@@ -16,6 +17,8 @@ import dev.prefixd.v1.GetIndexResponse;
 import dev.prefixd.v1.IndexServiceGrpc;
 import dev.prefixd.v1.ListIndexesRequest;
 import dev.prefixd.v1.ListIndexesResponse;
+import dev.prefixd.v1.UpdateIndexRequest;
+import dev.prefixd.v1.UpdateIndexResponse;
 import io.grpc.Context;
 import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
@@ -34,29 +37,60 @@ final class IndexService extends IndexServiceGrpc.IndexServiceImplBase {
   @Override
   public void createIndex(
       CreateIndexRequest request, StreamObserver<CreateIndexResponse> responses) {
-    writes.submit(
-        request.getSerializedSize(),
-        request.getRequestId(),
-        () -> new Change.CreateIndex(name(request.getName()), Protos.options(request)),
-        outcome ->
-            CreateIndexResponse.newBuilder()
-                .setIndex(
-                    Protos.message(
-                        new IndexStats(request.getName(), Protos.options(request), 0, 0, 0)))
-                .setRevision(outcome.revision())
-                .build(),
-        responses);
+    var response =
+        writes.submit(
+            request.getSerializedSize(),
+            request.getRequestId(),
+            () -> new Change.CreateIndex(name(request.getName()), IndexProtos.options(request)),
+            outcome ->
+                CreateIndexResponse.newBuilder()
+                    .setIndex(
+                        IndexProtos.message(
+                            new IndexStats(
+                                request.getName(), IndexProtos.options(request), 0, 0, 0)))
+                    .setRevision(outcome.revision())
+                    .build());
+    Statuses.reply(responses, response);
+  }
+
+  @Override
+  public void updateIndex(
+      UpdateIndexRequest request, StreamObserver<UpdateIndexResponse> responses) {
+    String name = request.getName();
+    var response =
+        writes.submit(
+            request.getSerializedSize(),
+            request.getRequestId(),
+            () -> IndexProtos.update(name(name), request),
+            outcome -> updated(Protos.indexName("name", name), outcome.revision()));
+    Statuses.reply(responses, response);
+  }
+
+  /** The update has been applied, so it succeeds even if the index has been deleted since. */
+  private UpdateIndexResponse updated(String name, long revision) {
+    var response = UpdateIndexResponse.newBuilder().setRevision(revision);
+    try {
+      return response
+          .setIndex(IndexProtos.message(backend.log().catalog().view(name).stats()))
+          .build();
+    } catch (RejectedException e) {
+      if (e.reason() != RejectedException.Reason.NOT_FOUND) {
+        throw e;
+      }
+      return response.build();
+    }
   }
 
   @Override
   public void deleteIndex(
       DeleteIndexRequest request, StreamObserver<DeleteIndexResponse> responses) {
-    writes.submit(
-        request.getSerializedSize(),
-        request.getRequestId(),
-        () -> new Change.DeleteIndex(name(request.getName())),
-        outcome -> DeleteIndexResponse.newBuilder().setRevision(outcome.revision()).build(),
-        responses);
+    var response =
+        writes.submit(
+            request.getSerializedSize(),
+            request.getRequestId(),
+            () -> new Change.DeleteIndex(name(request.getName())),
+            outcome -> DeleteIndexResponse.newBuilder().setRevision(outcome.revision()).build());
+    Statuses.reply(responses, response);
   }
 
   @Override
@@ -69,7 +103,7 @@ final class IndexService extends IndexServiceGrpc.IndexServiceImplBase {
     return (catalog, watch) -> {
       View view = catalog.view(name);
       return GetIndexResponse.newBuilder()
-          .setIndex(Protos.message(view.stats()))
+          .setIndex(IndexProtos.message(view.stats()))
           .setRevision(view.revision())
           .build();
     };
@@ -88,7 +122,7 @@ final class IndexService extends IndexServiceGrpc.IndexServiceImplBase {
     var response = ListIndexesResponse.newBuilder();
     for (IndexStats stats : catalog.stats()) {
       if (access.permits(stats.name())) {
-        response.addIndexes(Protos.message(stats));
+        response.addIndexes(IndexProtos.message(stats));
       }
     }
     // Read last, so that a later read at this revision sees no less than this one did.
@@ -120,7 +154,7 @@ final class IndexService extends IndexServiceGrpc.IndexServiceImplBase {
                 done -> {
                   View view = catalog.view(name);
                   return CompactResponse.newBuilder()
-                      .setIndex(Protos.message(view.stats()))
+                      .setIndex(IndexProtos.message(view.stats()))
                       .setRevision(view.revision())
                       .build();
                 });

@@ -1,5 +1,7 @@
 package dev.prefixd.server.rpc;
 
+import static dev.prefixd.server.model.Limits.MAX_TERM_BYTES;
+
 import com.google.common.base.Utf8;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -88,7 +90,7 @@ final class LoadBatch {
         (next == WEIGHT || next == 0)
             && in.getBytesUntilLimit() == 0
             && term.length > 0
-            && term.length <= Checks.MAX_TERM_BYTES
+            && term.length <= MAX_TERM_BYTES
             && Utf8.isWellFormed(term)
             && Double.isFinite(weight);
     in.popLimit(outer);

@@ -4,49 +4,42 @@ import static io.grpc.stub.ServerCalls.asyncClientStreamingCall;
 import static io.grpc.stub.ServerCalls.asyncServerStreamingCall;
 import static io.grpc.stub.ServerCalls.asyncUnaryCall;
 
-import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.rpc.Limits.Limit;
 import dev.prefixd.v1.CommonPrefixRequest;
 import dev.prefixd.v1.CommonPrefixResponse;
 import dev.prefixd.v1.CountRequest;
 import dev.prefixd.v1.CountResponse;
-import dev.prefixd.v1.DeletePrefixRequest;
-import dev.prefixd.v1.DeletePrefixResponse;
-import dev.prefixd.v1.DeleteRequest;
-import dev.prefixd.v1.DeleteResponse;
 import dev.prefixd.v1.GetRequest;
 import dev.prefixd.v1.GetResponse;
-import dev.prefixd.v1.IncrementRequest;
-import dev.prefixd.v1.IncrementResponse;
 import dev.prefixd.v1.LoadResponse;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import dev.prefixd.v1.PrefixesOfRequest;
 import dev.prefixd.v1.PrefixesOfResponse;
-import dev.prefixd.v1.PutRequest;
-import dev.prefixd.v1.PutResponse;
 import dev.prefixd.v1.SearchRequest;
 import dev.prefixd.v1.SuggestRequest;
 import io.grpc.BindableService;
 import io.grpc.MethodDescriptor;
+import io.grpc.ServerCallHandler;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServiceDescriptor;
 import io.grpc.stub.StreamObserver;
 import java.util.List;
-import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 
 /** Reads and writes the entries of an index. The proto file is its specification. */
 final class PrefixSearchService implements BindableService {
   private final Backend backend;
-  private final Writes writes;
+  private final EntryWrites writes;
   private final Quota loads;
 
   PrefixSearchService(Backend backend, Writes writes) {
     this.backend = backend;
-    this.writes = writes;
+    this.writes = new EntryWrites(writes);
     this.loads = new Quota(backend.limits(), Limit.LOADS);
   }
 
-  /** Bound by hand, because the generated binding would hide Autocomplete's own listener. */
+  /** Bound by hand, because the generated binding would hide the streams' own listeners. */
   @Override
   public ServerServiceDefinition bindService() {
     var search = withReplies(PrefixSearchServiceGrpc.getSearchMethod());
@@ -57,17 +50,20 @@ final class PrefixSearchService implements BindableService {
     return ServerServiceDefinition.builder(descriptorWith(own))
         .addMethod(search, asyncServerStreamingCall(this::search))
         .addMethod(suggest, asyncUnaryCall(this::suggest))
-        .addMethod(autocomplete, (call, headers) -> AutocompleteStream.start(backend, call))
+        .addMethod(autocomplete, (call, headers) -> new AutocompleteStream(backend, call).start())
         .addMethod(PrefixSearchServiceGrpc.getGetMethod(), asyncUnaryCall(this::get))
         .addMethod(PrefixSearchServiceGrpc.getCountMethod(), asyncUnaryCall(this::count))
         .addMethod(PrefixSearchServiceGrpc.getPrefixesOfMethod(), asyncUnaryCall(this::prefixesOf))
         .addMethod(
             PrefixSearchServiceGrpc.getCommonPrefixMethod(), asyncUnaryCall(this::commonPrefix))
-        .addMethod(PrefixSearchServiceGrpc.getPutMethod(), asyncUnaryCall(this::put))
-        .addMethod(PrefixSearchServiceGrpc.getDeleteMethod(), asyncUnaryCall(this::delete))
+        .addMethod(PrefixSearchServiceGrpc.getPutMethod(), unaryWrite(writes::put))
+        .addMethod(PrefixSearchServiceGrpc.getDeleteMethod(), unaryWrite(writes::delete))
         .addMethod(
-            PrefixSearchServiceGrpc.getDeletePrefixMethod(), asyncUnaryCall(this::deletePrefix))
-        .addMethod(PrefixSearchServiceGrpc.getIncrementMethod(), asyncUnaryCall(this::increment))
+            PrefixSearchServiceGrpc.getDeletePrefixMethod(), unaryWrite(writes::deletePrefix))
+        .addMethod(PrefixSearchServiceGrpc.getIncrementMethod(), unaryWrite(writes::increment))
+        .addMethod(
+            PrefixSearchServiceGrpc.getWriteMethod(),
+            (call, headers) -> new WriteStream(backend, writes, call).start())
         .addMethod(load, asyncClientStreamingCall(this::load))
         .build();
   }
@@ -142,72 +138,14 @@ final class PrefixSearchService implements BindableService {
             () -> Queries.commonPrefix(request, IndexAccess.current()));
   }
 
-  private void put(PutRequest request, StreamObserver<PutResponse> responses) {
-    writes.submit(
-        request.getSerializedSize(),
-        request.getRequestId(),
-        () ->
-            new Change.Put(index(request.getIndex()), Protos.entries(request.getEntriesList(), 0)),
-        outcome ->
-            PutResponse.newBuilder()
-                .setCreated(outcome.count())
-                .setReplaced(outcome.replaced())
-                .setRevision(outcome.revision())
-                .build(),
-        responses);
-  }
-
-  private void delete(DeleteRequest request, StreamObserver<DeleteResponse> responses) {
-    writes.submit(
-        request.getSerializedSize(),
-        request.getRequestId(),
-        () -> new Change.Delete(index(request.getIndex()), Protos.keys(request.getKeysList())),
-        outcome ->
-            DeleteResponse.newBuilder()
-                .setDeleted(outcome.count())
-                .setRevision(outcome.revision())
-                .build(),
-        responses);
-  }
-
-  private void deletePrefix(
-      DeletePrefixRequest request, StreamObserver<DeletePrefixResponse> responses) {
-    writes.submit(
-        request.getSerializedSize(),
-        request.getRequestId(),
-        () ->
-            new Change.DeletePrefix(
-                index(request.getIndex()), Queries.prefix(request.getPrefix()), request.getAll()),
-        outcome ->
-            DeletePrefixResponse.newBuilder()
-                .setDeleted(outcome.count())
-                .setRevision(outcome.revision())
-                .build(),
-        responses);
-  }
-
-  private void increment(IncrementRequest request, StreamObserver<IncrementResponse> responses) {
-    writes.submit(
-        request.getSerializedSize(),
-        request.getRequestId(),
-        () ->
-            new Change.Increment(
-                index(request.getIndex()),
-                Protos.key(request.getTerm(), request.getId()),
-                Checks.finite("delta", request.getDelta())),
-        outcome ->
-            IncrementResponse.newBuilder()
-                .setEntry(Protos.message(Objects.requireNonNull(outcome.entry())))
-                .setRevision(outcome.revision())
-                .build(),
-        responses);
+  private static <Q, R> ServerCallHandler<Q, R> unaryWrite(
+      BiFunction<Q, IndexAccess, CompletableFuture<R>> write) {
+    return asyncUnaryCall(
+        (request, responses) ->
+            Statuses.reply(responses, write.apply(request, IndexAccess.current())));
   }
 
   private StreamObserver<LoadBatch> load(StreamObserver<LoadResponse> responses) {
     return new LoadStream(backend, loads, responses);
-  }
-
-  private static String index(String name) {
-    return IndexAccess.current().resolve("index", name);
   }
 }

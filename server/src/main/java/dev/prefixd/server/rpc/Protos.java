@@ -1,17 +1,17 @@
 package dev.prefixd.server.rpc;
 
+import static dev.prefixd.server.model.Limits.MAX_ID_BYTES;
+import static dev.prefixd.server.model.Limits.MAX_PAYLOAD_BYTES;
+import static dev.prefixd.server.model.Limits.MAX_TERM_BYTES;
+
 import com.google.protobuf.UnsafeByteOperations;
 import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
-import dev.prefixd.server.model.IndexOptions;
-import dev.prefixd.server.model.IndexStats;
-import dev.prefixd.server.model.Infix;
-import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.RejectedException;
+import dev.prefixd.server.model.Span;
 import dev.prefixd.server.model.Suggestion;
-import dev.prefixd.v1.CreateIndexRequest;
-import dev.prefixd.v1.IndexInfo;
+import dev.prefixd.v1.Highlight;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -43,14 +43,14 @@ public final class Protos {
   }
 
   private static Entry entry(dev.prefixd.v1.Entry message) {
-    Checks.atMost("payload", message.getPayload().size(), "bytes", Checks.MAX_PAYLOAD_BYTES);
+    Checks.atMost("payload", message.getPayload().size(), "bytes", MAX_PAYLOAD_BYTES);
     return new Entry(
-        Checks.requiredText("term", message.getTerm(), Checks.MAX_TERM_BYTES),
-        Checks.text("id", message.getId(), Checks.MAX_ID_BYTES),
+        Checks.requiredText("term", message.getTerm(), MAX_TERM_BYTES),
+        Checks.text("id", message.getId(), MAX_ID_BYTES),
         Checks.finite("weight", message.getWeight()),
         message.getPayload(),
-        Checks.texts("tags", message.getTagsList(), Checks.MAX_TAG_BYTES),
-        Checks.texts("aliases", message.getAliasesList(), Checks.MAX_TERM_BYTES));
+        Checks.tags("tags", message.getTagsList()),
+        Checks.aliases(message.getAliasesList()));
   }
 
   static List<Entry> entries(List<dev.prefixd.v1.Entry> messages, long firstPosition) {
@@ -63,8 +63,7 @@ public final class Protos {
 
   static EntryKey key(String term, String id) {
     return new EntryKey(
-        Checks.requiredText("term", term, Checks.MAX_TERM_BYTES),
-        Checks.text("id", id, Checks.MAX_ID_BYTES));
+        Checks.requiredText("term", term, MAX_TERM_BYTES), Checks.text("id", id, MAX_ID_BYTES));
   }
 
   static List<EntryKey> keys(List<dev.prefixd.v1.EntryKey> messages) {
@@ -95,25 +94,6 @@ public final class Protos {
     return name;
   }
 
-  static IndexOptions options(CreateIndexRequest request) {
-    Matching matching =
-        switch (request.getMatching()) {
-          case MATCHING_EXACT -> Matching.EXACT;
-          case MATCHING_FOLDED, MATCHING_UNSPECIFIED -> Matching.FOLDED;
-          case UNRECOGNIZED ->
-              throw Checks.invalid("matching has the unknown value " + request.getMatchingValue());
-        };
-    Infix infix =
-        switch (request.getInfix()) {
-          case INFIX_NONE, INFIX_UNSPECIFIED -> Infix.NONE;
-          case INFIX_WORDS -> Infix.WORDS;
-          case INFIX_SUBSTRINGS -> Infix.SUBSTRINGS;
-          case UNRECOGNIZED ->
-              throw Checks.invalid("infix has the unknown value " + request.getInfixValue());
-        };
-    return new IndexOptions(matching, infix);
-  }
-
   public static dev.prefixd.v1.Entry message(Entry entry) {
     var message =
         dev.prefixd.v1.Entry.newBuilder()
@@ -132,32 +112,16 @@ public final class Protos {
   }
 
   static dev.prefixd.v1.Suggestion message(Suggestion suggestion) {
-    return dev.prefixd.v1.Suggestion.newBuilder()
-        .setEntry(message(suggestion.entry()))
-        .setEdits(suggestion.edits())
-        .setAlias(suggestion.alias())
-        .setMatchStart(suggestion.matchStart())
-        .setMatchEnd(suggestion.matchEnd())
-        .build();
-  }
-
-  public static IndexInfo message(IndexStats stats) {
-    return IndexInfo.newBuilder()
-        .setName(stats.name())
-        .setMatching(
-            switch (stats.options().matching()) {
-              case EXACT -> dev.prefixd.v1.Matching.MATCHING_EXACT;
-              case FOLDED, WORDS -> dev.prefixd.v1.Matching.MATCHING_FOLDED;
-            })
-        .setInfix(
-            switch (stats.options().infix()) {
-              case NONE -> dev.prefixd.v1.Infix.INFIX_NONE;
-              case WORDS -> dev.prefixd.v1.Infix.INFIX_WORDS;
-              case SUBSTRINGS -> dev.prefixd.v1.Infix.INFIX_SUBSTRINGS;
-            })
-        .setEntryCount(stats.entries())
-        .setSizeBytes(stats.bytes())
-        .setPendingChanges(stats.pendingChanges())
-        .build();
+    var message =
+        dev.prefixd.v1.Suggestion.newBuilder()
+            .setEntry(message(suggestion.entry()))
+            .setEdits(suggestion.edits())
+            .setAlias(suggestion.alias())
+            .setMatchStart(suggestion.matchStart())
+            .setMatchEnd(suggestion.matchEnd());
+    for (Span span : suggestion.highlights()) {
+      message.addHighlights(Highlight.newBuilder().setStart(span.start()).setEnd(span.end()));
+    }
+    return message.build();
   }
 }

@@ -1,11 +1,23 @@
 package dev.prefixd.server.rpc;
 
+import static dev.prefixd.server.model.Limits.MAX_BOOSTS;
+import static dev.prefixd.server.model.Limits.MAX_BOOST_FACTOR;
+import static dev.prefixd.server.model.Limits.MAX_EDITS;
+import static dev.prefixd.server.model.Limits.MAX_MATCHER_CODE_POINTS;
+import static dev.prefixd.server.model.Limits.MAX_MESSAGE_BYTES;
+import static dev.prefixd.server.model.Limits.MAX_SUGGESTIONS;
+import static dev.prefixd.server.model.Limits.MAX_TAG_BYTES;
+import static dev.prefixd.server.model.Limits.MAX_TERM_BYTES;
+import static dev.prefixd.server.model.Limits.MIN_BOOST_FACTOR;
+
 import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.MessageLite;
 import dev.prefixd.server.index.View;
+import dev.prefixd.server.model.Boost;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.Ranking;
 import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
@@ -22,6 +34,7 @@ import dev.prefixd.v1.PrefixesOfResponse;
 import dev.prefixd.v1.SearchRequest;
 import dev.prefixd.v1.SuggestRequest;
 import dev.prefixd.v1.SuggestResponse;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 
@@ -29,13 +42,13 @@ import java.util.List;
 final class Queries {
   private static final int DEFAULT_SUGGESTIONS = 10;
 
-  private static final int USUAL_SUGGESTION_BYTES = 32;
+  private static final int USUAL_SUGGESTION_BYTES = 40;
 
   /** Past this many suggestions, the answer alone is too much work for a transport thread. */
   private static final int SHORT_LIST = 100;
 
   /** What a response's repeated field may take, leaving room for the fields around it. */
-  private static final int MAX_RESULT_BYTES = Checks.MAX_MESSAGE_BYTES - 1024;
+  private static final int MAX_RESULT_BYTES = MAX_MESSAGE_BYTES - 1024;
 
   private Queries() {}
 
@@ -43,14 +56,18 @@ final class Queries {
   static Query<Reply> suggest(SuggestRequest request, IndexAccess access) {
     String index = access.resolve("index", request.getIndex());
     Match match = match(request.getPrefix(), request.getPattern(), request.getWhole());
-    int limit = Checks.number("limit", request.getLimit(), Checks.MAX_SUGGESTIONS);
+    int given = Checks.number("limit", request.getLimit(), MAX_SUGGESTIONS);
+    int limit = given == 0 ? DEFAULT_SUGGESTIONS : given;
     SuggestQuery query =
         new SuggestQuery(
             match,
-            filter(request.getTagsList(), request.getAnyTagsList()),
-            limit == 0 ? DEFAULT_SUGGESTIONS : limit,
+            filter(request.getTagsList(), request.getAnyTagsList(), request.getNotTagsList()),
+            limit,
             maxEdits(request),
-            request.getDistinct());
+            request.getDistinct(),
+            ranking(request),
+            boosts(request.getBoostsList()),
+            offset(request.getOffset(), limit));
     return (catalog, watch) -> suggest(catalog.view(index), query, watch);
   }
 
@@ -89,19 +106,26 @@ final class Queries {
     return limit == query.limit()
         ? query
         : new SuggestQuery(
-            query.match(), query.filter(), limit, query.maxEdits(), query.distinct());
+            query.match(),
+            query.filter(),
+            limit,
+            query.maxEdits(),
+            query.distinct(),
+            query.ranking(),
+            query.boosts(),
+            query.offset());
   }
 
   static Lane firstLane(SuggestRequest request) {
-    return request.getLimit() > SHORT_LIST ? Lane.MODERATE : Lane.INLINE;
+    return request.getLimit() + request.getOffset() > SHORT_LIST ? Lane.MODERATE : Lane.INLINE;
   }
 
   static SearchQuery search(SearchRequest request) {
     return new SearchQuery(
         match(request.getPrefix(), request.getPattern(), request.getWhole()),
-        filter(request.getTagsList(), request.getAnyTagsList()),
+        filter(request.getTagsList(), request.getAnyTagsList(), request.getNotTagsList()),
         request.getDescending(),
-        Checks.text("start_at", request.getStartAt(), Checks.MAX_TERM_BYTES),
+        Checks.text("start_at", request.getStartAt(), MAX_TERM_BYTES),
         request.getCursor().isEmpty() ? null : Cursors.decode(request.getCursor()));
   }
 
@@ -130,7 +154,7 @@ final class Queries {
 
   static Query<PrefixesOfResponse> prefixesOf(PrefixesOfRequest request, IndexAccess access) {
     String index = access.resolve("index", request.getIndex());
-    String text = Checks.text("text", request.getText(), Checks.MAX_TERM_BYTES);
+    String text = Checks.text("text", request.getText(), MAX_TERM_BYTES);
     long limit = limitOrAll(request.getLimit());
     return (catalog, watch) -> {
       View view = catalog.view(index);
@@ -162,7 +186,7 @@ final class Queries {
   }
 
   static String prefix(String prefix) {
-    return Checks.text("prefix", prefix, Checks.MAX_TERM_BYTES);
+    return Checks.text("prefix", prefix, MAX_TERM_BYTES);
   }
 
   /** Whichever of the two a request uses. */
@@ -189,7 +213,7 @@ final class Queries {
     if (whole) {
       throw Checks.invalid("whole cannot be set with pattern, which always matches a whole term");
     }
-    Checks.atMost("pattern", codePoints(pattern), "code points", Checks.MAX_MATCHER_CODE_POINTS);
+    Checks.atMost("pattern", codePoints(pattern), "code points", MAX_MATCHER_CODE_POINTS);
     return Match.pattern(pattern);
   }
 
@@ -203,25 +227,74 @@ final class Queries {
     }
     int edits =
         request.hasMaxEdits()
-            ? Checks.number("max_edits", request.getMaxEdits(), Checks.MAX_EDITS)
+            ? Checks.number("max_edits", request.getMaxEdits(), MAX_EDITS)
             : SuggestQuery.EDITS_BY_LENGTH;
     if (edits != 0) {
       Checks.atMost(
           "prefix with edits",
           codePoints(request.getPrefix()),
           "code points",
-          Checks.MAX_MATCHER_CODE_POINTS);
+          MAX_MATCHER_CODE_POINTS);
     }
     return edits;
   }
 
-  private static TagFilter filter(List<String> all, List<String> any) {
-    if (all.isEmpty() && any.isEmpty()) {
+  private static TagFilter filter(List<String> all, List<String> any, List<String> none) {
+    if (all.isEmpty() && any.isEmpty() && none.isEmpty()) {
       return TagFilter.NONE;
     }
     return new TagFilter(
-        Checks.texts("tags", all, Checks.MAX_TAG_BYTES),
-        Checks.texts("any_tags", any, Checks.MAX_TAG_BYTES));
+        Checks.tags("tags", all), Checks.tags("any_tags", any), Checks.tags("not_tags", none));
+  }
+
+  private static Ranking ranking(SuggestRequest request) {
+    return switch (request.getRanking()) {
+      case RANKING_UNSPECIFIED -> Ranking.DEFAULT;
+      case RANKING_WEIGHT -> Ranking.WEIGHT;
+      case RANKING_EXACT_FIRST -> Ranking.EXACT_FIRST;
+      case RANKING_START_FIRST -> Ranking.START_FIRST;
+      case UNRECOGNIZED -> throw Checks.unknown("ranking", request.getRankingValue());
+    };
+  }
+
+  private static List<Boost> boosts(List<dev.prefixd.v1.Boost> messages) {
+    if (messages.isEmpty()) {
+      return List.of();
+    }
+    Checks.atMost("boosts", messages.size(), "values", MAX_BOOSTS);
+    List<Boost> boosts = new ArrayList<>(messages.size());
+    for (dev.prefixd.v1.Boost message : messages) {
+      String field = "boosts[" + boosts.size() + "]";
+      String tag = Checks.requiredText(field + ".tag", message.getTag(), MAX_TAG_BYTES);
+      double factor = message.getFactor();
+      // Written so that NaN fails too.
+      if (!(factor >= MIN_BOOST_FACTOR && factor <= MAX_BOOST_FACTOR)) {
+        throw Checks.invalid(
+            field
+                + ".factor is "
+                + factor
+                + "; it must be from "
+                + (long) MIN_BOOST_FACTOR
+                + " to "
+                + (long) MAX_BOOST_FACTOR);
+      }
+      boosts.add(new Boost(tag, factor));
+    }
+    return boosts;
+  }
+
+  private static int offset(int unsigned, int limit) {
+    long offset = Integer.toUnsignedLong(unsigned);
+    if (offset + limit > MAX_SUGGESTIONS) {
+      throw Checks.invalid(
+          "offset is "
+              + offset
+              + " and limit is "
+              + limit
+              + "; together they may be at most "
+              + MAX_SUGGESTIONS);
+    }
+    return unsigned;
   }
 
   private static int codePoints(String text) {

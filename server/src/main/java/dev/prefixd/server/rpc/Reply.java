@@ -4,8 +4,10 @@ import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.MessageLite;
 import com.google.protobuf.WireFormat;
 import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.Span;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.v1.AutocompleteResponse;
+import dev.prefixd.v1.Highlight;
 import dev.prefixd.v1.SearchResponse;
 import dev.prefixd.v1.SuggestResponse;
 import io.grpc.Drainable;
@@ -19,6 +21,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * A response written straight to its wire form. Building a message for each entry and then
@@ -49,7 +52,10 @@ final class Reply {
   private static final int MAX_VARINT_FIELD_BYTES = 11;
 
   /** Up to this, the lengths of a term, its entry and its suggestion are one byte each. */
-  private static final int SHORT_TERM = 100;
+  private static final int SHORT_TERM = 80;
+
+  /** As many highlights as then fit beside such a term, at 6 bytes each. */
+  private static final int FEW_HIGHLIGHTS = 4;
 
   private byte[] bytes;
   private int size;
@@ -94,8 +100,12 @@ final class Reply {
   /** Adds to the suggestions of a {@link SuggestResponse}. */
   void add(Suggestion suggestion) {
     Entry entry = suggestion.entry();
+    List<Span> highlights = suggestion.highlights();
     byte[] term = entry.termUtf8();
-    if (term.length > SHORT_TERM || entry.hasDetails() || !suggestion.alias().isEmpty()) {
+    if (term.length > SHORT_TERM
+        || entry.hasDetails()
+        || !suggestion.alias().isEmpty()
+        || highlights.size() > FEW_HIGHLIGHTS) {
       append(SuggestResponse.newBuilder().addSuggestions(Protos.message(suggestion)).build());
       return;
     }
@@ -105,6 +115,17 @@ final class Reply {
     number(dev.prefixd.v1.Suggestion.EDITS_FIELD_NUMBER, suggestion.edits());
     number(dev.prefixd.v1.Suggestion.MATCH_START_FIELD_NUMBER, suggestion.matchStart());
     number(dev.prefixd.v1.Suggestion.MATCH_END_FIELD_NUMBER, suggestion.matchEnd());
+    for (int i = 0; i < highlights.size(); i++) {
+      highlight(highlights.get(i));
+    }
+    bytes[start - 1] = (byte) (size - start);
+  }
+
+  private void highlight(Span span) {
+    delimited(dev.prefixd.v1.Suggestion.HIGHLIGHTS_FIELD_NUMBER, 0);
+    int start = size;
+    number(Highlight.START_FIELD_NUMBER, span.start());
+    number(Highlight.END_FIELD_NUMBER, span.end());
     bytes[start - 1] = (byte) (size - start);
   }
 

@@ -1,5 +1,7 @@
 package dev.prefixd.server.rpc;
 
+import static dev.prefixd.server.model.Limits.MAX_ID_BYTES;
+
 import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.ChangeLog;
@@ -7,7 +9,6 @@ import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.rpc.Limits.Limit;
-import io.grpc.stub.StreamObserver;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -16,7 +17,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Admits unary writes to the log, or refuses them at once if they would pass a limit. */
+/** Admits any write but a Load to the log, or refuses them at once if they would pass a limit. */
 final class Writes {
   /** Roughly what the objects for one entry or key take, beside their text. */
   private static final int OVERHEAD_PER_ITEM = 96;
@@ -38,26 +39,25 @@ final class Writes {
   }
 
   /**
-   * Answers a call with the outcome of its write.
+   * Returns the response to a write, or its failure.
    *
    * @param validation gives the change, or throws
    * @param response must not hold on to the request, which is far larger decoded than encoded
    */
-  <R> void submit(
+  <R> CompletableFuture<R> submit(
       int requestBytes,
       String requestId,
       Supplier<Change> validation,
-      Function<Outcome, R> response,
-      StreamObserver<R> responses) {
+      Function<Outcome, R> response) {
     CompletableFuture<Outcome> outcome;
     try {
       Change change = validation.get();
-      Checks.text("request_id", requestId, Checks.MAX_ID_BYTES);
+      Checks.text("request_id", requestId, MAX_ID_BYTES);
       outcome = append(change, scoped(requestId, change), requestBytes + overhead(change));
     } catch (RuntimeException e) {
       outcome = CompletableFuture.failedFuture(e);
     }
-    Statuses.reply(responses, outcome.thenApply(response));
+    return outcome.thenApply(response);
   }
 
   /**

@@ -53,11 +53,11 @@ class RolesIT {
           "ListIndexes",
           "ServerReflectionInfo");
   private static final Set<String> WRITES =
-      Set.of("Put", "Delete", "DeletePrefix", "Increment", "Load");
+      Set.of("Put", "Delete", "DeletePrefix", "Increment", "Write", "Load");
 
   /** An empty request means the default index. These name none, or refuse inside the stream. */
   private static final Set<String> OPEN_TO_OTHER_INDEXES =
-      Set.of("ListIndexes", "ServerReflectionInfo", "Autocomplete");
+      Set.of("ListIndexes", "ServerReflectionInfo", "Autocomplete", "Write");
 
   private static final String SECRET = "-0123456789abcdef";
 

@@ -2,6 +2,7 @@ package dev.prefixd.server.rpc;
 
 import com.google.protobuf.Message;
 import dev.prefixd.v1.IndexServiceGrpc;
+import dev.prefixd.v1.Infix;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import io.grpc.MethodDescriptor;
 import java.util.ArrayList;
@@ -52,6 +53,7 @@ final class AnyCall {
       Message.Builder request = newRequest(method);
       set(request, "term", "t");
       set(request, "prefix", "t");
+      set(request, "infix", Infix.INFIX_NONE.getValueDescriptor());
       if (set(request, "index", index) || set(request, "name", index)) {
         requests.add(request);
       }

@@ -1,5 +1,6 @@
 package dev.prefixd.server.rpc;
 
+import static dev.prefixd.server.model.Limits.MAX_TERM_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -38,8 +39,8 @@ class LoadBatchTest {
             Entry.newBuilder().setTerm("a").setWeight(1).addTags("t"),
             Entry.newBuilder().setTerm("a").setWeight(Double.NaN),
             Entry.newBuilder().setTerm("a").setWeight(Double.NEGATIVE_INFINITY),
-            Entry.newBuilder().setTerm("a".repeat(Checks.MAX_TERM_BYTES)),
-            Entry.newBuilder().setTerm("a".repeat(Checks.MAX_TERM_BYTES + 1)))) {
+            Entry.newBuilder().setTerm("a".repeat(MAX_TERM_BYTES)),
+            Entry.newBuilder().setTerm("a".repeat(MAX_TERM_BYTES + 1)))) {
       assertAgrees(BARE.toBuilder().addEntries(last).build().toByteArray());
     }
     assertAgrees(BARE.toBuilder().setIndex("other").setReplace(true).build().toByteArray());

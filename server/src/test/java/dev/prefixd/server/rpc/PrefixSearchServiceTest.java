@@ -22,6 +22,7 @@ import dev.prefixd.v1.Entry;
 import dev.prefixd.v1.EntryKey;
 import dev.prefixd.v1.GetRequest;
 import dev.prefixd.v1.GetResponse;
+import dev.prefixd.v1.Highlight;
 import dev.prefixd.v1.IncrementRequest;
 import dev.prefixd.v1.IncrementResponse;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
@@ -99,6 +100,7 @@ class PrefixSearchServiceTest {
                 .setEdits(1)
                 .setAlias("Lutèce")
                 .setMatchEnd(6)
+                .addHighlights(Highlight.newBuilder().setEnd(6))
                 .build());
   }
 

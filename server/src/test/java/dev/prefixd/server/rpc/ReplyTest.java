@@ -1,9 +1,11 @@
 package dev.prefixd.server.rpc;
 
+import static java.util.Collections.nCopies;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
 import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.Span;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.v1.AutocompleteResponse;
 import dev.prefixd.v1.SearchResponse;
@@ -39,6 +41,8 @@ class ReplyTest {
           List.of(
               new Suggestion(entry, 0, "", 0, 0),
               new Suggestion(entry, 2, "", 1, entry.term().length()),
+              new Suggestion(entry, 2, "", nCopies(4, new Span(1, entry.term().length()))),
+              new Suggestion(entry, 2, "", nCopies(5, new Span(1, entry.term().length()))),
               new Suggestion(entry, 1, "another name", 200, 4000))) {
         reply.add(suggestion);
         expected.addSuggestions(Protos.message(suggestion));

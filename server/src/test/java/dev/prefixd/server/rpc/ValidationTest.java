@@ -5,12 +5,15 @@ import static dev.prefixd.server.rpc.Fixtures.assertStatus;
 import static dev.prefixd.server.rpc.Fixtures.entry;
 import static dev.prefixd.server.rpc.Fixtures.search;
 import static dev.prefixd.server.rpc.Fixtures.suggest;
+import static java.util.Collections.nCopies;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import com.google.protobuf.ByteString;
+import com.google.protobuf.FieldMask;
 import com.google.protobuf.Message;
+import dev.prefixd.v1.Boost;
 import dev.prefixd.v1.CommonPrefixRequest;
 import dev.prefixd.v1.CountRequest;
 import dev.prefixd.v1.CreateIndexRequest;
@@ -21,8 +24,11 @@ import dev.prefixd.v1.EntryKey;
 import dev.prefixd.v1.GetRequest;
 import dev.prefixd.v1.IncrementRequest;
 import dev.prefixd.v1.Infix;
+import dev.prefixd.v1.Matching;
 import dev.prefixd.v1.PrefixesOfRequest;
 import dev.prefixd.v1.PutRequest;
+import dev.prefixd.v1.SynonymGroup;
+import dev.prefixd.v1.UpdateIndexRequest;
 import io.grpc.Status.Code;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -69,7 +75,10 @@ class ValidationTest {
         arguments("entries[1].tags has 65 values; the limit is 64", put(t().addAllTags(many(65)))),
         arguments("entries[1].tags[1] is empty", put(t().addTags("a").addTags(""))),
         arguments("entries[1].tags[0] has 257 bytes", put(t().addTags(ID + "x"))),
-        arguments("entries[1].aliases has 65 values", put(t().addAllAliases(many(65)))),
+        arguments("entries[1].aliases has 1025 values", put(t().addAllAliases(many(1025)))),
+        arguments(
+            "entries[1].aliases has 266240 bytes in all",
+            put(t().addAllAliases(nCopies(65, TERM)))),
         arguments("entries[1].aliases[0] is empty", put(t().addAliases(""))),
         arguments("entries[1].aliases[0] has 4097 bytes", put(t().addAliases(TERM + "x"))),
         arguments(
@@ -107,6 +116,32 @@ class ValidationTest {
         arguments("fuzzy cannot be set with pattern", suggest("").setPattern("a").setFuzzy(true)),
         arguments("max_edits cannot be set", suggest("").setPattern("a").setMaxEdits(0)),
         arguments("pattern", suggest("").setPattern("a\\")),
+        arguments("not_tags has 65 values", search("").addAllNotTags(many(65))),
+        arguments("not_tags[0] is empty", suggest("").addNotTags("")),
+        arguments("ranking has the unknown value 9", suggest("").setRankingValue(9)),
+        arguments("offset is 991 and limit is 10;", suggest("").setOffset(991)),
+        arguments("offset is 1 and limit is 1000;", suggest("").setOffset(1).setLimit(1000)),
+        arguments("offset is 4294967295", suggest("").setOffset(-1)),
+        arguments("boosts has 17 values", suggest("").addAllBoosts(nCopies(17, boost("a", 2)))),
+        arguments("boosts[0].tag is empty", suggest("").addBoosts(boost("", 2))),
+        arguments("boosts[0].tag has 257 bytes", suggest("").addBoosts(boost(ID + "x", 2))),
+        arguments(
+            "boosts[0].factor is 0.99; it must be from 1 to 1000000",
+            suggest("").addBoosts(boost("a", 0.99))),
+        arguments("boosts[0].factor is 1000001", suggest("").addBoosts(boost("a", 1_000_001))),
+        arguments("boosts[0].factor is NaN", suggest("").addBoosts(boost("a", Double.NaN))),
+        arguments("synonyms[0].words needs at least 2 words", withSynonyms(List.of("a"))),
+        arguments("synonyms[0].words[1] is empty", withSynonyms(List.of("a", ""))),
+        arguments("synonyms[0].words[0] has 257 bytes", withSynonyms(List.of(ID + "x", "a"))),
+        arguments("synonyms has 10001 words", withSynonyms(many(10_001))),
+        arguments("nothing to change", UpdateIndexRequest.newBuilder()),
+        arguments(
+            "matching has the unknown value 9",
+            UpdateIndexRequest.newBuilder().setMatchingValue(9)),
+        arguments(
+            "update_mask.paths[1] must be",
+            UpdateIndexRequest.newBuilder()
+                .setUpdateMask(FieldMask.newBuilder().addPaths("infix").addPaths("name"))),
         arguments("any_tags[0] has 257 bytes", suggest("").addAnyTags(ID + "x")));
   }
 
@@ -122,7 +157,8 @@ class ValidationTest {
   static Stream<Message.Builder> accepted() {
     return Stream.of(
         put(t().setTerm(TERM).setId(ID).setPayload(bytes(65536)).addTags(ID).addAliases(TERM)),
-        put(t().addAllTags(many(64)).addAllAliases(many(64))).setRequestId(ID),
+        put(t().addAllTags(many(64)).addAllAliases(many(1024))).setRequestId(ID),
+        put(t().addAllAliases(nCopies(64, TERM))),
         put(t().setTerm(TYPED)).setIndex("sub"),
         put(t().setTerm("\0")),
         PutRequest.newBuilder(),
@@ -130,6 +166,8 @@ class ValidationTest {
         search(TERM).setStartAt(TERM).addAllTags(many(64)).addAnyTags(ID).setLimit(-1),
         search("").setPattern(TYPED),
         suggest(TYPED).setMaxEdits(2).setLimit(1000),
+        suggest("").setOffset(990).addAllNotTags(many(64)).addBoosts(boost(ID, 1)),
+        suggest("").addAllBoosts(nCopies(16, boost("a", 1e6))),
         suggest(TERM).setFuzzy(true).setMaxEdits(0),
         CreateIndexRequest.newBuilder().setName("0" + "a_-".repeat(21)));
   }
@@ -144,7 +182,7 @@ class ValidationTest {
   void everyCallChecksItsIndex() {
     for (String name : List.of("Upper", "-a", "_a", "a b", "../a", "é", "a\n", "a".repeat(65))) {
       assertThat(AnyCall.requestsFor(name))
-          .hasSize(15)
+          .hasSize(16)
           .allSatisfy(
               request ->
                   assertStatus(
@@ -198,5 +236,16 @@ class ValidationTest {
 
   private static ByteString bytes(int count) {
     return ByteString.copyFrom(new byte[count]);
+  }
+
+  private static Boost boost(String tag, double factor) {
+    return Boost.newBuilder().setTag(tag).setFactor(factor).build();
+  }
+
+  private static CreateIndexRequest.Builder withSynonyms(List<String> words) {
+    return CreateIndexRequest.newBuilder()
+        .setName("words")
+        .setMatching(Matching.MATCHING_WORDS)
+        .addSynonyms(SynonymGroup.newBuilder().addAllWords(words));
   }
 }

@@ -43,6 +43,7 @@ final class Rules {
           needs(PrefixSearchServiceGrpc.getDeleteMethod(), WRITE),
           needs(PrefixSearchServiceGrpc.getDeletePrefixMethod(), WRITE),
           needs(PrefixSearchServiceGrpc.getIncrementMethod(), WRITE),
+          needs(PrefixSearchServiceGrpc.getWriteMethod(), WRITE),
           needs(PrefixSearchServiceGrpc.getLoadMethod(), WRITE),
           wholeServer(BackupServiceGrpc.getBackupMethod(), ADMIN),
           needs(IndexServiceGrpc.getGetIndexMethod(), READ),
@@ -51,6 +52,7 @@ final class Rules {
           wholeServer(ClusterServiceGrpc.getAddMemberMethod(), ADMIN),
           wholeServer(ClusterServiceGrpc.getRemoveMemberMethod(), ADMIN),
           needs(IndexServiceGrpc.getCreateIndexMethod(), ADMIN),
+          needs(IndexServiceGrpc.getUpdateIndexMethod(), ADMIN),
           needs(IndexServiceGrpc.getDeleteIndexMethod(), ADMIN),
           needs(IndexServiceGrpc.getCompactMethod(), ADMIN));
 

@@ -1,10 +1,14 @@
 package dev.prefixd.server.rpc.metrics;
 
+import dev.prefixd.server.rpc.CarriedCalls;
+import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import io.grpc.Context;
+import io.grpc.Contexts;
 import io.grpc.Deadline;
 import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
 import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
 import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
 import io.grpc.ServerCall;
 import io.grpc.ServerCallHandler;
 import io.grpc.ServerInterceptor;
@@ -24,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class CallMetrics implements ServerInterceptor {
   private record Method(Outcomes outcomes, GaugeDataPoint open) {}
+
+  private static final String WRITE = PrefixSearchServiceGrpc.getWriteMethod().getFullMethodName();
 
   private final Map<String, Method> methods = new ConcurrentHashMap<>();
   private final Counter calls;
@@ -54,12 +60,24 @@ final class CallMetrics implements ServerInterceptor {
   @Override
   public <Q, A> ServerCall.Listener<Q> interceptCall(
       ServerCall<Q, A> call, Metadata headers, ServerCallHandler<Q, A> next) {
-    String name = call.getMethodDescriptor().getFullMethodName();
-    Method method = methods.get(name);
-    if (method == null) {
-      method = methods.computeIfAbsent(name, this::newMethod);
+    MethodDescriptor<Q, A> descriptor = call.getMethodDescriptor();
+    ServerCallHandler<Q, A> handler = next;
+    if (descriptor.getFullMethodName().equals(WRITE)) {
+      Context counted = Context.current().withValue(CarriedCalls.KEY, this::countCarried);
+      handler = (stream, metadata) -> Contexts.interceptCall(counted, stream, metadata, next);
     }
-    return new TimedCall<>(call, method).start(next, headers);
+    return new TimedCall<>(call, method(descriptor)).start(handler, headers);
+  }
+
+  /** A write counts the same whether it came as a call or on a stream. */
+  private void countCarried(MethodDescriptor<?, ?> descriptor, Status.Code code, long nanos) {
+    method(descriptor).outcomes().record(code, nanos);
+  }
+
+  private Method method(MethodDescriptor<?, ?> descriptor) {
+    String name = descriptor.getFullMethodName();
+    Method method = methods.get(name);
+    return method != null ? method : methods.computeIfAbsent(name, this::newMethod);
   }
 
   private Method newMethod(String name) {

@@ -1,0 +1,124 @@
+package dev.prefixd.server.rpc;
+
+import static dev.prefixd.server.model.Limits.MAX_SYNONYM_BYTES;
+import static dev.prefixd.server.model.Limits.MAX_SYNONYM_WORDS;
+
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.IndexStats;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Matching;
+import dev.prefixd.v1.CreateIndexRequest;
+import dev.prefixd.v1.IndexInfo;
+import dev.prefixd.v1.SynonymGroup;
+import dev.prefixd.v1.UpdateIndexRequest;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Does for an index's options what {@link Protos} does for entries. Whether the options go together
+ * is left to the catalog, since after an update that depends on those that the index already has.
+ */
+public final class IndexProtos {
+  private static final List<String> OPTIONS = List.of("matching", "infix", "synonyms");
+
+  private IndexProtos() {}
+
+  public static IndexOptions options(CreateIndexRequest request) {
+    return new IndexOptions(
+        matching(request.getMatching(), request.getMatchingValue()),
+        infix(request.getInfix(), request.getInfixValue()),
+        synonyms(request.getSynonymsList()));
+  }
+
+  static Change.UpdateIndex update(String index, UpdateIndexRequest request) {
+    List<String> paths = paths(request);
+    return new Change.UpdateIndex(
+        index,
+        paths.contains("matching")
+            ? matching(request.getMatching(), request.getMatchingValue())
+            : null,
+        paths.contains("infix") ? infix(request.getInfix(), request.getInfixValue()) : null,
+        paths.contains("synonyms") ? synonyms(request.getSynonymsList()) : null);
+  }
+
+  /** The options that an update changes. */
+  private static List<String> paths(UpdateIndexRequest request) {
+    List<String> paths = request.getUpdateMask().getPathsList();
+    for (int i = 0; i < paths.size(); i++) {
+      if (!OPTIONS.contains(paths.get(i)) && !paths.get(i).equals("*")) {
+        throw Checks.invalid("update_mask.paths[" + i + "] must be matching, infix, synonyms or *");
+      }
+    }
+    if (!paths.isEmpty()) {
+      return paths.contains("*") ? OPTIONS : paths;
+    }
+    List<String> set =
+        request.getAllFields().keySet().stream()
+            .map(field -> field.getName())
+            .filter(OPTIONS::contains)
+            .toList();
+    if (set.isEmpty()) {
+      throw Checks.invalid(
+          "update_mask is empty and none of matching, infix and synonyms is set, so there is"
+              + " nothing to change");
+    }
+    return set;
+  }
+
+  private static Matching matching(dev.prefixd.v1.Matching matching, int number) {
+    return switch (matching) {
+      case MATCHING_EXACT -> Matching.EXACT;
+      case MATCHING_FOLDED, MATCHING_UNSPECIFIED -> Matching.FOLDED;
+      case MATCHING_WORDS -> Matching.WORDS;
+      case UNRECOGNIZED -> throw Checks.unknown("matching", number);
+    };
+  }
+
+  private static Infix infix(dev.prefixd.v1.Infix infix, int number) {
+    return switch (infix) {
+      case INFIX_NONE, INFIX_UNSPECIFIED -> Infix.NONE;
+      case INFIX_WORDS -> Infix.WORDS;
+      case INFIX_SUBSTRINGS -> Infix.SUBSTRINGS;
+      case UNRECOGNIZED -> throw Checks.unknown("infix", number);
+    };
+  }
+
+  private static List<List<String>> synonyms(List<SynonymGroup> messages) {
+    int words = messages.stream().mapToInt(SynonymGroup::getWordsCount).sum();
+    Checks.atMost("synonyms", words, "words", MAX_SYNONYM_WORDS);
+    List<List<String>> groups = new ArrayList<>();
+    for (SynonymGroup group : messages) {
+      String field = "synonyms[" + groups.size() + "].words";
+      if (group.getWordsCount() < 2) {
+        throw Checks.invalid(field + " needs at least 2 words, and has " + group.getWordsCount());
+      }
+      groups.add(Checks.texts(field, group.getWordsList(), MAX_SYNONYM_WORDS, MAX_SYNONYM_BYTES));
+    }
+    return List.copyOf(groups);
+  }
+
+  static IndexInfo message(IndexStats stats) {
+    IndexOptions options = stats.options();
+    var message =
+        IndexInfo.newBuilder()
+            .setName(stats.name())
+            .setMatching(
+                switch (options.matching()) {
+                  case EXACT -> dev.prefixd.v1.Matching.MATCHING_EXACT;
+                  case FOLDED -> dev.prefixd.v1.Matching.MATCHING_FOLDED;
+                  case WORDS -> dev.prefixd.v1.Matching.MATCHING_WORDS;
+                })
+            .setInfix(
+                switch (options.infix()) {
+                  case NONE -> dev.prefixd.v1.Infix.INFIX_NONE;
+                  case WORDS -> dev.prefixd.v1.Infix.INFIX_WORDS;
+                  case SUBSTRINGS -> dev.prefixd.v1.Infix.INFIX_SUBSTRINGS;
+                })
+            .setEntryCount(stats.entries())
+            .setSizeBytes(stats.bytes())
+            .setPendingChanges(stats.pendingChanges());
+    options.synonyms().forEach(words -> message.addSynonymsBuilder().addAllWords(words));
+    return message.build();
+  }
+}
