@@ -6,3 +6,6 @@ modules:
 lint:
   use:
     - STANDARD
+breaking:
+  use:
+    - FILE
