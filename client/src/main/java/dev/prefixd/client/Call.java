@@ -117,7 +117,7 @@ abstract class Call<T extends @Nullable Object> extends CompletableFuture<T> {
       fail(session.isClosed() ? Session.closedFailure() : PrefixException.of(status));
       return;
     }
-    route.shun();
+    route.avoid();
     long pause = retries.backOff(status);
     if (isOutOfTime(System.nanoTime() + pause)) {
       fail(retries.exhausted());

@@ -18,13 +18,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * gRPC's health-checked round robin, which keeps the connections, with a choice of node on top. A
- * node that is paused or cut off from its peers still looks healthy, so calls must be able to shun
- * it; and long-lived streams must be spread on purpose, since there are too few to even out.
+ * node that is paused or cut off from its peers still looks healthy, so calls must be able to avoid
+ * it; and long-lived streams must be spread on purpose, since there are too few to even out. Writes
+ * are quickest at the leader, which says so in its responses.
  */
 final class NodeBalancer extends LoadBalancer {
   static final String POLICY = "prefixd_round_robin";
 
-  private static final long SHUN_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final long AVOID_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private final LoadBalancer roundRobin;
 
@@ -85,15 +86,23 @@ final class NodeBalancer extends LoadBalancer {
   static final class Node {
     private final Picker picker;
     private final PickResult pick;
-    private volatile long shunnedUntil = System.nanoTime();
+    private volatile long avoidedUntil = System.nanoTime();
 
     private Node(Picker picker, PickResult pick) {
       this.picker = picker;
       this.pick = pick;
     }
 
-    void shun() {
-      shunnedUntil = System.nanoTime() + SHUN_NANOS;
+    void avoid() {
+      avoidedUntil = System.nanoTime() + AVOID_NANOS;
+      setLeads(false);
+    }
+
+    /** A race can leave the wrong node noted, which the next response corrects. */
+    void setLeads(boolean leads) {
+      if (leads != equals(picker.leader)) {
+        picker.leader = leads ? this : null;
+      }
     }
 
     boolean isOutdated() {
@@ -104,9 +113,10 @@ final class NodeBalancer extends LoadBalancer {
   private static final class Picker extends SubchannelPicker {
     private final SubchannelPicker roundRobin;
     private final int addresses;
-    private final int firstLane = ThreadLocalRandom.current().nextInt(1 << 16);
-    private final AtomicInteger turn = new AtomicInteger(firstLane);
+    private final int firstSlot = ThreadLocalRandom.current().nextInt(1 << 16);
+    private final AtomicInteger turn = new AtomicInteger(firstSlot);
     private volatile List<Node> nodes = List.of();
+    private volatile @Nullable Node leader;
     private volatile boolean replaced;
 
     Picker(SubchannelPicker roundRobin, int addresses) {
@@ -121,10 +131,11 @@ final class NodeBalancer extends LoadBalancer {
       if (healthy.isEmpty()) {
         return roundRobin.pickSubchannel(args);
       }
-      boolean anyLane = route == null || route.lane == Route.ANY_LANE;
-      Node node =
-          firstWelcome(
-              healthy, anyLane ? turn.getAndIncrement() : firstLane + requireNonNull(route).lane);
+      int slot = route == null ? Route.ANY : route.slot;
+      Node node = slot == Route.LEADER ? leader : null;
+      if (node == null) {
+        node = firstUsable(healthy, slot < 0 ? turn.getAndIncrement() : firstSlot + slot);
+      }
       if (route != null) {
         route.chose(node, healthy.size());
       }
@@ -132,15 +143,15 @@ final class NodeBalancer extends LoadBalancer {
     }
 
     /**
-     * Returns the first node from a position that is not shunned, else the one shunned longest ago.
+     * Returns the first node from a position that is not avoided, else the one avoided longest ago.
      */
-    private static Node firstWelcome(List<Node> healthy, int position) {
+    private static Node firstUsable(List<Node> healthy, int position) {
       long now = System.nanoTime();
       int start = Math.floorMod(position, healthy.size());
       Node best = healthy.get(start);
-      for (int i = 1; i < healthy.size() && best.shunnedUntil - now > 0; i++) {
+      for (int i = 1; i < healthy.size() && best.avoidedUntil - now > 0; i++) {
         Node other = healthy.get((start + i) % healthy.size());
-        if (other.shunnedUntil - best.shunnedUntil < 0) {
+        if (other.avoidedUntil - best.avoidedUntil < 0) {
           best = other;
         }
       }

@@ -9,17 +9,24 @@ import org.jspecify.annotations.Nullable;
  */
 final class Route {
   static final CallOptions.Key<Route> KEY = CallOptions.Key.create("prefixd-route");
-  static final int ANY_LANE = -1;
 
-  /** Calls of different lanes go to different nodes, as far as there are enough. */
-  final int lane;
+  /** The slot of a call that goes to the nodes in turn. */
+  static final int ANY = -1;
+
+  /**
+   * The slot of a call that goes to the cluster's leader if that is known, and else to any node.
+   */
+  static final int LEADER = -2;
+
+  /** From 0 up, calls of different slots go to different nodes, as far as there are enough. */
+  final int slot;
 
   private final Session session;
   private volatile NodeBalancer.@Nullable Node node;
 
-  Route(Session session, int lane) {
+  Route(Session session, int slot) {
     this.session = session;
-    this.lane = lane;
+    this.slot = slot;
   }
 
   void chose(NodeBalancer.Node chosen, int healthyNodes) {
@@ -27,11 +34,19 @@ final class Route {
     session.nodes = healthyNodes;
   }
 
-  /** Steers calls away from this route's node for a while. */
-  void shun() {
+  /** Notes whether the chosen node's response said that it leads its cluster. */
+  void answered(boolean asLeader) {
     NodeBalancer.Node chosen = node;
     if (chosen != null) {
-      chosen.shun();
+      chosen.setLeads(asLeader);
+    }
+  }
+
+  /** Steers calls away from this route's node for a while. */
+  void avoid() {
+    NodeBalancer.Node chosen = node;
+    if (chosen != null) {
+      chosen.avoid();
     }
   }
 

@@ -27,6 +27,9 @@ abstract class Rpc<Q, R> extends ClientCall.Listener<R> {
 
   private static final Context.Key<Rpc<?, ?>> OWNER = Context.key("prefixd-call");
 
+  private static final Metadata.Key<String> LEADER =
+      Metadata.Key.of("prefixd-leader", Metadata.ASCII_STRING_MARSHALLER);
+
   final Route route;
   private final Session session;
   private final MethodDescriptor<Q, R> method;
@@ -51,10 +54,10 @@ abstract class Rpc<Q, R> extends ClientCall.Listener<R> {
 
   /** Makes a call that keeps the values of the caller's context, such as its trace. */
   Rpc(Session session, MethodDescriptor<Q, R> method) {
-    this(session, method, Context.current(), Route.ANY_LANE);
+    this(session, method, Context.current(), Route.ANY);
   }
 
-  Rpc(Session session, MethodDescriptor<Q, R> method, Context values, int lane) {
+  Rpc(Session session, MethodDescriptor<Q, R> method, Context values, int slot) {
     this.session = session;
     this.method = method;
     // A callback runs in its call's context. Were the call that it starts to build on that, a chain
@@ -62,7 +65,7 @@ abstract class Rpc<Q, R> extends ClientCall.Listener<R> {
     Rpc<?, ?> answered = OWNER.get(values);
     this.values = answered != null && answered.attached == values ? answered.values : values;
     this.context = this.values.fork().withValue(OWNER, this).withCancellation();
-    this.route = new Route(session, lane);
+    this.route = new Route(session, slot);
   }
 
   abstract void onResponse(R response);
@@ -127,6 +130,7 @@ abstract class Rpc<Q, R> extends ClientCall.Listener<R> {
   @Override
   public final void onHeaders(Metadata headers) {
     session.heardFromServer();
+    route.answered(headers.containsKey(LEADER));
   }
 
   @Override

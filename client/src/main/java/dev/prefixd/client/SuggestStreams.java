@@ -6,14 +6,14 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Autocomplete streams that all suggestions of a client share: one lane for each healthy node.
+ * The Autocomplete streams that all suggestions of a client share: one slot for each healthy node.
  */
 final class SuggestStreams {
-  private static final int MAX_LANES = 64;
+  private static final int MAX_SLOTS = 64;
 
   private final Session session;
-  private final AtomicReferenceArray<@Nullable SuggestStream> lanes =
-      new AtomicReferenceArray<>(MAX_LANES);
+  private final AtomicReferenceArray<@Nullable SuggestStream> slots =
+      new AtomicReferenceArray<>(MAX_SLOTS);
   private final AtomicInteger turn = new AtomicInteger();
 
   SuggestStreams(Session session) {
@@ -21,32 +21,32 @@ final class SuggestStreams {
   }
 
   void send(SuggestCall call, AutocompleteRequest.Builder request, long now) {
-    int lane = laneFor(request.getInputId());
-    SuggestStream stream = lanes.get(lane);
+    int slot = slotFor(request.getInputId());
+    SuggestStream stream = slots.get(slot);
     if (stream == null || !stream.isUsable(now)) {
-      stream = replace(lane, stream);
+      stream = replace(slot, stream);
     }
     stream.send(call, request);
   }
 
   /** An input box keeps to one stream, since only there can its requests supersede each other. */
-  private int laneFor(String inputId) {
-    int count = Math.min(session.nodes, MAX_LANES);
+  private int slotFor(String inputId) {
+    int count = Math.min(session.nodes, MAX_SLOTS);
     if (count <= 1) {
       return 0;
     }
     return Math.floorMod(inputId.isEmpty() ? turn.getAndIncrement() : inputId.hashCode(), count);
   }
 
-  private SuggestStream replace(int lane, @Nullable SuggestStream old) {
+  private SuggestStream replace(int slot, @Nullable SuggestStream old) {
     SuggestStream fresh;
     synchronized (this) {
-      SuggestStream current = lanes.get(lane);
+      SuggestStream current = slots.get(slot);
       if (current != null && !current.equals(old)) {
         return current;
       }
-      fresh = SuggestStream.open(session, lane);
-      lanes.set(lane, fresh);
+      fresh = SuggestStream.open(session, slot);
+      slots.set(slot, fresh);
     }
     if (old != null) {
       old.retire();

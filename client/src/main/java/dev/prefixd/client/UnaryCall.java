@@ -2,6 +2,7 @@ package dev.prefixd.client;
 
 import com.google.protobuf.MessageLite;
 import dev.prefixd.client.Retries.Kind;
+import io.grpc.Context;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import java.time.Duration;
@@ -80,7 +81,11 @@ final class UnaryCall<Q extends MessageLite, R, T extends @Nullable Object> exte
     private @Nullable R response;
 
     Attempt() {
-      super(UnaryCall.this.session, method.descriptor);
+      super(
+          UnaryCall.this.session,
+          method.descriptor,
+          Context.current(),
+          method.kind == Kind.WRITE ? Route.LEADER : Route.ANY);
     }
 
     @Override

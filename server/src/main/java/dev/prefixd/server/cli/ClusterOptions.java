@@ -11,6 +11,8 @@ import dev.prefixd.server.cluster.Membership;
 import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.rpc.Backend;
 import dev.prefixd.server.rpc.ClusterService;
+import dev.prefixd.server.rpc.LeaderHeader;
+import dev.prefixd.server.rpc.RpcServer;
 import dev.prefixd.server.rpc.access.Exposure;
 import dev.prefixd.server.rpc.access.Pem;
 import io.grpc.BindableService;
@@ -24,6 +26,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import javax.net.ssl.KeyManager;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
@@ -83,6 +86,7 @@ final class ClusterOptions {
   Duration electionTimeout = DEFAULT_ELECTION_TIMEOUT;
 
   private final CompletableFuture<Membership> membership = new CompletableFuture<>();
+  private volatile BooleanSupplier leads = () -> false;
   private @Nullable ClusterConfig config;
 
   /** ID=HOST:PORT. */
@@ -102,6 +106,14 @@ final class ClusterOptions {
     return nodeId != null || !peers.isEmpty();
   }
 
+  /** Adds the cluster's service to a server, and on a node the header that marks the leader. */
+  void addTo(RpcServer.Builder server) {
+    server.service(this::service);
+    if (isSet()) {
+      server.intercept(new LeaderHeader(() -> leads.getAsBoolean()));
+    }
+  }
+
   BindableService service(Backend backend) {
     return new ClusterService(backend, isSet() ? membership : null);
   }
@@ -109,6 +121,7 @@ final class ClusterOptions {
   /** Opens the log of a node, after {@link #check}. */
   ChangeLog openLog() throws IOException {
     ClusterLog log = ClusterLog.open(requireNonNull(config), CompactionPolicy.forHeap());
+    leads = log::isLeader;
     membership.complete(log.membership());
     return log;
   }

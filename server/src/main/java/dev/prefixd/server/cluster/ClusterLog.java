@@ -34,11 +34,11 @@ public final class ClusterLog implements ChangeLog {
   private final Readiness readiness;
   private final ReplicaMachine machine;
   private final Snapshotter snapshotter;
-  private final Stager stager;
-  private final ExecutorService background = Threads.onDemand("calls");
-  private final ExecutorService packer = Threads.single("packer");
-  private final ScheduledExecutorService monitor = Threads.single("monitor");
-  private final ScheduledExecutorService redialer = Threads.single("redialer");
+  private final Uploader uploader;
+  private final ExecutorService background = ClusterExecutors.onDemand("calls");
+  private final ExecutorService packer = ClusterExecutors.single("packer");
+  private final ScheduledExecutorService monitor = ClusterExecutors.single("monitor");
+  private final ScheduledExecutorService redialer = ClusterExecutors.single("redialer");
   private volatile boolean closed;
 
   /**
@@ -85,7 +85,7 @@ public final class ClusterLog implements ChangeLog {
     readiness = new Readiness(config, folder, raft, proposer);
     machine = new ReplicaMachine(replica, snapshots, readiness);
     snapshotter = new Snapshotter(machine, raft, blobs, interval);
-    stager = new Stager(config, proposer, replica, raft);
+    uploader = new Uploader(config, proposer, replica, raft);
   }
 
   private void start() throws IOException {
@@ -134,7 +134,7 @@ public final class ClusterLog implements ChangeLog {
   private void review() {
     readiness.review(machine.position());
     if (readiness.isCaughtUp()) {
-      stager.sweep();
+      uploader.discardAbandoned();
     }
   }
 
@@ -167,12 +167,12 @@ public final class ClusterLog implements ChangeLog {
       return CompletableFuture.failedFuture(Failures.unavailable(end));
     }
     // The leader gives the write its time.
-    return stager.write(WriteCodec.encode(new Write(change, requestId, 0)));
+    return uploader.write(WriteCodec.encode(new Write(change, requestId, 0)));
   }
 
   @Override
   public Loader load(String index, boolean replace) {
-    return stager.load(catalog, index, replace);
+    return uploader.load(catalog, index, replace);
   }
 
   /**
@@ -189,8 +189,8 @@ public final class ClusterLog implements ChangeLog {
       if (!isEmpty(index)) {
         return Optional.empty();
       }
-      if (readiness.isCaughtUp() && replica.stages().isEmpty() && raft.leader() != null) {
-        Stager.Load load = stager.load(catalog, index, false);
+      if (readiness.isCaughtUp() && replica.uploads().isEmpty() && raft.leader() != null) {
+        Uploader.Load load = uploader.load(catalog, index, false);
         // Of Loads that begin at once, the log puts one first. Whatever preceded it is applied
         // here.
         if (load.isFirst() && isEmpty(index)) {
@@ -219,9 +219,9 @@ public final class ClusterLog implements ChangeLog {
         .thenCompose(packed -> snapshotter.snapshotNow());
   }
 
-  /** For tests of what the node has staged. */
-  int stageCount() {
-    return replica.stages().size();
+  /** For tests of what the node has uploaded. */
+  int uploadCount() {
+    return replica.uploads().size();
   }
 
   @Override
@@ -231,17 +231,17 @@ public final class ClusterLog implements ChangeLog {
     }
     closed = true;
     try (folder) {
-      Threads.stop(monitor);
+      ClusterExecutors.stop(monitor);
       redialer.shutdownNow();
       raft.handOver();
       proposer.close();
       // Ratis waits for every committed entry to be applied, so cut that short first.
       machine.stop();
-      replica.stages().forEach(stage -> stage.packed().cancel(false));
+      replica.uploads().forEach(upload -> upload.packed().cancel(false));
       catalog.close();
       snapshotter.close();
-      Threads.stop(packer);
-      Threads.stop(background);
+      ClusterExecutors.stop(packer);
+      ClusterExecutors.stop(background);
       raft.close();
     }
   }

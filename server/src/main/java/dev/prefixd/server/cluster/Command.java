@@ -4,7 +4,7 @@ import dev.prefixd.server.model.IndexOptions;
 
 /**
  * What one entry of the log asks every replica to do. A change too big for one entry is sent as the
- * parts of a stage, which readers never see, and then committed by one more entry.
+ * parts of an upload, which readers never see, and then committed by one more entry.
  */
 @SuppressWarnings("ArrayRecordComponent") // Commands are neither compared nor changed.
 sealed interface Command {
@@ -20,18 +20,18 @@ sealed interface Command {
   /** Applies an encoded write, as of the time of the entry and not its own. */
   record Apply(byte[] write) implements Command {}
 
-  /** Adds a part to a stage. Part 0 begins the stage. */
-  record AddPart(long stage, int number, byte[] bytes) implements Command {}
+  /** Adds a part to an upload. Part 0 begins the upload. */
+  record AddPart(long upload, int number, byte[] bytes) implements Command {}
 
-  /** Applies the encoded write that a stage's parts spell. */
-  record CommitWrite(long stage) implements Command {}
+  /** Applies the encoded write that an upload's parts spell. */
+  record CommitWrite(long upload) implements Command {}
 
-  /** Says that a stage holds all entries of a Load, so that every node can begin to pack them. */
-  record Seal(long stage, IndexOptions options) implements Command {}
+  /** Says that an upload holds all entries of a Load, so that every node can begin to pack them. */
+  record Pack(long upload, IndexOptions options) implements Command {}
 
-  /** Applies a sealed stage. */
-  record CommitLoad(long stage, String index, boolean replace) implements Command {}
+  /** Applies a complete upload. */
+  record CommitLoad(long upload, String index, boolean replace) implements Command {}
 
-  /** Drops a stage, if it exists. Any session may ask for that. */
-  record Discard(long stage) implements Command {}
+  /** Drops an upload, if it exists. Any session may ask for that. */
+  record Discard(long upload) implements Command {}
 }

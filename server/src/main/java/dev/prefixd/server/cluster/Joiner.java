@@ -127,7 +127,7 @@ final class Joiner {
 
   private void found() throws IOException {
     if (seed != null) {
-      machine.plant(seed.checkpoint());
+      machine.restoreSeed(seed.checkpoint());
     }
     LOG.info("Founding a cluster of {}", Member.join(config.peers()));
     enter(Phase.ENTERED, RaftGroup.valueOf(ownCluster, Peers.peers(config.peers())));

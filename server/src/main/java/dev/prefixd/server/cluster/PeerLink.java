@@ -56,11 +56,11 @@ final class PeerLink implements AutoCloseable {
   /** Opens links with this node's credentials. */
   static final class Dialer {
     private final GrpcFactory factory;
-    private final Duration patience;
+    private final Duration timeout;
 
     Dialer(ClusterConfig config) {
       factory = new GrpcFactory(RatisSettings.parameters(config.security()));
-      patience = config.electionTimeout().multipliedBy(4);
+      timeout = config.electionTimeout().multipliedBy(4);
     }
 
     PeerLink open(Member member, Duration timeout) {
@@ -69,7 +69,7 @@ final class PeerLink implements AutoCloseable {
 
     /** Asks one node about itself. Returns null if it belongs to no cluster yet. */
     @Nullable Report ask(Member member) throws IOException {
-      try (PeerLink link = open(member, patience)) {
+      try (PeerLink link = open(member, timeout)) {
         return link.report();
       }
     }

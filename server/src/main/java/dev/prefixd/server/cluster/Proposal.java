@@ -27,7 +27,7 @@ record Proposal(long session, long sequence, long floor, Command command) {
   private static final int APPLY = 2;
   private static final int ADD_PART = 3;
   private static final int COMMIT_WRITE = 4;
-  private static final int SEAL = 5;
+  private static final int PACK = 5;
   private static final int COMMIT_LOAD = 6;
   private static final int DISCARD = 7;
 
@@ -55,24 +55,24 @@ record Proposal(long session, long sequence, long floor, Command command) {
       out.write(apply.write());
     } else if (command instanceof Command.AddPart part) {
       out.writeByte(ADD_PART);
-      out.writeLong(part.stage());
+      out.writeLong(part.upload());
       out.writeInt(part.number());
       out.write(part.bytes());
     } else if (command instanceof Command.CommitWrite commit) {
       out.writeByte(COMMIT_WRITE);
-      out.writeLong(commit.stage());
-    } else if (command instanceof Command.Seal seal) {
-      out.writeByte(SEAL);
-      out.writeLong(seal.stage());
-      writeOptions(seal.options(), out);
+      out.writeLong(commit.upload());
+    } else if (command instanceof Command.Pack pack) {
+      out.writeByte(PACK);
+      out.writeLong(pack.upload());
+      writeOptions(pack.options(), out);
     } else if (command instanceof Command.CommitLoad commit) {
       out.writeByte(COMMIT_LOAD);
-      out.writeLong(commit.stage());
+      out.writeLong(commit.upload());
       out.writeUTF(commit.index());
       out.writeBoolean(commit.replace());
     } else {
       out.writeByte(DISCARD);
-      out.writeLong(((Command.Discard) command).stage());
+      out.writeLong(((Command.Discard) command).upload());
     }
   }
 
@@ -92,7 +92,7 @@ record Proposal(long session, long sequence, long floor, Command command) {
       case APPLY -> new Command.Apply(in.readAllBytes());
       case ADD_PART -> new Command.AddPart(in.readLong(), in.readInt(), in.readAllBytes());
       case COMMIT_WRITE -> new Command.CommitWrite(in.readLong());
-      case SEAL -> new Command.Seal(in.readLong(), readOptions(in));
+      case PACK -> new Command.Pack(in.readLong(), readOptions(in));
       case COMMIT_LOAD -> new Command.CommitLoad(in.readLong(), in.readUTF(), in.readBoolean());
       case DISCARD -> new Command.Discard(in.readLong());
       default -> throw tooNew("command " + kind);

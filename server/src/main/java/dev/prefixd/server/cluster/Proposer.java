@@ -48,16 +48,16 @@ final class Proposer implements Replica.Listener, AutoCloseable {
   private final PeerLink.Dialer dialer;
   private final Executor background;
   private final Member self;
-  private final Duration patience;
+  private final Duration timeout;
   private final Command.OpenSession open;
-  private final ScheduledExecutorService thread = Threads.single("proposer");
+  private final ScheduledExecutorService thread = ClusterExecutors.single("proposer");
 
   private final NavigableMap<Long, Pending> pending = new TreeMap<>();
   private long nextSequence;
   private long session = NO_SESSION;
   private @Nullable Route route;
   private volatile long leaderSeenNanos = System.nanoTime();
-  private PauseWatch pauses = new PauseWatch(System.nanoTime());
+  private PauseDetector pauses = new PauseDetector(System.nanoTime());
   private boolean closed;
 
   private static final class Pending {
@@ -81,13 +81,13 @@ final class Proposer implements Replica.Listener, AutoCloseable {
     this.dialer = dialer;
     this.background = background;
     this.self = config.self();
-    this.patience = config.electionTimeout().multipliedBy(4);
+    this.timeout = config.electionTimeout().multipliedBy(4);
     this.open = new Command.OpenSession(self.id(), new SecureRandom().nextLong());
   }
 
   void start() {
     leaderSeenNanos = System.nanoTime();
-    pauses = new PauseWatch(leaderSeenNanos);
+    pauses = new PauseDetector(leaderSeenNanos);
     Daemons.repeat(thread, TICK, this::tick);
   }
 
@@ -98,7 +98,7 @@ final class Proposer implements Replica.Listener, AutoCloseable {
 
   /** Writes wait out an election, and are refused once there has been time for one. */
   boolean refusesWrites() {
-    return timeWithoutLeader().compareTo(patience) > 0 && raft.leader() == null;
+    return timeWithoutLeader().compareTo(timeout) > 0 && raft.leader() == null;
   }
 
   /** Completes once this node has applied all that was committed before the call. */
@@ -297,6 +297,6 @@ final class Proposer implements Replica.Listener, AutoCloseable {
           failAll(Failures.stopping());
         });
     thread.shutdown();
-    Threads.awaitEnd(thread);
+    ClusterExecutors.awaitEnd(thread);
   }
 }

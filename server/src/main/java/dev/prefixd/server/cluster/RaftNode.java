@@ -132,8 +132,8 @@ final class RaftNode {
   }
 
   boolean leads() {
-    Leader leader = leader();
-    return leader != null && leader.member().equals(config.self());
+    RaftServer.Division entered = division;
+    return entered != null && entered.getInfo().isAlive() && entered.getInfo().isLeader();
   }
 
   long term() {
@@ -184,8 +184,8 @@ final class RaftNode {
   }
 
   private List<Follower> runningFollowers() {
-    Duration patience = config.electionTimeout().multipliedBy(8);
-    return followers().stream().filter(f -> f.silence().compareTo(patience) < 0).toList();
+    Duration timeout = config.electionTimeout().multipliedBy(8);
+    return followers().stream().filter(f -> f.silence().compareTo(timeout) < 0).toList();
   }
 
   /** The position through which no running follower needs this node's log. */
@@ -244,7 +244,7 @@ final class RaftNode {
       return;
     }
     leave();
-    ExecutorService closer = Threads.single("closer");
+    ExecutorService closer = ClusterExecutors.single("closer");
     closer.execute(
         () -> {
           try {
@@ -254,7 +254,7 @@ final class RaftNode {
           }
         });
     closer.shutdown();
-    Threads.awaitEnd(closer);
+    ClusterExecutors.awaitEnd(closer);
   }
 
   /** If this node leads, tries to make another do so, so that no write waits for an election. */

@@ -29,11 +29,11 @@ import java.util.concurrent.Executor;
 import java.util.function.Predicate;
 
 /**
- * The state that every node derives from the log: the catalog, the sessions and the stages. It
+ * The state that every node derives from the log: the catalog, the sessions and the uploads. It
  * depends on the entries alone, and knows nothing of Ratis.
  *
  * <p>The caller serialises {@link #apply}, {@link #image} and {@link #restore}. Any thread may call
- * {@link #stages}.
+ * {@link #uploads}.
  *
  * <p>Only entries that reach the catalog move its revision. So a node that restarts, and does not
  * know whether the last entries of Ratis's own were committed, is not behind what it had served.
@@ -44,8 +44,8 @@ final class Replica {
   private final Executor packer;
   private final Listener listener;
   private final Sessions sessions = new Sessions();
-  private final Map<Long, Stage> stages = new LinkedHashMap<>();
-  private volatile List<StageInfo> published = List.of();
+  private final Map<Long, Upload> uploads = new LinkedHashMap<>();
+  private volatile List<UploadInfo> published = List.of();
 
   /** Hears what became of each proposal, on the applying thread. A copy is passed over. */
   interface Listener {
@@ -58,13 +58,13 @@ final class Replica {
     void sessionEnded(long session);
   }
 
-  /** A stage, and the node that feeds it. */
-  record StageInfo(long id, String node, CompletableFuture<Base> packed) {}
+  /** An upload, and the node that sends it. */
+  record UploadInfo(long id, String node, CompletableFuture<Base> packed) {}
 
   /**
    * A replica at one moment. It is immutable, and costs nothing per entry to take.
    *
-   * @param state the sessions and the stages, which refer to {@code parts} by file name
+   * @param state the sessions and the uploads, which refer to {@code parts} by file name
    */
   @SuppressWarnings("ArrayRecordComponent") // Images are neither compared nor changed.
   record Image(Checkpoint checkpoint, byte[] state, List<FileBlob> parts) {}
@@ -76,8 +76,8 @@ final class Replica {
     this.listener = listener;
   }
 
-  /** The stages that are open, oldest first. */
-  List<StageInfo> stages() {
+  /** The uploads that are open, oldest first. */
+  List<UploadInfo> uploads() {
     return published;
   }
 
@@ -90,7 +90,7 @@ final class Replica {
   void apply(long position, long timeMillis, Proposal proposal) throws IOException {
     if (proposal.command() instanceof Command.OpenSession open) {
       long session = sessions.open(open.node(), open.process(), position);
-      discardIf(stage -> !sessions.isOpen(stage.session()));
+      discardIf(upload -> !sessions.isOpen(upload.session()));
       listener.applied(proposal, at(session));
     } else if (!sessions.isOpen(proposal.session())) {
       listener.sessionEnded(proposal.session());
@@ -108,18 +108,19 @@ final class Replica {
     if (command instanceof Command.Apply apply) {
       return applyEncoded(position, timeMillis, ByteBuffer.wrap(apply.write()));
     } else if (command instanceof Command.CommitWrite commit) {
-      Stage stage = take(commit.stage());
-      ByteBuffer write = stage.joined();
-      stage.releaseParts();
+      Upload upload = take(commit.upload());
+      ByteBuffer write = upload.joined();
+      upload.releaseParts();
       return applyEncoded(position, timeMillis, write);
     } else if (command instanceof Command.CommitLoad commit) {
       return catalog.apply(position, new Write(takeLoad(commit), "", timeMillis));
     } else if (command instanceof Command.AddPart part) {
       addPart(proposal.session(), part);
-    } else if (command instanceof Command.Seal seal) {
-      get(seal.stage()).seal(seal.options(), catalog, packer);
-    } else if (command instanceof Command.Discard discard && stages.containsKey(discard.stage())) {
-      take(discard.stage()).discard();
+    } else if (command instanceof Command.Pack pack) {
+      get(pack.upload()).pack(pack.options(), catalog, packer);
+    } else if (command instanceof Command.Discard discard
+        && uploads.containsKey(discard.upload())) {
+      take(discard.upload()).discard();
     }
     return at(position);
   }
@@ -132,58 +133,58 @@ final class Replica {
 
   private void addPart(long session, Command.AddPart part) throws IOException {
     if (part.number() == 0) {
-      stages.putIfAbsent(part.stage(), new Stage(session));
+      uploads.putIfAbsent(part.upload(), new Upload(session));
       publish();
     }
-    Stage stage = get(part.stage());
-    if (stage.isSealed() || stage.parts().size() != part.number()) {
+    Upload upload = get(part.upload());
+    if (upload.isComplete() || upload.parts().size() != part.number()) {
       throw dropped();
     }
-    stage.add(part.bytes(), blobs);
+    upload.add(part.bytes(), blobs);
   }
 
   private Change takeLoad(Command.CommitLoad commit) throws IOException {
-    Stage stage = get(commit.stage());
-    if (!stage.isSealed()) {
+    Upload upload = get(commit.upload());
+    if (!upload.isComplete()) {
       throw dropped();
     }
     Base base;
     try {
-      base = stage.packed().join();
+      base = upload.packed().join();
     } catch (CompletionException | CancellationException e) {
       // The sender packed the same entries before it asked for this, so the fault is this node's.
       throw new IOException("cannot pack a Load: " + Failures.describe(e), e);
     }
-    take(commit.stage()).releaseParts();
+    take(commit.upload()).releaseParts();
     return new Change.Load(commit.index(), commit.replace(), base);
   }
 
-  private Stage get(long id) {
-    Stage stage = stages.get(id);
-    if (stage == null) {
+  private Upload get(long id) {
+    Upload upload = uploads.get(id);
+    if (upload == null) {
       throw dropped();
     }
-    return stage;
+    return upload;
   }
 
-  private Stage take(long id) {
-    Stage stage = get(id);
-    stages.remove(id);
+  private Upload take(long id) {
+    Upload upload = get(id);
+    uploads.remove(id);
     publish();
-    return stage;
+    return upload;
   }
 
-  private void discardIf(Predicate<Stage> abandoned) {
-    stages.values().stream().filter(abandoned).forEach(Stage::discard);
-    stages.values().removeIf(abandoned);
+  private void discardIf(Predicate<Upload> abandoned) {
+    uploads.values().stream().filter(abandoned).forEach(Upload::discard);
+    uploads.values().removeIf(abandoned);
     publish();
   }
 
   private void publish() {
-    List<StageInfo> infos = new ArrayList<>();
-    stages.forEach(
-        (id, stage) ->
-            infos.add(new StageInfo(id, sessions.node(stage.session()), stage.packed())));
+    List<UploadInfo> infos = new ArrayList<>();
+    uploads.forEach(
+        (id, upload) ->
+            infos.add(new UploadInfo(id, sessions.node(upload.session()), upload.packed())));
     published = List.copyOf(infos);
   }
 
@@ -202,8 +203,8 @@ final class Replica {
     DataOutputStream out = new DataOutputStream(state);
     List<FileBlob> parts = new ArrayList<>();
     sessions.writeTo(out);
-    out.writeInt(stages.size());
-    for (Map.Entry<Long, Stage> entry : stages.entrySet()) {
+    out.writeInt(uploads.size());
+    for (Map.Entry<Long, Upload> entry : uploads.entrySet()) {
       out.writeLong(entry.getKey());
       entry.getValue().writeTo(out);
       parts.addAll(entry.getValue().parts());
@@ -212,18 +213,18 @@ final class Replica {
   }
 
   /** Fills a replica that has applied nothing. */
-  void plant(Checkpoint seed) throws IOException {
+  void restoreSeed(Checkpoint seed) throws IOException {
     catalog.restore(seed);
   }
 
   /** Replaces everything with what an image held. */
   void restore(Checkpoint checkpoint, byte[] state, CheckpointFile.Bases parts) throws IOException {
-    discardIf(stage -> true);
+    discardIf(upload -> true);
     catalog.restore(checkpoint);
     DataInputStream in = new DataInputStream(new ByteArrayInputStream(state));
     sessions.readFrom(in);
     for (int count = in.readInt(); count > 0; count--) {
-      stages.put(in.readLong(), Stage.readFrom(in, parts, catalog, packer));
+      uploads.put(in.readLong(), Upload.readFrom(in, parts, catalog, packer));
     }
     publish();
   }

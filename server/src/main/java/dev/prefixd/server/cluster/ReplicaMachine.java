@@ -73,9 +73,9 @@ final class ReplicaMachine extends BaseStateMachine {
   }
 
   /** Makes a checkpoint the state, and the first snapshot, of a cluster that is being founded. */
-  void plant(Checkpoint seed) throws IOException {
+  void restoreSeed(Checkpoint seed) throws IOException {
     synchronized (lock) {
-      replica.plant(seed);
+      replica.restoreSeed(seed);
       // Not term 0: Ratis counts no vote from a node whose last entry has that.
       setLastAppliedTermIndex(TermIndex.valueOf(1, seed.revision()));
     }

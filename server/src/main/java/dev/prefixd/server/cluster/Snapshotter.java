@@ -26,7 +26,7 @@ final class Snapshotter implements AutoCloseable {
   private final RaftNode raft;
   private final FileBlobStore blobs;
   private final Interval interval;
-  private final ScheduledExecutorService thread = Threads.single("snapshots");
+  private final ScheduledExecutorService thread = ClusterExecutors.single("snapshots");
   private ReplicaMachine.Totals saved = new ReplicaMachine.Totals(0, 0);
 
   /** A snapshot is due after this many entries, or entries of this many bytes. */
@@ -44,7 +44,7 @@ final class Snapshotter implements AutoCloseable {
   }
 
   void start() {
-    Daemons.repeat(thread, PERIOD, this::tidy);
+    Daemons.repeat(thread, PERIOD, this::runOnce);
   }
 
   /** Takes a snapshot now, and drops the log that it covers unless a running node needs that. */
@@ -62,7 +62,7 @@ final class Snapshotter implements AutoCloseable {
         thread);
   }
 
-  private void tidy() {
+  private void runOnce() {
     if (!raft.hasEntered()) {
       return;
     }
@@ -110,6 +110,6 @@ final class Snapshotter implements AutoCloseable {
 
   @Override
   public void close() {
-    Threads.stop(thread);
+    ClusterExecutors.stop(thread);
   }
 }

@@ -80,7 +80,7 @@ class ClusterRecoveryTest {
     ClusterLog returned = cluster.open(behind);
     await().until(returned::isServing);
     assertThat(returned.catalog().revision()).isGreaterThanOrEqualTo(first.revision());
-    assertThat(returned.stageCount()).isEqualTo(1);
+    assertThat(returned.uploadCount()).isEqualTo(1);
     assertThat(cluster.write(behind, INCREMENT, "request").entry()).isEqualTo(first.entry());
     loader.add(Contents.megabytes("b", 1));
     assertThat(loader.commit().count()).isEqualTo(11 * 32);
@@ -183,9 +183,9 @@ class ClusterRecoveryTest {
     String gone = cluster.followers().get(0);
     cluster.node(gone).load("default", false).add(Contents.megabytes("never", 2));
     cluster.stop(gone);
-    assertThat(cluster.node(cluster.leader()).stageCount()).isEqualTo(1);
+    assertThat(cluster.node(cluster.leader()).uploadCount()).isEqualTo(1);
 
-    await().until(() -> cluster.nodes().stream().allMatch(node -> node.stageCount() == 0));
+    await().until(() -> cluster.nodes().stream().allMatch(node -> node.uploadCount() == 0));
     await().until(() -> bytesIn(cluster.folder(cluster.leader()).resolve("live")) == 0);
   }
 

@@ -42,8 +42,8 @@ class ClusterWritesTest {
   }
 
   @AfterEach
-  void leavesNoStageAndIdenticalNodes() {
-    await().until(() -> cluster.nodes().stream().allMatch(node -> node.stageCount() == 0));
+  void leavesNoUploadAndIdenticalNodes() {
+    await().until(() -> cluster.nodes().stream().allMatch(node -> node.uploadCount() == 0));
     cluster.assertIdentical();
   }
 
@@ -116,7 +116,7 @@ class ClusterWritesTest {
     create("closed");
     try (ChangeLog.Loader loader = cluster.node("n2").load("closed", false)) {
       loader.add(Contents.megabytes("c", 2));
-      await().until(() -> cluster.nodes().stream().allMatch(node -> node.stageCount() == 1));
+      await().until(() -> cluster.nodes().stream().allMatch(node -> node.uploadCount() == 1));
     }
     assertThat(count("n2", "closed")).isZero();
   }

@@ -117,7 +117,7 @@ class FaultsIT {
       assertThat(alone.listIndexes()).hasSizeGreaterThan(1);
       workload.awaitProgress();
     } finally {
-      cluster.mend();
+      cluster.restore();
     }
   }
 

@@ -26,7 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** What the first release stored must open for ever. Never change the expected values. */
 class FormatTest {
   private static final String ENVELOPE = "01 0000000000000001 0000000000000003 0000000000000002";
-  private static final String STAGE = "0000000000000009";
+  private static final String UPLOAD = "0000000000000009";
 
   @Test
   void readsEveryCommandOfFormat1() throws IOException {
@@ -36,15 +36,15 @@ class FormatTest {
             new Command.OpenSession("n1", 7),
             "02 2a",
             new Command.Apply(new byte[] {42}),
-            "03" + STAGE + "00000001 2a",
+            "03" + UPLOAD + "00000001 2a",
             new Command.AddPart(9, 1, new byte[] {42}),
-            "04" + STAGE,
+            "04" + UPLOAD,
             new Command.CommitWrite(9),
-            "05" + STAGE + "0006464f4c444544 00044e4f4e45",
-            new Command.Seal(9, IndexOptions.DEFAULT),
-            "06" + STAGE + "000169 01",
+            "05" + UPLOAD + "0006464f4c444544 00044e4f4e45",
+            new Command.Pack(9, IndexOptions.DEFAULT),
+            "06" + UPLOAD + "000169 01",
             new Command.CommitLoad(9, "i", true),
-            "07" + STAGE,
+            "07" + UPLOAD,
             new Command.Discard(9));
     for (Map.Entry<String, Command> command : commands.entrySet()) {
       byte[] bytes = HexFormat.of().parseHex((ENVELOPE + command.getKey()).replace(" ", ""));

@@ -65,18 +65,18 @@ class HistoryCheckerTest {
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("faults")
-  void catchesJustThePlantedFault(String violation, Consumer<History> plant) {
+  void catchesJustThePlantedFault(String violation, Consumer<History> restoreSeed) {
     History history = sound();
-    plant.accept(history);
+    restoreSeed.accept(history);
     assertThat(HistoryChecker.violations(history)).singleElement().asString().startsWith(violation);
   }
 
-  private static Arguments fault(String violation, Consumer<History> plant) {
-    return arguments(violation, plant);
+  private static Arguments fault(String violation, Consumer<History> restoreSeed) {
+    return arguments(violation, restoreSeed);
   }
 
-  private static Arguments everywhere(String violation, Consumer<Map<String, Double>> plant) {
-    return fault(violation, history -> history.contents.values().forEach(plant));
+  private static Arguments everywhere(String violation, Consumer<Map<String, Double>> restoreSeed) {
+    return fault(violation, history -> history.contents.values().forEach(restoreSeed));
   }
 
   private static Arguments stream(String violation, String... terms) {

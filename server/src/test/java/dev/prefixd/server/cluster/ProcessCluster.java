@@ -29,9 +29,9 @@ import org.apache.ratis.util.FileUtils;
 /**
  * Three processes of the packaged jar, on loopback.
  *
- * <p>All nodes know a peer by one address, yet each pair needs a cable of its own. So the address
+ * <p>All nodes know a peer by one address, yet each pair needs a proxy of its own. So the address
  * has a name, and each process a hosts file that sends the names of the others to a loopback
- * address of its own, where its cables listen. A system with only 127.0.0.1 goes without cables.
+ * address of its own, where its proxies listen. A system with only 127.0.0.1 goes without proxies.
  */
 final class ProcessCluster implements AutoCloseable {
   static final List<String> IDS = List.of("n1", "n2", "n3");
@@ -41,7 +41,7 @@ final class ProcessCluster implements AutoCloseable {
   private final Map<String, Integer> clientPorts = new HashMap<>();
   private final Map<String, Integer> peerPorts = new HashMap<>();
   private final Map<String, ServerProcess> processes = new HashMap<>();
-  private final Map<List<String>, Cable> cables = new HashMap<>();
+  private final Map<List<String>, TcpProxy> proxies = new HashMap<>();
   private final StringBuilder earlierLogs = new StringBuilder();
 
   ProcessCluster(Path root) throws IOException {
@@ -50,17 +50,17 @@ final class ProcessCluster implements AutoCloseable {
       clientPorts.put(id, FreePorts.next());
       peerPorts.put(id, FreePorts.next());
     }
-    boolean cabled = hasAddress("127.0.0.11");
+    boolean proxied = hasAddress("127.0.0.11");
     for (String from : IDS) {
-      String exit = cabled ? "127.0.0." + (11 + IDS.indexOf(from)) : "127.0.0.1";
+      String exit = proxied ? "127.0.0." + (11 + IDS.indexOf(from)) : "127.0.0.1";
       StringBuilder hosts = new StringBuilder("127.0.0.1 localhost\n");
       for (String to : IDS) {
         hosts.append(to.equals(from) ? "127.0.0.1" : exit).append(" " + to + ".test\n");
-        if (cabled && !to.equals(from)) {
+        if (proxied && !to.equals(from)) {
           int port = peerPorts.get(to);
-          cables.put(
+          proxies.put(
               List.of(from, to),
-              new Cable(
+              new TcpProxy(
                   new InetSocketAddress(exit, port),
                   new InetSocketAddress(InetAddresses.forString("127.0.0.1"), port)));
         }
@@ -140,21 +140,21 @@ final class ProcessCluster implements AutoCloseable {
   }
 
   boolean canCut() {
-    return !cables.isEmpty();
+    return !proxies.isEmpty();
   }
 
   /** Cuts a node off from its peers, but not from clients. */
   void cut(String id) {
-    cables.forEach(
-        (ends, cable) -> {
+    proxies.forEach(
+        (ends, proxy) -> {
           if (ends.contains(id)) {
-            cable.cut();
+            proxy.cut();
           }
         });
   }
 
-  void mend() {
-    cables.values().forEach(Cable::mend);
+  void restore() {
+    proxies.values().forEach(TcpProxy::restore);
   }
 
   void wipe(String id) throws IOException {
@@ -172,6 +172,6 @@ final class ProcessCluster implements AutoCloseable {
   @Override
   public void close() {
     processes.values().forEach(ServerProcess::close);
-    cables.values().forEach(Cable::close);
+    proxies.values().forEach(TcpProxy::close);
   }
 }

@@ -109,7 +109,7 @@ class ReplicaTest implements Replica.Listener {
   void finishesALoadThatSnapshotsInterruptAtEveryStep() throws IOException {
     long session = open("n1", 7);
     long sequence = 1;
-    for (Command step : List.of(part(0, "a"), part(1, "b"), seal())) {
+    for (Command step : List.of(part(0, "a"), part(1, "b"), pack())) {
       apply(session, sequence++, 1, step);
       restartFromSnapshot();
       assertThat(catalog.view("default").count("")).isZero();
@@ -122,11 +122,11 @@ class ReplicaTest implements Replica.Listener {
   }
 
   @Test
-  void aNodeThatRestartsDropsItsOwnStagesOnly() throws IOException {
+  void aNodeThatRestartsDropsItsOwnUploadsOnly() throws IOException {
     apply(open("n1", 7), 1, 1, part(0, "a"));
     apply(open("n2", 9), 1, 1, new Command.AddPart(6, 0, new byte[] {1}));
     open("n1", 8);
-    assertThat(replica.stages()).extracting(Replica.StageInfo::node).containsExactly("n2");
+    assertThat(replica.uploads()).extracting(Replica.UploadInfo::node).containsExactly("n2");
     assertThat(liveFiles()).hasSize(1);
   }
 
@@ -134,7 +134,7 @@ class ReplicaTest implements Replica.Listener {
   void aDiscardedLoadCannotGoOnAndLeavesNoFile() throws IOException {
     long session = open("n1", 7);
     apply(session, 1, 1, part(0, "a"));
-    apply(session, 2, 1, seal());
+    apply(session, 2, 1, pack());
     apply(open("n2", 9), 1, 1, new Command.Discard(5));
     apply(session, 3, 1, part(1, "b"));
     apply(session, 4, 1, new Command.CommitLoad(5, "default", false));
@@ -183,8 +183,8 @@ class ReplicaTest implements Replica.Listener {
     return new Command.AddPart(5, number, WriteCodec.encodeEntries(List.of(Entry.of(term, 1))));
   }
 
-  private static Command seal() {
-    return new Command.Seal(5, IndexOptions.DEFAULT);
+  private static Command pack() {
+    return new Command.Pack(5, IndexOptions.DEFAULT);
   }
 
   private long open(String node, long process) throws IOException {

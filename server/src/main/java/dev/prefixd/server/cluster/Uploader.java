@@ -16,8 +16,8 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Sends changes that are too big for one entry as stages, and clears away abandoned stages. */
-final class Stager {
+/** Sends changes that are too big for one entry as uploads, and clears away abandoned uploads. */
+final class Uploader {
   private final Member self;
   private final Proposer proposer;
   private final Replica replica;
@@ -25,12 +25,12 @@ final class Stager {
   private final Duration abandonAfter;
   private final SecureRandom ids = new SecureRandom();
 
-  /** The stages that this process is feeding. An id is here before the log has heard of it. */
-  private final Set<Long> feeding = ConcurrentHashMap.newKeySet();
+  /** The uploads that this process is sending. An id is here before the log has heard of it. */
+  private final Set<Long> sending = ConcurrentHashMap.newKeySet();
 
   private final Set<Long> discarding = ConcurrentHashMap.newKeySet();
 
-  Stager(ClusterConfig config, Proposer proposer, Replica replica, RaftNode raft) {
+  Uploader(ClusterConfig config, Proposer proposer, Replica replica, RaftNode raft) {
     this.self = config.self();
     this.proposer = proposer;
     this.replica = replica;
@@ -43,66 +43,67 @@ final class Stager {
     if (write.length <= Command.PART_BYTES) {
       return proposer.submit(new Command.Apply(write));
     }
-    Feed feed = new Feed();
+    Sender sender = new Sender();
     for (int from = 0; from < write.length; from += Command.PART_BYTES) {
-      feed.add(Arrays.copyOfRange(write, from, Math.min(write.length, from + Command.PART_BYTES)));
+      sender.add(
+          Arrays.copyOfRange(write, from, Math.min(write.length, from + Command.PART_BYTES)));
     }
-    CompletableFuture<Outcome> answer = feed.then(new Command.CommitWrite(feed.id));
-    var unused = answer.whenComplete((outcome, failure) -> feed.close());
+    CompletableFuture<Outcome> answer = sender.then(new Command.CommitWrite(sender.id));
+    var unused = answer.whenComplete((outcome, failure) -> sender.close());
     return answer;
   }
 
   /** Begins a Load, and returns once the cluster knows of it. */
   Load load(Catalog catalog, String index, boolean replace) {
-    Feed feed = new Feed();
+    Sender sender = new Sender();
     try {
-      feed.add(WriteCodec.encodeEntries(List.of()));
-      Failures.await(feed.last);
+      sender.add(WriteCodec.encodeEntries(List.of()));
+      Failures.await(sender.last);
       // Only now is this node sure to know an index that another has just created.
-      return new Load(feed, index, replace, catalog.view(index).options());
+      return new Load(sender, index, replace, catalog.view(index).options());
     } catch (RuntimeException e) {
-      feed.close();
+      sender.close();
       throw e;
     }
   }
 
   /**
-   * Asks the log to drop the stages that nobody will finish: each node its own, and the leader
+   * Asks the log to drop the uploads that nobody will finish: each node its own, and the leader
    * those of nodes that it no longer hears from. The entry does the dropping, so all replicas
    * agree.
    */
-  void sweep() {
-    for (Replica.StageInfo stage : replica.stages()) {
-      if (isAbandoned(stage) && discarding.add(stage.id())) {
+  void discardAbandoned() {
+    for (Replica.UploadInfo upload : replica.uploads()) {
+      if (isAbandoned(upload) && discarding.add(upload.id())) {
         var unused =
             proposer
-                .submit(new Command.Discard(stage.id()))
-                .whenComplete((outcome, failure) -> discarding.remove(stage.id()));
+                .submit(new Command.Discard(upload.id()))
+                .whenComplete((outcome, failure) -> discarding.remove(upload.id()));
       }
     }
   }
 
-  private boolean isAbandoned(Replica.StageInfo stage) {
-    if (stage.node().equals(self.id())) {
-      return !feeding.contains(stage.id());
+  private boolean isAbandoned(Replica.UploadInfo upload) {
+    if (upload.node().equals(self.id())) {
+      return !sending.contains(upload.id());
     }
     if (!raft.leads()) {
       return false;
     }
-    return raft.members().stream().noneMatch(member -> member.id().equals(stage.node()))
+    return raft.members().stream().noneMatch(member -> member.id().equals(upload.node()))
         || raft.followers().stream()
-            .filter(follower -> follower.member().id().equals(stage.node()))
+            .filter(follower -> follower.member().id().equals(upload.node()))
             .anyMatch(follower -> follower.silence().compareTo(abandonAfter) > 0);
   }
 
-  /** The commands of one stage. Each is sent when the one before has been applied. */
-  private final class Feed {
+  /** The commands of one upload. Each is sent when the one before has been applied. */
+  private final class Sender {
     final long id = ids.nextLong();
     CompletableFuture<?> last = CompletableFuture.completedFuture(null);
     private int parts;
 
-    Feed() {
-      feeding.add(id);
+    Sender() {
+      sending.add(id);
     }
 
     void add(byte[] part) {
@@ -125,23 +126,23 @@ final class Stager {
       return answer;
     }
 
-    /** Leaves whatever remains of the stage to {@link #sweep}. */
+    /** Leaves whatever remains of the upload to {@link #discardAbandoned}. */
     void close() {
-      feeding.remove(id);
+      sending.remove(id);
     }
   }
 
   /** A Load. It holds the part that is on its way to the log, and the one that it is filling. */
   final class Load implements ChangeLog.Loader {
     private final List<Entry> buffer = new ArrayList<>();
-    private final Feed feed;
+    private final Sender sender;
     private final String index;
     private final boolean replace;
     private final IndexOptions options;
     private long bufferedBytes;
 
-    private Load(Feed feed, String index, boolean replace, IndexOptions options) {
-      this.feed = feed;
+    private Load(Sender sender, String index, boolean replace, IndexOptions options) {
+      this.sender = sender;
       this.index = index;
       this.replace = replace;
       this.options = options;
@@ -149,7 +150,7 @@ final class Stager {
 
     /** Whether no other big change was under way when this one began. */
     boolean isFirst() {
-      return replica.stages().stream().limit(1).anyMatch(stage -> stage.id() == feed.id);
+      return replica.uploads().stream().limit(1).anyMatch(upload -> upload.id() == sender.id);
     }
 
     @Override
@@ -179,32 +180,32 @@ final class Stager {
       byte[] part = WriteCodec.encodeEntries(buffer);
       buffer.clear();
       bufferedBytes = 0;
-      Failures.await(feed.last);
-      feed.add(part);
+      Failures.await(sender.last);
+      sender.add(part);
     }
 
     @Override
     public Outcome commit() {
       flush();
-      Failures.await(feed.then(new Command.Seal(feed.id, options)));
+      Failures.await(sender.then(new Command.Pack(sender.id, options)));
       // The other nodes pack meanwhile. Entries that cannot be packed are refused here,
       // uncommitted.
-      Replica.StageInfo stage =
-          replica.stages().stream()
-              .filter(candidate -> candidate.id() == feed.id)
+      Replica.UploadInfo upload =
+          replica.uploads().stream()
+              .filter(candidate -> candidate.id() == sender.id)
               .findAny()
               .orElseThrow(Replica::dropped);
       try {
-        Failures.await(stage.packed());
+        Failures.await(upload.packed());
       } catch (CancellationException discarded) {
         throw Replica.dropped();
       }
-      return Failures.await(proposer.submit(new Command.CommitLoad(feed.id, index, replace)));
+      return Failures.await(proposer.submit(new Command.CommitLoad(sender.id, index, replace)));
     }
 
     @Override
     public void close() {
-      feed.close();
+      sender.close();
     }
   }
 }

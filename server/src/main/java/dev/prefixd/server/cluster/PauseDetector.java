@@ -7,7 +7,7 @@ import java.time.Duration;
  * in its sockets, have been repeated on other nodes since. Once their request ids have expired they
  * would be applied a second time, so they must be dropped. Not thread-safe.
  */
-final class PauseWatch {
+final class PauseDetector {
   /** Well within the minute for which a request id is remembered. */
   private static final Duration LONG_PAUSE = Duration.ofSeconds(30);
 
@@ -17,7 +17,7 @@ final class PauseWatch {
   private long lastAsked;
   private long drainedAt;
 
-  PauseWatch(long nowNanos) {
+  PauseDetector(long nowNanos) {
     lastAsked = nowNanos;
     drainedAt = nowNanos;
   }

@@ -10,13 +10,13 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** A TCP proxy that can be cut. A cut one says nothing and refuses nothing, as a network would. */
-final class Cable implements AutoCloseable {
+final class TcpProxy implements AutoCloseable {
   private final ServerSocket listener = new ServerSocket();
   private final InetSocketAddress target;
   private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
   private volatile boolean cut;
 
-  Cable(InetSocketAddress from, InetSocketAddress to) throws IOException {
+  TcpProxy(InetSocketAddress from, InetSocketAddress to) throws IOException {
     target = to;
     listener.bind(from);
     spawn(this::accept);
@@ -27,7 +27,7 @@ final class Cable implements AutoCloseable {
   }
 
   /** The connections that lost bytes cannot go on, so they end. */
-  void mend() {
+  void restore() {
     if (cut) {
       sockets.forEach(this::drop);
       cut = false;
@@ -87,7 +87,7 @@ final class Cable implements AutoCloseable {
   }
 
   private static void spawn(Runnable task) {
-    Thread thread = new Thread(task, "cable");
+    Thread thread = new Thread(task, "proxy");
     thread.setDaemon(true);
     thread.start();
   }

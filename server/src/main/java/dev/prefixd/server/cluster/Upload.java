@@ -21,16 +21,16 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The parts of a big change that is not yet committed. Each is an immutable file, so a stage takes
- * no heap, and a snapshot links the parts as it does bases. Not thread-safe.
+ * The parts of a big change that is not yet committed. Each is an immutable file, so an upload
+ * takes no heap, and a snapshot links the parts as it does bases. Not thread-safe.
  */
-final class Stage {
+final class Upload {
   private final long session;
   private final List<FileBlob> parts = new ArrayList<>();
   private final CompletableFuture<Base> packed = new CompletableFuture<>();
-  private @Nullable IndexOptions sealedFor;
+  private @Nullable IndexOptions packedFor;
 
-  Stage(long session) {
+  Upload(long session) {
     this.session = session;
   }
 
@@ -42,11 +42,11 @@ final class Stage {
     return parts;
   }
 
-  boolean isSealed() {
-    return sealedFor != null;
+  boolean isComplete() {
+    return packedFor != null;
   }
 
-  /** The entries of a sealed stage as a base. Cancelled if the stage is discarded first. */
+  /** The entries of a complete upload as a base. Cancelled if the upload is discarded first. */
   CompletableFuture<Base> packed() {
     return packed;
   }
@@ -71,13 +71,13 @@ final class Stage {
   }
 
   /** Begins to pack the entries in the background, so that the commit holds up no other write. */
-  void seal(IndexOptions options, Catalog catalog, Executor packer) {
-    sealedFor = options;
+  void pack(IndexOptions options, Catalog catalog, Executor packer) {
+    packedFor = options;
     List<FileBlob> input = List.copyOf(parts);
-    packer.execute(() -> pack(input, options, catalog));
+    packer.execute(() -> packParts(input, options, catalog));
   }
 
-  private void pack(List<FileBlob> input, IndexOptions options, Catalog catalog) {
+  private void packParts(List<FileBlob> input, IndexOptions options, Catalog catalog) {
     try (BaseBuilder builder = catalog.newBase(options)) {
       for (FileBlob part : input) {
         if (packed.isCancelled()) {
@@ -96,7 +96,7 @@ final class Stage {
     }
   }
 
-  /** Frees the parts of a stage that was committed. Its base belongs to the catalog. */
+  /** Frees the parts of an upload that was committed. Its base belongs to the catalog. */
   void releaseParts() {
     parts.forEach(FileBlob::release);
   }
@@ -115,21 +115,21 @@ final class Stage {
     for (FileBlob part : parts) {
       out.writeUTF(part.path().getFileName().toString());
     }
-    out.writeBoolean(sealedFor != null);
-    if (sealedFor != null) {
-      Proposal.writeOptions(sealedFor, out);
+    out.writeBoolean(packedFor != null);
+    if (packedFor != null) {
+      Proposal.writeOptions(packedFor, out);
     }
   }
 
-  static Stage readFrom(DataInput in, CheckpointFile.Bases files, Catalog catalog, Executor packer)
+  static Upload readFrom(DataInput in, CheckpointFile.Bases files, Catalog catalog, Executor packer)
       throws IOException {
-    Stage stage = new Stage(in.readLong());
+    Upload upload = new Upload(in.readLong());
     for (int parts = in.readInt(); parts > 0; parts--) {
-      stage.parts.add(files.open(in.readUTF()));
+      upload.parts.add(files.open(in.readUTF()));
     }
     if (in.readBoolean()) {
-      stage.seal(Proposal.readOptions(in), catalog, packer);
+      upload.pack(Proposal.readOptions(in), catalog, packer);
     }
-    return stage;
+    return upload;
   }
 }

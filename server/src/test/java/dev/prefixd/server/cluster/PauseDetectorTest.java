@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class PauseWatchTest {
+class PauseDetectorTest {
   @Test
   void onlyALongPauseCountsAndOnlyJustAfterIt() {
-    PauseWatch watch = new PauseWatch(0);
+    PauseDetector watch = new PauseDetector(0);
 
     assertThat(
             IntStream.of(0, 1, 25, 50, 75, 140, 141, 142, 143, 160, 200)

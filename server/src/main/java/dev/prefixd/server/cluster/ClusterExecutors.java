@@ -10,11 +10,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The package's background threads. */
-final class Threads {
-  private static final Logger LOG = LoggerFactory.getLogger(Threads.class);
+final class ClusterExecutors {
+  private static final Logger LOG = LoggerFactory.getLogger(ClusterExecutors.class);
   private static final Duration STOP_WAIT = Duration.ofSeconds(1);
 
-  private Threads() {}
+  private ClusterExecutors() {}
 
   static ScheduledExecutorService single(String job) {
     return Executors.newSingleThreadScheduledExecutor(Daemons.named("cluster-" + job));
