@@ -28,9 +28,9 @@
       <version>9.12.3</version>
     </dependency>
     <dependency>
-      <groupId>com.googlecode.concurrent-trees</groupId>
-      <artifactId>concurrent-trees</artifactId>
-      <version>2.6.1</version>
+      <groupId>io.gitlab.rxp90</groupId>
+      <artifactId>jsymspell</artifactId>
+      <version>1.0</version>
     </dependency>
     <dependency>
       <groupId>redis.clients</groupId>

@@ -11,7 +11,7 @@ import picocli.CommandLine.Command;
 
 @Command(
     name = "docs",
-    description = "Copies the latest full runs into docs/performance.md, and draws its chart.")
+    description = "Copies the saved results into docs/performance.md, and draws its chart.")
 final class DocsCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
@@ -20,9 +20,9 @@ final class DocsCommand implements Callable<Integer> {
         new Results(Folders.results()).publish(page, page.resolveSibling("performance.svg"));
     if (!missing.isEmpty()) {
       throw new BenchException(
-          "no full run of "
+          "no saved result of "
               + String.join(", ", missing)
-              + " yet; the other tables were refreshed, but not the chart and the shortfalls");
+              + "; those tables were left as they were, and the chart lacks them");
     }
     System.err.println("Refreshed " + page + " and its chart.");
     return 0;

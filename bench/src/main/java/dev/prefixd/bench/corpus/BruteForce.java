@@ -1,5 +1,6 @@
 package dev.prefixd.bench.corpus;
 
+import com.google.common.base.Splitter;
 import dev.prefixd.server.text.Folding;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -7,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /** The right answers to some prefixes, from one scan of the whole corpus. */
@@ -25,7 +27,7 @@ public final class BruteForce {
   private BruteForce(
       Corpus corpus,
       UnaryOperator<String> keyOf,
-      String keyEnding,
+      Function<String, List<String>> matchedTexts,
       List<String> prefixKeys,
       Comparator<Match> order,
       int limit) {
@@ -36,37 +38,53 @@ public final class BruteForce {
     }
     for (int i = 0; i < corpus.size(); i++) {
       Match match = new Match(keyOf.apply(corpus.term(i)), corpus.term(i), corpus.weight(i));
-      String matched = match.key().concat(keyEnding);
-      for (int end = 0; end <= matched.length(); end++) {
-        TreeSet<Match> kept = answers.get(matched.substring(0, end));
-        if (kept == null) {
-          break;
-        }
-        if (kept.size() < limit) {
-          kept.add(match);
-        } else if (order.compare(match, kept.last()) < 0) {
-          kept.add(match);
-          kept.pollLast();
-        }
+      for (String text : matchedTexts.apply(match.key())) {
+        offer(match, text, order, limit);
       }
     }
+  }
+
+  private void offer(Match match, String text, Comparator<Match> order, int limit) {
+    for (int end = 0; end <= text.length(); end++) {
+      TreeSet<Match> kept = answers.get(text.substring(0, end));
+      if (kept == null) {
+        return;
+      }
+      if (kept.size() < limit) {
+        kept.add(match);
+      } else if (order.compare(match, kept.last()) < 0 && kept.add(match)) {
+        kept.pollLast();
+      }
+    }
+  }
+
+  /** Finds the heaviest terms with a word that starts with the prefix. Spaces separate words. */
+  public static BruteForce rankedByAnyWord(Corpus corpus, List<String> prefixes, int limit) {
+    return new BruteForce(
+        corpus,
+        UnaryOperator.identity(),
+        Splitter.on(' ')::splitToList,
+        prefixes,
+        RANK_ORDER,
+        limit);
   }
 
   /** Finds the heaviest matches, ties in entry order. */
   public static BruteForce ranked(
       Corpus corpus, UnaryOperator<String> keyOf, List<String> prefixKeys, int limit) {
-    return new BruteForce(corpus, keyOf, "", prefixKeys, RANK_ORDER, limit);
+    return new BruteForce(corpus, keyOf, List::of, prefixKeys, RANK_ORDER, limit);
   }
 
   /** The same, by an index's own rules: if it folds, a closing space matches the end of a key. */
   static BruteForce ranked(Corpus corpus, Folding folding, List<String> prefixKeys, int limit) {
     String keyEnding = folding == Folding.FOLDED ? " " : "";
-    return new BruteForce(corpus, folding::key, keyEnding, prefixKeys, RANK_ORDER, limit);
+    return new BruteForce(
+        corpus, folding::key, key -> List.of(key + keyEnding), prefixKeys, RANK_ORDER, limit);
   }
 
   /** Finds the first matches in code point order. */
   public static BruteForce sorted(Corpus corpus, List<String> prefixes, int limit) {
-    return new BruteForce(corpus, UnaryOperator.identity(), "", prefixes, ENTRY_ORDER, limit);
+    return new BruteForce(corpus, UnaryOperator.identity(), List::of, prefixes, ENTRY_ORDER, limit);
   }
 
   /** The answer to one of the prefixes that were given. */
@@ -74,6 +92,13 @@ public final class BruteForce {
     return Objects.requireNonNull(answers.get(prefixKey), prefixKey).stream()
         .map(match -> new Hit(match.term(), match.weight()))
         .toList();
+  }
+
+  /** The rank order of an exact index, for entries that match equally well. */
+  public static Comparator<Hit> heaviestFirst() {
+    return Comparator.comparingDouble(Hit::weight)
+        .reversed()
+        .thenComparing(Hit::term, BY_CODE_POINT);
   }
 
   private static int compareCodePoints(String a, String b) {

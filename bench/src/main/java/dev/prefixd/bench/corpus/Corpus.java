@@ -9,6 +9,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -55,6 +58,10 @@ public final class Corpus {
     return Arrays.stream(terms);
   }
 
+  public Stream<Hit> hits() {
+    return IntStream.range(0, size()).mapToObj(i -> new Hit(terms[i], weights[i]));
+  }
+
   /** Up to {@code size} entries, drawn without repeats, in random order. The same every time. */
   public Corpus sample(int size) {
     int[] order = IntStream.range(0, size()).toArray();
@@ -69,12 +76,43 @@ public final class Corpus {
     return select(Arrays.copyOf(order, drawn));
   }
 
+  /** The same entries by falling weight. Ties keep their order. */
+  public Corpus heaviestFirst() {
+    return select(
+        IntStream.range(0, size())
+            .boxed()
+            .sorted((a, b) -> Double.compare(weights[b], weights[a]))
+            .mapToInt(Integer::intValue)
+            .toArray());
+  }
+
+  /** The entries at these positions, the second one exclusive. It may lie past the end. */
+  public Corpus range(int from, int to) {
+    return select(IntStream.range(from, Math.min(to, size())).toArray());
+  }
+
+  /** The same weights, with the term for each position. The terms must be distinct. */
+  public Corpus withTerms(IntFunction<String> term) {
+    return new Corpus(
+        name, IntStream.range(0, size()).mapToObj(term).toArray(String[]::new), weights);
+  }
+
+  /** The same terms, with the weight for each position. */
+  public Corpus withWeights(IntToDoubleFunction weight) {
+    return new Corpus(name, terms, IntStream.range(0, size()).mapToDouble(weight).toArray());
+  }
+
   public Corpus tenth() {
     return sample(Math.max(1, size() / 10));
   }
 
   public Corpus without(Predicate<String> unwanted) {
-    return select(IntStream.range(0, size()).filter(i -> !unwanted.test(terms[i])).toArray());
+    return at(i -> !unwanted.test(terms[i]));
+  }
+
+  /** The entries whose positions pass the test. */
+  public Corpus at(IntPredicate wanted) {
+    return select(IntStream.range(0, size()).filter(wanted).toArray());
   }
 
   /**

@@ -15,15 +15,20 @@ public final class Queries {
 
   /** A term drawn uniformly, cut to a uniform 1 to 6 characters. */
   public static String[] prefixes(Corpus corpus) {
-    return draw(random -> typed(anyTerm(corpus, random), random));
+    return prefixes(corpus, MAX_TYPED);
   }
 
-  /** As {@link #prefixes}, but from any one word of the term, which must have one. */
+  /** The same, cut to at most {@code maxTyped} characters. */
+  public static String[] prefixes(Corpus corpus, int maxTyped) {
+    return draw(random -> typed(anyTerm(corpus, random), maxTyped, random));
+  }
+
+  /** As {@link #prefixes(Corpus)}, but from any one word of the term, which must have one. */
   public static String[] wordPrefixes(Corpus corpus, Function<String, List<String>> splitter) {
     return draw(
         random -> {
           List<String> words = splitter.apply(anyTerm(corpus, random));
-          return typed(words.get(random.nextInt(words.size())), random);
+          return typed(words.get(random.nextInt(words.size())), MAX_TYPED, random);
         });
   }
 
@@ -48,6 +53,19 @@ public final class Queries {
         });
   }
 
+  /** A term drawn uniformly, with one or two of its characters replaced. */
+  public static String[] misspellings(Corpus corpus) {
+    return draw(
+        random -> {
+          int[] typed = anyTerm(corpus, random).codePoints().toArray();
+          for (int edits = 1 + random.nextInt(2); edits > 0; edits--) {
+            int position = random.nextInt(typed.length);
+            typed[position] = otherThan(typed[position], corpus, random);
+          }
+          return new String(typed, 0, typed.length);
+        });
+  }
+
   private static int otherThan(int character, Corpus corpus, SplittableRandom random) {
     int[] others = anyTerm(corpus, random).codePoints().filter(c -> c != character).toArray();
     if (others.length == 0) {
@@ -56,8 +74,8 @@ public final class Queries {
     return others[random.nextInt(others.length)];
   }
 
-  private static String typed(String text, SplittableRandom random) {
-    int length = Math.min(length(text), 1 + random.nextInt(MAX_TYPED));
+  private static String typed(String text, int maxTyped, SplittableRandom random) {
+    int length = Math.min(length(text), 1 + random.nextInt(maxTyped));
     return String.valueOf(text.toCharArray(), 0, text.offsetByCodePoints(0, length));
   }
 
@@ -69,7 +87,8 @@ public final class Queries {
     return corpus.term(random.nextInt(corpus.size()));
   }
 
-  private static String[] draw(Function<SplittableRandom, String> query) {
+  /** The queries of a benchmark, from a maker of one. */
+  public static String[] draw(Function<SplittableRandom, String> query) {
     SplittableRandom random = new SplittableRandom(SEED);
     return Stream.generate(() -> query.apply(random)).limit(COUNT).toArray(String[]::new);
   }

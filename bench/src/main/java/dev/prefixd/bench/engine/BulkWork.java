@@ -3,6 +3,8 @@ package dev.prefixd.bench.engine;
 import dev.prefixd.bench.corpus.Agreement;
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.corpus.Queries;
+import dev.prefixd.bench.timing.Fork;
+import dev.prefixd.bench.timing.Workload;
 import dev.prefixd.server.text.Folding;
 import java.io.IOException;
 import java.util.Map;
@@ -13,14 +15,14 @@ import org.apache.lucene.search.suggest.fst.WFSTCompletionLookup;
  * Taking in the whole corpus in random order, at once or entry by entry. Answers are checked, and
  * the JIT is warmed, on a sample; a timed pass checks only its count.
  */
-final class BulkWork implements Workload.Factory {
+final class BulkWork {
   private static final int SAMPLE_ENTRIES = 150_000;
 
   private final Corpus shuffled;
   private final Corpus sample;
 
-  BulkWork(Stage stage) {
-    shuffled = stage.corpus().sample(stage.corpus().size());
+  BulkWork(Fork fork) {
+    shuffled = fork.corpus().sample(fork.corpus().size());
     sample = shuffled.sample(SAMPLE_ENTRIES);
   }
 
@@ -30,11 +32,10 @@ final class BulkWork implements Workload.Factory {
     long over(Corpus corpus) throws IOException;
   }
 
-  @Override
-  public Workload prepare(EngineSide side) throws IOException {
+  Workload prepare(EngineSide side) throws IOException {
     return switch (side) {
       case BUILD -> passes(side, checked(corpus -> Engine.loaded(corpus, Engine.EXACT)), shuffled);
-      case BUILD_TENTH -> tenTimesATenth(side);
+
       case BUILD_LUCENE -> lucene(side);
       case PUTS -> passes(side, checked(BulkWork::putEach), shuffled);
       default -> passes(side, corpus -> skipList(corpus).size(), shuffled);
@@ -58,27 +59,12 @@ final class BulkWork implements Workload.Factory {
     };
   }
 
-  /** As many entries in all as the other sides take in, so that times per entry compare. */
-  private Workload tenTimesATenth(EngineSide side) throws IOException {
-    Corpus tenth = shuffled.tenth();
-    Workload once = passes(side, checked(corpus -> Engine.loaded(corpus, Engine.EXACT)), tenth);
-    int repeats = shuffled.size() / tenth.size();
-    return rehearsed(
-        () -> {
-          for (int i = 1; i < repeats; i++) {
-            once.run();
-          }
-          return once.run();
-        },
-        once.rehearsal());
-  }
-
   private Workload lucene(EngineSide side) throws IOException {
     Corpus whole = LuceneSuggesters.representable(shuffled);
     Corpus part = LuceneSuggesters.representable(sample);
     TopTenWork.check(completion(part), part, Queries.prefixes(part));
     Pass pass = corpus -> completion(corpus).getCount();
-    return rehearsed(counted(side, pass, whole), counted(side, pass, part));
+    return withWarmUp(counted(side, pass, whole), counted(side, pass, part));
   }
 
   private static WFSTCompletionLookup completion(Corpus corpus) throws IOException {
@@ -105,7 +91,7 @@ final class BulkWork implements Workload.Factory {
   }
 
   private Workload passes(EngineSide side, Pass pass, Corpus corpus) {
-    return rehearsed(counted(side, pass, corpus), counted(side, pass, sample));
+    return withWarmUp(counted(side, pass, corpus), counted(side, pass, sample));
   }
 
   private static Workload counted(EngineSide side, Pass pass, Corpus corpus) {
@@ -116,7 +102,7 @@ final class BulkWork implements Workload.Factory {
     };
   }
 
-  private static Workload rehearsed(Workload timed, Workload rehearsal) {
+  private static Workload withWarmUp(Workload timed, Workload warmUp) {
     return new Workload() {
       @Override
       public Object run() throws IOException {
@@ -124,8 +110,8 @@ final class BulkWork implements Workload.Factory {
       }
 
       @Override
-      public Workload rehearsal() {
-        return rehearsal;
+      public Workload forWarmUp() {
+        return warmUp;
       }
     };
   }

@@ -33,7 +33,7 @@ import java.util.concurrent.Phaser;
 import java.util.function.IntFunction;
 
 /** One index, driven as the server drives it. Its bases are on the heap, as Lucene's FSTs are. */
-final class Engine implements Closeable {
+public final class Engine implements Closeable {
   static final IndexOptions EXACT = new IndexOptions(Matching.EXACT, Infix.NONE);
   static final IndexOptions EXACT_WORDS = new IndexOptions(Matching.EXACT, Infix.WORDS);
 
@@ -52,11 +52,11 @@ final class Engine implements Closeable {
     apply(new Change.CreateIndex(INDEX, options));
   }
 
-  static Engine loaded(Corpus corpus, IndexOptions options) throws IOException {
+  public static Engine loaded(Corpus corpus, IndexOptions options) throws IOException {
     return loaded(corpus.size(), i -> Entry.of(corpus.term(i), corpus.weight(i)), options);
   }
 
-  static Engine loaded(int size, IntFunction<Entry> entries, IndexOptions options)
+  public static Engine loaded(int size, IntFunction<Entry> entries, IndexOptions options)
       throws IOException {
     Engine engine = new Engine(options);
     try (BaseBuilder builder = engine.catalog.newBase(INDEX)) {
@@ -68,8 +68,27 @@ final class Engine implements Closeable {
     return engine;
   }
 
-  void put(String term, double weight) throws IOException {
-    apply(new Change.Put(INDEX, List.of(Entry.of(term, weight))));
+  /** The size of an index of the corpus. */
+  public static long bytes(Corpus corpus, IndexOptions options) throws IOException {
+    try (Engine engine = loaded(corpus, options)) {
+      return engine.stats().bytes();
+    }
+  }
+
+  public void put(String term, double weight) throws IOException {
+    put(Entry.of(term, weight));
+  }
+
+  void put(Entry entry) throws IOException {
+    apply(new Change.Put(INDEX, List.of(entry)));
+  }
+
+  void increment(String term, double delta) throws IOException {
+    apply(new Change.Increment(INDEX, new EntryKey(term, ""), delta));
+  }
+
+  void deletePrefix(String prefix) throws IOException {
+    apply(new Change.DeletePrefix(INDEX, prefix, /* all= */ false));
   }
 
   void delete(String term) throws IOException {
@@ -81,7 +100,7 @@ final class Engine implements Closeable {
     compactions.arriveAndAwaitAdvance();
   }
 
-  IndexStats stats() {
+  public IndexStats stats() {
     return catalog.view(INDEX).stats();
   }
 
@@ -89,7 +108,17 @@ final class Engine implements Closeable {
     return suggest(SuggestQuery.of(Match.prefix(prefix), TOP));
   }
 
-  List<Suggestion> suggest(SuggestQuery query) {
+  /** Makes each term a {@code String}, as the peers do. */
+  public List<Suggestion> suggest(SuggestQuery query) {
+    List<Suggestion> found = suggestInUtf8(query);
+    for (int i = 0; i < found.size(); i++) {
+      decodeTerm(found.get(i).entry());
+    }
+    return found;
+  }
+
+  /** Leaves the terms in UTF-8, as the server does. */
+  List<Suggestion> suggestInUtf8(SuggestQuery query) {
     return catalog.view(INDEX).suggest(query, Watch.NONE);
   }
 
@@ -104,13 +133,28 @@ final class Engine implements Closeable {
     }
   }
 
+  long count(String prefix) {
+    return catalog.view(INDEX).count(prefix);
+  }
+
   Optional<Entry> get(String term) {
     return Optional.ofNullable(catalog.view(INDEX).get(new EntryKey(term, "")));
   }
 
-  List<Entry> first(String prefix, int limit) {
-    Iterator<Entry> matches =
-        catalog.view(INDEX).search(SearchQuery.of(Match.prefix(prefix)), Watch.NONE);
+  /** Makes each term a {@code String}, as the peers do. */
+  List<Entry> first(SearchQuery query, int limit) {
+    List<Entry> entries = firstInUtf8(query, limit);
+    entries.forEach(Engine::decodeTerm);
+    return entries;
+  }
+
+  /** The entry keeps its {@code String}, so the compiler cannot drop the work. */
+  private static void decodeTerm(Entry entry) {
+    String unused = entry.term();
+  }
+
+  List<Entry> firstInUtf8(SearchQuery query, int limit) {
+    Iterator<Entry> matches = catalog.view(INDEX).search(query, Watch.NONE);
     List<Entry> entries = new ArrayList<>();
     while (entries.size() < limit && matches.hasNext()) {
       entries.add(matches.next());
@@ -118,15 +162,15 @@ final class Engine implements Closeable {
     return entries;
   }
 
-  static List<Hit> hits(List<Suggestion> suggestions) {
+  public static List<Hit> hits(List<Suggestion> suggestions) {
     return suggestions.stream().map(suggestion -> hit(suggestion.entry())).toList();
   }
 
-  static Hit hit(Entry entry) {
+  public static Hit hit(Entry entry) {
     return new Hit(entry.term(), entry.weight());
   }
 
-  private void apply(Change change) throws IOException {
+  private synchronized void apply(Change change) throws IOException {
     catalog.apply(++revision, new Write(change, "", System.currentTimeMillis()));
   }
 

@@ -5,79 +5,123 @@ import static dev.prefixd.bench.harness.Contender.peer;
 import static dev.prefixd.bench.harness.Contender.reference;
 
 import dev.prefixd.bench.harness.Contender;
-import dev.prefixd.bench.harness.Side;
+import dev.prefixd.bench.timing.Fork;
+import dev.prefixd.bench.timing.Group;
+import dev.prefixd.bench.timing.TimedSide;
+import dev.prefixd.bench.timing.Workload;
+import java.io.IOException;
+import java.util.Locale;
 
-/** Everything that the engine benchmark measures. */
-enum EngineSide implements Side {
-  TOP(Heat.TOP_TEN, reference("prefixd, exact")),
-  TOP_LUCENE(Heat.TOP_TEN, Names.WFST),
-  TOP_FOLDED(Heat.TOP_TEN, PREFIXD),
-  TOP_DELTA(Heat.TOP_TEN, PREFIXD),
-  TOP_TENTH(Heat.TOP_TEN, Names.TENTH),
-  ONE_EDIT(Heat.TYPOS, PREFIXD),
-  ONE_EDIT_LUCENE(Heat.TYPOS, Names.FUZZY),
-  TWO_EDITS(Heat.TYPOS, PREFIXD),
-  TWO_EDITS_LUCENE(Heat.TYPOS, Names.FUZZY),
-  INFIX(Heat.INFIX, PREFIXD),
-  INFIX_LUCENE(Heat.INFIX, Names.INFIX),
-  RARE_TAG(Heat.TAGS, PREFIXD),
-  NO_TAG(Heat.TAGS, reference("prefixd, no filter")),
-  GET(Heat.MAPS, PREFIXD),
-  GET_SKIP_LIST(Heat.MAPS, Names.SKIP_LIST),
-  GET_LUCENE(Heat.MAPS, Names.WFST),
-  FIRST(Heat.MAPS, PREFIXD),
-  FIRST_SKIP_LIST(Heat.MAPS, Names.SKIP_LIST),
-  FIRST_TREE(Heat.MAPS, peer("concurrent-trees")),
-  BUILD(Heat.BUILD, PREFIXD),
-  BUILD_LUCENE(Heat.BUILD, Names.WFST),
-  BUILD_TENTH(Heat.BUILD, Names.TENTH),
-  PUTS(Heat.PUTS, PREFIXD),
-  PUTS_SKIP_LIST(Heat.PUTS, Names.SKIP_LIST),
-  SIZE(Heat.SIZES, PREFIXD),
-  SIZE_LUCENE(Heat.SIZES, Names.WFST),
-  SIZE_FOLDED(Heat.SIZES, PREFIXD),
-  SIZE_INFIX(Heat.SIZES, PREFIXD),
-  SIZE_INFIX_LUCENE(Heat.SIZES, Names.INFIX),
-  SIZE_TENTH(Heat.SIZES, Names.TENTH);
+/** What the engine benchmark times, apart from each {@link LivedInSide}. */
+enum EngineSide implements TimedSide {
+  TOP(Work.TOP_TEN, reference("prefixd, exact")),
+  TOP_UTF8(Work.TOP_TEN, PREFIXD),
+  TOP_WFST(Work.TOP_TEN, Peers.WFST),
+  TOP_NRT(Work.TOP_TEN, peer("Lucene NRTSuggester")),
+  TOP_FOLDED(Work.TOP_TEN, PREFIXD),
+  TOP_CLICKED(Work.TOP_TEN, PREFIXD),
+  TOP_DELTA(Work.TOP_TEN, PREFIXD),
 
-  /** Sides that are compared with each other, and so take turns in one JVM. */
-  enum Heat {
+  ONE_EDIT(Work.TYPOS, PREFIXD),
+  ONE_EDIT_LUCENE(Work.TYPOS, Peers.FUZZY),
+  TWO_EDITS(Work.TYPOS, PREFIXD),
+  TWO_EDITS_LUCENE(Work.TYPOS, Peers.FUZZY),
+
+  SPELLING(Work.SPELLING, PREFIXD),
+  SPELLING_SYMSPELL(Work.SPELLING, peer("SymSpell")),
+
+  INFIX(Work.INFIX, PREFIXD),
+  INFIX_LUCENE(Work.INFIX, Peers.INFIX),
+
+  NO_TAG(Work.TAGS, reference("prefixd, no filter")),
+  RARE_TAG(Work.TAGS, PREFIXD),
+  ONE_TAG(Work.TAGS, reference("prefixd, one of the two")),
+  TWO_TAGS(Work.TAGS, PREFIXD),
+  ONE_ANY_TAG(Work.TAGS, reference("prefixd, one of the 64")),
+  ANY_TAGS(Work.TAGS, PREFIXD),
+
+  ALL_IDS_WORD(Work.DISTINCT, reference("prefixd, without distinct")),
+  DISTINCT_WORD(Work.DISTINCT, PREFIXD),
+  ALL_IDS_ALIAS(Work.DISTINCT, reference("prefixd, without distinct")),
+  DISTINCT_ALIAS(Work.DISTINCT, PREFIXD),
+
+  OWN_WEIGHTS(Work.EXTREMES, reference("prefixd, the corpus's weights")),
+  EQUAL_WEIGHTS(Work.EXTREMES, PREFIXD),
+  LIMIT_10(Work.EXTREMES, reference("prefixd, limit 10")),
+  LIMIT_100(Work.EXTREMES, PREFIXD),
+  LIMIT_1000(Work.EXTREMES, PREFIXD),
+  SEARCH_FRESH(Work.EXTREMES, reference("prefixd, fresh")),
+  SEARCH_DELETED(Work.EXTREMES, PREFIXD),
+
+  GET(Work.MAPS, PREFIXD),
+  GET_SKIP_LIST(Work.MAPS, Peers.SKIP_LIST),
+  FIRST(Work.MAPS, PREFIXD),
+  FIRST_UTF8(Work.MAPS, PREFIXD),
+  FIRST_SKIP_LIST(Work.MAPS, Peers.SKIP_LIST),
+
+  BUILD(Work.BUILD, PREFIXD),
+  BUILD_LUCENE(Work.BUILD, Peers.WFST),
+  PUTS(Work.PUTS, PREFIXD),
+  PUTS_SKIP_LIST(Work.PUTS, Peers.SKIP_LIST);
+
+  private enum Work {
     TOP_TEN,
     TYPOS,
+    SPELLING,
     INFIX,
     TAGS,
+    DISTINCT,
+    EXTREMES,
     MAPS,
     BUILD,
-    PUTS,
-    /** Counted, not timed. */
-    SIZES;
-
-    /** Whether one operation takes in the whole corpus. */
-    boolean isBulk() {
-      return this == BUILD || this == PUTS;
-    }
+    PUTS
   }
 
-  private static final class Names {
-    static final Contender WFST = peer("Lucene WFSTCompletionLookup");
-    static final Contender FUZZY = peer("Lucene FuzzySuggester");
-    static final Contender INFIX = peer("Lucene AnalyzingInfixSuggester");
-    static final Contender SKIP_LIST = peer("ConcurrentSkipListMap");
-    static final Contender TENTH = reference("prefixd, a tenth");
-
-    private Names() {}
-  }
-
-  final Heat heat;
+  private final Work work;
   private final Contender contender;
 
-  EngineSide(Heat heat, Contender contender) {
-    this.heat = heat;
+  EngineSide(Work work, Contender contender) {
+    this.work = work;
     this.contender = contender;
   }
 
   @Override
   public Contender contender() {
     return contender;
+  }
+
+  @Override
+  public Group group() {
+    String name = work.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    return switch (work) {
+      case BUILD, PUTS -> Group.bulk(name);
+      case TYPOS -> Group.slow(name);
+      default -> Group.fast(name);
+    };
+  }
+
+  @Override
+  public Workload prepare(Fork fork) throws IOException {
+    return switch (work) {
+      case TOP_TEN -> fork.shared(TopTenWork.class, TopTenWork::new).prepare(this);
+      case TYPOS -> fork.shared(TypoWork.class, TypoWork::new).prepare(this);
+      case SPELLING -> fork.shared(SpellingWork.class, SpellingWork::new).prepare(this);
+      case INFIX -> fork.shared(InfixWork.class, InfixWork::new).prepare(this);
+      case TAGS -> fork.shared(TagWork.class, TagWork::new).prepare(this);
+      case DISTINCT -> fork.shared(DistinctWork.class, DistinctWork::new).prepare(this);
+      case EXTREMES -> fork.shared(ExtremeWork.class, ExtremeWork::new).prepare(this);
+      case MAPS -> fork.shared(MapWork.class, MapWork::new).prepare(this);
+      case BUILD, PUTS -> fork.shared(BulkWork.class, BulkWork::new).prepare(this);
+    };
+  }
+
+  @Override
+  public int resultsPerOperation() {
+    return switch (this) {
+      case LIMIT_10 -> 10;
+      case LIMIT_100 -> 100;
+      case LIMIT_1000 -> 1000;
+      default -> 1;
+    };
   }
 }

@@ -1,22 +1,23 @@
 package dev.prefixd.bench.engine;
 
 import dev.prefixd.bench.corpus.Corpus;
-import dev.prefixd.bench.harness.BenchException;
-import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.model.Entry;
 import java.io.IOException;
 
 /**
- * An index that holds exactly a corpus, one change short of a compaction. The pending changes are
- * in equal parts new terms, deletions and new weights, spread at random.
+ * An index that holds exactly a corpus, after a change for every eighth entry. The changes are in
+ * equal parts new terms, deletions and new weights, spread at random. The engine decides how many
+ * of them stay pending.
  */
 final class FullDelta {
+  private static final int ENTRIES_PER_CHANGE = 8;
+
   private FullDelta() {}
 
   static Engine over(Corpus corpus) throws IOException {
     Corpus shuffled = corpus.sample(corpus.size());
-    int changes =
-        (int) Math.min(corpus.size(), CompactionPolicy.forHeap().threshold(corpus.size()) - 1);
+    // One fewer than the number at which the first release compacted, so that figures compare.
+    int changes = Math.max(0, corpus.size() / ENTRIES_PER_CHANGE - 1);
     int third = changes / 3;
     int puts = changes - third;
     // The first third are missing from the base, which has a doomed term in place of each. The
@@ -36,11 +37,6 @@ final class FullDelta {
       }
     }
     engine.awaitCompactions();
-    long pending = engine.stats().pendingChanges();
-    if (pending != changes) {
-      engine.close();
-      throw new BenchException("the delta holds " + pending + " changes instead of " + changes);
-    }
     return engine;
   }
 

@@ -29,8 +29,13 @@ import org.apache.lucene.util.Version;
 import org.jspecify.annotations.Nullable;
 
 /** Lucene's FST suggesters, set to do the same work as an exact index. */
-final class LuceneSuggesters {
+public final class LuceneSuggesters {
   private LuceneSuggesters() {}
+
+  /** Whether a term has a character that the suggesters with an analyzer keep for themselves. */
+  static boolean hasReservedCharacter(String term) {
+    return term.chars().anyMatch(c -> c == 0 || c == 0x1E || c == 0x1F);
+  }
 
   static boolean holdsWeightsOf(Corpus corpus) {
     return corpus.hasIntWeightsFrom(0);
@@ -77,7 +82,7 @@ final class LuceneSuggesters {
     return suggester.lookup(text, /* onlyMorePopular= */ false, TOP);
   }
 
-  static List<Hit> hits(List<LookupResult> results) {
+  public static List<Hit> hits(List<LookupResult> results) {
     return results.stream().map(r -> new Hit(r.key.toString(), (double) r.value)).toList();
   }
 
@@ -88,7 +93,7 @@ final class LuceneSuggesters {
       throws IOException {
     Path file =
         Folders.cached(
-            "lucene-%s-%s-%s".formatted(Version.LATEST, kind, fingerprint(corpus)),
+            cacheName(kind, corpus),
             to -> {
               T built = empty.get();
               built.build(input(corpus));
@@ -98,6 +103,11 @@ final class LuceneSuggesters {
     // Both store and load close their stream.
     suggester.load(new BufferedInputStream(Files.newInputStream(file)));
     return suggester;
+  }
+
+  /** Names what Lucene builds from a corpus, in the cache. */
+  public static String cacheName(String kind, Corpus corpus) {
+    return "lucene-%s-%s-%s".formatted(Version.LATEST, kind, fingerprint(corpus));
   }
 
   private static String fingerprint(Corpus corpus) {
@@ -110,7 +120,7 @@ final class LuceneSuggesters {
   }
 
   /** Feeds a corpus whose weights Lucene can hold. */
-  static InputIterator input(Corpus corpus) {
+  public static InputIterator input(Corpus corpus) {
     return new InputIterator() {
       private int position = -1;
 

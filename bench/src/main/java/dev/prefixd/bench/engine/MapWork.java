@@ -1,27 +1,25 @@
 package dev.prefixd.bench.engine;
 
-import com.googlecode.concurrenttrees.common.KeyValuePair;
-import com.googlecode.concurrenttrees.radix.ConcurrentRadixTree;
-import com.googlecode.concurrenttrees.radix.RadixTree;
-import com.googlecode.concurrenttrees.radix.node.concrete.DefaultCharArrayNodeFactory;
 import dev.prefixd.bench.corpus.Agreement;
 import dev.prefixd.bench.corpus.BruteForce;
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.corpus.Hit;
 import dev.prefixd.bench.corpus.Queries;
+import dev.prefixd.bench.timing.Fork;
+import dev.prefixd.bench.timing.Workload;
 import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.SearchQuery;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Function;
-import org.apache.lucene.search.suggest.fst.WFSTCompletionLookup;
 
-/** What sorted maps do too: get one entry, and list the first matches of a prefix. */
-final class MapWork implements Workload.Factory {
+/** What a sorted map does too: get one entry, and list the first matches of a prefix. */
+final class MapWork {
   private static final int FIRST = 100;
   private static final int CHECKED_GETS = 10_000;
 
@@ -32,18 +30,17 @@ final class MapWork implements Workload.Factory {
   private final String[] prefixes;
   private final BruteForce model;
 
-  MapWork(Stage stage) throws IOException {
+  MapWork(Fork fork) throws IOException {
     boolean hasSupplementary =
-        stage
-            .corpus()
+        fork.corpus()
             .terms()
             .anyMatch(term -> term.codePointCount(0, term.length()) < term.length());
     corpus =
-        stage.corpusWithout(
+        fork.corpusWithout(
             term -> hasSupplementary && term.chars().anyMatch(c -> c > Character.MAX_SURROGATE),
-            "The Java maps sort U+E000 to U+FFFF after higher code points");
-    engine = stage.keep(Engine.loaded(corpus, Engine.EXACT));
-    // Filling the peers in the corpus's own order puts neighbours close in memory, to their gain.
+            "The skip list sorts U+E000 to U+FFFF after higher code points");
+    engine = fork.keep(Engine.loaded(corpus, Engine.EXACT));
+    // Filling the peer in the corpus's own order puts neighbours close in memory, to its gain.
     for (int i = 0; i < corpus.size(); i++) {
       skipList.put(corpus.term(i), corpus.weight(i));
     }
@@ -52,28 +49,22 @@ final class MapWork implements Workload.Factory {
     model = BruteForce.sorted(corpus, Agreement.sample(prefixes), FIRST);
   }
 
-  @Override
-  public Workload prepare(EngineSide side) throws IOException {
+  Workload prepare(EngineSide side) throws IOException {
     String who = side.contender().label();
     return switch (side) {
       case GET -> gets(who, corpus, engine::get, Entry::weight);
       case GET_SKIP_LIST ->
           gets(who, corpus, term -> Optional.ofNullable(skipList.get(term)), weight -> weight);
-      case GET_LUCENE -> luceneGets(who);
-      case FIRST -> listing(who, prefix -> engine.first(prefix, FIRST), Engine::hit);
-      case FIRST_SKIP_LIST ->
+      case FIRST -> listing(who, prefix -> engine.first(search(prefix), FIRST), Engine::hit);
+      case FIRST_UTF8 ->
+          listing(who, prefix -> engine.firstInUtf8(search(prefix), FIRST), Engine::hit);
+      default ->
           listing(who, this::firstInSkipList, entry -> new Hit(entry.getKey(), entry.getValue()));
-      default -> treeListing(who);
     };
   }
 
-  private Workload luceneGets(String who) throws IOException {
-    WFSTCompletionLookup suggester = LuceneSuggesters.completion(corpus);
-    return gets(
-        who,
-        LuceneSuggesters.representable(corpus),
-        term -> Optional.ofNullable((Number) suggester.get(term)),
-        Number::doubleValue);
+  private static SearchQuery search(String prefix) {
+    return SearchQuery.of(Match.prefix(prefix));
   }
 
   private <T> Workload gets(
@@ -103,26 +94,5 @@ final class MapWork implements Workload.Factory {
       entries.add(entry);
     }
     return entries;
-  }
-
-  private Workload treeListing(String who) {
-    RadixTree<Double> tree = new ConcurrentRadixTree<>(new DefaultCharArrayNodeFactory());
-    for (int i = 0; i < corpus.size(); i++) {
-      tree.put(corpus.term(i), corpus.weight(i));
-    }
-    return listing(
-        who,
-        prefix -> firstInTree(tree, prefix),
-        pair -> new Hit(pair.getKey().toString(), pair.getValue()));
-  }
-
-  private static List<KeyValuePair<Double>> firstInTree(RadixTree<Double> tree, String prefix) {
-    Iterator<KeyValuePair<Double>> matches =
-        tree.getKeyValuePairsForKeysStartingWith(prefix).iterator();
-    List<KeyValuePair<Double>> pairs = new ArrayList<>();
-    while (pairs.size() < FIRST && matches.hasNext()) {
-      pairs.add(matches.next());
-    }
-    return pairs;
   }
 }

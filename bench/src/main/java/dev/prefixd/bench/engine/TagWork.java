@@ -4,6 +4,8 @@ import com.google.protobuf.ByteString;
 import dev.prefixd.bench.corpus.Agreement;
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.corpus.Queries;
+import dev.prefixd.bench.timing.Fork;
+import dev.prefixd.bench.timing.Workload;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.SuggestQuery;
@@ -11,53 +13,68 @@ import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.text.Folding;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** The ten heaviest matches with a rare tag, among entries that all have a common one. */
-final class TagWork implements Workload.Factory {
-  private static final String RARE = "rare";
-  private static final int ONE_IN = 10_000;
-  private static final TagFilter FILTER = new TagFilter(List.of(RARE), List.of());
+/** The ten heaviest matches that pass a tag filter, while writes go on. */
+final class TagWork {
+  private static final int MAX_ENTRIES = 1_000_000;
+  private static final int RARE_ONE_IN = 10_000;
+  private static final int BOTH_ONE_IN = 1000;
+  private static final int ANY_TAGS = 64;
 
-  /** About as many as there are countries. They give a summary of tags something to confuse. */
-  private static final List<String> COMMON =
+  /** About as many as there are countries. Every entry has one. */
+  private static final List<String> COUNTRIES =
       IntStream.range(0, 200).mapToObj(i -> "t" + i).toList();
 
   private final Corpus corpus;
-  private final Corpus tagged;
   private final Engine engine;
   private final String[] prefixes;
 
-  TagWork(Stage stage) throws IOException {
-    corpus = stage.corpus();
-    tagged = corpus.sample(Math.max(1, Math.round((float) corpus.size() / ONE_IN)));
-    Set<String> rare = tagged.terms().collect(Collectors.toSet());
-    engine = stage.keep(Engine.loaded(corpus.size(), i -> entry(i, rare), Engine.EXACT));
-    prefixes = Queries.prefixes(corpus);
+  TagWork(Fork fork) throws IOException {
+    corpus = fork.corpus().sample(MAX_ENTRIES);
+    engine = fork.keep(Engine.loaded(corpus.size(), this::entry, Engine.EXACT));
+    prefixes = Queries.prefixes(corpus, 4);
+    SteadyWrites.start(fork, "all sides", engine, corpus.size(), this::entry);
   }
 
-  private Entry entry(int i, Set<String> rare) {
-    String term = corpus.term(i);
-    String common = COMMON.get(Math.floorMod(term.hashCode(), COMMON.size()));
-    List<String> tags = rare.contains(term) ? List.of(common, RARE) : List.of(common);
-    return new Entry(term, "", corpus.weight(i), ByteString.EMPTY, tags, List.of());
+  private Entry entry(int i) {
+    return new Entry(corpus.term(i), "", corpus.weight(i), ByteString.EMPTY, tags(i), List.of());
   }
 
-  @Override
-  public Workload prepare(EngineSide side) {
-    if (side == EngineSide.NO_TAG) {
-      TopTenWork.check(engine, corpus, Folding.EXACT, prefixes);
-      return Workload.rotating(prefixes, engine::topTen);
+  /** The corpus is shuffled, so a position says nothing about the term or its weight. */
+  private static List<String> tags(int i) {
+    List<String> tags = new ArrayList<>(List.of(COUNTRIES.get(i / 2 % COUNTRIES.size())));
+    if (i % 2 == 0) {
+      tags.add("even");
     }
-    Agreement.exactTopTen(
-        "prefixd", tagged, Folding.EXACT, prefixes, prefix -> Engine.hits(filtered(prefix)));
-    return Workload.rotating(prefixes, this::filtered);
+    if (i % 2 == 1 || i % BOTH_ONE_IN == 0) {
+      tags.add("odd");
+    }
+    if (i % RARE_ONE_IN == 1) {
+      tags.add("rare");
+    }
+    return tags;
   }
 
-  private List<Suggestion> filtered(String prefix) {
-    return engine.suggest(new SuggestQuery(Match.prefix(prefix), FILTER, Agreement.TOP, 0, false));
+  Workload prepare(EngineSide side) {
+    TagFilter filter =
+        switch (side) {
+          case RARE_TAG -> new TagFilter(List.of("rare"), List.of());
+          case ONE_TAG -> new TagFilter(List.of("even"), List.of());
+          case TWO_TAGS -> new TagFilter(List.of("even", "odd"), List.of());
+          case ONE_ANY_TAG -> new TagFilter(List.of(), COUNTRIES.subList(0, 1));
+          case ANY_TAGS -> new TagFilter(List.of(), COUNTRIES.subList(0, ANY_TAGS));
+          default -> TagFilter.NONE;
+        };
+    Function<String, List<Suggestion>> ask =
+        prefix ->
+            engine.suggest(new SuggestQuery(Match.prefix(prefix), filter, Agreement.TOP, 0, false));
+    Corpus passing = corpus.at(i -> filter.passes(tags(i)));
+    Agreement.exactTopTen(
+        "prefixd", passing, Folding.EXACT, prefixes, prefix -> Engine.hits(ask.apply(prefix)));
+    return Workload.rotating(prefixes, ask::apply);
   }
 }

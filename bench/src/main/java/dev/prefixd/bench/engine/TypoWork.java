@@ -4,6 +4,8 @@ import dev.prefixd.bench.corpus.Agreement;
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.corpus.Hit;
 import dev.prefixd.bench.corpus.Queries;
+import dev.prefixd.bench.timing.Fork;
+import dev.prefixd.bench.timing.Workload;
 import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.TagFilter;
@@ -14,25 +16,24 @@ import org.apache.lucene.search.suggest.Lookup.LookupResult;
 import org.apache.lucene.search.suggest.analyzing.FuzzySuggester;
 
 /** The ten best matches of a prefix with a typo. */
-final class TypoWork implements Workload.Factory {
+final class TypoWork {
   private static final int CHECKED_QUERIES = 100;
 
   private final Corpus corpus;
   private final Engine engine;
   private final String[] typos;
 
-  TypoWork(Stage stage) throws IOException {
+  TypoWork(Fork fork) throws IOException {
     corpus =
         LuceneSuggesters.representable(
-            stage.corpusWithout(
-                term -> term.chars().anyMatch(c -> c == 0 || c == 0x1E || c == 0x1F),
+            fork.corpusWithout(
+                LuceneSuggesters::hasReservedCharacter,
                 "FuzzySuggester reserves U+0000, U+001E and U+001F"));
-    engine = stage.keep(Engine.loaded(corpus, Engine.EXACT));
+    engine = fork.keep(Engine.loaded(corpus, Engine.EXACT));
     typos = Queries.typos(corpus);
   }
 
-  @Override
-  public Workload prepare(EngineSide side) throws IOException {
+  Workload prepare(EngineSide side) throws IOException {
     return switch (side) {
       case ONE_EDIT -> ours(1);
       case TWO_EDITS -> ours(2);

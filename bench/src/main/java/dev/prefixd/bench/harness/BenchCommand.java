@@ -29,8 +29,11 @@ public abstract class BenchCommand<S extends Side> implements Callable<Integer> 
       names = "--only",
       split = ",",
       paramLabel = "ROW",
-      description = "Measure these rows alone, and save no result.")
+      description = "Measure these rows alone. \"tags\" stands for \"tags/two\" and its like.")
   List<String> only = new ArrayList<>();
+
+  @Option(names = "--save", description = "With --only, put these rows into the saved result.")
+  boolean save;
 
   @Option(
       names = "--quick",
@@ -60,6 +63,10 @@ public abstract class BenchCommand<S extends Side> implements Callable<Integer> 
     if (rounds != null && rounds < 1) {
       throw new ParameterException(spec.commandLine(), "--rounds must be at least 1");
     }
+    if (save && (quick || !jvmArgs.isEmpty())) {
+      throw new ParameterException(
+          spec.commandLine(), "--save goes with neither --quick nor --jvm-arg");
+    }
     Report report = report(chosenRows());
     spec.commandLine().getOut().append("\n").append(Tables.text(report)).flush();
     if (quick) {
@@ -68,8 +75,13 @@ public abstract class BenchCommand<S extends Side> implements Callable<Integer> 
           .println("\nA smoke run: the answers agree, and the figures mean nothing.");
       return 0;
     }
-    if (only.isEmpty() && jvmArgs.isEmpty()) {
-      spec.commandLine().getErr().println("\nSaved " + new Results(Folders.results()).save(report));
+    if (save || (only.isEmpty() && jvmArgs.isEmpty())) {
+      Results results = new Results(Folders.results());
+      Path saved =
+          only.isEmpty()
+              ? results.save(report)
+              : results.update(report, table().stream().map(Comparison::id).toList());
+      spec.commandLine().getErr().println("\nSaved " + saved);
     }
     return report.passes() ? 0 : 1;
   }
@@ -85,8 +97,9 @@ public abstract class BenchCommand<S extends Side> implements Callable<Integer> 
       String command = String.join(" ", spec.commandLine().getParseResult().originalArgs());
       return new Report(
           reportName(),
-          "`bench/run %s`, %s: %s."
-              .formatted(command, LocalDate.now(ZoneOffset.UTC), Machine.describe()),
+          List.of(
+              "`bench/run %s`, %s: %s."
+                  .formatted(command, LocalDate.now(ZoneOffset.UTC), Machine.describe())),
           rows.stream().map(row -> row.toRow(figures)).toList(),
           run.notes());
     }
@@ -105,11 +118,13 @@ public abstract class BenchCommand<S extends Side> implements Callable<Integer> 
     List<Comparison<S>> table = table();
     List<String> ids = table.stream().map(Comparison::id).distinct().toList();
     for (String id : only) {
-      if (!ids.contains(id)) {
+      if (table.stream().noneMatch(row -> row.isNamed(id))) {
         throw new ParameterException(
             spec.commandLine(), "No row \"" + id + "\". The rows are " + String.join(", ", ids));
       }
     }
-    return table.stream().filter(row -> only.isEmpty() || only.contains(row.id())).toList();
+    return table.stream()
+        .filter(row -> only.isEmpty() || only.stream().anyMatch(row::isNamed))
+        .toList();
   }
 }

@@ -1,5 +1,7 @@
 package dev.prefixd.bench.harness;
 
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,7 +11,7 @@ import java.nio.file.StandardCopyOption;
 public final class Folders {
   private Folders() {}
 
-  /** Writes one file. */
+  /** Writes one file, or fills one folder. */
   @FunctionalInterface
   public interface Maker {
     void make(Path file) throws IOException;
@@ -37,6 +39,23 @@ public final class Folders {
             ? Path.of(System.getProperty("user.home"), ".cache")
             : Path.of(configured);
     return Files.createDirectories(caches.resolve("prefixd-bench"));
+  }
+
+  /** Returns a folder of the cache, filled first if need be. An interrupted maker leaves none. */
+  public static Path cachedFolder(String name, Maker maker) throws IOException {
+    Path folder = cache().resolve(name);
+    if (!Files.exists(folder)) {
+      Path partial = Files.createTempDirectory(cache(), name + ".partial");
+      try {
+        maker.make(partial);
+        Files.move(partial, folder, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        if (Files.exists(partial)) {
+          MoreFiles.deleteRecursively(partial, RecursiveDeleteOption.ALLOW_INSECURE);
+        }
+      }
+    }
+    return folder;
   }
 
   /** Returns a file of the cache, made first if need be. An interrupted maker leaves none. */

@@ -72,7 +72,7 @@ final class Chart {
   }
 
   private void bar(Row row, int y, boolean fallsShort) {
-    String peer = Objects.requireNonNull(row.other()).label();
+    String peer = Objects.requireNonNull(row.best()).label();
     text(MARGIN + 12, y + 14, "", row.work() + " · " + peer);
     int start = Math.min(x(1), x(row.advantage()));
     int end = Math.max(x(1), x(row.advantage()));
@@ -108,7 +108,10 @@ final class Chart {
 
   private static List<Row> bars(Report report) {
     return report.rows().stream()
-        .filter(row -> row.isBesidePeer() && Double.isFinite(Math.log(row.advantage())))
+        .filter(
+            row ->
+                row.isBesidePeer() && row.unit() != Unit.PERCENT && row.unit() != Unit.KEYSTROKES)
+        .filter(row -> Double.isFinite(Math.log(row.advantage())))
         .toList();
   }
 }

@@ -11,10 +11,9 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A folder with the latest full run of each benchmark, from which the manual gets its figures. */
+/** A folder with the latest result of each benchmark, from which the manual gets its figures. */
 public final class Results {
-  private static final String SHORTFALLS = "shortfalls";
-  private static final String CHART = "chart";
+
   private static final Pattern BLOCK =
       Pattern.compile("(<!-- figures: (\\S+) -->\\R).*?(<!-- end -->)", Pattern.DOTALL);
   private static final Gson GSON =
@@ -35,9 +34,17 @@ public final class Results {
   }
 
   /**
+   * Puts some rows into the saved result of their benchmark, or starts one with them.
+   *
+   * @param order the ids of all the benchmark's rows
+   */
+  public Path update(Report part, List<String> order) throws IOException {
+    return save(read(part.name()).map(saved -> saved.updatedBy(part, order)).orElse(part));
+  }
+
+  /**
    * Rewrites the blocks of a page that lie between {@code <!-- figures: NAME -->} and {@code <!--
-   * end -->}. The chart and the list of shortfalls sum up all the others, so they change only when
-   * every run has a result.
+   * end -->}, and draws the chart from the same results.
    *
    * @return the runs that have no result, whose blocks were left as they were
    */
@@ -46,17 +53,13 @@ public final class Results {
     List<Report> reports = new ArrayList<>();
     List<String> missing = new ArrayList<>();
     for (String name : BLOCK.matcher(text).results().map(block -> block.group(2)).toList()) {
-      if (!name.equals(SHORTFALLS) && !name.equals(CHART)) {
-        read(name).ifPresentOrElse(reports::add, () -> missing.add(name));
-      }
+      read(name).ifPresentOrElse(reports::add, () -> missing.add(name));
     }
     for (Report report : reports) {
       text = fill(text, report.name(), Tables.markdown(report));
     }
-    if (missing.isEmpty()) {
+    if (!reports.isEmpty()) {
       Files.writeString(chart, Chart.draw(reports));
-      text = fill(text, CHART, "![prefixd beside its peers](" + chart.getFileName() + ")\n");
-      text = fill(text, SHORTFALLS, Tables.shortfalls(reports));
     }
     Files.writeString(page, text);
     return missing;

@@ -1,10 +1,13 @@
 package dev.prefixd.bench.report;
 
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** One measured figure, what it is compared with, and its target. */
+/** One measured figure, what it is compared with, and its target against the best of those. */
 public record Row(
-    String id, String work, Unit unit, double ours, @Nullable Other other, Target target) {
+    String id, String work, Unit unit, double ours, List<Other> others, Target target) {
 
   /**
    * The figure beside ours.
@@ -13,29 +16,37 @@ public record Row(
    */
   public record Other(String label, boolean peer, double figure) {}
 
+  /** The best of the figures beside ours. */
+  @Nullable Other best() {
+    return others.stream()
+        .min(Comparator.comparingDouble(other -> unit.advantage(1, other.figure())))
+        .orElse(null);
+  }
+
   /** How many times as good our figure is; NaN if it stands alone. */
   double advantage() {
     return unit.advantage(ours, theirs());
   }
 
   boolean isBesidePeer() {
-    return other != null && other.peer();
+    return others.stream().anyMatch(Other::peer);
   }
 
   boolean meetsTarget() {
     // A side that did no work at all proves nothing, however good the ratio looks.
-    if (!isMeasured(ours) || (other != null && !isMeasured(other.figure()))) {
+    if (!isMeasured(ours) || !others.stream().allMatch(other -> isMeasured(other.figure()))) {
       return false;
     }
     return switch (target.kind()) {
       case TIMES_AS_GOOD -> score() >= target.bound();
       case TIMES_AS_BAD, FIGURE, EXCESS -> score() <= target.bound();
+      case SHARE -> ours >= target.bound() && score() >= -Target.SHARE_TOLERANCE;
       case NONE -> true;
     };
   }
 
   String result() {
-    return other == null && target.kind() == Target.Kind.NONE ? "" : spell(score());
+    return others.isEmpty() && target.kind() == Target.Kind.NONE ? "" : spell(score());
   }
 
   String goal() {
@@ -43,6 +54,10 @@ public record Row(
     return switch (target.kind()) {
       case TIMES_AS_GOOD -> "≥ " + spell(target.bound()) + either;
       case TIMES_AS_BAD, FIGURE, EXCESS -> "≤ " + spell(target.bound()) + either;
+      case SHARE ->
+          (target.bound() > 0 ? "≥ " + unit.format(target.bound()) + ", " : "")
+              + "≥ "
+              + spell(-Target.SHARE_TOLERANCE);
       case NONE -> "";
     };
   }
@@ -52,7 +67,7 @@ public record Row(
       case TIMES_AS_GOOD, NONE -> advantage();
       case TIMES_AS_BAD -> 1 / advantage();
       case FIGURE -> ours;
-      case EXCESS -> ours - theirs();
+      case EXCESS, SHARE -> ours - theirs();
     };
   }
 
@@ -62,14 +77,17 @@ public record Row(
       case TIMES_AS_BAD -> Unit.round(score) + "× cost";
       case FIGURE -> unit.format(score);
       case EXCESS -> unit.format(score) + " more";
+      case SHARE -> String.format(Locale.ROOT, "%+.1f points", score);
     };
   }
 
   private double theirs() {
-    return other == null ? Double.NaN : other.figure();
+    Other best = best();
+    return best == null ? Double.NaN : best.figure();
   }
 
-  private static boolean isMeasured(double figure) {
-    return figure > 0 && Double.isFinite(figure);
+  private boolean isMeasured(double figure) {
+    // Finding nothing is a result.
+    return (figure > 0 || unit == Unit.PERCENT) && Double.isFinite(figure);
   }
 }

@@ -7,19 +7,16 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Reports as tables: aligned for a terminal, or in Markdown. */
 public final class Tables {
-  private static final List<String> HEADINGS =
-      List.of("row", "work", "prefixd", "beside", "its figure", "result", "target", "verdict");
-
   private Tables() {}
 
   public static String text(Report report) {
-    List<List<String>> lines = new ArrayList<>(List.of(HEADINGS));
-    report.rows().forEach(row -> lines.add(cells(report, row.id(), row)));
+    List<List<String>> lines = lines(report.rows(), report);
     int[] widths =
-        IntStream.range(0, HEADINGS.size())
+        IntStream.range(0, lines.get(0).size())
             .map(i -> lines.stream().mapToInt(line -> line.get(i).length()).max().orElseThrow())
             .toArray();
     StringBuilder out = new StringBuilder();
@@ -34,51 +31,64 @@ public final class Tables {
     return out + footer(report);
   }
 
+  /** Rows beside a peer and rows beside prefixd itself make one table each. */
   static String markdown(Report report) {
-    return markdown("row", report.rows().stream().map(r -> cells(report, r.id(), r)).toList())
+    return Stream.of(true, false)
+            .map(peer -> report.rows().stream().filter(row -> row.isBesidePeer() == peer).toList())
+            .filter(rows -> !rows.isEmpty())
+            .map(rows -> markdown(lines(rows, report)))
+            .collect(joining("\n"))
         + footer(report);
   }
 
-  /** The rows in which a peer is ahead or a target is missed. */
-  static String shortfalls(List<Report> reports) {
-    List<List<String>> lines = new ArrayList<>();
-    for (Report report : reports) {
-      report.rows().stream()
-          .filter(row -> report.misses(row) || (row.isBesidePeer() && row.advantage() < 1))
-          .forEach(row -> lines.add(cells(report, report.name(), row)));
-    }
-    return lines.isEmpty()
-        ? "No peer is ahead in any row, and every target is met.\n"
-        : markdown("run", lines);
-  }
-
-  private static String markdown(String firstHeading, List<List<String>> lines) {
-    List<String> headings = new ArrayList<>(HEADINGS);
-    headings.set(0, firstHeading);
-    return line(headings)
-        + line(Collections.nCopies(headings.size(), "---"))
-        + lines.stream().map(Tables::line).collect(joining());
-  }
-
-  private static String line(List<String> cells) {
-    return "| " + String.join(" | ", cells) + " |\n";
+  private static String markdown(List<List<String>> lines) {
+    List<List<String>> ruled = new ArrayList<>(lines);
+    ruled.add(1, Collections.nCopies(lines.get(0).size(), "---"));
+    return ruled.stream()
+        .map(cells -> "| " + String.join(" | ", cells) + " |\n")
+        .collect(joining());
   }
 
   private static String footer(Report report) {
-    String notes = report.notes().stream().map(note -> "- " + note + "\n").collect(joining());
-    return "\n" + report.setting() + "\n" + (notes.isEmpty() ? "" : "\n" + notes);
+    return Stream.concat(report.settings().stream(), report.notes().stream())
+        .map(line -> "- " + line + "\n")
+        .collect(joining("", "\n", ""));
   }
 
-  private static List<String> cells(Report report, String first, Row row) {
-    Row.Other other = row.other();
-    return List.of(
-        first,
-        row.work(),
-        row.unit().format(row.ours()),
-        other == null ? "" : other.label(),
-        other == null ? "" : row.unit().format(other.figure()),
-        row.result(),
-        row.goal(),
-        report.verdict(row));
+  /**
+   * The headings, and a line for each row. If all rows have the same others, each gets a column.
+   */
+  private static List<List<String>> lines(List<Row> rows, Report report) {
+    List<String> labels = labels(rows.get(0));
+    boolean ownColumns = rows.stream().allMatch(row -> labels(row).equals(labels));
+    List<List<String>> lines = new ArrayList<>();
+    lines.add(
+        join(
+            List.of("row", "work", "prefixd"),
+            ownColumns ? labels : List.of("beside", "its figure"),
+            List.of("result", "target", "verdict")));
+    for (Row row : rows) {
+      lines.add(
+          join(
+              List.of(row.id(), row.work(), row.unit().format(row.ours())),
+              ownColumns
+                  ? row.others().stream().map(other -> row.unit().format(other.figure())).toList()
+                  : bestOther(row),
+              List.of(row.result(), row.goal(), report.verdict(row))));
+    }
+    return lines;
+  }
+
+  private static List<String> labels(Row row) {
+    return row.others().stream().map(Row.Other::label).toList();
+  }
+
+  private static List<String> bestOther(Row row) {
+    Row.Other best = row.best();
+    return best == null ? List.of("", "") : List.of(best.label(), row.unit().format(best.figure()));
+  }
+
+  private static List<String> join(List<String> first, List<String> middle, List<String> last) {
+    return Stream.of(first, middle, last).flatMap(List::stream).toList();
   }
 }

@@ -9,6 +9,8 @@ public record Target(Kind kind, double bound, boolean alternative) {
   /** For a row that is only reported. */
   public static final Target NONE = new Target(Kind.NONE, 0, false);
 
+  static final double SHARE_TOLERANCE = 1;
+
   /** What the bound applies to. */
   public enum Kind {
     /** How many times as good our figure is as the other: a lower bound. */
@@ -19,6 +21,8 @@ public record Target(Kind kind, double bound, boolean alternative) {
     FIGURE,
     /** Our figure less the other: an upper bound. */
     EXCESS,
+    /** A percentage: a lower bound, and it may trail the other by a point at most. */
+    SHARE,
     NONE
   }
 
@@ -36,6 +40,10 @@ public record Target(Kind kind, double bound, boolean alternative) {
 
   public static Target atMostMore(double bound) {
     return new Target(Kind.EXCESS, bound, false);
+  }
+
+  public static Target shareOfAtLeast(double percent) {
+    return new Target(Kind.SHARE, percent, false);
   }
 
   public Target asAlternative() {

@@ -6,12 +6,15 @@ import java.text.DecimalFormat;
 import java.text.DecimalFormatSymbols;
 import java.util.Locale;
 
-/** What a figure counts. More is better for a rate, and less for all else. */
+/** What a figure counts. More is better for a rate or a share, and less for all else. */
 public enum Unit {
-  MICROS("µs"),
-  SECONDS("s"),
-  BYTES("B"),
-  PER_SECOND("/s");
+  MICROS(" µs"),
+  MILLIS(" ms"),
+  SECONDS(" s"),
+  BYTES(" B"),
+  KEYSTROKES(" keys"),
+  PER_SECOND(" /s"),
+  PERCENT("%");
 
   private final String symbol;
 
@@ -21,11 +24,11 @@ public enum Unit {
 
   /** How many times as good {@code ours} is. */
   double advantage(double ours, double theirs) {
-    return this == PER_SECOND ? ours / theirs : theirs / ours;
+    return this == PER_SECOND || this == PERCENT ? ours / theirs : theirs / ours;
   }
 
   String format(double figure) {
-    return round(figure) + " " + symbol;
+    return round(figure) + symbol;
   }
 
   /** Three significant digits, which is more than a rerun reproduces. */

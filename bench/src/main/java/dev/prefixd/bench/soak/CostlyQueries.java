@@ -29,17 +29,17 @@ final class CostlyQueries implements Client {
   private record Query(String name, SuggestRequest request, IntUnaryOperator editsAt) {}
 
   private final List<Query> queries = new ArrayList<>();
-  private final Stage stage;
+  private final SoakContext context;
   private int next;
 
-  CostlyQueries(Stage stage) {
-    this.stage = stage;
+  CostlyQueries(SoakContext context) {
+    this.context = context;
     SplittableRandom random = new SplittableRandom(3);
-    typo(stage.someStart(random, 3), false);
-    pattern("*" + stage.someStart(random, 4) + "*");
-    typo(stage.someStart(random, 24), false);
+    typo(context.someStart(random, 3), false);
+    pattern("*" + context.someStart(random, 4) + "*");
+    typo(context.someStart(random, 24), false);
     pattern("*a*e*i*o*u*y*");
-    typo(stage.someStart(random, 7), true);
+    typo(context.someStart(random, 7), true);
     pattern("*" + "?".repeat(30));
   }
 
@@ -61,9 +61,9 @@ final class CostlyQueries implements Client {
   }
 
   private void add(String name, SuggestRequest.Builder request, ToIntFunction<String> editsOfKey) {
-    byte[] edits = new byte[stage.model().size()];
+    byte[] edits = new byte[context.model().size()];
     for (int i = 0; i < edits.length; i++) {
-      edits[i] = (byte) editsOfKey.applyAsInt(stage.model().key(i));
+      edits[i] = (byte) editsOfKey.applyAsInt(context.model().key(i));
     }
     queries.add(new Query(name, request.setLimit(LIMIT).build(), i -> edits[i]));
   }
@@ -74,7 +74,7 @@ final class CostlyQueries implements Client {
     List<Future<SuggestResponse>> answers = new ArrayList<>();
     for (int i = 0; i < AT_ONCE; i++) {
       answers.add(
-          PrefixSearchServiceGrpc.newFutureStub(stage.server().channel())
+          PrefixSearchServiceGrpc.newFutureStub(context.server().channel())
               .withDeadlineAfter(DEADLINE)
               .suggest(query.request()));
     }
@@ -85,12 +85,13 @@ final class CostlyQueries implements Client {
 
   private void check(Query query, SuggestResponse answer) throws InterruptedException {
     long revision = answer.getRevision();
-    List<Hit> expected = stage.oracle().best(stage.model().all(), query.editsAt(), LIMIT, revision);
+    List<Hit> expected =
+        context.oracle().best(context.model().all(), query.editsAt(), LIMIT, revision);
     List<Hit> actual =
         answer.getSuggestionsList().stream()
             .map(s -> new Hit(s.getEntry().getTerm(), s.getEntry().getWeight(), s.getEdits()))
             .toList();
-    stage.findings().compare(query.name(), revision, expected, actual);
-    stage.findings().add(Event.COSTLY_ANSWER, 1);
+    context.findings().compare(query.name(), revision, expected, actual);
+    context.findings().add(Event.COSTLY_ANSWER, 1);
   }
 }

@@ -29,12 +29,12 @@ final class Reader implements Client {
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final Histogram micros = new Histogram(2);
-  private final Stage stage;
+  private final SoakContext context;
   private final PrefixClient sdk;
 
-  Reader(Stage stage) {
-    this.stage = stage;
-    this.sdk = PrefixClient.builder(stage.server().address()).timeout(DEADLINE).build();
+  Reader(SoakContext context) {
+    this.context = context;
+    this.sdk = PrefixClient.builder(context.server().address()).timeout(DEADLINE).build();
   }
 
   /** How long answers took. Read it after the last step. */
@@ -44,47 +44,47 @@ final class Reader implements Client {
 
   @Override
   public void step() throws InterruptedException {
-    String prefix = stage.someStart(random, random.nextInt(1, 7));
-    Range range = stage.model().startingWith(prefix);
+    String prefix = context.someStart(random, random.nextInt(1, 7));
+    Range range = context.model().startingWith(prefix);
     switch (random.nextInt(6)) {
       case 0 -> count(prefix, range);
       case 1 -> search(prefix, range, random.nextBoolean());
-      case 2 -> get(random.nextInt(stage.model().size()));
+      case 2 -> get(random.nextInt(context.model().size()));
       default -> suggest(prefix, range);
     }
-    stage.findings().add(Event.ORDINARY_ANSWER, 1);
+    context.findings().add(Event.ORDINARY_ANSWER, 1);
   }
 
   private void suggest(String prefix, Range range) throws InterruptedException {
     Results<Suggestion> answer = timed(() -> sdk.defaultIndex().suggest(prefix));
-    stage
+    context
         .findings()
         .compare(
             "suggest " + prefix,
             answer.revision(),
-            stage.oracle().best(range, position -> 0, SUGGESTIONS, answer.revision()),
+            context.oracle().best(range, position -> 0, SUGGESTIONS, answer.revision()),
             answer.stream().map(s -> new Hit(s.term(), s.entry().weight(), s.edits())).toList());
   }
 
   private void count(String prefix, Range range) throws InterruptedException {
     CountResponse answer =
         timed(() -> stub().count(CountRequest.newBuilder().setPrefix(prefix).build()));
-    long expected = stage.oracle().count(range, answer.getRevision());
-    stage
+    long expected = context.oracle().count(range, answer.getRevision());
+    context
         .findings()
         .compare(
             "count " + prefix, answer.getRevision(), List.of(expected), List.of(answer.getCount()));
   }
 
   private void get(int position) throws InterruptedException {
-    String term = stage.model().term(position);
+    String term = context.model().term(position);
     GetResponse answer = timed(() -> stub().get(GetRequest.newBuilder().setTerm(term).build()));
-    stage
+    context
         .findings()
         .compare(
             "get " + term,
             answer.getRevision(),
-            stage
+            context
                 .oracle()
                 .inOrder(new Range(position, position + 1), false, 1, answer.getRevision()),
             answer.hasEntry() ? List.of(Findings.hit(answer.getEntry())) : List.of());
@@ -105,12 +105,12 @@ final class Reader implements Client {
               return all;
             });
     long revision = batches.get(0).getRevision();
-    stage
+    context
         .findings()
         .compare(
             "search " + prefix,
             revision,
-            stage.oracle().inOrder(range, descending, SEARCH_LIMIT, revision),
+            context.oracle().inOrder(range, descending, SEARCH_LIMIT, revision),
             batches.stream().flatMap(b -> b.getEntriesList().stream()).map(Findings::hit).toList());
   }
 

@@ -28,12 +28,12 @@ final class RudeClient implements Client {
   private static final Duration PATIENCE = Duration.ofMinutes(2);
 
   private final SplittableRandom random = new SplittableRandom(5);
-  private final Stage stage;
+  private final SoakContext context;
   private final ManagedChannel connection;
 
-  RudeClient(Stage stage) {
-    this.stage = stage;
-    this.connection = Loopback.channel(stage.server().port());
+  RudeClient(SoakContext context) {
+    this.context = context;
+    this.connection = Loopback.channel(context.server().port());
   }
 
   @Override
@@ -42,12 +42,12 @@ final class RudeClient implements Client {
       case 0 -> {
         List<ClientCall<?, ?>> calls = startWork(connection, CallOptions.DEFAULT);
         calls.forEach(call -> call.cancel("gone", null));
-        stage.findings().add(Event.CANCELLED_CALL, calls.size());
+        context.findings().add(Event.CANCELLED_CALL, calls.size());
       }
       case 1 -> {
         CallOptions soon =
             CallOptions.DEFAULT.withDeadlineAfter(Duration.ofMillis(random.nextInt(5, 100)));
-        stage.findings().add(Event.CANCELLED_CALL, startWork(connection, soon).size());
+        context.findings().add(Event.CANCELLED_CALL, startWork(connection, soon).size());
       }
       default -> vanish();
     }
@@ -60,14 +60,14 @@ final class RudeClient implements Client {
   }
 
   private void vanish() throws IOException, InterruptedException {
-    Relay relay = new Relay(stage.server().port());
+    Relay relay = new Relay(context.server().port());
     ManagedChannel channel = Loopback.channel(relay.port());
     try (relay) {
       startWork(channel, CallOptions.DEFAULT);
     } finally {
       channel.shutdownNow();
     }
-    stage.findings().add(Event.VANISHED_CLIENT, 1);
+    context.findings().add(Event.VANISHED_CLIENT, 1);
   }
 
   private List<ClientCall<?, ?>> startWork(Channel channel, CallOptions options)
@@ -89,7 +89,7 @@ final class RudeClient implements Client {
     var typing = start(channel, PrefixSearchServiceGrpc.getAutocompleteMethod(), options);
     for (int i = 0; i < KEYSTROKES; i++) {
       SuggestRequest.Builder query =
-          SuggestRequest.newBuilder().setPrefix(stage.someStart(random, 6)).setFuzzy(true);
+          SuggestRequest.newBuilder().setPrefix(context.someStart(random, 6)).setFuzzy(true);
       typing.sendMessage(AutocompleteRequest.newBuilder().setQuery(query).build());
     }
 
@@ -100,7 +100,7 @@ final class RudeClient implements Client {
       entries.addEntries(Entry.newBuilder().setTerm("abandoned " + i));
     }
     load.sendMessage(entries.build());
-    stage.findings().add(Event.ABANDONED_LOAD, 1);
+    context.findings().add(Event.ABANDONED_LOAD, 1);
 
     Thread.sleep(random.nextInt(20, 200));
     return List.of(search, scan, typing, load);

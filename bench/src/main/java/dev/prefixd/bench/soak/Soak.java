@@ -22,31 +22,31 @@ final class Soak {
   private static final int COMPACTIONS = 20;
   private static final int FEWEST_SAMPLES = 6;
 
-  private final Stage stage;
+  private final SoakContext context;
   private final Findings findings;
   private final int metricsPort;
   private final PrintWriter out;
 
-  Soak(Stage stage, int metricsPort, PrintWriter out) {
-    this.stage = stage;
-    this.findings = stage.findings();
+  Soak(SoakContext context, int metricsPort, PrintWriter out) {
+    this.context = context;
+    this.findings = context.findings();
     this.metricsPort = metricsPort;
     this.out = out;
   }
 
   /** Prints what happened, and leaves what was wrong in the findings. */
   void run(Duration length, int stalled) throws IOException, InterruptedException {
-    CostlyQueries costly = new CostlyQueries(stage);
-    StalledStreams streams = new StalledStreams(stage, stalled);
+    CostlyQueries costly = new CostlyQueries(context);
+    StalledStreams streams = new StalledStreams(context, stalled);
     streams.fill();
-    Reader reader = new Reader(stage);
-    Crowd writer = new Crowd(new Writer(stage));
+    Reader reader = new Reader(context);
+    Crowd writer = new Crowd(new Writer(context));
     Crowd others =
         new Crowd(
             reader,
             costly,
             streams,
-            new RudeClient(stage),
+            new RudeClient(context),
             new Compactor(length.dividedBy(COMPACTIONS)));
     List<Scrape> samples;
     try {
@@ -72,7 +72,7 @@ final class Soak {
     out.println("seconds  heap MiB  direct MiB  threads  files  searches open  answers checked");
     for (int i = 1; i <= count && findings.faults().isEmpty(); i++) {
       TimeUnit.NANOSECONDS.sleep(start + length.toNanos() / count * i - System.nanoTime());
-      if (!stage.server().isAlive()) {
+      if (!context.server().isAlive()) {
         findings.fault("the server has died");
         break;
       }
@@ -106,7 +106,7 @@ final class Soak {
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(),
                 "-J-XX:TieredStopAtLevel=1",
-                Long.toString(stage.server().pid()),
+                Long.toString(context.server().pid()),
                 "GC.class_histogram")
             .redirectErrorStream(true)
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
@@ -119,9 +119,9 @@ final class Soak {
 
   /** Reads the whole index, a batch at a time, now that no write is under way. */
   private void checkContents() throws InterruptedException {
-    Model model = stage.model();
+    Model model = context.model();
     Iterator<SearchResponse> batches =
-        stage.stub(PATIENCE).search(SearchRequest.getDefaultInstance());
+        context.stub(PATIENCE).search(SearchRequest.getDefaultInstance());
     int from = 0;
     while (batches.hasNext()) {
       SearchResponse batch = batches.next();
@@ -134,7 +134,7 @@ final class Soak {
       findings.compare(
           "the closing search of everything",
           revision,
-          stage.oracle().inOrder(range, false, Integer.MAX_VALUE, revision),
+          context.oracle().inOrder(range, false, Integer.MAX_VALUE, revision),
           batch.getEntriesList().stream().map(Findings::hit).toList());
       from = to;
     }
@@ -203,7 +203,7 @@ final class Soak {
     public void step() throws InterruptedException {
       Thread.sleep(50);
       if (System.nanoTime() - due >= 0) {
-        IndexServiceGrpc.newBlockingStub(stage.server().channel())
+        IndexServiceGrpc.newBlockingStub(context.server().channel())
             .withDeadlineAfter(PATIENCE)
             .compact(CompactRequest.getDefaultInstance());
         findings.add(Event.COMPACTION, 1);

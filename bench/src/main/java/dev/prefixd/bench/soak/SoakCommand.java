@@ -89,7 +89,7 @@ public final class SoakCommand implements Callable<Integer> {
               "--stall-timeout=" + stallTimeout.toSeconds() + "s")) {
         server.load(corpus);
         new Soak(
-                new Stage(server, model, new Oracle(model), findings, stallTimeout),
+                new SoakContext(server, model, new Oracle(model), findings, stallTimeout),
                 metricsPort,
                 out)
             .run(length, stalled);

@@ -43,15 +43,15 @@ final class StalledStreams implements Client {
   private final SplittableRandom random = new SplittableRandom(4);
   private final List<ManagedChannel> connections = new ArrayList<>();
   private final Semaphore openings = new Semaphore(OPENED_AT_ONCE);
-  private final Stage stage;
+  private final SoakContext context;
   private final @Nullable Stalled[] streams;
 
-  StalledStreams(Stage stage, int count) {
-    this.stage = stage;
+  StalledStreams(SoakContext context, int count) {
+    this.context = context;
     this.streams = new Stalled[count];
     for (int i = 0; i < count; i += STREAMS_PER_CONNECTION) {
       connections.add(
-          NettyChannelBuilder.forTarget(stage.server().address())
+          NettyChannelBuilder.forTarget(context.server().address())
               .usePlaintext()
               .flowControlWindow(WINDOW_BYTES)
               .directExecutor()
@@ -101,9 +101,9 @@ final class StalledStreams implements Client {
     stream.call.cancel("checked", null);
     if (!hits.isEmpty()) {
       List<Hit> expected =
-          stage.oracle().inOrder(stage.model().all(), stream.descending, hits.size(), revision);
-      stage.findings().compare("a stalled search", revision, expected, hits);
-      stage.findings().add(Event.RESUMED_STREAM, 1);
+          context.oracle().inOrder(context.model().all(), stream.descending, hits.size(), revision);
+      context.findings().compare("a stalled search", revision, expected, hits);
+      context.findings().add(Event.RESUMED_STREAM, 1);
     }
   }
 
@@ -118,7 +118,7 @@ final class StalledStreams implements Client {
     final BlockingQueue<Optional<SearchResponse>> arrived = new LinkedBlockingQueue<>();
     private boolean answered;
     final long expiryNanos =
-        System.nanoTime() + (long) (stage.stallTimeout().toNanos() * random.nextDouble(0.5, 1.2));
+        System.nanoTime() + (long) (context.stallTimeout().toNanos() * random.nextDouble(0.5, 1.2));
 
     Stalled(ManagedChannel connection, boolean descending) {
       this.descending = descending;
@@ -155,7 +155,7 @@ final class StalledStreams implements Client {
       switch (status.getCode()) {
         // Its end, this client's leaving, or the server's limits.
         case OK, CANCELLED, UNAVAILABLE, RESOURCE_EXHAUSTED -> {}
-        default -> stage.findings().fault("a stalled search ended with " + status);
+        default -> context.findings().fault("a stalled search ended with " + status);
       }
 
       if (!answered) {

@@ -31,15 +31,15 @@ final class Writer implements Client {
   private static final long PAUSE_MILLIS = 10;
 
   private final SplittableRandom random = new SplittableRandom(2);
-  private final Stage stage;
+  private final SoakContext context;
   private final Model model;
   private final int[] changing;
   private final double topWeight;
   private long revision;
 
-  Writer(Stage stage) {
-    this.stage = stage;
-    this.model = stage.model();
+  Writer(SoakContext context) {
+    this.context = context;
+    this.model = context.model();
     this.changing =
         random.ints(Math.min(model.size(), MOST_CHANGING_ENTRIES), 0, model.size()).toArray();
     this.topWeight =
@@ -65,7 +65,7 @@ final class Writer implements Client {
     weights.forEach(
         (at, weight) ->
             request.addEntries(Entry.newBuilder().setTerm(model.term(at)).setWeight(weight)));
-    PutResponse answer = stage.stub(DEADLINE).put(request.build());
+    PutResponse answer = context.stub(DEADLINE).put(request.build());
     record("put", answer.getRevision(), present(weights), answer.getReplaced(), weights);
   }
 
@@ -76,7 +76,7 @@ final class Writer implements Client {
     }
     DeleteRequest.Builder request = DeleteRequest.newBuilder();
     weights.keySet().forEach(at -> request.addKeys(EntryKey.newBuilder().setTerm(model.term(at))));
-    DeleteResponse answer = stage.stub(DEADLINE).delete(request.build());
+    DeleteResponse answer = context.stub(DEADLINE).delete(request.build());
     record("delete", answer.getRevision(), present(weights), answer.getDeleted(), weights);
   }
 
@@ -84,7 +84,7 @@ final class Writer implements Client {
     int at = somePosition();
     double sum = 1 + (model.holds(at, revision) ? model.weight(at, revision) : 0);
     IncrementResponse answer =
-        stage
+        context
             .stub(DEADLINE)
             .increment(IncrementRequest.newBuilder().setTerm(model.term(at)).setDelta(1).build());
     record("increment", answer.getRevision(), sum, answer.getEntry().getWeight(), Map.of(at, sum));
@@ -100,12 +100,12 @@ final class Writer implements Client {
 
   private void record(
       String write, long made, Object expected, Object actual, Map<Integer, Double> weights) {
-    stage.findings().compare(write, made, List.of(expected), List.of(actual));
+    context.findings().compare(write, made, List.of(expected), List.of(actual));
     if (made <= revision) {
-      stage.findings().fault("a " + write + " made revision " + made + " after " + revision);
+      context.findings().fault("a " + write + " made revision " + made + " after " + revision);
     }
     revision = made;
     model.record(made, weights);
-    stage.findings().add(Event.CHANGE, weights.size());
+    context.findings().add(Event.CHANGE, weights.size());
   }
 }

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.harness.BenchException;
-import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.text.Folding;
 import java.io.IOException;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -19,23 +19,33 @@ import org.apache.lucene.search.suggest.Lookup.LookupResult;
 import org.junit.jupiter.api.Test;
 
 class WorkloadsTest {
-  @Test
-  void theFullDeltaHoldsTheCorpusAndIsOneChangeShortOfACompaction() throws IOException {
-    int threshold = CompactionPolicy.forHeap().minChanges();
-    Corpus corpus =
-        Corpus.of(
-            "numbers",
-            IntStream.range(0, threshold + 100)
-                .boxed()
-                .collect(Collectors.toMap(String::valueOf, i -> (double) (i % 97))));
-    try (Engine engine = FullDelta.over(corpus)) {
-      assertThat(engine.stats().entries()).isEqualTo(corpus.size());
-      assertThat(engine.stats().pendingChanges()).isEqualTo(threshold - 1);
-      TopTenWork.check(engine, corpus, Folding.EXACT, new String[] {"", "1", "23", "456"});
+  private static final String[] PREFIXES = {"", "1", "23", "456"};
+  private static final Corpus NUMBERS =
+      Corpus.of(
+          "numbers",
+          IntStream.range(0, 2000)
+              .boxed()
+              .collect(Collectors.toMap(String::valueOf, i -> (double) (i % 97))));
 
-      engine.put("the last straw", 1);
-      engine.awaitCompactions();
-      assertThat(engine.stats().pendingChanges()).isZero();
+  @Test
+  void theFullDeltaHoldsTheCorpus() throws IOException {
+    try (Engine engine = FullDelta.over(NUMBERS)) {
+      assertThat(engine.stats().entries()).isEqualTo(NUMBERS.size());
+      TopTenWork.check(engine, NUMBERS, Folding.EXACT, PREFIXES);
+    }
+  }
+
+  @Test
+  void eachHistoryChangesTheIndexAndSaysWhatItHolds() throws IOException {
+    for (History history : EnumSet.complementOf(EnumSet.of(History.FRESH))) {
+      try (Engine engine = Engine.loaded(NUMBERS, Engine.EXACT)) {
+        Corpus contents = history.apply(engine, NUMBERS.heaviestFirst());
+        assertThat(engine.stats().entries()).as(history.label).isEqualTo(contents.size());
+        TopTenWork.check(engine, contents, Folding.EXACT, PREFIXES);
+        assertThatThrownBy(() -> TopTenWork.check(engine, NUMBERS, Folding.EXACT, PREFIXES))
+            .as(history.label)
+            .isInstanceOf(BenchException.class);
+      }
     }
   }
 

@@ -47,7 +47,8 @@ class BenchCommandTest {
       Target target = Target.atLeastTimes(1);
       return List.of(
           new Comparison<>("easy", "run", Unit.SECONDS, Runner.HARE, Runner.TORTOISE, target),
-          new Comparison<>("hard", "run", Unit.SECONDS, Runner.HARE, Runner.CHEETAH, target));
+          new Comparison<>(
+              "hard/uphill", "run", Unit.SECONDS, Runner.HARE, Runner.CHEETAH, target));
     }
 
     @Override
@@ -87,6 +88,16 @@ class BenchCommandTest {
     execute("--quick");
     execute("--jvm-arg=-Xint");
     assertThat(root.resolve("bench/results")).doesNotExist();
+  }
+
+  @Test
+  void chosenRowsAreSavedOnRequestBesideThoseSavedBefore() {
+    execute("--only", "hard", "--save");
+    execute("--only", "easy", "--save");
+    assertThat(root.resolve("bench/results/race.md"))
+        .content()
+        .containsSubsequence("| easy |", "| hard/uphill |");
+    assertThat(execute("--quick", "--save")).isEqualTo(2);
   }
 
   @Test

@@ -22,16 +22,12 @@ class ReportTest {
   private static final String PAGE =
       """
       before
-      <!-- figures: chart -->
-      <!-- end -->
       <!-- figures: one -->
       stale one
       <!-- end -->
       between
       <!-- figures: two -->
       stale two
-      <!-- end -->
-      <!-- figures: shortfalls -->
       <!-- end -->
       """;
 
@@ -66,7 +62,7 @@ class ReportTest {
   @Test
   void theTableShowsEachRatioBesideItsTarget() {
     assertThat(Tables.markdown(report("r", row(MICROS, 123.45, 1111, atLeastTimes(10)))))
-        .contains("| id | a & b | 123 µs | peer | 1,110 µs | 9× | ≥ 10× | MISS |");
+        .contains("| id | a & b | 123 µs | 1,110 µs | 9× | ≥ 10× | MISS |");
   }
 
   @Test
@@ -81,9 +77,9 @@ class ReportTest {
 
     String published = Files.readString(page);
     assertThat(published)
-        .containsSubsequence(
-            "before", "(all.svg)", "20×", "$1", "between", "0.5×", "| two | a & b |")
-        .doesNotContain("stale", "| one |");
+        .containsSubsequence("before", "20×", "$1", "between", "0.5×")
+        .containsOnlyOnce("0.5×")
+        .doesNotContain("stale");
     assertThat(
             DocumentBuilderFactory.newInstance()
                 .newDocumentBuilder()
@@ -96,7 +92,7 @@ class ReportTest {
   }
 
   @Test
-  void aMissingRunKeepsItsBlockAndTheChart() throws IOException {
+  void aMissingRunKeepsItsBlock() throws IOException {
     Results results = new Results(folder);
     results.save(report("one", row(MICROS, 1, 20, atLeastTimes(10))));
     Path page = Files.writeString(folder.resolve("page.md"), PAGE);
@@ -104,7 +100,45 @@ class ReportTest {
     assertThat(results.publish(page, folder.resolve("all.svg"))).containsExactly("two");
 
     assertThat(Files.readString(page)).contains("stale two").doesNotContain("stale one");
-    assertThat(folder.resolve("all.svg")).doesNotExist();
+  }
+
+  @Test
+  void aTargetAppliesAgainstTheBestOfTheOthers() {
+    List<Row.Other> peers =
+        List.of(new Row.Other("slow", true, 90), new Row.Other("fast", true, 30));
+    Row time = new Row("id", "work", MICROS, 10, peers, atLeastTimes(5));
+    assertThat(Tables.markdown(report("r", time)))
+        .contains("| slow | fast |", "| 90 µs | 30 µs | 3× | ≥ 5× | MISS |");
+    assertThat(Tables.markdown(report("r", time, row(MICROS, 1, 2, Target.NONE))))
+        .contains("| 10 µs | fast | 30 µs | 3× |");
+  }
+
+  @Test
+  void aShareMustReachItsBoundAndTrailByAPointAtMost() {
+    assertBound(Unit.PERCENT, Target.shareOfAtLeast(90), 0, 90, 89.9);
+    assertBound(Unit.PERCENT, Target.shareOfAtLeast(90), 99, 98, 97.9);
+  }
+
+  @Test
+  void aLaterRunReplacesItsOwnRowsAndNotes() {
+    Report saved =
+        new Report(
+            "r",
+            List.of("first"),
+            List.of(alone("gone", 1), alone("a", 1), alone("b", 1)),
+            List.of("x: 1", "y: 1"));
+    Report later = new Report("r", List.of("second"), List.of(alone("a", 2)), List.of("x: 2"));
+    assertThat(saved.updatedBy(later, List.of("a", "b")))
+        .isEqualTo(
+            new Report(
+                "r",
+                List.of("first", "second"),
+                List.of(alone("a", 2), alone("b", 1)),
+                List.of("y: 1", "x: 2")));
+  }
+
+  private static Row alone(String id, double figure) {
+    return new Row(id, "work", MICROS, figure, List.of(), Target.NONE);
   }
 
   private static void assertBound(Unit unit, Target target, double theirs, double at, double past) {
@@ -117,10 +151,10 @@ class ReportTest {
   }
 
   private static Report report(String name, Row... rows) {
-    return new Report(name, "setting", List.of(rows), List.of("costs $1"));
+    return new Report(name, List.of("setting"), List.of(rows), List.of("costs $1"));
   }
 
   private static Row row(Unit unit, double ours, double theirs, Target target) {
-    return new Row("id", "a & b", unit, ours, new Row.Other("peer", true, theirs), target);
+    return new Row("id", "a & b", unit, ours, List.of(new Row.Other("peer", true, theirs)), target);
   }
 }

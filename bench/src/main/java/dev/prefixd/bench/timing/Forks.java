@@ -1,18 +1,19 @@
-package dev.prefixd.bench.engine;
-
-import static java.util.stream.Collectors.joining;
+package dev.prefixd.bench.timing;
 
 import com.google.common.base.Throwables;
 import dev.prefixd.bench.corpus.Corpus;
-import dev.prefixd.bench.engine.EngineSide.Heat;
 import dev.prefixd.bench.harness.BenchException;
 import dev.prefixd.bench.harness.Run;
 import dev.prefixd.bench.harness.Schedule;
+import dev.prefixd.bench.harness.Side;
 import java.io.IOException;
+import java.io.ObjectOutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -24,12 +25,12 @@ import org.openjdk.jmh.runner.options.Options;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 
-/** Has JMH time each heat in a JVM of its own. */
-final class Forks {
+/** Has JMH time each group of sides in a JVM of its own. */
+public final class Forks {
   private static final long MIN_HEAP_MEGABYTES = 2048;
 
-  /** Room for the corpus, a skip list and a radix tree, with as much again to spare. */
-  private static final long HEAP_BYTES_PER_ENTRY = 1000;
+  /** Room for the corpus and a skip list of it, with as much again to spare. */
+  private static final long HEAP_BYTES_PER_ENTRY = 600;
 
   /** From here on one pass over the corpus takes long enough to average out the noise itself. */
   private static final int LARGE_CORPUS = 2_000_000;
@@ -38,47 +39,64 @@ final class Forks {
   private final Run run;
   private final Path log;
 
-  Forks(Corpus corpus, Run run) throws IOException {
+  public Forks(Corpus corpus, Run run) throws IOException {
     this.corpus = corpus;
     this.run = run;
     this.log = run.scratch().resolve("jmh.log");
-    corpus.writeTsv(run.scratch().resolve(Stage.CORPUS_FILE));
-    Files.createFile(run.scratch().resolve(Stage.NOTES_FILE));
+    corpus.writeTsv(run.scratch().resolve(Fork.CORPUS_FILE));
+    Files.createFile(run.scratch().resolve(Fork.NOTES_FILE));
   }
 
-  /** Returns microseconds per query, or per entry. */
-  Map<EngineSide, Double> time(Heat heat, List<EngineSide> sides) throws IOException {
+  /**
+   * Returns the microseconds of each side that is a {@link TimedSide}, in a map that may be added
+   * to.
+   */
+  public Map<Side, Double> time(Collection<? extends Side> all) throws IOException {
+    List<TimedSide> sides =
+        all.stream().filter(TimedSide.class::isInstance).map(TimedSide.class::cast).toList();
+    Map<Side, Double> figures = new HashMap<>();
+    for (Group group : sides.stream().map(TimedSide::group).distinct().toList()) {
+      run.progress(group.name());
+      int entriesPerOperation = group.isBulk() ? corpus.size() : 1;
+      time(group, sides.stream().filter(side -> side.group().equals(group)).toList())
+          .forEach(
+              (side, micros) ->
+                  figures.put(side, micros / entriesPerOperation / side.resultsPerOperation()));
+    }
+    Files.readAllLines(run.scratch().resolve(Fork.NOTES_FILE)).forEach(run::note);
+    return figures;
+  }
+
+  private Map<TimedSide, Double> time(Group group, List<TimedSide> sides) throws IOException {
+    try (ObjectOutputStream out =
+        new ObjectOutputStream(Files.newOutputStream(run.scratch().resolve(Fork.SIDES_FILE)))) {
+      out.writeObject(sides.toArray(TimedSide[]::new));
+    }
     List<Double> scores =
-        fork(options(heat, sides)).getBenchmarkResults().stream()
+        fork(options(group, sides.size())).getBenchmarkResults().stream()
             .flatMap(fork -> fork.getIterationResults().stream())
             .map(iteration -> iteration.getPrimaryResult().getScore())
-            .map(micros -> heat.isBulk() ? micros / corpus.size() : micros)
             .toList();
-    Files.readAllLines(run.scratch().resolve(Stage.NOTES_FILE)).forEach(run::note);
     return Schedule.medians(sides, scores);
   }
 
-  private Schedule schedule(Heat heat) {
-    if (heat.isBulk()) {
-      return run.schedule(2, corpus.size() < LARGE_CORPUS ? 3 : 1, Duration.ZERO);
-    }
-    // Lucene answers a few hundred queries with typos a second, so it needs longer turns.
-    return run.schedule(3, 5, Duration.ofMillis(heat == Heat.TYPOS ? 600 : 400));
+  private Schedule schedule(Group group) {
+    int rounds = !group.isBulk() ? 5 : corpus.size() < LARGE_CORPUS ? 3 : 1;
+    return run.schedule(1, rounds, Duration.ofMillis(group.turnMillis()));
   }
 
-  private Options options(Heat heat, List<EngineSide> sides) {
-    Schedule schedule = schedule(heat);
+  private Options options(Group group, int sides) {
+    Schedule schedule = schedule(group);
     TimeValue turn = TimeValue.milliseconds(schedule.length().toMillis());
     return new OptionsBuilder()
         .include(Turns.class.getName())
-        .param("sides", sides.stream().map(EngineSide::name).collect(joining(",")))
         .param("folder", run.scratch().folder().toString())
         .param("settle", String.valueOf(!run.isQuick()))
-        .mode(heat.isBulk() ? Mode.SingleShotTime : Mode.AverageTime)
+        .mode(group.isBulk() ? Mode.SingleShotTime : Mode.AverageTime)
         .timeUnit(TimeUnit.MICROSECONDS)
-        .warmupIterations(schedule.warmUps() * sides.size())
+        .warmupIterations(schedule.warmUps() * sides)
         .warmupTime(turn)
-        .measurementIterations(schedule.rounds() * sides.size())
+        .measurementIterations(schedule.rounds() * sides)
         .measurementTime(turn)
         .timeout(TimeValue.hours(1))
         .forks(1)

@@ -1,6 +1,5 @@
-package dev.prefixd.bench.engine;
+package dev.prefixd.bench.timing;
 
-import com.google.common.base.Splitter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,11 +23,7 @@ import org.openjdk.jmh.runner.IterationType;
 @State(Scope.Thread)
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters and calls the set-up methods.
 public class Turns {
-  /** Names of {@link EngineSide}s, with commas between. */
-  @Param("")
-  public String sides;
-
-  /** The folder of the {@link Stage}. */
+  /** The folder of the {@link Fork}. */
   @Param("")
   public String folder;
 
@@ -37,7 +32,7 @@ public class Turns {
   public boolean settle;
 
   private final List<Workload> workloads = new ArrayList<>();
-  private Stage stage;
+  private Fork fork;
   private boolean bulk;
   private int turn;
   private Workload current;
@@ -45,27 +40,16 @@ public class Turns {
   /** Builds every side, checks its answers and warms it up. */
   @Setup(Level.Trial)
   public void prepare(Blackhole results) throws IOException {
-    stage = new Stage(Path.of(folder));
-    List<EngineSide> chosen =
-        Splitter.on(',').splitToStream(sides).map(EngineSide::valueOf).toList();
-    EngineSide.Heat heat = chosen.get(0).heat;
-    Workload.Factory factory =
-        switch (heat) {
-          case TOP_TEN -> new TopTenWork(stage);
-          case TYPOS -> new TypoWork(stage);
-          case INFIX -> new InfixWork(stage);
-          case TAGS -> new TagWork(stage);
-          case MAPS -> new MapWork(stage);
-          case BUILD, PUTS -> new BulkWork(stage);
-          case SIZES -> throw new IllegalArgumentException("sizes are not timed");
-        };
-    for (EngineSide side : chosen) {
-      workloads.add(factory.prepare(side));
+    fork = new Fork(Path.of(folder));
+    List<TimedSide> sides = fork.sides();
+    for (TimedSide side : sides) {
+      workloads.add(side.prepare(fork));
     }
-    bulk = heat.isBulk();
-    List<Workload> rehearsals = workloads.stream().map(Workload::rehearsal).toList();
-    if (settle && !JitWarmUp.ofThisJvm().run(rehearsals, results::consume)) {
-      stage.note("The JIT compiler was still busy when these were timed: " + sides + ".");
+    Group group = fork.group();
+    bulk = group.isBulk();
+    List<Workload> warmUps = workloads.stream().map(Workload::forWarmUp).toList();
+    if (settle && !JitWarmUp.ofThisJvm().run(warmUps, results::consume)) {
+      fork.note(group.name() + ": the JIT compiler was still busy when the timing began.");
     }
     System.gc();
   }
@@ -74,7 +58,7 @@ public class Turns {
   public void nextSide(IterationParams iteration) {
     Workload next = workloads.get(turn++ % workloads.size());
     boolean warmingUp = iteration.getType() == IterationType.WARMUP;
-    current = warmingUp ? next.rehearsal() : next;
+    current = warmingUp ? next.forWarmUp() : next;
     if (bulk && !warmingUp) {
       // No side should pay for collecting what the one before it built.
       System.gc();
@@ -88,6 +72,6 @@ public class Turns {
 
   @TearDown(Level.Trial)
   public void finish() throws IOException {
-    stage.close();
+    fork.close();
   }
 }

@@ -1,4 +1,4 @@
-package dev.prefixd.bench.engine;
+package dev.prefixd.bench.timing;
 
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -15,9 +15,9 @@ import java.util.function.LongSupplier;
  * @param compilerMillis how long the compiler has worked so far
  */
 record JitWarmUp(LongSupplier nanos, LongSupplier compilerMillis) {
-  static final Duration LIMIT = Duration.ofSeconds(90);
+  static final Duration LIMIT = Duration.ofSeconds(40);
 
-  private static final Duration TURN = Duration.ofMillis(400);
+  private static final Duration ROUND = Duration.ofSeconds(1);
 
   /** A compilation counts only once it ends, so one quiet round may hide a long one. */
   private static final int QUIET_ROUNDS = 3;
@@ -38,6 +38,7 @@ record JitWarmUp(LongSupplier nanos, LongSupplier compilerMillis) {
   /** False if the compiler is still busy at the {@link #LIMIT}. */
   boolean run(List<Workload> sides, Sink sink) throws IOException {
     long start = nanos.getAsLong();
+    long turn = ROUND.toNanos() / sides.size();
     for (int quiet = 0; quiet < QUIET_ROUNDS; ) {
       long roundStart = nanos.getAsLong();
       if (roundStart - start >= LIMIT.toNanos()) {
@@ -45,7 +46,7 @@ record JitWarmUp(LongSupplier nanos, LongSupplier compilerMillis) {
       }
       long compiled = compilerMillis.getAsLong();
       for (Workload side : sides) {
-        for (long turnStart = nanos.getAsLong(); nanos.getAsLong() - turnStart < TURN.toNanos(); ) {
+        for (long turnStart = nanos.getAsLong(); nanos.getAsLong() - turnStart < turn; ) {
           sink.consume(side.run());
         }
       }

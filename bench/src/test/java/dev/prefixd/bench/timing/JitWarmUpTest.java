@@ -1,4 +1,4 @@
-package dev.prefixd.bench.engine;
+package dev.prefixd.bench.timing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

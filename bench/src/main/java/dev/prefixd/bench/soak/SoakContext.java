@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.util.SplittableRandom;
 
 /** What all clients of one soak share. */
-record Stage(
+record SoakContext(
     ServerProcess server, Model model, Oracle oracle, Findings findings, Duration stallTimeout) {
   PrefixSearchServiceBlockingStub stub(Duration deadline) {
     return PrefixSearchServiceGrpc.newBlockingStub(server.channel()).withDeadlineAfter(deadline);

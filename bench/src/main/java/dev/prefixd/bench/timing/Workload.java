@@ -1,15 +1,15 @@
-package dev.prefixd.bench.engine;
+package dev.prefixd.bench.timing;
 
 import java.io.IOException;
 
 /** What one side does while it is timed. */
 @FunctionalInterface
-interface Workload {
+public interface Workload {
   /** Performs one operation and returns its result, which keeps the JIT from dropping the work. */
   Object run() throws IOException;
 
   /** What to run while warming up. */
-  default Workload rehearsal() {
+  default Workload forWarmUp() {
     return this;
   }
 
@@ -32,11 +32,5 @@ interface Workload {
   @FunctionalInterface
   interface Query {
     Object ask(String text) throws IOException;
-  }
-
-  /** Sets up the sides of one heat. */
-  interface Factory {
-    /** Builds what the side needs, and throws if its answers are wrong. */
-    Workload prepare(EngineSide side) throws IOException;
   }
 }
