@@ -1,9 +1,8 @@
 package dev.prefixd.server;
 
 import com.google.common.net.InetAddresses;
-import dev.prefixd.server.catalog.ChangeLog;
-import dev.prefixd.server.catalog.MemoryLog;
-import dev.prefixd.server.rpc.RpcServer;
+import dev.prefixd.server.serve.Server;
+import dev.prefixd.server.serve.Storage;
 import io.grpc.Channel;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
@@ -32,19 +31,17 @@ import org.jspecify.annotations.Nullable;
 public final class PrefixServer implements AutoCloseable {
   private static final String LOOPBACK = "127.0.0.1";
 
-  private final ChangeLog log = new MemoryLog();
-  private final RpcServer server;
+  private final Server server;
   private final ManagedChannel channel;
   private final @Nullable String address;
 
   /** Guarded by this. */
   private boolean closed;
 
-  private PrefixServer(RpcServer server, ManagedChannel channel, @Nullable String address) {
+  private PrefixServer(Server server, ManagedChannel channel, @Nullable String address) {
     this.server = server;
     this.channel = channel;
     this.address = address;
-    server.serve(log);
   }
 
   /**
@@ -54,9 +51,8 @@ public final class PrefixServer implements AutoCloseable {
    * @throws IOException if no port can be opened
    */
   public static PrefixServer start() throws IOException {
-    RpcServer server =
-        RpcServer.on(new InetSocketAddress(InetAddresses.forString(LOOPBACK), 0)).start();
-    String address = LOOPBACK + ":" + server.address().getPort();
+    Server server = serve(Server.on(new InetSocketAddress(InetAddresses.forString(LOOPBACK), 0)));
+    String address = LOOPBACK + ":" + server.port();
     ManagedChannel channel =
         Grpc.newChannelBuilder(address, InsecureChannelCredentials.create()).build();
     return new PrefixServer(server, channel, address);
@@ -71,10 +67,17 @@ public final class PrefixServer implements AutoCloseable {
     String name = InProcessServerBuilder.generateName();
     try {
       return new PrefixServer(
-          RpcServer.inProcess(name).start(), InProcessChannelBuilder.forName(name).build(), null);
+          serve(Server.inProcess(name)), InProcessChannelBuilder.forName(name).build(), null);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static Server serve(Server.Builder options) throws IOException {
+    Server server = options.bind();
+    server.open(Storage.inMemory());
+    server.serve();
+    return server;
   }
 
   /**
@@ -107,9 +110,8 @@ public final class PrefixServer implements AutoCloseable {
     }
     closed = true;
     channel.shutdownNow();
-    server.close();
     try {
-      log.close();
+      server.close();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -4,9 +4,7 @@ import dev.prefixd.server.cli.shell.CommandFailure;
 import dev.prefixd.server.rpc.access.AccessControl;
 import dev.prefixd.server.rpc.access.Exposure;
 import dev.prefixd.server.rpc.access.Pem;
-import io.grpc.InsecureServerCredentials;
-import io.grpc.ServerCredentials;
-import io.grpc.TlsServerCredentials;
+import dev.prefixd.server.rpc.access.Tls;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -35,7 +33,8 @@ final class SecurityOptions {
   @Option(
       names = "--tokens",
       paramLabel = "FILE",
-      description = "Ask for a bearer token. Each line is TOKEN read|write|admin [INDEX,...].")
+      description =
+          "Ask for a bearer token. Each line is TOKEN suggest|read|write|admin [INDEX,...].")
   @Nullable Path tokens;
 
   @Option(
@@ -73,17 +72,11 @@ final class SecurityOptions {
     return identity;
   }
 
-  ServerCredentials credentials() throws IOException {
+  @Nullable Tls tls() throws IOException {
     X509ExtendedKeyManager keys = identity();
-    if (keys == null) {
-      return InsecureServerCredentials.create();
-    }
-    TlsServerCredentials.Builder tls = TlsServerCredentials.newBuilder().keyManager(keys);
-    if (clientAuthorities != null) {
-      tls.trustManager(Pem.trust(clientAuthorities))
-          .clientAuth(TlsServerCredentials.ClientAuth.REQUIRE);
-    }
-    return tls.build();
+    return keys == null
+        ? null
+        : new Tls(keys, clientAuthorities == null ? null : Pem.trust(clientAuthorities));
   }
 
   AccessControl accessControl() throws IOException {
@@ -97,7 +90,7 @@ final class SecurityOptions {
         + (tokens != null ? " --token-file FILE" : "");
   }
 
-  private boolean hasTls() {
+  boolean hasTls() {
     return certificate != null;
   }
 }

@@ -2,15 +2,10 @@ package dev.prefixd.server.cli;
 
 import com.google.common.net.HostAndPort;
 import dev.prefixd.server.catalog.ChangeLog;
-import dev.prefixd.server.catalog.MemoryLog;
 import dev.prefixd.server.cli.shell.CommandFailure;
 import dev.prefixd.server.cli.shell.Console;
-import dev.prefixd.server.index.CompactionPolicy;
-import dev.prefixd.server.rpc.BackupService;
-import dev.prefixd.server.rpc.RpcServer;
-import dev.prefixd.server.rpc.metrics.Metrics;
-import dev.prefixd.server.rpc.metrics.SlowQueries;
-import dev.prefixd.server.store.LocalLog;
+import dev.prefixd.server.serve.Server;
+import dev.prefixd.server.serve.Storage;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -26,12 +21,12 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.Spec;
 
-/** Wires a server together, and runs it until it is told to stop. */
+/** Builds a server from flags, and runs it until it is told to stop. */
 @Command(
     name = "serve",
     description = "Run a server.",
     footer = {
-      "  prefixd serve --load examples/cities.tsv",
+      "  prefixd serve --load examples/cities.tsv --http 127.0.0.1:8080",
       "  prefixd serve --in-memory --listen 127.0.0.1:0",
       "  prefixd serve --listen 0.0.0.0:50051 --tls-cert server.crt --tls-key server.key"
           + " --tokens tokens"
@@ -64,6 +59,7 @@ final class ServeCommand implements Callable<Integer> {
   @Nullable Path load;
 
   @Mixin SecurityOptions security;
+  @Mixin HttpOptions http;
   @Mixin ClusterOptions cluster;
   @Mixin MonitoringOptions monitoring;
   @Mixin LimitOptions limits;
@@ -76,23 +72,16 @@ final class ServeCommand implements Callable<Integer> {
     Consumer<String> notes = monitoring.startLogging(Console.of(spec));
     StopSignal stop = StopSignal.install(notes);
 
-    // The port is bound first, so that health can say NOT_SERVING during recovery, and a port in
-    // use leaves no folder behind.
-    try (Metrics metrics = startMetrics(notes);
-        RpcServer server = bind(metrics);
-        ChangeLog log = openLog(metrics)) {
+    try (Server server = configure().bind()) {
+      announceBound(server, notes);
+      ChangeLog log = server.open(storage());
       if (load != null) {
         InitialLoad.run(load, fileOptions, log, notes);
       }
-      if (metrics != null) {
-        metrics.watch(log);
-      }
-      server.serve(log);
+      server.serve();
       stop.expectDrain();
       announce(server, log, notes);
       stop.await();
-      // Ahead of its turn, because calls must end before their log does.
-      server.close();
     }
     return ExitCode.OK;
   }
@@ -101,6 +90,7 @@ final class ServeCommand implements Callable<Integer> {
   void checkOptions() {
     chooseStorage();
     security.check(listen);
+    http.check(security);
     monitoring.check(security.insecure());
     limits.check();
   }
@@ -116,56 +106,50 @@ final class ServeCommand implements Callable<Integer> {
     }
   }
 
-  private @Nullable Metrics startMetrics(Consumer<String> notes) throws IOException {
-    InetSocketAddress address = monitoring.metrics;
-    if (address == null) {
-      return null;
-    }
-    Metrics metrics = new Metrics(address);
-    notes.accept("prefixd metrics on http://" + format(address, metrics.port()) + "/metrics");
-    return metrics;
+  private Server.Builder configure() throws IOException {
+    return Server.on(listen)
+        .limits(limits.limits())
+        .tls(security.tls())
+        .accessControl(security.accessControl())
+        .http(http.settings())
+        .metrics(monitoring.metrics)
+        .slowQuery(monitoring.slowQuery)
+        .extend(cluster::addTo);
   }
 
-  private RpcServer bind(@Nullable Metrics metrics) throws IOException {
-    RpcServer.Builder server =
-        RpcServer.on(listen)
-            .service(BackupService::new)
-            .limits(limits.limits())
-            .credentials(security.credentials())
-            .service(cluster::service)
-            .observer(new SlowQueries(monitoring.slowQuery));
-    if (metrics != null) {
-      metrics.watch(server);
-    }
-    RpcServer bound = server.intercept(security.accessControl()).start();
-    LoggerFactory.getLogger(ServeCommand.class)
-        .info("bound {}; opening the data", format(listen, bound.address().getPort()));
-    return bound;
-  }
-
-  private ChangeLog openLog(@Nullable Metrics metrics) throws IOException {
+  private Storage storage() {
     if (cluster.isSet()) {
-      return cluster.openLog();
+      return metrics -> cluster.openLog();
     }
-    if (inMemory) {
-      return new MemoryLog();
-    }
-    if (metrics == null) {
-      return LocalLog.open(data, CompactionPolicy.forHeap());
-    }
-    LocalLog log = LocalLog.open(data, CompactionPolicy.forHeap(), metrics::fsynced);
-    metrics.watchDisk(log::acceptsWrites);
-    return log;
+    return inMemory ? Storage.inMemory() : Storage.inFolder(data);
   }
 
-  private void announce(RpcServer server, ChangeLog log, Consumer<String> notes) {
-    int port = server.address().getPort();
-    notes.accept("prefixd listening on " + format(listen, port));
-    String target =
-        listen.getAddress().isAnyLocalAddress() ? "127.0.0.1:" + port : format(listen, port);
+  private void announceBound(Server server, Consumer<String> notes) {
+    if (monitoring.metrics != null) {
+      notes.accept(
+          "prefixd metrics on http://"
+              + format(monitoring.metrics, server.metricsPort())
+              + "/metrics");
+    }
+    LoggerFactory.getLogger(ServeCommand.class)
+        .info("bound {}; opening the data", format(listen, server.port()));
+  }
+
+  private void announce(Server server, ChangeLog log, Consumer<String> notes) {
+    notes.accept("prefixd listening on " + format(listen, server.port()));
+    if (http.address != null) {
+      String scheme = security.hasTls() ? "https://" : "http://";
+      notes.accept("prefixd console on " + scheme + local(http.address, server.httpPort()) + "/");
+    }
+    String target = local(listen, server.port());
     String flags =
         (target.equals(DEFAULT_ADDRESS) ? "" : " --server " + target) + security.clientFlags();
     notes.accept("try: " + FirstQuery.of(log.catalog(), flags));
+  }
+
+  /** How a client on this machine reaches a port. */
+  private static String local(InetSocketAddress host, int port) {
+    return host.getAddress().isAnyLocalAddress() ? "127.0.0.1:" + port : format(host, port);
   }
 
   private static String format(InetSocketAddress host, int port) {

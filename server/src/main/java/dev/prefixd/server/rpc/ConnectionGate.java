@@ -1,7 +1,5 @@
 package dev.prefixd.server.rpc;
 
-import io.grpc.Attributes;
-import io.grpc.Grpc;
 import io.grpc.netty.shaded.io.netty.channel.Channel;
 import io.grpc.netty.shaded.io.netty.channel.ChannelHandlerContext;
 import io.grpc.netty.shaded.io.netty.channel.ChannelInboundHandlerAdapter;
@@ -10,6 +8,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Counts connections as they are accepted. Closing one at once would tell its client nothing, so a
@@ -27,8 +26,7 @@ final class ConnectionGate extends ChannelInboundHandlerAdapter {
     this.limit = limit;
   }
 
-  boolean isSurplus(Attributes transport) {
-    SocketAddress peer = transport.get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR);
+  boolean isSurplus(@Nullable SocketAddress peer) {
     return peer != null && surplus.contains(peer);
   }
 

@@ -82,7 +82,7 @@ public final class Limits {
   }
 
   /** The answer to a request that would pass a limit. */
-  RejectedException exceeded(Limit limit) {
+  public RejectedException exceeded(Limit limit) {
     return new RejectedException(
         RejectedException.Reason.RESOURCE_EXHAUSTED,
         "past the server's limit of "

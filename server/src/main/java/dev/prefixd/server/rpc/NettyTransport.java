@@ -2,10 +2,13 @@ package dev.prefixd.server.rpc;
 
 import com.google.common.base.Throwables;
 import dev.prefixd.server.rpc.Limits.Limit;
-import io.grpc.Attributes;
 import io.grpc.ServerBuilder;
 import io.grpc.ServerCredentials;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import io.grpc.netty.shaded.io.netty.bootstrap.ServerBootstrap;
+import io.grpc.netty.shaded.io.netty.channel.ChannelFactory;
+import io.grpc.netty.shaded.io.netty.channel.ChannelFuture;
+import io.grpc.netty.shaded.io.netty.channel.ChannelHandler;
 import io.grpc.netty.shaded.io.netty.channel.EventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.ServerChannel;
@@ -17,12 +20,14 @@ import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.grpc.netty.shaded.io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.net.SocketAddress;
 import java.util.Locale;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
-/** The socket side of a server: its event loops, and how its connections behave. */
-final class NettyTransport implements AutoCloseable {
+/** One listening port: its event loops, and how its connections behave. */
+public final class NettyTransport implements AutoCloseable {
   /** Clients ping every 30 s, calls or no calls. */
   private static final int PERMITTED_PING_SECONDS = 10;
 
@@ -43,12 +48,15 @@ final class NettyTransport implements AutoCloseable {
   private final InetSocketAddress address;
   private final Limits limits;
   private final ConnectionGate gate;
-  private final EventLoopGroup acceptor = loops("prefixd-accept", 1);
+  private final EventLoopGroup acceptor;
 
   /** Queries run on these threads and none of them blocks, so there is one for each core. */
-  private final EventLoopGroup workers = loops("prefixd-transport", Threads.CORES);
+  private final EventLoopGroup workers;
 
-  NettyTransport(InetSocketAddress address, Limits limits) {
+  /** {@code name} goes into the names of the threads. */
+  public NettyTransport(String name, InetSocketAddress address, Limits limits) {
+    this.acceptor = loops("prefixd-" + name + "-accept", 1);
+    this.workers = loops("prefixd-" + name, Threads.CORES);
     this.address = address;
     this.limits = limits;
     this.gate = new ConnectionGate(limits.get(Limit.CONNECTIONS));
@@ -79,8 +87,30 @@ final class NettyTransport implements AutoCloseable {
         .keepAliveTimeout(PING_TIMEOUT_SECONDS, TimeUnit.SECONDS);
   }
 
-  boolean isSurplus(Attributes connection) {
-    return gate.isSurplus(connection);
+  /**
+   * Listens for a protocol other than gRPC, and returns the port.
+   *
+   * @param initializer is added to each connection
+   * @throws IOException with a message of one line, if the address cannot be had
+   */
+  public int listen(ChannelHandler initializer) throws IOException {
+    ChannelFactory<ServerChannel> listening = this::newListeningChannel;
+    ChannelFuture bound =
+        new ServerBootstrap()
+            .group(acceptor, workers)
+            .channelFactory(listening)
+            .childHandler(initializer)
+            .bind(address)
+            .awaitUninterruptibly();
+    if (!bound.isSuccess()) {
+      throw explain(new IOException(bound.cause()));
+    }
+    return ((InetSocketAddress) bound.channel().localAddress()).getPort();
+  }
+
+  /** Whether the connection from this peer is past the limit, and must only be refused. */
+  public boolean isSurplus(@Nullable SocketAddress peer) {
+    return gate.isSurplus(peer);
   }
 
   /** Puts a failure to bind into one line. */

@@ -62,6 +62,16 @@ final class OpenCalls implements ServerInterceptor {
 
   /** Must be installed too. {@code isSurplus} tells the connections that are past the limit. */
   ServerTransportFilter connections(Predicate<Attributes> isSurplus) {
+    return connections(limits, isSurplus);
+  }
+
+  /** In its place, for connections that carry the calls of many clients, limited elsewhere. */
+  ServerTransportFilter sharedConnections() {
+    return connections(
+        limits.with(Limit.STREAMS_PER_CONNECTION, Integer.MAX_VALUE), connection -> false);
+  }
+
+  private static ServerTransportFilter connections(Limits limits, Predicate<Attributes> isSurplus) {
     return new ServerTransportFilter() {
       @Override
       public Attributes transportReady(Attributes transport) {

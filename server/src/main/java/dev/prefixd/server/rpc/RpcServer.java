@@ -2,13 +2,17 @@ package dev.prefixd.server.rpc;
 
 import dev.prefixd.server.catalog.ChangeLog;
 import io.grpc.BindableService;
+import io.grpc.Grpc;
 import io.grpc.InsecureServerCredentials;
+import io.grpc.ManagedChannel;
 import io.grpc.Server;
 import io.grpc.ServerBuilder;
 import io.grpc.ServerCredentials;
 import io.grpc.ServerInterceptor;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServerTransportFilter;
+import io.grpc.inprocess.AnonymousInProcessSocketAddress;
+import io.grpc.inprocess.InProcessChannelBuilder;
 import io.grpc.inprocess.InProcessServerBuilder;
 import io.grpc.inprocess.InProcessSocketAddress;
 import io.grpc.protobuf.services.ProtoReflectionServiceV1;
@@ -37,7 +41,10 @@ public final class RpcServer implements AutoCloseable {
   private final Health health;
   private final OpenCalls calls;
   private final @Nullable NettyTransport netty;
-  private final Server server;
+  private final SocketAddress localAddress = new AnonymousInProcessSocketAddress();
+
+  /** The one on the builder's address, and then the one for local calls, if there is one. */
+  private final List<Server> servers = new ArrayList<>();
 
   /** Guarded by this. */
   private boolean closed;
@@ -58,9 +65,12 @@ public final class RpcServer implements AutoCloseable {
     calls = new OpenCalls(options.limits, backend.threads());
     ServerBuilder<?> builder;
     if (options.address instanceof InetSocketAddress socket) {
-      netty = new NettyTransport(socket, options.limits);
-      builder = netty.newServer(options.credentials);
-      builder.addTransportFilter(calls.connections(netty::isSurplus));
+      NettyTransport transport = new NettyTransport("transport", socket, options.limits);
+      netty = transport;
+      builder = transport.newServer(options.credentials);
+      builder.addTransportFilter(
+          calls.connections(
+              peer -> transport.isSurplus(peer.get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR))));
     } else {
       netty = null;
       // A direct executor would run the server on its clients' threads, under their locks.
@@ -69,16 +79,28 @@ public final class RpcServer implements AutoCloseable {
     }
     options.transportFilters.forEach(builder::addTransportFilter);
 
-    for (BindableService service : services(backend, health, options)) {
-      builder.addService(RequestDecoding.applyTo(service.bindService()));
+    List<ServerServiceDefinition> services =
+        services(backend, health, options).stream()
+            .map(service -> RequestDecoding.applyTo(service.bindService()))
+            .toList();
+    servers.add(build(builder, services, options));
+    if (options.localCalls) {
+      // Not directExecutor(), with which gRPC would assume that one thread delivers every event.
+      ServerBuilder<?> local =
+          InProcessServerBuilder.forAddress(localAddress).executor(Runnable::run);
+      servers.add(build(local.addTransportFilter(calls.sharedConnections()), services, options));
     }
+  }
 
+  private Server build(
+      ServerBuilder<?> builder, List<ServerServiceDefinition> services, Builder options) {
+    builder.addServices(services);
     // gRPC runs the interceptor that was added last first.
     builder.intercept(calls).addStreamTracerFactory(OpenCalls.ROOT_CONTEXTS);
     for (int i = options.interceptors.size() - 1; i >= 0; i--) {
       builder.intercept(options.interceptors.get(i));
     }
-    server = builder.build();
+    return builder.build();
   }
 
   @SuppressWarnings("deprecation") // grpcurl up to 1.8.7 knows only v1alpha reflection.
@@ -104,18 +126,36 @@ public final class RpcServer implements AutoCloseable {
 
   /** The socket that the server listens on. An in-process server has none. */
   public InetSocketAddress address() {
-    if (server.getListenSockets().get(0) instanceof InetSocketAddress socket) {
+    if (servers.get(0).getListenSockets().get(0) instanceof InetSocketAddress socket) {
       return socket;
     }
     throw new IllegalStateException("an in-process server has no address");
   }
 
   public List<ServerServiceDefinition> services() {
-    return server.getServices();
+    return servers.get(0).getServices();
+  }
+
+  public Limits limits() {
+    return backend.limits();
+  }
+
+  /** What the health service says. */
+  public boolean isServing() {
+    return backend.isServing() && !servers.get(0).isShutdown();
+  }
+
+  /**
+   * Opens a channel to a server that was built with {@link Builder#localCalls}. Its calls pass
+   * every interceptor, and run on the caller's thread as others do on a transport thread. The
+   * caller shuts it down.
+   */
+  public ManagedChannel newLocalChannel() {
+    return InProcessChannelBuilder.forAddress(localAddress).disableRetry().directExecutor().build();
   }
 
   public void awaitTermination() throws InterruptedException {
-    server.awaitTermination();
+    servers.get(0).awaitTermination();
   }
 
   /**
@@ -129,14 +169,14 @@ public final class RpcServer implements AutoCloseable {
     }
     closed = true;
     health.stop();
-    server.shutdown();
+    servers.forEach(Server::shutdown);
     calls.endPerpetual();
     // An interrupt must not leave the port or the threads behind, so it is noted for later.
     boolean interrupted = Thread.interrupted();
     interrupted |= await(() -> awaitCalls(GRACE));
     calls.endAll();
     interrupted |= await(() -> awaitCalls(PATIENCE));
-    server.shutdownNow();
+    servers.forEach(Server::shutdownNow);
     interrupted |= await(() -> awaitCalls(PATIENCE));
     if (netty != null) {
       netty.close();
@@ -148,7 +188,10 @@ public final class RpcServer implements AutoCloseable {
   }
 
   private void awaitCalls(Duration time) throws InterruptedException {
-    server.awaitTermination(time.toMillis(), TimeUnit.MILLISECONDS);
+    long deadline = System.nanoTime() + time.toNanos();
+    for (Server server : servers) {
+      server.awaitTermination(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+    }
   }
 
   private interface Wait {
@@ -174,6 +217,7 @@ public final class RpcServer implements AutoCloseable {
     private final List<Function<Backend, BindableService>> services = new ArrayList<>();
     private ServerCredentials credentials = InsecureServerCredentials.create();
     private Limits limits = Limits.DEFAULT;
+    private boolean localCalls;
 
     private Builder(SocketAddress address) {
       this.address = address;
@@ -196,6 +240,12 @@ public final class RpcServer implements AutoCloseable {
      */
     public Builder intercept(ServerInterceptor interceptor) {
       interceptors.add(interceptor);
+      return this;
+    }
+
+    /** Also takes calls from this process, through {@link #newLocalChannel}. */
+    public Builder localCalls() {
+      this.localCalls = true;
       return this;
     }
 
@@ -223,7 +273,9 @@ public final class RpcServer implements AutoCloseable {
     public RpcServer start() throws IOException {
       RpcServer started = new RpcServer(this);
       try {
-        started.server.start();
+        for (Server server : started.servers) {
+          server.start();
+        }
       } catch (IOException e) {
         started.close();
         throw started.netty == null ? e : started.netty.explain(e);

@@ -51,6 +51,10 @@ class ServeOptionsTest {
           --listen 0.0.0.0:1 --tls-cert c --tls-key k                     | needs authentication
           --listen 0.0.0.0:1 --insecure-metrics                           | pass --insecure
           --metrics 0.0.0.0:1 --tls-cert c --tls-key k --tokens t         | --insecure-metrics
+          --http 0.0.0.0:1                                                | pass --insecure
+          --http 0.0.0.0:1 --tokens t                                     | needs TLS
+          --http-origins https://shop.example                             | need --http
+          --http 127.0.0.1:1 --http-origins *                             | needs --tokens
           --tls-cert c                                                    | go together
           --tls-key k --insecure                                          | go together
           --tls-client-ca a                                               | needs --tls-cert
@@ -71,6 +75,7 @@ class ServeOptionsTest {
         "--listen 0.0.0.0:1 --metrics 0.0.0.0:2 --insecure",
         "--listen 0.0.0.0:1 --tls-cert c --tls-key k --tokens t",
         "--listen 0.0.0.0:1 --tls-cert c --tls-key k --tls-client-ca a",
+        "--http 0.0.0.0:1 --tls-cert c --tls-key k --tokens t --http-origins *",
         "--metrics 0.0.0.0:2 --insecure-metrics"
       })
   void allows(String flags) {
@@ -82,6 +87,10 @@ class ServeOptionsTest {
     "--listen 50051, HOST:PORT",
     "--listen :50051, HOST:PORT",
     "--listen 127.0.0.1:70000, HOST:PORT",
+    "--http-origins shop.example, https://shop.example",
+    "--http-origins https://shop.example/search, is not an origin",
+    "--http-origins null, is not an origin",
+    "--http-hosts search.example:80, without a port",
     "--stall-timeout 60, such as 250ms",
     "--slow-query 0s, such as 250ms",
     "--max-load-bytes 1.5G, 16MiB",
@@ -118,6 +127,15 @@ class ServeOptionsTest {
   }
 
   @Test
+  void originsAreSpelledAsBrowsersSpellThem() {
+    Map<String, String> environment =
+        Map.of("PREFIXD_HTTP_ORIGINS", "HTTPS://Shop.Example:443/,http://[::1]:3000,http://a:443");
+
+    assertThat(checked(environment, "--http 127.0.0.1:1").http.settings().origins())
+        .containsExactlyInAnyOrder("https://shop.example", "http://[::1]:3000", "http://a:443");
+  }
+
+  @Test
   void aStorageFlagOutranksTheOthersVariable() {
     assertThat(checked(Map.of("PREFIXD_DATA", "d"), "--in-memory").inMemory).isTrue();
     assertThat(checked(Map.of("PREFIXD_IN_MEMORY", "true"), "--data d").inMemory).isFalse();
@@ -125,7 +143,9 @@ class ServeOptionsTest {
 
   @Test
   void theManualHasEveryFlagAndEveryLimitsDefault() throws IOException {
-    String manual = Files.readString(Path.of("../docs/operations.md"));
+    String manual =
+        Files.readString(Path.of("../docs/operations.md"))
+            + Files.readString(Path.of("../docs/http.md"));
     CommandLine.Model.CommandSpec serve = parse(Map.of(), "").getCommandSpec();
 
     assertThat(serve.options())
@@ -133,7 +153,7 @@ class ServeOptionsTest {
         .map(OptionSpec::longestName)
         .filteredOn(
             flag -> !manual.contains("`" + flag + "`") && !manual.contains("`" + flag + " "))
-        .as("flags that docs/operations.md lacks")
+        .as("flags that the manual lacks")
         .isEmpty();
     for (Limit limit : Limit.values()) {
       OptionSpec option = serve.findOption(limit.flag());

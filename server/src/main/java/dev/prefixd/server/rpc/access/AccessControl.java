@@ -12,6 +12,8 @@ import io.grpc.Status;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Admits a call only if its method has a rule and its bearer token satisfies that rule. */
@@ -21,6 +23,11 @@ public final class AccessControl implements ServerInterceptor {
   private static final String SCHEME = "Bearer ";
 
   private final @Nullable Renewable<Tokens> tokens;
+
+  /** Kept here and not with the tokens, so that reloading their file refills no allowance. */
+  private final Map<Rated, RateLimit> rateLimits = new ConcurrentHashMap<>();
+
+  private record Rated(String token, int perSecond) {}
 
   AccessControl(@Nullable Renewable<Tokens> tokens) {
     this.tokens = tokens;
@@ -40,6 +47,10 @@ public final class AccessControl implements ServerInterceptor {
       throw new IOException(file + " holds no token; each line is TOKEN ROLE [INDEX,...]");
     }
     return new AccessControl(tokens);
+  }
+
+  public boolean asksForTokens() {
+    return tokens != null;
   }
 
   @Override
@@ -78,19 +89,30 @@ public final class AccessControl implements ServerInterceptor {
           call, method.getBareMethodName() + " concerns all indexes; the token is limited to some");
     }
 
-    ServerCallHandler<Q, A> admitted = limitedTo(grant, next);
+    ServerCallHandler<Q, A> admitted = limitedTo(token, grant, next);
     return method.getType().clientSendsOneMessage()
         ? admitted.startCall(call, headers)
         : new RevocableCall<>(call, tokens, known, token, grant).start(admitted, headers);
   }
 
-  private static <Q, A> ServerCallHandler<Q, A> limitedTo(
-      Grant grant, ServerCallHandler<Q, A> next) {
-    if (!grant.isLimitedToIndexes()) {
-      return next;
+  private <Q, A> ServerCallHandler<Q, A> limitedTo(
+      String token, Grant grant, ServerCallHandler<Q, A> next) {
+    ServerCallHandler<Q, A> handler = RequiredTags.addTo(next, grant.tags());
+    Context context = Context.current();
+    if (grant.isLimitedToIndexes()) {
+      context = IndexAccess.allow(context, grant.indexes()::contains);
     }
-    Context limited = IndexAccess.allow(Context.current(), grant.indexes()::contains);
-    return (call, headers) -> Contexts.interceptCall(limited, call, headers, next);
+    if (grant.isRateLimited()) {
+      RateLimit limit =
+          rateLimits.computeIfAbsent(
+              new Rated(token, grant.rate()),
+              key -> new RateLimit(key.perSecond, System::nanoTime));
+      context = IndexAccess.checkEachRequest(context, limit::acquire);
+    }
+    Context limited = context;
+    return limited == Context.current()
+        ? handler
+        : (call, headers) -> Contexts.interceptCall(limited, call, headers, handler);
   }
 
   private static @Nullable String bearerToken(Metadata headers) {

@@ -4,6 +4,8 @@ import java.util.Locale;
 
 /** What a token may do. Each role includes those before it. */
 enum Role {
+  /** For a token that is public, as one in a web page is. */
+  SUGGEST,
   READ,
   WRITE,
   ADMIN;

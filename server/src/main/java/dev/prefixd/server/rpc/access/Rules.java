@@ -2,6 +2,7 @@ package dev.prefixd.server.rpc.access;
 
 import static dev.prefixd.server.rpc.access.Role.ADMIN;
 import static dev.prefixd.server.rpc.access.Role.READ;
+import static dev.prefixd.server.rpc.access.Role.SUGGEST;
 import static dev.prefixd.server.rpc.access.Role.WRITE;
 
 import dev.prefixd.v1.BackupServiceGrpc;
@@ -33,8 +34,8 @@ final class Rules {
               io.grpc.reflection.v1alpha.ServerReflectionGrpc.getServerReflectionInfoMethod(),
               READ),
           needs(PrefixSearchServiceGrpc.getSearchMethod(), READ),
-          needs(PrefixSearchServiceGrpc.getSuggestMethod(), READ),
-          needs(PrefixSearchServiceGrpc.getAutocompleteMethod(), READ),
+          needs(PrefixSearchServiceGrpc.getSuggestMethod(), SUGGEST),
+          needs(PrefixSearchServiceGrpc.getAutocompleteMethod(), SUGGEST),
           needs(PrefixSearchServiceGrpc.getGetMethod(), READ),
           needs(PrefixSearchServiceGrpc.getCountMethod(), READ),
           needs(PrefixSearchServiceGrpc.getPrefixesOfMethod(), READ),

@@ -10,12 +10,11 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The contents of a token file: lines of {@code TOKEN ROLE [INDEX,...]}. Only digests are kept, and
+ * The contents of a token file: lines of a token and its {@link Grant}. Only digests are kept, and
  * no message quotes any part of a line, since a misplaced token could stand anywhere in it.
  */
 final class Tokens {
@@ -23,9 +22,7 @@ final class Tokens {
   private static final String UTF8_BYTE_ORDER_MARK = "\u00ef\u00bb\u00bf";
   private static final Pattern COMMENT = Pattern.compile("(^|\\s)#.*");
   private static final Pattern FIELD_SEPARATOR = Pattern.compile("\\s+");
-  private static final Pattern INDEX_SEPARATOR = Pattern.compile("\\s*,\\s*");
   private static final Pattern PRINTABLE_ASCII = Pattern.compile("[!-~]+");
-  private static final Pattern INDEX_NAME = Pattern.compile("[a-z0-9][a-z0-9_-]{0,63}");
 
   private final List<byte[]> digests = new ArrayList<>();
   private final List<Grant> grants = new ArrayList<>();
@@ -62,17 +59,7 @@ final class Tokens {
         "a token is at least "
             + MIN_LENGTH
             + " printable ASCII characters; make one with: openssl rand -hex 32");
-    List<String> indexes =
-        fields.length == 2 ? List.of() : List.of(INDEX_SEPARATOR.split(fields[2], -1));
-    require(
-        indexes.stream().allMatch(INDEX_NAME.asMatchPredicate()),
-        "indexes are separated by commas, and each is " + INDEX_NAME);
-    for (Role role : Role.values()) {
-      if (role.toString().equals(fields[1])) {
-        return new Grant(role, Set.copyOf(indexes));
-      }
-    }
-    throw new IllegalArgumentException("the role must be read, write or admin");
+    return Grant.parse(fields[1], fields.length == 2 ? "" : fields[2]);
   }
 
   private static void require(boolean condition, String otherwise) {

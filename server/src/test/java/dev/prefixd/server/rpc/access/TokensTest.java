@@ -33,8 +33,8 @@ class TokensTest {
     Tokens tokens =
         load("\ufeff# zespół\r\n\r\n" + ONE + "\tadmin # ours\r\n  " + TWO + " read a, b-2").get();
 
-    assertThat(tokens.find(ONE)).isEqualTo(new Grant(Role.ADMIN, Set.of()));
-    assertThat(tokens.find(TWO)).isEqualTo(new Grant(Role.READ, Set.of("a", "b-2")));
+    assertThat(tokens.find(ONE)).isEqualTo(new Grant(Role.ADMIN, Set.of(), List.of(), 0));
+    assertThat(tokens.find(TWO)).isEqualTo(new Grant(Role.READ, Set.of("a", "b-2"), List.of(), 0));
     for (String near : List.of("", ONE + "0", ONE.substring(1), "Secret-0123456789")) {
       assertThat(tokens.find(near)).isNull();
     }
@@ -50,6 +50,15 @@ class TokensTest {
           read secret-abcdefghijk         | at least 16
           secret-abcdefghijké read        | printable ASCII
           secret-abcdefghijk secret-role  | read, write or admin
+          secret-abcdefghijk read a tags=secret       | only the suggest role
+          secret-abcdefghijk suggest a secret=1       | the options are
+          secret-abcdefghijk suggest tags=            | a tag is 1 to 256 bytes
+          secret-abcdefghijk suggest tags=secret%     | a tag is 1 to 256 bytes
+          secret-abcdefghijk suggest tags=secret%ff   | a tag is 1 to 256 bytes
+          secret-abcdefghijk suggest tags=a tags=b    | repeated
+          secret-abcdefghijk suggest tags=a secret    | separated by commas
+          secret-abcdefghijk suggest rate=0           | from 1 to
+          secret-abcdefghijk suggest rate=secret      | from 1 to
           secret-abcdefghijk read a b     | separated by commas
           secret-abcdefghijk read ,       | separated by commas
           secret-abcdefghijk read secret! | separated by commas
@@ -81,7 +90,8 @@ class TokensTest {
     write(TWO + " admin shop");
     tokens.poll();
     tokens.poll();
-    assertThat(tokens.get().find(TWO)).isEqualTo(new Grant(Role.ADMIN, Set.of("shop")));
+    assertThat(tokens.get().find(TWO))
+        .isEqualTo(new Grant(Role.ADMIN, Set.of("shop"), List.of(), 0));
     assertThat(tokens.get().find(ONE)).isNull();
   }
 
@@ -96,6 +106,6 @@ class TokensTest {
     tokens.poll();
     tokens.poll();
 
-    assertThat(tokens.get().find(ONE)).isEqualTo(new Grant(Role.READ, Set.of()));
+    assertThat(tokens.get().find(ONE)).isEqualTo(new Grant(Role.READ, Set.of(), List.of(), 0));
   }
 }

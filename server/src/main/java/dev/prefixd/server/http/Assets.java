@@ -1,0 +1,97 @@
+package dev.prefixd.server.http;
+
+import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames.ACCESS_CONTROL_ALLOW_ORIGIN;
+import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames.CACHE_CONTROL;
+import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames.CONTENT_SECURITY_POLICY;
+import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames.ETAG;
+import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames.IF_NONE_MATCH;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.hash.Hashing;
+import com.google.common.io.Resources;
+import dev.prefixd.server.rpc.access.Tls;
+import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpResponseStatus;
+import java.io.IOException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The files of the console and the search box. They hold no data, and so need no token. */
+final class Assets {
+  static final String SEARCH_BOX = "/prefixd.js";
+
+  /** Nothing inline, nothing from another host, no framing, and no string may become markup. */
+  private static final String POLICY =
+      "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self';"
+          + " connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
+          + " require-trusted-types-for 'script'; trusted-types 'none'";
+
+  private static final String SCRIPT = "text/javascript; charset=utf-8";
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
+  private record Asset(String type, String etag, byte[] content) {}
+
+  private final Map<String, Asset> byPath;
+
+  Assets(int grpcPort, @Nullable Tls tls) throws IOException {
+    byPath =
+        Map.ofEntries(
+            Map.entry("/", resource("console/index.html", "text/html; charset=utf-8")),
+            file("prefixd.js", SCRIPT),
+            file("console/console.js", SCRIPT),
+            file("console/format.js", SCRIPT),
+            file("console/snippets.js", SCRIPT),
+            file("console/console.css", "text/css; charset=utf-8"),
+            file("console/icon.svg", "image/svg+xml"),
+            Map.entry("/console/server.json", asset("application/json", describe(grpcPort, tls))));
+  }
+
+  boolean has(String path) {
+    return byPath.containsKey(path);
+  }
+
+  void serve(String path, Exchange exchange) {
+    Asset asset = requireNonNull(byPath.get(path));
+    boolean searchBox = path.equals(SEARCH_BOX);
+    exchange
+        .responseHeaders()
+        .set(CONTENT_SECURITY_POLICY, POLICY)
+        .set(ETAG, asset.etag)
+        .set(CACHE_CONTROL, searchBox ? "max-age=3600" : "no-cache");
+    if (searchBox) {
+      exchange
+          .responseHeaders()
+          .set(ACCESS_CONTROL_ALLOW_ORIGIN, "*")
+          .set("cross-origin-resource-policy", "cross-origin");
+    }
+    String cached = exchange.header(IF_NONE_MATCH);
+    if (cached != null && cached.contains(asset.etag)) {
+      exchange.respond(HttpResponseStatus.NOT_MODIFIED);
+    } else {
+      exchange.respond(HttpResponseStatus.OK, asset.type, asset.content);
+    }
+  }
+
+  /** What the console needs in order to write commands for the gRPC port. */
+  private static byte[] describe(int grpcPort, @Nullable Tls tls) {
+    return Json.bytes(
+        json -> {
+          json.writeStartObject();
+          json.writeNumberField("grpcPort", grpcPort);
+          json.writeBooleanField("tls", tls != null);
+          json.writeEndObject();
+        });
+  }
+
+  private static Map.Entry<String, Asset> file(String name, String type) throws IOException {
+    return Map.entry("/" + name, resource(name, type));
+  }
+
+  private static Asset resource(String name, String type) throws IOException {
+    return asset(type, Resources.toByteArray(Resources.getResource(Assets.class, name)));
+  }
+
+  private static Asset asset(String type, byte[] content) {
+    return new Asset(
+        type, "\"" + Hashing.farmHashFingerprint64().hashBytes(content) + "\"", content);
+  }
+}

@@ -1,0 +1,63 @@
+package dev.prefixd.server.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.google.common.base.Splitter;
+import io.grpc.Status;
+import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames;
+import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpResponseStatus;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * The forms that a message takes in a body. No HTML form can send these content types, and a script
+ * only after its browser has asked the server. So no other site can slip a write past {@link
+ * SitePolicy}.
+ */
+enum Codec {
+  JSON("json"),
+  PROTO("proto");
+
+  private final String unaryType;
+  private final String streamType;
+
+  Codec(String name) {
+    unaryType = "application/" + name;
+    streamType = "application/connect+" + name;
+  }
+
+  /** The one that a request's content type names. */
+  static Codec of(Exchange exchange, Procedure procedure) {
+    String header = requireNonNullElse(exchange.header(HttpHeaderNames.CONTENT_TYPE), "");
+    List<String> parts =
+        Splitter.on(';').trimResults().splitToList(header.toLowerCase(Locale.ROOT));
+    boolean otherCharset =
+        parts.stream().anyMatch(part -> part.startsWith("charset=") && !part.contains("utf-8"));
+    for (Codec codec : values()) {
+      if (codec.contentType(procedure).equals(parts.get(0)) && !otherCharset) {
+        return codec;
+      }
+    }
+    String json = JSON.contentType(procedure);
+    exchange.responseHeaders().set("accept-post", json + ", " + PROTO.contentType(procedure));
+    throw new Refusal(
+        HttpResponseStatus.UNSUPPORTED_MEDIA_TYPE,
+        Status.Code.INVALID_ARGUMENT,
+        "%s needs \"Content-Type: %s\", in UTF-8"
+            .formatted(procedure.method().getBareMethodName(), json));
+  }
+
+  String contentType(Procedure procedure) {
+    return procedure.streamsResponses() ? streamType : unaryType;
+  }
+
+  /** From a body to protobuf bytes. */
+  byte[] decode(Procedure procedure, byte[] request) {
+    return this == JSON ? JsonReader.read(procedure.request(), request).toByteArray() : request;
+  }
+
+  /** From protobuf bytes to a body. */
+  byte[] encode(Procedure procedure, byte[] response) {
+    return this == JSON ? procedure.response().write(response) : response;
+  }
+}

@@ -1,0 +1,205 @@
+package dev.prefixd.server.http;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.prefixd.server.rpc.Statuses;
+import io.grpc.CallOptions;
+import io.grpc.Channel;
+import io.grpc.ClientCall;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import io.grpc.netty.shaded.io.netty.buffer.ByteBuf;
+import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames;
+import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpResponseStatus;
+import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpUtil;
+import io.grpc.netty.shaded.io.netty.util.AsciiString;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries one HTTP exchange over one gRPC call, by the Connect protocol.
+ *
+ * <p>The call starts when the headers arrive. So a bad token is refused before the body is read,
+ * and a body that stalls ends the call as it would end any other. The request is sent only once it
+ * is whole and well-formed. A stream's next response is asked for only while the client keeps up.
+ */
+final class ConnectCall extends ClientCall.Listener<byte[]> implements Exchange.Listener {
+  private static final Metadata.Key<String> AUTHORIZATION =
+      Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
+  private static final AsciiString TIMEOUT = AsciiString.of("connect-timeout-ms");
+  private static final AsciiString SERVER_TIMING = AsciiString.of("server-timing");
+  private static final Pattern TIMEOUT_FORM = Pattern.compile("[0-9]{1,10}");
+
+  private final long arrival = System.nanoTime();
+  private final Exchange exchange;
+  private final Procedure procedure;
+  private final Codec codec;
+
+  private @Nullable ClientCall<byte[], byte[]> call;
+
+  /** Null when the request is in the URL. */
+  private @Nullable RequestBody body;
+
+  private byte[] unaryResponse = {};
+  private boolean streamStarted;
+  private boolean awaitingRoom;
+  private boolean ended;
+
+  private ConnectCall(Exchange exchange, Procedure procedure, Codec codec) {
+    this.exchange = exchange;
+    this.procedure = procedure;
+    this.codec = codec;
+  }
+
+  /** Makes a call whose request is in the URL's parameters. */
+  static void get(Exchange exchange, Channel services, Procedure procedure) {
+    byte[] request = UrlReader.read(procedure.request(), exchange.request().uri()).toByteArray();
+    ConnectCall get = new ConnectCall(exchange, procedure, Codec.JSON);
+    get.start(services);
+    get.send(request);
+  }
+
+  /** Makes a call whose request is the body. */
+  static void post(
+      Exchange exchange, Channel services, Procedure procedure, RequestBody.Budget budget) {
+    ConnectCall post = new ConnectCall(exchange, procedure, Codec.of(exchange, procedure));
+    try {
+      post.checkHeaders();
+      post.body = new RequestBody(budget);
+      post.start(services);
+    } catch (Refusal refusal) {
+      post.end(refusal);
+    }
+  }
+
+  private void checkHeaders() {
+    String version = exchange.header("connect-protocol-version");
+    if (version != null && !version.equals("1")) {
+      throw Refusal.invalid("Connect-Protocol-Version must be 1");
+    }
+    String encoding =
+        exchange.header(
+            procedure.streamsResponses() ? "connect-content-encoding" : "content-encoding");
+    if (encoding != null && !encoding.equalsIgnoreCase("identity")) {
+      throw new Refusal(
+          Status.Code.UNIMPLEMENTED,
+          "a request cannot be compressed; its encoding must be identity");
+    }
+    RequestBody.checkLength(HttpUtil.getContentLength(exchange.request(), 0L));
+  }
+
+  private void start(Channel services) {
+    CallOptions options = CallOptions.DEFAULT.withExecutor(exchange.executor());
+    String timeout = exchange.header(TIMEOUT);
+    if (timeout != null) {
+      if (!TIMEOUT_FORM.matcher(timeout).matches()) {
+        throw Refusal.invalid("Connect-Timeout-Ms must be a number of at most 10 digits");
+      }
+      options = options.withDeadlineAfter(Long.parseLong(timeout), MILLISECONDS);
+    }
+    Metadata headers = new Metadata();
+    String authorization = exchange.header(HttpHeaderNames.AUTHORIZATION);
+    if (authorization != null) {
+      headers.put(AUTHORIZATION, authorization);
+    }
+    call = services.newCall(procedure.method(), options);
+    call.start(this, headers);
+    call.request(1);
+    exchange.listen(this);
+  }
+
+  private void send(byte[] request) {
+    if (call != null) {
+      call.sendMessage(request);
+      call.halfClose();
+    }
+  }
+
+  @Override
+  public void onBody(ByteBuf part, boolean last) {
+    if (body == null) {
+      return;
+    }
+    try {
+      body.add(part);
+      if (last) {
+        byte[] whole = body.take();
+        send(codec.decode(procedure, procedure.streamsResponses() ? Envelope.open(whole) : whole));
+      }
+    } catch (Refusal refusal) {
+      end(refusal);
+    }
+  }
+
+  @Override
+  public void onMessage(byte[] response) {
+    if (ended) {
+      return;
+    }
+    byte[] encoded;
+    try {
+      encoded = codec.encode(procedure, response);
+    } catch (RuntimeException e) {
+      end(Refusal.of(Statuses.of(e)));
+      return;
+    }
+    if (!procedure.streamsResponses()) {
+      unaryResponse = encoded;
+      return;
+    }
+    startStream();
+    exchange.write(Envelope.of(encoded));
+    awaitingRoom = true;
+    onWritable();
+  }
+
+  @Override
+  public void onWritable() {
+    if (awaitingRoom && call != null && exchange.isWritable()) {
+      awaitingRoom = false;
+      call.request(1);
+    }
+  }
+
+  @Override
+  public void onClose(Status status, Metadata trailers) {
+    call = null;
+    end(status.isOk() ? null : Refusal.of(status));
+  }
+
+  @Override
+  public void onAbort() {
+    ended = true;
+    if (body != null) {
+      body.release();
+    }
+    if (call != null) {
+      call.cancel("the HTTP request was refused or abandoned", null);
+      call = null;
+    }
+  }
+
+  private void end(@Nullable Refusal error) {
+    if (ended) {
+      return;
+    }
+    onAbort();
+    if (procedure.streamsResponses()) {
+      startStream();
+      exchange.endStream(Envelope.end(error), error != null);
+    } else if (error != null) {
+      exchange.refuse(error);
+    } else {
+      long micros = (System.nanoTime() - arrival) / 1000;
+      exchange.responseHeaders().set(SERVER_TIMING, "total;dur=" + micros / 1000.0);
+      exchange.respond(HttpResponseStatus.OK, codec.contentType(procedure), unaryResponse);
+    }
+  }
+
+  private void startStream() {
+    if (!streamStarted) {
+      streamStarted = true;
+      exchange.startStream(codec.contentType(procedure));
+    }
+  }
+}

@@ -1,0 +1,112 @@
+package dev.prefixd.server.http;
+
+import dev.prefixd.server.rpc.Limits;
+import dev.prefixd.server.rpc.NettyTransport;
+import dev.prefixd.server.rpc.RpcServer;
+import dev.prefixd.server.rpc.access.Tls;
+import io.grpc.ManagedChannel;
+import io.grpc.netty.shaded.io.netty.channel.Channel;
+import io.grpc.netty.shaded.io.netty.channel.ChannelInitializer;
+import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpDecoderConfig;
+import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpServerCodec;
+import io.grpc.netty.shaded.io.netty.handler.ssl.ClientAuth;
+import io.grpc.netty.shaded.io.netty.handler.ssl.SslContext;
+import io.grpc.netty.shaded.io.netty.handler.ssl.SslContextBuilder;
+import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/** The HTTP port of a server. It speaks HTTP/1.1, with the Netty that gRPC brings along. */
+public final class HttpGateway implements AutoCloseable {
+  /** Room for the longest prefix with every byte escaped, and for tags beside it. */
+  static final int MAX_REQUEST_LINE_BYTES = 32 << 10;
+
+  /** Browsers send the cookies of every port of a host, so this is generous. */
+  static final int MAX_HEADER_BYTES = 32 << 10;
+
+  private final RpcServer rpc;
+  private final @Nullable SslContext ssl;
+  private final Router router;
+  private final NettyTransport transport;
+
+  /** One for each event loop, since calls on one channel start under one lock. */
+  private final Map<Executor, ManagedChannel> channels = new ConcurrentHashMap<>();
+
+  private final int port;
+
+  /**
+   * Starts listening.
+   *
+   * @param rpc built with {@link RpcServer.Builder#localCalls}
+   * @param tokens whether {@code rpc} asks for tokens
+   * @throws IOException with a message of one line, if the address cannot be had
+   */
+  public HttpGateway(HttpSettings settings, RpcServer rpc, @Nullable Tls tls, boolean tokens)
+      throws IOException {
+    this.rpc = rpc;
+    ssl = tls == null ? null : sslContext(tls);
+    router =
+        new Router(
+            new SitePolicy(settings, tls != null, tokens),
+            new Assets(rpc.address().getPort(), tls),
+            rpc.services(),
+            rpc::isServing);
+    transport = new NettyTransport("http", settings.address(), rpc.limits());
+    try {
+      port =
+          transport.listen(
+              new ChannelInitializer<>() {
+                @Override
+                protected void initChannel(Channel socket) {
+                  accept(socket);
+                }
+              });
+    } catch (IOException e) {
+      transport.close();
+      throw e;
+    }
+  }
+
+  public int port() {
+    return port;
+  }
+
+  private void accept(Channel socket) {
+    if (ssl != null) {
+      socket.pipeline().addLast(ssl.newHandler(socket.alloc()));
+    }
+    HttpDecoderConfig decoding =
+        new HttpDecoderConfig()
+            .setMaxInitialLineLength(MAX_REQUEST_LINE_BYTES)
+            .setMaxHeaderSize(MAX_HEADER_BYTES);
+    Limits limits = rpc.limits();
+    HttpConnection.Handler handler;
+    if (transport.isSurplus(socket.remoteAddress())) {
+      handler = exchange -> router.routeSurplus(exchange, limits);
+    } else {
+      ManagedChannel services =
+          channels.computeIfAbsent(socket.eventLoop(), loop -> rpc.newLocalChannel());
+      handler = exchange -> router.route(exchange, services);
+    }
+    socket
+        .pipeline()
+        .addLast(new HttpServerCodec(decoding), new HttpConnection(handler, limits.stallTimeout()));
+  }
+
+  private static SslContext sslContext(Tls tls) throws IOException {
+    SslContextBuilder ssl = SslContextBuilder.forServer(tls.identity());
+    if (tls.clientAuthorities() != null) {
+      ssl.trustManager(tls.clientAuthorities()).clientAuth(ClientAuth.REQUIRE);
+    }
+    return ssl.build();
+  }
+
+  /** Drops every connection. Close the gRPC server first, to let the calls under way finish. */
+  @Override
+  public void close() {
+    transport.close();
+    channels.values().forEach(ManagedChannel::shutdownNow);
+  }
+}

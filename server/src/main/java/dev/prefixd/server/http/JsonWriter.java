@@ -1,0 +1,180 @@
+package dev.prefixd.server.http;
+
+import com.fasterxml.jackson.core.Base64Variants;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.SerializableString;
+import com.fasterxml.jackson.core.io.SerializedString;
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Descriptors.EnumValueDescriptor;
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Descriptors.OneofDescriptor;
+import com.google.protobuf.DynamicMessage;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.WireFormat;
+import com.google.protobuf.util.JsonFormat;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the protobuf bytes of one message type into protobuf's JSON, in one pass and without
+ * building the message. {@link JsonFormat} would cost several times as much as a query does.
+ */
+final class JsonWriter {
+  /** Up to here a double holds every whole number. */
+  private static final double MAX_EXACT_INTEGER = 0x1p53;
+
+  /** A field came out of order, or overrode an earlier one. One pass cannot write that. */
+  private static final class OutOfOrder extends RuntimeException {}
+
+  private record Field(
+      FieldDescriptor schema, SerializableString name, @Nullable JsonWriter type) {}
+
+  private final Descriptor type;
+  private final boolean wellKnown;
+  private final Map<Integer, Field> fields = new HashMap<>();
+
+  private JsonWriter(Descriptor type, Map<Descriptor, JsonWriter> made) {
+    this.type = type;
+    this.wellKnown = JsonReader.isWellKnown(type);
+    made.put(type, this);
+    for (FieldDescriptor field : type.getFields()) {
+      JsonWriter inner = null;
+      if (field.getType() == FieldDescriptor.Type.MESSAGE) {
+        inner = made.get(field.getMessageType());
+        inner = inner != null ? inner : new JsonWriter(field.getMessageType(), made);
+      }
+      fields.put(
+          field.getNumber(), new Field(field, new SerializedString(field.getJsonName()), inner));
+    }
+  }
+
+  static JsonWriter of(Descriptor type) {
+    return new JsonWriter(type, new HashMap<>());
+  }
+
+  byte[] write(byte[] message) {
+    try {
+      return writeInOrder(message);
+    } catch (OutOfOrder e) {
+      try {
+        return writeInOrder(DynamicMessage.parseFrom(type, message).toByteArray());
+      } catch (InvalidProtocolBufferException malformed) {
+        throw new IllegalArgumentException(malformed);
+      }
+    }
+  }
+
+  private byte[] writeInOrder(byte[] message) {
+    return Json.bytes(json -> writeMessage(message, CodedInputStream.newInstance(message), json));
+  }
+
+  /** {@code in} reads {@code bytes}, and its limit is the end of this message. */
+  private void writeMessage(byte[] bytes, CodedInputStream in, JsonGenerator json)
+      throws IOException {
+    if (wellKnown) {
+      json.writeRawValue(
+          JsonFormat.printer()
+              .omittingInsignificantWhitespace()
+              .print(DynamicMessage.parseFrom(type, in)));
+      return;
+    }
+    json.writeStartObject();
+    int previous = 0;
+    boolean inList = false;
+    int oneofsSeen = 0;
+    for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
+      int number = WireFormat.getTagFieldNumber(tag);
+      Field field = fields.get(number);
+      if (field == null) {
+        in.skipField(tag);
+        continue;
+      }
+      if (number < previous || (number == previous && !inList)) {
+        throw new OutOfOrder();
+      }
+      OneofDescriptor oneof = field.schema.getContainingOneof();
+      if (oneof != null) {
+        int bit = 1 << oneof.getIndex();
+        if ((oneofsSeen & bit) != 0) {
+          throw new OutOfOrder();
+        }
+        oneofsSeen |= bit;
+      }
+      if (number != previous) {
+        if (inList) {
+          json.writeEndArray();
+        }
+        json.writeFieldName(field.name);
+        inList = field.schema.isRepeated();
+        if (inList) {
+          json.writeStartArray();
+        }
+        previous = number;
+      }
+      if (WireFormat.getTagWireType(tag) == WireFormat.WIRETYPE_LENGTH_DELIMITED) {
+        writeDelimited(field, bytes, in, json);
+      } else {
+        writeScalar(field.schema, in, json);
+      }
+    }
+    if (inList) {
+      json.writeEndArray();
+    }
+    json.writeEndObject();
+  }
+
+  private static void writeDelimited(
+      Field field, byte[] bytes, CodedInputStream in, JsonGenerator json) throws IOException {
+    int length = in.readRawVarint32();
+    int outerLimit = in.pushLimit(length);
+    if (field.type != null) {
+      field.type.writeMessage(bytes, in, json);
+    } else if (field.schema.getType() == FieldDescriptor.Type.STRING) {
+      json.writeUTF8String(bytes, in.getTotalBytesRead(), length);
+      in.skipRawBytes(length);
+    } else if (field.schema.getType() == FieldDescriptor.Type.BYTES) {
+      json.writeBinary(Base64Variants.MIME_NO_LINEFEEDS, bytes, in.getTotalBytesRead(), length);
+      in.skipRawBytes(length);
+    } else {
+      // A packed list of numbers.
+      while (!in.isAtEnd()) {
+        writeScalar(field.schema, in, json);
+      }
+    }
+    in.popLimit(outerLimit);
+  }
+
+  /** Numbers of 64 bits are strings, because JavaScript would round them. */
+  private static void writeScalar(FieldDescriptor field, CodedInputStream in, JsonGenerator json)
+      throws IOException {
+    switch (field.getType()) {
+      case BOOL -> json.writeBoolean(in.readBool());
+      case INT32 -> json.writeNumber(in.readInt32());
+      case UINT32 -> json.writeNumber(Integer.toUnsignedLong(in.readUInt32()));
+      case INT64 -> json.writeString(Long.toString(in.readInt64()));
+      case UINT64 -> json.writeString(Long.toUnsignedString(in.readUInt64()));
+      case FLOAT -> json.writeNumber(in.readFloat());
+      case DOUBLE -> {
+        double value = in.readDouble();
+        if (value == Math.rint(value) && Math.abs(value) < MAX_EXACT_INTEGER) {
+          json.writeNumber((long) value);
+        } else {
+          json.writeNumber(value);
+        }
+      }
+      case ENUM -> {
+        int number = in.readEnum();
+        EnumValueDescriptor value = field.getEnumType().findValueByNumber(number);
+        if (value == null) {
+          json.writeNumber(number);
+        } else {
+          json.writeString(value.getName());
+        }
+      }
+      default -> throw new IllegalArgumentException("no JSON for " + field.getFullName());
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package dev.prefixd.server.http;
+
+import dev.prefixd.server.model.Limits;
+import io.grpc.Status;
+import io.grpc.netty.shaded.io.netty.buffer.ByteBuf;
+import io.grpc.netty.shaded.io.netty.buffer.ByteBufUtil;
+import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpResponseStatus;
+import java.io.ByteArrayOutputStream;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Collects the body of one request, within a limit of its own and one for all bodies together. */
+final class RequestBody {
+  static final int MAX_BYTES = Limits.MAX_MESSAGE_BYTES;
+
+  /** So much of each body is not charged, so that large bodies cannot crowd out queries. */
+  private static final int FREE_BYTES = 8 << 10;
+
+  /** The memory that bodies on their way in may hold between them. */
+  static final class Budget {
+    static final long BYTES = 32L << 20;
+
+    private final AtomicLong used = new AtomicLong();
+  }
+
+  private final Budget budget;
+  private ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+  private long charged;
+
+  RequestBody(Budget budget) {
+    this.budget = budget;
+  }
+
+  static void checkLength(long length) {
+    if (length > MAX_BYTES) {
+      throw new Refusal(
+          HttpResponseStatus.REQUEST_ENTITY_TOO_LARGE,
+          Status.Code.RESOURCE_EXHAUSTED,
+          "the request is over the limit of " + MAX_BYTES + " bytes");
+    }
+  }
+
+  void add(ByteBuf part) {
+    long length = (long) bytes.size() + part.readableBytes();
+    checkLength(length);
+    long more = length - FREE_BYTES - charged;
+    if (more > 0) {
+      charged += more;
+      if (budget.used.addAndGet(more) > Budget.BYTES) {
+        throw new Refusal(
+            Status.Code.RESOURCE_EXHAUSTED,
+            "past the server's limit of %d bytes of HTTP requests being received"
+                .formatted(Budget.BYTES));
+      }
+    }
+    bytes.writeBytes(ByteBufUtil.getBytes(part));
+  }
+
+  /** Returns what has been added, and releases it. */
+  byte[] take() {
+    byte[] body = bytes.toByteArray();
+    release();
+    return body;
+  }
+
+  void release() {
+    if (charged > 0) {
+      budget.used.addAndGet(-charged);
+      charged = 0;
+      bytes = new ByteArrayOutputStream();
+    }
+  }
+}
