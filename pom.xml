@@ -137,6 +137,51 @@
           <version>3.10.3</version>
         </plugin>
         <plugin>
+          <!-- Run by .ci/compatibility, which sets "released" to a built checkout of the last release. -->
+          <groupId>com.github.siom79.japicmp</groupId>
+          <artifactId>japicmp-maven-plugin</artifactId>
+          <version>0.27.0</version>
+          <configuration>
+            <oldVersions>
+              <configurationFile>
+                <path>${released}/client/target/prefixd-client-1.0.0.jar</path>
+              </configurationFile>
+              <configurationFile>
+                <path>${released}/server/target/prefixd-server-1.0.0.jar</path>
+              </configurationFile>
+            </oldVersions>
+            <newVersions>
+              <configurationFile>
+                <path>client/target/prefixd-client-${project.version}.jar</path>
+              </configurationFile>
+              <configurationFile>
+                <path>server/target/prefixd-server-${project.version}.jar</path>
+              </configurationFile>
+            </newVersions>
+            <oldClassPathDependencies>
+              <dependency>
+                <scope>system</scope>
+                <systemPath>${released}/server/target/prefixd.jar</systemPath>
+              </dependency>
+            </oldClassPathDependencies>
+            <newClassPathDependencies>
+              <dependency>
+                <scope>system</scope>
+                <systemPath>server/target/prefixd.jar</systemPath>
+              </dependency>
+            </newClassPathDependencies>
+            <parameter>
+              <skipPomModules>false</skipPomModules>
+              <includes>
+                <include>dev.prefixd.client</include>
+                <include>dev.prefixd.server.PrefixServer</include>
+              </includes>
+              <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+              <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+            </parameter>
+          </configuration>
+        </plugin>
+        <plugin>
           <groupId>com.diffplug.spotless</groupId>
           <artifactId>spotless-maven-plugin</artifactId>
           <version>3.11.0</version>

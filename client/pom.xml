@@ -75,6 +75,7 @@
         <configuration>
           <doclint>all,-missing</doclint>
           <failOnWarnings>true</failOnWarnings>
+          <excludePackageNames>dev.prefixd.internal</excludePackageNames>
           <quiet>true</quiet>
           <detectOfflineLinks>false</detectOfflineLinks>
         </configuration>

@@ -38,7 +38,7 @@ final class BearerToken extends CallCredentials implements ClientInterceptor {
 
   /** Drops the newline that a token read from a file ends in. The message never holds the token. */
   private static String check(String token) {
-    String stripped = token.strip();
+    String stripped = requireNonNull(token, "token is null").strip();
     if (stripped.isEmpty() || !stripped.chars().allMatch(c -> c > ' ' && c <= '~')) {
       throw new IllegalArgumentException(
           "a token must be printable ASCII without spaces, and not empty");

@@ -16,7 +16,8 @@ import java.util.stream.Stream;
  *
  * <p>Each {@code Async} method returns at once, and completes on the {@linkplain
  * PrefixClient.Builder#callbackExecutor callback executor}. Cancelling its future cancels the call,
- * as interrupting the thread does for a blocking method.
+ * as interrupting the thread does for a blocking method. Writes that are under way at the same time
+ * may be applied in any order.
  */
 public final class Index {
   private final IndexCalls calls;
@@ -32,8 +33,8 @@ public final class Index {
 
   /**
    * Returns this index with a timeout in place of {@linkplain PrefixClient.Builder#timeout the
-   * client's}. It also bounds a whole load, which otherwise has no limit, and a compaction, which
-   * otherwise has an hour.
+   * client's}. It also bounds a whole load, which otherwise has no limit, and a compaction or an
+   * update, which otherwise has an hour.
    */
   public Index withTimeout(Duration timeout) {
     return new Index(new IndexCalls(calls.session, calls.name, Arguments.timeout(timeout)));
@@ -49,7 +50,10 @@ public final class Index {
     return Call.async(() -> calls.suggest(SuggestQuery.prefix(prefix), ""));
   }
 
-  /** Returns the best matches: fewer edits first, then higher weight, then entry order. */
+  /**
+   * Returns the best matches: fewer edits first, then as the {@link Ranking} says, then higher
+   * weight.
+   */
   public Results<Suggestion> suggest(SuggestQuery query) {
     return calls.suggest(query, "").await();
   }
@@ -332,6 +336,34 @@ public final class Index {
   /** The asynchronous form of {@link #info()}. */
   public CompletableFuture<IndexInfo> infoAsync() {
     return Call.async(calls::info);
+  }
+
+  /**
+   * Gives the index these options in place of its own, and describes it afterwards. Reads and
+   * writes go on meanwhile, and see the old index or the new one whole. If it fails, the old one
+   * stays.
+   */
+  public IndexInfo update(IndexOptions options) {
+    return calls.update(options).await();
+  }
+
+  /** The asynchronous form of {@link #update(IndexOptions)}. */
+  public CompletableFuture<IndexInfo> updateAsync(IndexOptions options) {
+    return Call.async(() -> calls.update(options));
+  }
+
+  /**
+   * Does as {@link #update(IndexOptions)} for the {@linkplain IndexOptions#withSynonyms synonyms}
+   * alone. No groups removes them all.
+   */
+  public IndexInfo updateSynonyms(Collection<? extends Collection<String>> groups) {
+    return calls.updateSynonyms(groups).await();
+  }
+
+  /** The asynchronous form of {@link #updateSynonyms(Collection)}. */
+  public CompletableFuture<IndexInfo> updateSynonymsAsync(
+      Collection<? extends Collection<String>> groups) {
+    return Call.async(() -> calls.updateSynonyms(groups));
   }
 
   /**

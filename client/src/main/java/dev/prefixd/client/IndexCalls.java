@@ -2,6 +2,7 @@ package dev.prefixd.client;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.protobuf.FieldMask;
 import dev.prefixd.v1.CommonPrefixRequest;
 import dev.prefixd.v1.CommonPrefixResponse;
 import dev.prefixd.v1.CompactRequest;
@@ -20,6 +21,8 @@ import dev.prefixd.v1.IncrementRequest;
 import dev.prefixd.v1.LoadRequest;
 import dev.prefixd.v1.PrefixesOfRequest;
 import dev.prefixd.v1.PutRequest;
+import dev.prefixd.v1.UpdateIndexRequest;
+import dev.prefixd.v1.UpdateIndexResponse;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -31,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * Makes the calls on one index, not yet started, for its blocking and asynchronous methods alike.
  */
 final class IndexCalls {
-  private static final Duration COMPACTION_TIMEOUT = Duration.ofHours(1);
+  private static final Duration SLOW_TIMEOUT = Duration.ofHours(1);
 
   final Session session;
   final String name;
@@ -114,7 +117,7 @@ final class IndexCalls {
   }
 
   private Call<PutResult> putBatch(List<dev.prefixd.v1.Entry> entries) {
-    return UnaryCall.write(
+    return new WriteCall<>(
         session,
         timeout,
         Methods.PUT,
@@ -137,7 +140,7 @@ final class IndexCalls {
 
   private <T> Call<T> deleteBatch(
       List<dev.prefixd.v1.EntryKey> keys, Function<DeleteResponse, T> answer) {
-    return UnaryCall.write(
+    return new WriteCall<>(
         session,
         timeout,
         Methods.DELETE,
@@ -166,7 +169,7 @@ final class IndexCalls {
             .setTerm(key.term())
             .setId(key.id())
             .setDelta(delta);
-    return UnaryCall.write(
+    return new WriteCall<>(
         session,
         timeout,
         Methods.INCREMENT,
@@ -190,19 +193,59 @@ final class IndexCalls {
   }
 
   Call<IndexInfo> compact() {
-    // A quick read goes first, or a server that is behind would hold the call for the whole hour.
+    return slow(
+        time ->
+            UnaryCall.read(
+                session,
+                time,
+                Methods.COMPACT,
+                revision ->
+                    CompactRequest.newBuilder().setName(name).setMinRevision(revision).build(),
+                reply -> new IndexInfo(reply.getIndex())));
+  }
+
+  Call<IndexInfo> update(IndexOptions options) {
+    return update(options, List.of("matching", "infix", "synonyms"));
+  }
+
+  Call<IndexInfo> updateSynonyms(Collection<? extends Collection<String>> groups) {
+    return update(IndexOptions.defaults().withSynonyms(groups), List.of("synonyms"));
+  }
+
+  private Call<IndexInfo> update(IndexOptions options, List<String> fields) {
+    var request =
+        UpdateIndexRequest.newBuilder()
+            .setName(name)
+            .setMatching(options.matchingMessage())
+            .setInfix(options.infixMessage())
+            .addAllSynonyms(options.synonymMessages())
+            .setUpdateMask(FieldMask.newBuilder().addAllPaths(fields));
+    return new BlockingCall<>(
+        session,
+        () -> {
+          UpdateIndexResponse reply =
+              slow(time ->
+                      UnaryCall.write(
+                          session,
+                          time,
+                          Methods.UPDATE_INDEX,
+                          id -> request.setRequestId(id).build(),
+                          response -> response))
+                  .await();
+          return reply.hasIndex() ? new IndexInfo(reply.getIndex()) : info().await();
+        });
+  }
+
+  /**
+   * Makes a call that rewrites the index, given its timeout. A quick read goes first, or a server
+   * that is down or behind would hold the call for the whole hour.
+   */
+  private <T> Call<T> slow(Function<Duration, Call<T>> call) {
     return new BlockingCall<>(
         session,
         () -> {
           info().await();
-          return UnaryCall.read(
-                  session,
-                  chosenTimeout == null ? COMPACTION_TIMEOUT : chosenTimeout,
-                  Methods.COMPACT,
-                  revision ->
-                      CompactRequest.newBuilder().setName(name).setMinRevision(revision).build(),
-                  reply -> new IndexInfo(reply.getIndex()))
-              .await();
+          return call.apply(chosenTimeout == null ? SLOW_TIMEOUT : chosenTimeout).await();
         });
   }
 
@@ -210,18 +253,9 @@ final class IndexCalls {
     var request =
         CreateIndexRequest.newBuilder()
             .setName(name)
-            .setMatching(
-                switch (options.matching()) {
-                  case EXACT -> dev.prefixd.v1.Matching.MATCHING_EXACT;
-                  case FOLDED -> dev.prefixd.v1.Matching.MATCHING_FOLDED;
-                  case WORDS -> dev.prefixd.v1.Matching.MATCHING_WORDS;
-                })
-            .setInfix(
-                switch (options.infix()) {
-                  case NONE -> dev.prefixd.v1.Infix.INFIX_NONE;
-                  case WORDS -> dev.prefixd.v1.Infix.INFIX_WORDS;
-                  case SUBSTRINGS -> dev.prefixd.v1.Infix.INFIX_SUBSTRINGS;
-                });
+            .setMatching(options.matchingMessage())
+            .setInfix(options.infixMessage())
+            .addAllSynonyms(options.synonymMessages());
     return UnaryCall.write(
         session,
         timeout,

@@ -1,5 +1,7 @@
 package dev.prefixd.client;
 
+import dev.prefixd.v1.SynonymGroup;
+
 /** An index as one server saw it at one moment. */
 public final class IndexInfo {
   private final dev.prefixd.v1.IndexInfo message;
@@ -14,7 +16,7 @@ public final class IndexInfo {
   }
 
   /**
-   * Returns the options that the index was created with.
+   * Returns the options of the index.
    *
    * @throws IllegalStateException if one of them is newer than this SDK
    */
@@ -33,7 +35,10 @@ public final class IndexInfo {
           case INFIX_SUBSTRINGS -> Infix.SUBSTRINGS;
           case UNRECOGNIZED -> throw unknown("infix");
         };
-    return IndexOptions.defaults().withMatching(matching).withInfix(infix);
+    return IndexOptions.defaults()
+        .withMatching(matching)
+        .withInfix(infix)
+        .withSynonyms(message.getSynonymsList().stream().map(SynonymGroup::getWordsList).toList());
   }
 
   /** Returns the exact number of entries. */

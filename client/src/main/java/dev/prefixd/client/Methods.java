@@ -30,6 +30,10 @@ import dev.prefixd.v1.PrefixesOfRequest;
 import dev.prefixd.v1.PrefixesOfResponse;
 import dev.prefixd.v1.PutRequest;
 import dev.prefixd.v1.PutResponse;
+import dev.prefixd.v1.UpdateIndexRequest;
+import dev.prefixd.v1.UpdateIndexResponse;
+import dev.prefixd.v1.WriteRequest;
+import dev.prefixd.v1.WriteResponse;
 
 /** The unary RPCs that the SDK makes. */
 final class Methods {
@@ -47,19 +51,31 @@ final class Methods {
           PrefixSearchServiceGrpc.getCommonPrefixMethod(),
           Kind.READ,
           CommonPrefixResponse::getRevision);
-  static final Method<PutRequest, PutResponse> PUT =
-      new Method<>(PrefixSearchServiceGrpc.getPutMethod(), Kind.WRITE, PutResponse::getRevision);
-  static final Method<DeleteRequest, DeleteResponse> DELETE =
-      new Method<>(
-          PrefixSearchServiceGrpc.getDeleteMethod(), Kind.WRITE, DeleteResponse::getRevision);
+  static final WriteCall.Method<PutRequest, PutResponse> PUT =
+      new WriteCall.Method<>(
+          new Method<>(
+              PrefixSearchServiceGrpc.getPutMethod(), Kind.WRITE, PutResponse::getRevision),
+          WriteRequest.Builder::setPut,
+          WriteResponse::getPut);
+  static final WriteCall.Method<DeleteRequest, DeleteResponse> DELETE =
+      new WriteCall.Method<>(
+          new Method<>(
+              PrefixSearchServiceGrpc.getDeleteMethod(), Kind.WRITE, DeleteResponse::getRevision),
+          WriteRequest.Builder::setDelete,
+          WriteResponse::getDelete);
+  static final WriteCall.Method<IncrementRequest, IncrementResponse> INCREMENT =
+      new WriteCall.Method<>(
+          new Method<>(
+              PrefixSearchServiceGrpc.getIncrementMethod(),
+              Kind.WRITE,
+              IncrementResponse::getRevision),
+          WriteRequest.Builder::setIncrement,
+          WriteResponse::getIncrement);
   static final Method<DeletePrefixRequest, DeletePrefixResponse> DELETE_PREFIX =
       new Method<>(
           PrefixSearchServiceGrpc.getDeletePrefixMethod(),
           Kind.WRITE,
           DeletePrefixResponse::getRevision);
-  static final Method<IncrementRequest, IncrementResponse> INCREMENT =
-      new Method<>(
-          PrefixSearchServiceGrpc.getIncrementMethod(), Kind.WRITE, IncrementResponse::getRevision);
   static final Method<CreateIndexRequest, CreateIndexResponse> CREATE_INDEX =
       new Method<>(
           IndexServiceGrpc.getCreateIndexMethod(), Kind.WRITE, CreateIndexResponse::getRevision);
@@ -68,6 +84,9 @@ final class Methods {
   static final Method<ListIndexesRequest, ListIndexesResponse> LIST_INDEXES =
       new Method<>(
           IndexServiceGrpc.getListIndexesMethod(), Kind.READ, ListIndexesResponse::getRevision);
+  static final Method<UpdateIndexRequest, UpdateIndexResponse> UPDATE_INDEX =
+      new Method<>(
+          IndexServiceGrpc.getUpdateIndexMethod(), Kind.SLOW, UpdateIndexResponse::getRevision);
   static final Method<DeleteIndexRequest, DeleteIndexResponse> DELETE_INDEX =
       new Method<>(
           IndexServiceGrpc.getDeleteIndexMethod(), Kind.WRITE, DeleteIndexResponse::getRevision);

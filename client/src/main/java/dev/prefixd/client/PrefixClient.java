@@ -179,7 +179,7 @@ public final class PrefixClient implements AutoCloseable {
     private final @Nullable Channel channel;
     private boolean tls;
     private @Nullable Path trusted;
-    private PemFiles.@Nullable Identity identity;
+    private PemFiles.@Nullable IdentityFiles identity;
     private @Nullable String serverName;
     private @Nullable BearerToken token;
     private Duration timeout = Duration.ofSeconds(10);
@@ -213,11 +213,13 @@ public final class PrefixClient implements AutoCloseable {
     }
 
     /**
-     * Uses mutual TLS, with a certificate chain and its unencrypted PKCS#8 key (RSA or EC) from PEM
-     * files, which are re-read every 10 s.
+     * Uses mutual TLS, with a certificate chain and its unencrypted RSA or EC key from PEM files,
+     * which are re-read every 10 s. The key may be PKCS#8, PKCS#1 or SEC1, and may share the
+     * chain's file.
      */
     public Builder clientCertificate(Path chain, Path key) {
-      identity = new PemFiles.Identity(requireNonNull(chain, "chain"), requireNonNull(key, "key"));
+      identity =
+          new PemFiles.IdentityFiles(requireNonNull(chain, "chain"), requireNonNull(key, "key"));
       return tls();
     }
 
@@ -290,8 +292,10 @@ public final class PrefixClient implements AutoCloseable {
      *
      * @throws IllegalArgumentException if an address is malformed
      * @throws UncheckedIOException if a PEM file cannot be read or holds something else
+     * @throws IllegalStateException if grpc-java is older than 1.60
      */
     public PrefixClient build() {
+      GrpcVersion.check();
       Connection connection =
           servers == null
               ? null

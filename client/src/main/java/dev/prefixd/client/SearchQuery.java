@@ -76,6 +76,17 @@ public final class SearchQuery {
         request.toBuilder().clearAnyTags().addAllAnyTags(Arguments.texts("anyTags", tags)));
   }
 
+  /** See {@link #withNotTags(Collection)}. */
+  public SearchQuery withNotTags(String... tags) {
+    return withNotTags(List.of(tags));
+  }
+
+  /** Leaves out the entries that have any of these tags. */
+  public SearchQuery withNotTags(Collection<String> tags) {
+    return new SearchQuery(
+        request.toBuilder().clearNotTags().addAllNotTags(Arguments.texts("notTags", tags)));
+  }
+
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof SearchQuery query && request.equals(query.request);

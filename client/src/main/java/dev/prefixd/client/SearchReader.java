@@ -7,6 +7,7 @@ import dev.prefixd.v1.SearchResponse;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
@@ -156,6 +157,7 @@ final class SearchReader {
 
   private final class Attempt extends Rpc<SearchRequest, SearchResponse> {
     private boolean worked;
+    private boolean unfiltered;
 
     Attempt() {
       super(session, PrefixSearchServiceGrpc.getSearchMethod());
@@ -167,6 +169,11 @@ final class SearchReader {
       List<dev.prefixd.v1.Entry> batch = response.getEntriesList();
       if (batch.isEmpty()) {
         call().request(1);
+        return;
+      }
+      if (request.getNotTagsCount() > 0 && batch.stream().anyMatch(this::isExcluded)) {
+        unfiltered = true;
+        cancel();
         return;
       }
       Fetch fetch;
@@ -188,8 +195,14 @@ final class SearchReader {
       fetch.hand(batch, this);
     }
 
+    /** A server of the first release ignores not_tags. */
+    private boolean isExcluded(dev.prefixd.v1.Entry entry) {
+      return !Collections.disjoint(entry.getTagsList(), request.getNotTagsList());
+    }
+
     @Override
-    void onEnd(Status status) {
+    void onEnd(Status ending) {
+      Status status = unfiltered ? Session.serverTooOld("not_tags") : ending;
       Fetch fetch;
       synchronized (SearchReader.this) {
         if (!equals(stream)) {

@@ -22,6 +22,7 @@ final class Session {
   final Executor callbacks;
   final Revisions revisions;
   final SuggestStreams suggestStreams = new SuggestStreams(this);
+  final WriteStreams writeStreams = new WriteStreams(this);
   final LagProbe lagProbe = new LagProbe(this);
 
   /**
@@ -56,14 +57,14 @@ final class Session {
     return connection == null ? channel.authority() : connection.servers;
   }
 
-  /** Words a failure to connect. A server that wants TLS just hangs up on a client without it. */
+  boolean ownsChannel() {
+    return connection != null;
+  }
+
   String cannotReach(String reason) {
-    boolean mayNeedTls =
-        connection != null
-            && !connection.usesTls()
-            && !reason.contains("refused")
-            && !reason.contains("host");
-    return "cannot reach " + servers() + ": " + reason + (mayNeedTls ? " (does it need TLS?)" : "");
+    String explained =
+        connection == null ? reason : ConnectionFailures.explain(reason, connection.usesTls());
+    return "cannot reach " + servers() + ": " + explained;
   }
 
   void opened(Rpc<?, ?> rpc) {
@@ -96,6 +97,11 @@ final class Session {
 
   boolean isClosed() {
     return closed;
+  }
+
+  static Status serverTooOld(String features) {
+    return Status.UNIMPLEMENTED.withDescription(
+        "the server is too old for " + features + "; upgrade it");
   }
 
   static PrefixException closedFailure() {

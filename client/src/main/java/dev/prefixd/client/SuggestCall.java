@@ -10,7 +10,7 @@ import java.time.Duration;
 import java.util.List;
 
 /** One query on a shared stream. Only one with an input id can be superseded. */
-final class SuggestCall extends Call<Results<Suggestion>> {
+final class SuggestCall extends StreamedCall<Results<Suggestion>> {
   /** Stands for the answer to a request that a newer one made needless. */
   static final Results<Suggestion> SUPERSEDED =
       new Results<>(List.<dev.prefixd.v1.Suggestion>of(), Suggestion::new, false, 0);
@@ -18,10 +18,6 @@ final class SuggestCall extends Call<Results<Suggestion>> {
   private final String index;
   private final SuggestQuery query;
   private final String inputId;
-
-  // Published by the stream's map of waiting calls.
-  private long attemptEndsAt;
-  private long minRevision;
 
   SuggestCall(Session session, Duration timeout, String index, SuggestQuery query, String inputId) {
     super(session, Kind.READ, timeout);
@@ -46,18 +42,15 @@ final class SuggestCall extends Call<Results<Suggestion>> {
     // One request cannot be taken back from a shared stream. Its answer or its timeout releases it.
   }
 
-  /**
-   * A node that keeps answering others is busy, not silent, and asking again would only add to its
-   * work. So the attempt then gets all the time there is, unless its revision has been given up.
-   */
-  boolean isOverdue(long now, long streamLastHeardAt) {
-    return now - attemptEndsAt >= 0
-        && (now - streamLastHeardAt >= session.patience
-            || isOutOfTime(now)
-            || session.revisions.floor() < minRevision);
-  }
-
   void answered(SuggestResponse result) {
+    // A server of the first release ignores the fields that it does not know, and sends no
+    // highlights.
+    if (result.getSuggestionsCount() > 0
+        && result.getSuggestions(0).getHighlightsCount() == 0
+        && query.isBeyondFirstRelease()) {
+      fail(PrefixException.of(Session.serverTooOld("not_tags, boosts, offset or ranking")));
+      return;
+    }
     session.revisions.saw(result.getRevision());
     succeed(
         new Results<>(

@@ -1,5 +1,8 @@
 package dev.prefixd.client;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.prefixd.v1.Boost;
 import dev.prefixd.v1.SuggestRequest;
 import java.util.Collection;
 import java.util.List;
@@ -15,7 +18,8 @@ public final class SuggestQuery {
 
   /**
    * Matches the start of a term or alias, and later words or substrings if the index has {@link
-   * Infix}. In a folded index a trailing space means that the word ends there.
+   * Infix}. In a {@link Matching#WORDS} index each of up to 16 typed words starts a word of the
+   * text, in any order. Except in an exact index, a trailing space means that the word ends there.
    */
   public static SuggestQuery prefix(String prefix) {
     return new SuggestQuery(
@@ -43,6 +47,9 @@ public final class SuggestQuery {
   /**
    * Allows typos: no edit for up to 2 code points typed, 1 for 3 to 5, else 2. An edit inserts,
    * deletes or replaces a code point, or swaps two neighbours. Fewer edits rank first.
+   *
+   * <p>A {@link Matching#WORDS} index allows each word no edit for up to 3 code points, 1 for 4 to
+   * 7, else 2; none in a word with a digit; and 2 in all.
    */
   public SuggestQuery withFuzzy(boolean fuzzy) {
     return new SuggestQuery(request.toBuilder().setFuzzy(fuzzy));
@@ -79,6 +86,53 @@ public final class SuggestQuery {
   public SuggestQuery withAnyTags(Collection<String> tags) {
     return new SuggestQuery(
         request.toBuilder().clearAnyTags().addAllAnyTags(Arguments.texts("anyTags", tags)));
+  }
+
+  /** See {@link #withNotTags(Collection)}. */
+  public SuggestQuery withNotTags(String... tags) {
+    return withNotTags(List.of(tags));
+  }
+
+  /** Leaves out the entries that have any of these tags. */
+  public SuggestQuery withNotTags(Collection<String> tags) {
+    return new SuggestQuery(
+        request.toBuilder().clearNotTags().addAllNotTags(Arguments.texts("notTags", tags)));
+  }
+
+  /**
+   * Adds a boost to those that the query has. An entry with a positive weight ranks as that weight
+   * times the largest factor among its tags.
+   *
+   * @param factor from 1 to 1,000,000. A query may have 16 boosts.
+   */
+  public SuggestQuery withBoost(String tag, double factor) {
+    var boost = Boost.newBuilder().setTag(Arguments.text("tag", tag)).setFactor(factor);
+    return new SuggestQuery(request.toBuilder().addBoosts(boost));
+  }
+
+  /** Sets what comes before the weight. The default depends on the index. */
+  public SuggestQuery withRanking(Ranking ranking) {
+    return new SuggestQuery(
+        request.toBuilder()
+            .setRanking(
+                switch (requireNonNull(ranking, "ranking")) {
+                  case WEIGHT -> dev.prefixd.v1.Ranking.RANKING_WEIGHT;
+                  case EXACT_FIRST -> dev.prefixd.v1.Ranking.RANKING_EXACT_FIRST;
+                  case START_FIRST -> dev.prefixd.v1.Ranking.RANKING_START_FIRST;
+                }));
+  }
+
+  /** Skips this many of the best, for a later page. With the limit it may be at most 1,000. */
+  public SuggestQuery withOffset(int offset) {
+    return new SuggestQuery(request.toBuilder().setOffset(Arguments.unsigned("offset", offset)));
+  }
+
+  /** Returns whether a server of the first release could give this query a wrong answer. */
+  boolean isBeyondFirstRelease() {
+    return request.getNotTagsCount() > 0
+        || request.getBoostsCount() > 0
+        || request.getOffset() > 0
+        || request.getRankingValue() > dev.prefixd.v1.Ranking.RANKING_WEIGHT_VALUE;
   }
 
   /** Returns the prefix, whole text or pattern. */

@@ -1,5 +1,6 @@
 package dev.prefixd.client;
 
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -36,12 +37,34 @@ public final class Suggestion {
     return alias().orElseGet(this::term);
   }
 
-  /** Returns where the match starts in {@link #matchedText()}, fit for {@link String#substring}. */
+  /**
+   * Returns every matched part of {@link #matchedText()}, in text order. There is at least one,
+   * which is empty if nothing was typed. Only a {@link Matching#WORDS} index gives several.
+   */
+  public List<Highlight> highlights() {
+    // A server of the first release sends only the first.
+    if (message.getHighlightsCount() == 0) {
+      return List.of(new Highlight(matchStart(), matchEnd()));
+    }
+    String text = matchedText();
+    return message.getHighlightsList().stream()
+        .map(
+            part ->
+                new Highlight(
+                    text.offsetByCodePoints(0, part.getStart()),
+                    text.offsetByCodePoints(0, part.getEnd())))
+        .toList();
+  }
+
+  /**
+   * Returns where the first highlight starts in {@link #matchedText()}, fit for {@link
+   * String#substring}.
+   */
   public int matchStart() {
     return matchedText().offsetByCodePoints(0, message.getMatchStart());
   }
 
-  /** Returns where the match ends in {@link #matchedText()}, exclusive. */
+  /** Returns where the first highlight ends in {@link #matchedText()}, exclusive. */
   public int matchEnd() {
     return matchedText().offsetByCodePoints(0, message.getMatchEnd());
   }

@@ -18,11 +18,17 @@ import dev.prefixd.v1.PutResponse;
 import dev.prefixd.v1.SearchRequest;
 import dev.prefixd.v1.SearchResponse;
 import dev.prefixd.v1.SuggestResponse;
+import dev.prefixd.v1.WriteRequest;
+import dev.prefixd.v1.WriteResponse;
 import io.grpc.Channel;
+import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.Server;
 import io.grpc.ServerBuilder;
+import io.grpc.ServerCall;
+import io.grpc.ServerCallHandler;
+import io.grpc.ServerInterceptor;
 import io.grpc.ServerStreamTracer;
 import io.grpc.Status;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
@@ -69,6 +75,13 @@ final class FakeNode extends PrefixSearchServiceGrpc.PrefixSearchServiceImplBase
           out.onNext(echo(request));
         }
       };
+
+  /** Without one, the node lacks the method, as one of the first release does. */
+  volatile Script<WriteRequest, WriteResponse> onWrite;
+
+  /** Whether its responses' headers say that the node leads its cluster. */
+  volatile boolean leads;
+
   volatile Script<SearchRequest, SearchResponse> onSearch;
   volatile Function<ServerCallStreamObserver<LoadResponse>, StreamObserver<LoadRequest>> onLoad;
 
@@ -209,6 +222,15 @@ final class FakeNode extends PrefixSearchServiceGrpc.PrefixSearchServiceImplBase
   }
 
   @Override
+  public StreamObserver<WriteRequest> write(StreamObserver<WriteResponse> out) {
+    if (onWrite == null) {
+      return super.write(out);
+    }
+    var responses = quiet(out);
+    return observer(request -> run(onWrite, request, responses), () -> {});
+  }
+
+  @Override
   public StreamObserver<LoadRequest> load(StreamObserver<LoadResponse> out) {
     return onLoad.apply(quiet(out));
   }
@@ -232,6 +254,7 @@ final class FakeNode extends PrefixSearchServiceGrpc.PrefixSearchServiceImplBase
 
   private void start(ServerBuilder<?> builder) {
     builder.addService(this).addService(health.getHealthService()).addService(new Indexes());
+    builder.intercept(new LeaderHeader());
     try {
       server = builder.addStreamTracerFactory(new CallCounter()).build().start();
     } catch (IOException e) {
@@ -261,6 +284,25 @@ final class FakeNode extends PrefixSearchServiceGrpc.PrefixSearchServiceImplBase
           openCalls.decrementAndGet();
         }
       };
+    }
+  }
+
+  private final class LeaderHeader implements ServerInterceptor {
+    @Override
+    public <Q, R> ServerCall.Listener<Q> interceptCall(
+        ServerCall<Q, R> call, Metadata request, ServerCallHandler<Q, R> next) {
+      return next.startCall(
+          new SimpleForwardingServerCall<>(call) {
+            @Override
+            public void sendHeaders(Metadata sent) {
+              if (leads) {
+                sent.put(
+                    Metadata.Key.of("prefixd-leader", Metadata.ASCII_STRING_MARSHALLER), "true");
+              }
+              super.sendHeaders(sent);
+            }
+          },
+          request);
     }
   }
 }

@@ -20,13 +20,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The SDK against a server that wants mutual TLS and a token. */
 @Timeout(120)
@@ -96,29 +101,76 @@ class SdkSecurityTest {
   }
 
   @Test
-  void aHandshakeThatMustFailDoes() {
-    List<PrefixClient> clients =
-        Stream.of(
-                secure().trustedCertificates(stranger.certificate()),
-                secure().serverName("other.invalid"),
-                plain().trustedCertificates(authority.certificate()),
-                plain())
-            .map(builder -> builder.token(READER).build())
-            .toList();
+  void aMistakeInTlsIsNamedWithItsCure() throws IOException {
+    TestAuthority.Issued foreign = stranger.issue("foreign");
+    try (TestServer plaintext = TestServer.netty(builder -> {})) {
+      Map<PrefixClient.Builder, String> mistakes =
+          Map.of(
+              secure().trustedCertificates(stranger.certificate()),
+              "unknown authority.*trustedCertificates",
+              plain().tls(),
+              "unknown authority.*trustedCertificates",
+              secure().serverName("other.invalid"),
+              "for another name.*other.invalid.*serverName",
+              secure().serverName("prefixd_1"),
+              "underscore.*serverName",
+              plain().trustedCertificates(authority.certificate()),
+              "client certificate.*clientCertificate",
+              secure().clientCertificate(foreign.certificate(), foreign.key()),
+              "client certificate.*clientCertificate",
+              plain(),
+              "if it needs TLS, use tls",
+              PrefixClient.builder("127.0.0.1:" + plaintext.server().address().getPort()).tls(),
+              "not use TLS");
+      List<PrefixClient> clients = new ArrayList<>();
+      Map<CompletableFuture<?>, String> calls = new HashMap<>();
+      mistakes.forEach(
+          (builder, message) -> {
+            PrefixClient client = builder.token(READER).build();
+            clients.add(client);
+            calls.put(client.listIndexesAsync(), message);
+          });
 
-    var calls = clients.stream().map(PrefixClient::listIndexesAsync).toList();
+      assertThat(calls.entrySet())
+          .allSatisfy(
+              call ->
+                  assertThatThrownBy(call.getKey()::join)
+                      .cause()
+                      .isInstanceOf(PrefixException.Unavailable.class)
+                      .hasMessageMatching("cannot reach 127.0.0.1:.*" + call.getValue() + ".*"));
+      clients.forEach(PrefixClient::close);
+    }
+  }
 
-    assertThat(calls)
-        .allSatisfy(
-            call ->
-                assertThatThrownBy(call::join)
-                    .cause()
-                    .isInstanceOf(PrefixException.Unavailable.class)
-                    .hasMessageStartingWith("cannot reach 127.0.0.1:"));
-    assertThatThrownBy(calls.get(0)::join).hasMessageContaining("certification path");
-    assertThatThrownBy(calls.get(1)::join).hasMessageContaining("other.invalid");
-    assertThatThrownBy(calls.get(3)::join).hasMessageContaining("TLS");
-    clients.forEach(PrefixClient::close);
+  @ParameterizedTest
+  @ValueSource(strings = {"RSA", "EC"})
+  void aKeyInTheOlderFormWorksAloneOrBesideItsCertificate(String algorithm) throws IOException {
+    TestAuthority.Issued files = authority.issueWithBareKey(algorithm + "-client", algorithm);
+    String key = Files.readString(files.key());
+    Path both =
+        Files.writeString(dir.resolve("both.pem"), key + Files.readString(files.certificate()));
+
+    assertThat(key).contains("BEGIN " + algorithm + " PRIVATE KEY");
+    for (var builder :
+        List.of(
+            secure().clientCertificate(files.certificate(), files.key()),
+            secure().clientCertificate(both, both))) {
+      try (PrefixClient client = builder.token(READER).build()) {
+        assertThat(client.listIndexes()).hasSize(1);
+      }
+    }
+  }
+
+  @Test
+  void aNullTokenIsNamed() {
+    assertThatThrownBy(() -> plain().token((String) null))
+        .isInstanceOf(NullPointerException.class)
+        .hasMessage("token is null");
+    try (PrefixClient client = secure().token(() -> null).build()) {
+      assertThatThrownBy(client::listIndexes)
+          .isInstanceOf(PrefixException.Unauthenticated.class)
+          .hasMessageContaining("token is null");
+    }
   }
 
   @Test
@@ -138,10 +190,14 @@ class SdkSecurityTest {
   }
 
   @Test
-  void aFileThatHoldsNoKeyIsNamedWithTheCure() {
+  void aFileThatDoesNotHoldTheKeyIsNamed() throws IOException {
     assertThatThrownBy(
             secure().clientCertificate(identity.certificate(), authority.certificate())::build)
         .isInstanceOf(UncheckedIOException.class)
-        .hasMessageContainingAll(authority.certificate().toString(), "PKCS#8");
+        .hasMessageContainingAll(authority.certificate().toString(), "BEGIN PRIVATE KEY");
+    assertThatThrownBy(
+            secure().clientCertificate(identity.certificate(), stranger.issue("other").key())
+                ::build)
+        .hasMessageContaining("is not the key of");
   }
 }

@@ -1,5 +1,6 @@
 package dev.prefixd.server.rpc.access;
 
+import dev.prefixd.internal.Identity;
 import java.net.Socket;
 import java.security.Principal;
 import java.security.PrivateKey;

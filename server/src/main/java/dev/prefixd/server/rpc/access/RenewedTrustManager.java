@@ -1,5 +1,6 @@
 package dev.prefixd.server.rpc.access;
 
+import dev.prefixd.internal.PemFile;
 import java.io.IOException;
 import java.net.Socket;
 import java.security.GeneralSecurityException;

@@ -3,6 +3,8 @@ package dev.prefixd.server.rpc.access;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
+import dev.prefixd.internal.Identity;
+import dev.prefixd.internal.PemFile;
 import dev.prefixd.server.rpc.access.TestAuthority.Issued;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -112,7 +114,7 @@ class PemTest {
     return new Renewable<>(
         List.of(files.certificate(), files.key()),
         texts ->
-            Identity.of(
+            Pem.identity(
                 new PemFile(files.certificate(), texts.get(0)),
                 new PemFile(files.key(), texts.get(1))));
   }

@@ -57,6 +57,14 @@ public final class TestAuthority {
     return issue(subject, newKeys("EC"));
   }
 
+  /** As {@link #issue(String)}, with the key as PKCS#1 for RSA and as SEC1 for EC. */
+  public Issued issueWithBareKey(String subject, String algorithm) throws IOException {
+    KeyPair subjectKeys = newKeys(algorithm);
+    Issued issued = issue(subject, subjectKeys);
+    write(subjectKeys.getPrivate(), issued.key());
+    return issued;
+  }
+
   Issued issue(String subject, KeyPair subjectKeys) throws IOException {
     Issued issued = new Issued(folder.resolve(subject + ".crt"), folder.resolve(subject + ".key"));
     GeneralName[] names = {

@@ -1,4 +1,4 @@
-package dev.prefixd.server.rpc.access;
+package dev.prefixd.internal;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -13,7 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The text of a PEM file. No message quotes it, since it may hold a key. */
-record PemFile(Path path, String text) {
+public record PemFile(Path path, String text) {
   private static final Pattern BEGIN = Pattern.compile("-----BEGIN ([A-Z0-9 ]+)-----");
 
   /** What lies between a BEGIN line and its END line. */
@@ -38,7 +38,7 @@ record PemFile(Path path, String text) {
   }
 
   /** At least one, in the file's order. */
-  List<X509Certificate> certificates() throws IOException {
+  public List<X509Certificate> certificates() throws IOException {
     List<X509Certificate> certificates = new ArrayList<>();
     for (Block block : blocks()) {
       if (block.label().equals("CERTIFICATE")) {

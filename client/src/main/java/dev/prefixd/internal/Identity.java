@@ -1,31 +1,30 @@
-package dev.prefixd.server.rpc.access;
+package dev.prefixd.internal;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.PrivateKey;
 import java.security.PublicKey;
 import java.security.Signature;
-import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.Arrays;
 import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** A certificate chain and the private key that is proven to belong to its first certificate. */
-record Identity(List<X509Certificate> chain, PrivateKey key) {
-  private static final Logger logger = LoggerFactory.getLogger(Identity.class);
+public record Identity(List<X509Certificate> chain, PrivateKey key) {
   private static final int DER_SEQUENCE = 0x30;
   private static final int DER_OCTET_STRING = 0x04;
   private static final byte[] DER_ZERO = {0x02, 0x01, 0x00};
 
-  static Identity of(PemFile chainFile, PemFile keyFile) throws IOException {
-    List<X509Certificate> chain = chainFile.certificates();
-    X509Certificate leaf = chain.get(0);
-    PublicKey publicKey = leaf.getPublicKey();
+  /**
+   * Reads the key of a chain that came from {@code chainFile}. A failure's message is fit to print.
+   */
+  public static Identity of(List<X509Certificate> chain, Path chainFile, PemFile keyFile)
+      throws IOException {
+    PublicKey publicKey = chain.get(0).getPublicKey();
     String algorithm = publicKey.getAlgorithm();
     if (!algorithm.equals("RSA") && !algorithm.equals("EC")) {
       throw new IOException(chainFile + " certifies an " + algorithm + " key; use RSA or EC");
@@ -42,15 +41,6 @@ record Identity(List<X509Certificate> chain, PrivateKey key) {
       }
     } catch (GeneralSecurityException | IllegalArgumentException e) {
       throw new IOException(mismatch + ", or is damaged", e);
-    }
-    try {
-      leaf.checkValidity();
-    } catch (CertificateException e) {
-      logger.warn(
-          "clients will refuse {}: it is valid from {} to {}",
-          chainFile,
-          leaf.getNotBefore().toInstant(),
-          leaf.getNotAfter().toInstant());
     }
     return new Identity(chain, key);
   }

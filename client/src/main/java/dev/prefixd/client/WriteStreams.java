@@ -1,0 +1,120 @@
+package dev.prefixd.client;
+
+import dev.prefixd.v1.PrefixSearchServiceGrpc;
+import dev.prefixd.v1.WriteRequest;
+import dev.prefixd.v1.WriteResponse;
+import io.grpc.Status;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The Write stream that a client's concurrent writes share, and the choice of when to use it. Under
+ * load a gRPC call costs more than the write that it carries. A lone write gains nothing that could
+ * be felt, and as a call of its own it keeps its trace and can be cancelled.
+ */
+final class WriteStreams {
+  /** A larger write would hold up those behind it, and repays the cost of a call anyway. */
+  private static final int MAX_STREAMED_BYTES = 64 << 10;
+
+  /** A new stream presents the current token, and goes to whichever node now leads the cluster. */
+  private static final long MAX_AGE = TimeUnit.MILLISECONDS.toNanos(500);
+
+  /** After a refusal the stream is tried again this much later, in case of an upgrade. */
+  private static final long REFUSAL_NANOS = TimeUnit.MINUTES.toNanos(1);
+
+  private final Session session;
+  private final AtomicInteger underWay = new AtomicInteger();
+  private volatile @Nullable WriteStream current;
+  private volatile long refusedUntil = System.nanoTime();
+
+  WriteStreams(Session session) {
+    this.session = session;
+  }
+
+  void began() {
+    underWay.incrementAndGet();
+  }
+
+  void ended() {
+    underWay.decrementAndGet();
+  }
+
+  /** The interceptors of a caller's own channel may need to see each write as a call. */
+  boolean shouldCarry(int requestBytes, long now) {
+    return underWay.get() > 1
+        && requestBytes <= MAX_STREAMED_BYTES
+        && now - refusedUntil >= 0
+        && session.ownsChannel();
+  }
+
+  void send(WriteCall<?, ?, ?> write, WriteRequest.Builder request, long now) {
+    WriteStream stream = current;
+    if (stream == null || !isUsable(stream, now)) {
+      stream = replace(stream);
+    }
+    while (!stream.trySend(write, sequence -> request.setSequence(sequence).build())) {
+      stream = replace(stream);
+    }
+  }
+
+  /** With one node there is no leader to find, and a new stream could overtake a busy one. */
+  private boolean isUsable(WriteStream stream, long now) {
+    return stream.isSound()
+        && (stream.age(now) < MAX_AGE || (session.nodes <= 1 && !stream.isIdle()));
+  }
+
+  private WriteStream replace(@Nullable WriteStream old) {
+    WriteStream fresh;
+    synchronized (this) {
+      WriteStream newest = current;
+      if (newest != null && !newest.equals(old)) {
+        return newest;
+      }
+      fresh = new WriteStream();
+      fresh.open();
+      current = fresh;
+    }
+    if (old != null) {
+      old.retire();
+    }
+    return fresh;
+  }
+
+  private final class WriteStream
+      extends SharedStream<WriteRequest, WriteResponse, WriteCall<?, ?, ?>> {
+    WriteStream() {
+      super(WriteStreams.this.session, PrefixSearchServiceGrpc.getWriteMethod(), Route.LEADER);
+    }
+
+    @Override
+    long sequenceOf(WriteResponse response) {
+      return response.getSequence();
+    }
+
+    @Override
+    void settle(WriteCall<?, ?, ?> write, WriteResponse response) {
+      switch (response.getOutcomeCase()) {
+        case PUT, DELETE, INCREMENT -> write.answered(response);
+        case ERROR ->
+            refused(write, response.getError().getCode(), response.getError().getMessage());
+        case OUTCOME_NOT_SET -> write.fail(unknownAnswer());
+      }
+    }
+
+    /**
+     * A stream that is refused outright has met an older server, a proxy that does not know it, or
+     * a cause that the write's own call will name better.
+     */
+    @Override
+    void abort(WriteCall<?, ?, ?> write, Status status) {
+      if (Retries.isTransient(status)) {
+        super.abort(write, status);
+      } else {
+        long now = System.nanoTime();
+        refusedUntil = now + REFUSAL_NANOS;
+        write.sendAlone(now);
+      }
+    }
+  }
+}
