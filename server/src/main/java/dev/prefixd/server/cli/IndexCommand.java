@@ -13,17 +13,19 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
     name = "index",
     synopsisSubcommandLabel = "COMMAND",
-    description = "Create, list, show, delete and compact indexes.",
-    footer = {"  prefixd index create products --infix words", "  prefixd index list"},
+    description = "Create, list, show, update, delete and compact indexes.",
+    footer = {"  prefixd index create products --matching words", "  prefixd index list"},
     subcommands = {
       IndexCommand.Create.class,
       IndexCommand.ListAll.class,
       IndexCommand.Show.class,
+      IndexCommand.Update.class,
       IndexCommand.Delete.class,
       IndexCommand.Compact.class
     })
@@ -33,9 +35,9 @@ final class IndexCommand {
 
   @Command(
       name = "create",
-      description = "Create an empty index. Its options are fixed for its life.",
+      description = "Create an empty index.",
       footer = {
-        "  prefixd index create products --infix words",
+        "  prefixd index create products --matching words --synonyms synonyms.txt",
         "  prefixd index create routes --matching exact"
       })
   static final class Create extends ClientCommand {
@@ -65,7 +67,7 @@ final class IndexCommand {
 
   @Command(
       name = "show",
-      description = "Describe one index.",
+      description = "Describe one index. With --json, its synonyms too.",
       footer = "  prefixd index show products --json")
   static final class Show extends DataCommand {
     @Parameters(arity = "0..1", paramLabel = "NAME", description = "Default: --index.")
@@ -74,6 +76,47 @@ final class IndexCommand {
     @Override
     void run(PrefixClient client, Index index) {
       print(List.of((name == null ? index : client.index(name)).info()), output);
+    }
+  }
+
+  @Command(
+      name = "update",
+      description = {
+        "Change an index's options in place, and wait for it.",
+        "Options that no flag names stay as they are. Reads and writes go on."
+      },
+      footer = {
+        "  prefixd index update default --matching words",
+        "  prefixd index update products --synonyms synonyms.txt"
+      })
+  static final class Update extends DataCommand {
+    @Parameters(arity = "0..1", paramLabel = "NAME", description = "Default: --index.")
+    @Nullable String name;
+
+    @Mixin NewIndexOptions options;
+
+    @Option(names = "--no-synonyms", description = "Remove all synonyms.")
+    boolean noSynonyms;
+
+    @Override
+    void run(PrefixClient client, Index chosen) {
+      boolean onlySynonyms = options.matching == null && options.infix == null;
+      if (onlySynonyms && options.synonyms == null && !noSynonyms) {
+        throw CommandFailure.usage("give --matching, --infix, --synonyms or --no-synonyms");
+      }
+      if (options.synonyms != null && noSynonyms) {
+        throw CommandFailure.usage("give --synonyms or --no-synonyms, not both");
+      }
+      Index index = name == null ? chosen : client.index(name);
+      IndexOptions current = index.info().options();
+      IndexOptions wanted = options.over(noSynonyms ? current.withSynonyms(List.of()) : current);
+      try {
+        print(
+            List.of(onlySynonyms ? index.updateSynonyms(wanted.synonyms()) : index.update(wanted)),
+            output);
+      } catch (PrefixException.InvalidArgument e) {
+        throw CommandFailure.usage(Failures.describe(e));
+      }
     }
   }
 
@@ -107,11 +150,17 @@ final class IndexCommand {
   }
 
   private static void print(List<IndexInfo> indexes, Output output) {
-    List<Map<String, Object>> all = indexes.stream().map(IndexCommand::fields).toList();
-    if (output.isJson()) {
-      all.forEach(output::object);
-    } else {
-      output.table(HEADINGS, all.stream().map(fields -> List.copyOf(fields.values())).toList());
+    if (!output.isJson()) {
+      output.table(
+          HEADINGS, indexes.stream().map(index -> List.copyOf(fields(index).values())).toList());
+      return;
+    }
+    for (IndexInfo index : indexes) {
+      Map<String, Object> fields = fields(index);
+      if (!index.options().synonyms().isEmpty()) {
+        fields.put("synonyms", index.options().synonyms());
+      }
+      output.object(fields);
     }
   }
 

@@ -1,10 +1,12 @@
 package dev.prefixd.server.cli;
 
 import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.cluster.ClusterLog;
 import dev.prefixd.server.files.EntryReader;
 import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.IndexStats;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -18,6 +20,43 @@ import java.util.function.Consumer;
  */
 final class InitialLoad {
   private InitialLoad() {}
+
+  /**
+   * Gives the default index the options that the flags state and fills it, unless it has entries.
+   */
+  static void run(
+      Path file, FileOptions format, NewIndexOptions flags, ChangeLog log, Consumer<String> notes)
+      throws IOException {
+    IndexOptions before = defaultIndex(log).options();
+    IndexOptions wanted = flags.over(before);
+    boolean updated = !wanted.equals(before) && updateIfEmpty(log, wanted);
+    try {
+      run(file, format, log, notes);
+    } catch (IOException | RuntimeException e) {
+      // In a cluster, another node may be loading its own copy of the file under the new options.
+      if (updated && !(log instanceof ClusterLog)) {
+        updateIfEmpty(log, before);
+      }
+      throw e;
+    }
+    if (!defaultIndex(log).options().equals(wanted)) {
+      notes.accept("the index \"default\" keeps its options (prefixd index update changes them)");
+    }
+  }
+
+  private static boolean updateIfEmpty(ChangeLog log, IndexOptions options) {
+    // In a cluster, this waits until the node knows whether the index is empty.
+    Optional<ChangeLog.Loader> turn = loadIfEmpty(log);
+    if (turn.isEmpty()) {
+      return false;
+    }
+    turn.get().close();
+    var update =
+        new Change.UpdateIndex(
+            Catalog.DEFAULT_INDEX, options.matching(), options.infix(), options.synonyms());
+    log.append(update, "").join();
+    return true;
+  }
 
   /** Fills the default index from a file, all or nothing, unless it has entries. */
   static void run(Path file, FileOptions format, ChangeLog log, Consumer<String> notes)

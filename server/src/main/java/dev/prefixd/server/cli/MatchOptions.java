@@ -26,13 +26,19 @@ final class MatchOptions {
       description = "Require at least one of these tags. Repeatable.")
   List<String> anyTags = new ArrayList<>();
 
+  @Option(
+      names = "--not-tag",
+      paramLabel = "TAG",
+      description = "Leave out entries with this tag. Repeatable.")
+  List<String> notTags = new ArrayList<>();
+
   SearchQuery search(String text) {
     check(text);
     SearchQuery query =
         pattern
             ? SearchQuery.pattern(text)
             : whole ? SearchQuery.whole(text) : SearchQuery.prefix(text);
-    return query.withTags(tags).withAnyTags(anyTags);
+    return query.withTags(tags).withAnyTags(anyTags).withNotTags(notTags);
   }
 
   SuggestQuery suggest(String text) {
@@ -41,7 +47,7 @@ final class MatchOptions {
         pattern
             ? SuggestQuery.pattern(text)
             : whole ? SuggestQuery.whole(text) : SuggestQuery.prefix(text);
-    return query.withTags(tags).withAnyTags(anyTags);
+    return query.withTags(tags).withAnyTags(anyTags).withNotTags(notTags);
   }
 
   private void check(String text) {

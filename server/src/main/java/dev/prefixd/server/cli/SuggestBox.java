@@ -3,6 +3,7 @@ package dev.prefixd.server.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.prefixd.client.Entry;
+import dev.prefixd.client.Highlight;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.Results;
 import dev.prefixd.client.Suggestion;
@@ -151,14 +152,20 @@ final class SuggestBox extends LineReaderImpl {
     String text = suggestion.matchedText();
     Entry entry = suggestion.entry();
     AttributedStyle bold = AttributedStyle.BOLD;
-    return new AttributedStringBuilder()
-        .append("  ")
-        .append(suggestion.alias().isPresent() ? Escapes.forTerminal(entry.term()) + " = " : "")
-        .append(Escapes.forTerminal(text.substring(0, suggestion.matchStart())))
-        .append(
-            Escapes.forTerminal(text.substring(suggestion.matchStart(), suggestion.matchEnd())),
-            color ? bold.foreground(AttributedStyle.GREEN) : bold)
-        .append(Escapes.forTerminal(text.substring(suggestion.matchEnd())))
+    AttributedStyle matched = color ? bold.foreground(AttributedStyle.GREEN) : bold;
+    AttributedStringBuilder line = new AttributedStringBuilder().append("  ");
+    if (suggestion.alias().isPresent()) {
+      line.append(Escapes.forTerminal(entry.term())).append(" = ");
+    }
+    int done = 0;
+    for (Highlight part : suggestion.highlights()) {
+      // Two parts can share a character that folds to several, such as a ligature.
+      int start = Math.max(done, part.start());
+      line.append(Escapes.forTerminal(text.substring(done, start)));
+      done = Math.max(start, part.end());
+      line.append(Escapes.forTerminal(text.substring(start, done)), matched);
+    }
+    return line.append(Escapes.forTerminal(text.substring(done)))
         .append(status(Output.plain(entry.weight()) + "  " + entry.id()))
         .toAttributedString();
   }

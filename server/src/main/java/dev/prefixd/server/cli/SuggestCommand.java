@@ -1,9 +1,11 @@
 package dev.prefixd.server.cli;
 
+import dev.prefixd.client.Highlight;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.client.Results;
 import dev.prefixd.client.Suggestion;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -16,6 +18,7 @@ import picocli.CommandLine.Parameters;
       "  prefixd suggest par",
       "  prefixd suggest --fuzzy --limit 3 sprnig",
       "  prefixd suggest --whole --max-edits 1 berlim",
+      "  prefixd suggest --ranking start-first --boost FR=10 --not-tag US p",
       "  prefixd suggest --any-tag FR --any-tag IT --json p"
     })
 final class SuggestCommand extends DataCommand {
@@ -48,6 +51,15 @@ final class SuggestCommand extends DataCommand {
     suggestion.alias().ifPresent(alias -> fields.put("matched_alias", alias));
     fields.put("match_start", matched.codePointCount(0, suggestion.matchStart()));
     fields.put("match_end", matched.codePointCount(0, suggestion.matchEnd()));
+    fields.put(
+        "highlights", suggestion.highlights().stream().map(part -> fields(part, matched)).toList());
+    return fields;
+  }
+
+  private static Map<String, Integer> fields(Highlight part, String text) {
+    Map<String, Integer> fields = new LinkedHashMap<>();
+    fields.put("start", text.codePointCount(0, part.start()));
+    fields.put("end", text.codePointCount(0, part.end()));
     return fields;
   }
 }

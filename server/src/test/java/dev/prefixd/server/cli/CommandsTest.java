@@ -73,7 +73,8 @@ class CommandsTest {
     assertThat(shell.lines("suggest 😀😀 --json"))
         .containsExactly(
             "{\"term\":\"smile\",\"weight\":1.5,\"aliases\":[\"😀😀x\"],\"edits\":0,"
-                + "\"matched_alias\":\"😀😀x\",\"match_start\":0,\"match_end\":2}");
+                + "\"matched_alias\":\"😀😀x\",\"match_start\":0,\"match_end\":2,"
+                + "\"highlights\":[{\"start\":0,\"end\":2}]}");
   }
 
   @Test
