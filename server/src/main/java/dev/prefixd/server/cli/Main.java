@@ -77,7 +77,19 @@ public final class Main implements Console.Holder {
   }
 
   public static void main(String[] args) {
+    widenCommonPool();
     System.exit(run(Console.system(), args));
+  }
+
+  /**
+   * On one or two cores CompletableFuture starts a new thread for each task, and Ratis gives it one
+   * for every append. This must run before the JVM makes its common pool.
+   */
+  private static void widenCommonPool() {
+    if (Runtime.getRuntime().availableProcessors() <= 2) {
+      System.getProperties()
+          .putIfAbsent("java.util.concurrent.ForkJoinPool.common.parallelism", "2");
+    }
   }
 
   static int run(Console console, String... args) {
