@@ -7,6 +7,7 @@ import dev.prefixd.server.files.EntryReader;
 import dev.prefixd.server.files.Field;
 import dev.prefixd.server.files.Format;
 import dev.prefixd.server.files.ReadOptions;
+import dev.prefixd.server.files.Thousands;
 import dev.prefixd.server.model.IndexOptions;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -29,7 +30,7 @@ final class FileOptions {
   @Option(
       names = "--term",
       paramLabel = "COLUMN",
-      description = "The column of terms, by heading or by number from 1.")
+      description = "The column of terms: a heading, a number from 1, or a JSON path like a.b.")
   @Nullable String term;
 
   @Option(
@@ -61,7 +62,7 @@ final class FileOptions {
       names = "--format",
       paramLabel = "FORMAT",
       description =
-          "words, frequencies (\"word 123\"), csv, tsv, jsonl or json. Default: detected.")
+          "words, frequencies (\"word 123\"), hunspell, csv, tsv, jsonl or json. Default: detected.")
   @Nullable Format format;
 
   @Option(
@@ -81,6 +82,31 @@ final class FileOptions {
       paramLabel = "MARK",
       description = "The weights' decimal mark: point or comma. Default: detected.")
   @Nullable Decimal decimal;
+
+  @Option(
+      names = "--thousands",
+      paramLabel = "MARK",
+      description =
+          "In a frequency list, space if \"1 234\" is one count, or none. Default: detected.")
+  @Nullable Thousands thousands;
+
+  @Option(
+      names = "--rows",
+      paramLabel = "PATH",
+      description = "Where a JSON document has its rows, such as data.items. Default: detected.")
+  @Nullable String rows;
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "SHEET",
+      description = "A workbook's sheet, by name or by number from 1. Default: the only one.")
+  @Nullable String sheet;
+
+  @Option(
+      names = "--comments",
+      paramLabel = "MARKER",
+      description = "What starts a comment line, or none. Default: # and a space.")
+  @Nullable String comments;
 
   @Option(names = "--header", description = "The table has a header. Default: detected.")
   boolean header;
@@ -147,6 +173,10 @@ final class FileOptions {
         encoding == null ? null : charset(encoding),
         separator == null ? null : character(separator),
         decimal,
+        thousands,
+        rows,
+        sheet,
+        "none".equals(comments) ? "" : comments,
         (header || noHeader) ? header : null,
         noQuotes ? false : null,
         "none".equals(listSeparator) ? "" : listSeparator,

@@ -27,13 +27,15 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "import",
     description = {
-      "Load a word list, CSV, TSV or JSON file: all of it, or nothing.",
+      "Load a word list, CSV, TSV, JSON or .xlsx file: all of it, or nothing.",
       "Format, encoding and columns are detected and reported. The index is created if need be."
     },
     footer = {
       "  prefixd import examples/cities.tsv",
       "  prefixd import towns.csv --term name --weight population --tags country --index towns",
       "  prefixd import products.jsonl.gz --index products --infix words --replace",
+      "  prefixd import shop.xlsx --sheet Products --term Title --weight Sold",
+      "  prefixd import reply.json --rows data.items --term name.common",
       "  sort words.txt | uniq -c | prefixd import - --format frequencies",
       "  prefixd import unknown.txt --dry-run | head"
     })

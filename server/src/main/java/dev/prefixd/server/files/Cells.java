@@ -22,6 +22,10 @@ final class Cells {
     return text.substring(start, end);
   }
 
+  static boolean hasLineBreak(String text) {
+    return text.indexOf('\n') >= 0 || text.indexOf('\r') >= 0;
+  }
+
   /** A value as a message shows it: quoted, on one line, and short. */
   static String quote(String value) {
     String shown =

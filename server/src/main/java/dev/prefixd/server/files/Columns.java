@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -19,11 +20,14 @@ final class Columns {
   private static final String NO_COLUMN = "none";
   private static final Pattern DECORATION = Pattern.compile("(?<=.)\\([^()]*\\)|[^\\p{L}\\p{N}]");
 
-  private final List<String> names;
+  /** Headings that mean the term only if its values are not numbers with text beside them. */
+  private static final Set<String> OFTEN_NUMERIC = Set.of("value", "label", "item", "entry");
+
+  private final List<Column> all;
   private final Map<Field, List<Integer>> positions;
 
-  private Columns(List<String> names, Map<Field, List<Integer>> positions) {
-    this.names = List.copyOf(names);
+  private Columns(List<Column> all, Map<Field, List<Integer>> positions) {
+    this.all = List.copyOf(all);
     this.positions = positions;
   }
 
@@ -31,26 +35,57 @@ final class Columns {
    * Gives each field the columns that the user chose for it, or else the one whose heading is
    * likeliest to mean it. A choice that is not among the names is left to {@link #requireChosen}.
    */
-  static Columns match(List<String> names, Map<Field, List<String>> chosen) throws IOException {
+  static Columns match(List<Column> all, Map<Field, List<String>> chosen) throws IOException {
     Map<Field, List<Integer>> positions = new EnumMap<>(Field.class);
     chosen.forEach(
         (field, choices) ->
             positions.put(
-                field, choices.stream().map(c -> find(c, names)).filter(i -> i >= 0).toList()));
-    List<String> free = new ArrayList<>(names.stream().map(Columns::normalize).toList());
+                field, choices.stream().map(c -> locate(c, all)).filter(i -> i >= 0).toList()));
+    List<String> free = new ArrayList<>(all.stream().map(Column::heading).toList());
     positions.values().forEach(taken -> taken.forEach(i -> free.set(i, "")));
+    int numericValue = chosen.containsKey(Field.TERM) ? -1 : disqualifyNumbers(all, free);
+    List<String> names = all.stream().map(Column::name).toList();
     for (Field field : Field.values()) {
       if (!chosen.containsKey(field == Field.PAYLOAD_BASE64 ? Field.PAYLOAD : field)) {
         positions.put(field, likeliest(field, free, names));
       }
     }
-    return new Columns(names, positions);
+    Columns columns = new Columns(all, positions);
+    return columns.isOpen(Field.WEIGHT, chosen)
+        ? columns.with(Field.WEIGHT, numericValue)
+        : columns;
   }
 
-  /** Numbered columns: the first two that the user has not chosen are term and weight. */
-  static Columns numbered(int width, Map<Field, List<String>> chosen) throws IOException {
-    List<String> numbers = IntStream.rangeClosed(1, width).mapToObj(Integer::toString).toList();
-    return match(numbers, chosen).withDefaults(chosen, Field.TERM, Field.WEIGHT);
+  /**
+   * Keeps the numbers of "Country,Value" from being the terms, by blanking their heading.
+   *
+   * @return the position of such a "value" column, which is fit to be the weight, or -1
+   */
+  private static int disqualifyNumbers(List<Column> all, List<String> headings) {
+    int best = headings.stream().mapToInt(Field.TERM::distance).min().orElse(Field.NO_MATCH);
+    int value = -1;
+    if (all.stream().anyMatch(Column::holdsText)) {
+      for (int i = 0; i < all.size(); i++) {
+        String heading = headings.get(i);
+        if (OFTEN_NUMERIC.contains(heading)
+            && Field.TERM.distance(heading) == best
+            && all.get(i).holdsNumbers()) {
+          value = heading.equals("value") ? i : value;
+          headings.set(i, "");
+        }
+      }
+    }
+    return value;
+  }
+
+  /** Whether the user chose columns by name, and these headings have all of those names. */
+  static boolean hasEveryChosenName(List<String> headings, Map<Field, List<String>> chosen) {
+    List<String> names =
+        chosen.values().stream()
+            .flatMap(List::stream)
+            .filter(choice -> !choice.equals(NO_COLUMN) && !Numbers.isDigits(choice))
+            .toList();
+    return !names.isEmpty() && names.stream().allMatch(name -> indexOf(name, headings) >= 0);
   }
 
   /** How many fields these headings name, by the usual words or by the user's choice. */
@@ -80,25 +115,53 @@ final class Columns {
     return DECORATION.matcher(plain).replaceAll("");
   }
 
-  /** Gives each of these fields, if it is open, the first column that nothing uses. */
-  Columns withDefaults(Map<Field, List<String>> chosen, Field... fields) {
-    Map<Field, List<Integer>> filled = new EnumMap<>(positions);
-    List<Integer> unused = new ArrayList<>(unused());
-    for (Field field : fields) {
-      if (of(field).isEmpty() && !chosen.containsKey(field) && !unused.isEmpty()) {
-        filled.put(field, List.of(unused.remove(0)));
-      }
+  /** Whether a field has no column, and the user has not said that it should have none. */
+  boolean isOpen(Field field, Map<Field, List<String>> chosen) {
+    return of(field).isEmpty() && !chosen.containsKey(field);
+  }
+
+  /** Gives a field this column. A position of -1 changes nothing. */
+  Columns with(Field field, int position) {
+    if (position < 0) {
+      return this;
     }
-    return new Columns(names, filled);
+    Map<Field, List<Integer>> filled = new EnumMap<>(positions);
+    filled.put(field, List.of(position));
+    return new Columns(all, filled);
+  }
+
+  /** Gives the term, if it is open, the first column that nothing uses. */
+  Columns withDefaultTerm(Map<Field, List<String>> chosen) {
+    return isOpen(Field.TERM, chosen) ? with(Field.TERM, firstUnused()) : this;
+  }
+
+  /** Gives the weight, if it is open, the first column that nothing uses, unless that is text. */
+  Columns withDefaultWeight(Map<Field, List<String>> chosen) {
+    int next = firstUnused();
+    return isOpen(Field.WEIGHT, chosen) && next >= 0 && !all.get(next).holdsText()
+        ? with(Field.WEIGHT, next)
+        : this;
+  }
+
+  /** Points out the columns that could give weights to a file that got none. */
+  List<String> weightAdvice(Map<Field, List<String>> chosen) {
+    List<String> numeric =
+        unused().stream().filter(i -> all.get(i).holdsNumbers()).map(this::name).toList();
+    return isOpen(Field.WEIGHT, chosen) && !numeric.isEmpty()
+        ? List.of("no column is the weight; --weight could take it from " + Cells.list(numeric))
+        : List.of();
   }
 
   void requireChosen(Map<Field, List<String>> chosen) throws IOException {
     for (Map.Entry<Field, List<String>> field : chosen.entrySet()) {
       for (String choice : field.getValue()) {
-        if (!choice.equals(NO_COLUMN) && find(choice, names) < 0) {
+        if (!choice.equals(NO_COLUMN) && locate(choice, all) < 0) {
           throw new IOException(
               "%s %s names none of the columns, which are %s"
-                  .formatted(field.getKey().flag(), Cells.quote(choice), Cells.list(names)));
+                  .formatted(
+                      field.getKey().flag(),
+                      Cells.quote(choice),
+                      Cells.list(all.stream().map(Column::name).toList())));
         }
       }
     }
@@ -114,7 +177,8 @@ final class Columns {
   }
 
   String name(int position) {
-    return names.get(position).isEmpty() ? Integer.toString(position + 1) : names.get(position);
+    String name = all.get(position).name();
+    return name.isEmpty() ? Integer.toString(position + 1) : name;
   }
 
   /** What messages call a field's column. */
@@ -134,11 +198,12 @@ final class Columns {
     return used;
   }
 
+  boolean isUsed(int position) {
+    return positions.values().stream().anyMatch(taken -> taken.contains(position));
+  }
+
   List<Integer> unused() {
-    return IntStream.range(0, names.size())
-        .filter(i -> positions.values().stream().noneMatch(taken -> taken.contains(i)))
-        .boxed()
-        .toList();
+    return IntStream.range(0, all.size()).filter(i -> !isUsed(i)).boxed().toList();
   }
 
   List<String> ignored() {
@@ -164,7 +229,17 @@ final class Columns {
     return found;
   }
 
-  private static int find(String choice, List<String> names) {
+  private int firstUnused() {
+    return unused().stream().findFirst().orElse(-1);
+  }
+
+  private static int locate(String choice, List<Column> all) {
+    int position = find(choice, all.stream().map(Column::name).toList());
+    return position >= 0 ? position : find(choice, all.stream().map(Column::shortName).toList());
+  }
+
+  /** The position that a name, or a number from 1, stands for; or -1. */
+  static int find(String choice, List<String> names) {
     int named = choice.equals(NO_COLUMN) ? -1 : indexOf(choice, names);
     if (named < 0 && Numbers.isDigits(choice) && choice.length() < 6) {
       int number = Integer.parseInt(choice);

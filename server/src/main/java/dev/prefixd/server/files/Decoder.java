@@ -58,6 +58,9 @@ final class Decoder {
     }
     if (guess != null) {
       guess.check(text);
+      if (text.isEmpty()) {
+        guess.checkWhole();
+      }
     }
     return text;
   }

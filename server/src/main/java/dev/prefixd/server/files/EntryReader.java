@@ -22,7 +22,7 @@ public final class EntryReader implements Closeable {
   private final boolean skipBadRows;
   private final Consumer<String> onBadRow;
   private final Source source;
-  private final Decoder decoder;
+  private final Contents contents;
   private final Rows rows;
   private final RowLimits limits;
   private final WeightColumn weights;
@@ -50,12 +50,13 @@ public final class EntryReader implements Closeable {
     this.onBadRow = onBadRow;
     try {
       source = new Source(in);
-      decoder = new Decoder(source, options.encoding());
-      rows = Formats.open(new Text(decoder), name, options);
+      contents =
+          source.isZip() ? new Workbook(source, options) : new TextFile(source, name, options);
     } catch (IOException e) {
       in.close();
       throw new IOException(name + ": " + e.getMessage(), e);
     }
+    rows = contents.rows();
     limits = new RowLimits(rows, target);
     weights = new WeightColumn(rows, options.decimal());
   }
@@ -104,17 +105,18 @@ public final class EntryReader implements Closeable {
     return new ReadReport(
         name,
         rows.format() + (source.isGzipped() ? ", gzipped" : ""),
-        decoder.encoding(),
+        contents.encoding(),
         rows.columns().used(),
         rows.columns().ignored(),
         goodRows,
         badRows,
-        Stream.of(decoder.notes(), rows.notes(), weights.notes()).flatMap(List::stream).toList());
+        Stream.of(contents.notes(), rows.notes(), weights.notes()).flatMap(List::stream).toList());
   }
 
   @Override
   public void close() throws IOException {
-    try (in) {
+    try (in;
+        contents) {
       if (held != null) {
         held.close();
       }

@@ -1,11 +1,13 @@
 package dev.prefixd.server.files;
 
-/** How a file lays out its entries. */
+/** How a text file lays out its entries. */
 public enum Format {
   /** One whole term a line. */
   WORDS,
   /** A term and a number on each line, with spaces between them. */
   FREQUENCIES,
+  /** A spelling dictionary: a count, then words with affix flags. */
+  HUNSPELL,
   /** A table with any separator. */
   CSV,
   /** A table with tabs. */
@@ -13,5 +15,9 @@ public enum Format {
   /** One JSON value a line. */
   JSONL,
   /** A JSON array, or JSON values one after another. */
-  JSON
+  JSON;
+
+  boolean isList() {
+    return this == WORDS || this == FREQUENCIES || this == HUNSPELL;
+  }
 }

@@ -7,48 +7,32 @@ import org.jspecify.annotations.Nullable;
 /** A frequency list: "word 123" on each line, or "123 word" as {@code uniq -c} prints. */
 final class FrequencyRows implements Rows {
   private final Text text;
-  private final boolean numberFirst;
+  private final Comments comments;
+  private final boolean countFirst;
+  private final ThousandsEvidence evidence;
+  private @Nullable Thousands thousands;
+  private final Tally groupedCounts = new Tally();
 
-  FrequencyRows(Text text) throws IOException {
+  FrequencyRows(Text text, Comments comments, ReadOptions options) throws IOException {
     this.text = text;
+    this.comments = comments;
     List<String> lines = text.sample().text().lines().map(Cells::trim).toList();
-    numberFirst =
-        lines.stream().filter(line -> split(line, true) != null).count()
-            > lines.stream().filter(line -> split(line, false) != null).count();
-  }
-
-  /** Null unless a number stands at that end of the line, apart from the rest. */
-  static @Nullable Row split(String line, boolean numberFirst) {
-    int step = numberFirst ? 1 : -1;
-    int gap = numberFirst ? 0 : line.length() - 1;
-    if (line.isEmpty() || Character.isLetter(line.charAt(gap))) {
-      return null;
-    }
-    while (line.charAt(gap) != ' ' && line.charAt(gap) != '\t') {
-      gap += step;
-      if (gap < 0 || gap == line.length()) {
-        return null;
-      }
-    }
-    String left = Cells.trim(line.substring(0, gap));
-    String right = Cells.trim(line.substring(gap));
-    Row row = numberFirst ? Row.of(right, left) : Row.of(left, right);
-    return Numbers.isNumber(row.weight()) ? row : null;
+    countFirst =
+        lines.stream().filter(line -> FrequencyLine.split(line, true) != null).count()
+            > lines.stream().filter(line -> FrequencyLine.split(line, false) != null).count();
+    evidence = new ThousandsEvidence(countFirst);
+    thousands = options.thousands();
   }
 
   @Override
   public @Nullable Row next() throws IOException {
     for (String raw; (raw = text.readLine()) != null; ) {
       String line = Cells.trim(raw);
-      if (!line.isEmpty()) {
-        Row row = split(line, numberFirst);
-        if (row == null) {
-          throw new BadRow(
-              position(),
-              "%s does not %s with a number (--skip-lines passes over headings)"
-                  .formatted(Cells.quote(line), numberFirst ? "start" : "end"));
+      if (!line.isEmpty() && !comments.skips(line, text.linesRead())) {
+        if (thousands == null && evidence.add(raw)) {
+          thousands = evidence.proven();
         }
-        return row;
+        return split(line);
       }
     }
     return null;
@@ -61,7 +45,7 @@ final class FrequencyRows implements Rows {
 
   @Override
   public String format() {
-    return "frequency list, " + (numberFirst ? "weight then term" : "term then weight");
+    return "frequency list, " + (countFirst ? "weight then term" : "term then weight");
   }
 
   @Override
@@ -71,6 +55,42 @@ final class FrequencyRows implements Rows {
 
   @Override
   public List<String> notes() {
-    return List.of();
+    return groupedCounts.note("spaces were read as separating thousands in %s");
+  }
+
+  private Row split(String line) throws IOException {
+    Row plain = FrequencyLine.split(line, countFirst);
+    if (plain == null) {
+      throw new BadRow(
+          position(),
+          "%s does not %s with a number (--skip-lines passes over headings)"
+              .formatted(Cells.quote(line), countFirst ? "start" : "end"));
+    }
+    Row grouped = thousands == Thousands.NONE ? null : FrequencyLine.splitGrouped(line, countFirst);
+    if (grouped == null) {
+      return plain;
+    }
+    if (thousands == null) {
+      thousands = text.lookAhead(this::readEvidence, "look ahead in it; pass --thousands");
+    }
+    if (thousands == null) {
+      throw new IOException(
+          "%s: the number in %s may be %s or %s; pass --thousands space or --thousands none"
+              .formatted(position(), Cells.quote(line), grouped.weight(), plain.weight()));
+    }
+    if (thousands == Thousands.NONE) {
+      return plain;
+    }
+    groupedCounts.add(text.linesRead(), line);
+    return grouped;
+  }
+
+  private @Nullable Thousands readEvidence() throws IOException {
+    for (String raw; (raw = text.readLine()) != null; ) {
+      if (!comments.isMarked(raw) && evidence.add(raw)) {
+        break;
+      }
+    }
+    return evidence.conclusion();
   }
 }

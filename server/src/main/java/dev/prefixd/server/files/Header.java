@@ -3,6 +3,7 @@ package dev.prefixd.server.files;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param line null if every line is data
  */
 record Header(@Nullable TableLine line, Columns columns) {
-  /** How far down a title and remarks can push the header. */
+  /** How far down a title and remarks can push a header that the user did not name. */
   private static final int MAX_LINES_ABOVE = 30;
 
   static Header of(TableSample table, ReadOptions options) throws IOException {
@@ -21,18 +22,15 @@ record Header(@Nullable TableLine line, Columns columns) {
       line = unrecognized(table, options);
     }
     if (line == null) {
-      int width = table.lines().stream().mapToInt(TableLine::width).max().orElse(0);
-      Columns columns = Columns.numbered(Math.max(2, width), chosen);
-      columns.requireChosen(chosen);
-      return new Header(null, columns);
+      return new Header(null, numbered(table, chosen));
     }
     List<String> names = line.cells().subList(0, line.width());
-    Columns columns = Columns.match(names, chosen);
+    Columns columns = Columns.match(describe(names, table.after(line.number())), chosen);
     columns.requireChosen(chosen);
     if (Boolean.TRUE.equals(options.header()) && columns.used().isEmpty()) {
-      columns = columns.withDefaults(chosen, Field.TERM, Field.WEIGHT);
+      columns = columns.withDefaultTerm(chosen).withDefaultWeight(chosen);
     } else if (columns.unused().size() == 1) {
-      columns = columns.withDefaults(chosen, Field.TERM);
+      columns = columns.withDefaultTerm(chosen);
     }
     if (columns.only(Field.TERM) < 0) {
       throw new IOException(
@@ -43,8 +41,57 @@ record Header(@Nullable TableLine line, Columns columns) {
     return new Header(line, columns);
   }
 
-  /** The line whose words show it to be the header. */
+  /** The lines of a sample that are data. */
+  List<TableLine> rowsOf(TableSample table) {
+    return table.after(line == null ? 0 : line.number());
+  }
+
+  /** The line whose words show it to be the header. Names that the user gave count at any depth. */
   static @Nullable TableLine recognize(TableSample table, Map<Field, List<String>> chosen) {
+    TableLine nearTop = recognizeNearTop(table, chosen);
+    if (nearTop != null && Columns.hasEveryChosenName(nearTop.cells(), chosen)) {
+      return nearTop;
+    }
+    return table.lines().stream()
+        .filter(line -> line.filledCells() > 1 && Columns.hasEveryChosenName(line.cells(), chosen))
+        .findFirst()
+        .orElse(nearTop);
+  }
+
+  /** With no header the term is the first column that the user has not chosen, then the weight. */
+  private static Columns numbered(TableSample table, Map<Field, List<String>> chosen)
+      throws IOException {
+    int width = Math.max(2, table.lines().stream().mapToInt(TableLine::width).max().orElse(0));
+    List<String> numbers = IntStream.rangeClosed(1, width).mapToObj(Integer::toString).toList();
+    List<Column> described = describe(numbers, table.lines());
+    Columns columns = Columns.match(described, chosen).withDefaultTerm(chosen);
+    try {
+      columns.requireChosen(chosen);
+    } catch (IOException e) {
+      throw new IOException(
+          e.getMessage() + " (--skip-lines reaches a header that lies far down)", e);
+    }
+    if (!chosen.isEmpty()) {
+      return columns.withDefaultWeight(chosen);
+    }
+    if (described.get(1).numberShare() == 0) {
+      TableLine row = table.lines().stream().filter(l -> l.width() > 1).findFirst().orElseThrow();
+      throw new IOException(
+          ("line %d, column 2: %s is not a weight, so any of the cells %s may be the term; choose"
+                  + " its column with --term, or pass --format words to keep each line whole")
+              .formatted(row.number(), Cells.quote(row.cell(1)), Cells.list(row.cells())));
+    }
+    return columns.with(Field.WEIGHT, 1);
+  }
+
+  private static List<Column> describe(List<String> names, List<TableLine> rows) {
+    return IntStream.range(0, names.size())
+        .mapToObj(i -> Column.of(names.get(i), i, rows))
+        .toList();
+  }
+
+  private static @Nullable TableLine recognizeNearTop(
+      TableSample table, Map<Field, List<String>> chosen) {
     List<TableLine> top = table.lines().stream().limit(MAX_LINES_ABOVE).toList();
     for (TableLine line : top) {
       long known = Columns.recognized(headings(line), chosen);
@@ -96,7 +143,7 @@ record Header(@Nullable TableLine line, Columns columns) {
   private static void refuseTitleAbove(TableSample table, TableLine firstRow) throws IOException {
     int above = table.lines().indexOf(firstRow);
     TableLine top = table.lines().get(0);
-    boolean apart = firstRow.number() - top.number() > above || top.cell(0).startsWith("# ");
+    boolean apart = firstRow.number() - top.number() > above;
     if (above > 0
         && above < MAX_LINES_ABOVE
         && apart

@@ -1,64 +1,74 @@
 package dev.prefixd.server.files;
 
-import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
-import static java.nio.file.StandardOpenOption.READ;
-import static java.nio.file.StandardOpenOption.WRITE;
-
+import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
 import dev.prefixd.server.model.Entry;
-import dev.prefixd.server.rpc.Protos;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Entries that wait, in order, for the column to show what their weights mean. They wait in a
- * temporary file, because the evidence may be gigabytes away and a pipe cannot be read twice.
+ * Entries that wait, in order, for the column to show what their weights mean. The evidence may be
+ * gigabytes away, so they wait in a {@link Spool}.
  */
 final class HeldEntries implements Closeable {
-  private final FileChannel file;
-  private final CodedOutputStream out;
-  private @Nullable CodedInputStream in;
+  private static final int BUFFER = 1 << 16;
 
-  HeldEntries() throws IOException {
-    try {
-      file = FileChannel.open(Files.createTempFile("prefixd", null), READ, WRITE, DELETE_ON_CLOSE);
-    } catch (IOException e) {
-      throw new IOException(
-          "cannot write %s to hold rows until a weight shows its decimal mark; pass --decimal"
-              .formatted(e.getMessage()),
-          e);
-    }
-    out = CodedOutputStream.newInstance(Channels.newOutputStream(file), 1 << 16);
-  }
+  private final Spool spool =
+      new Spool("hold rows until a weight shows its decimal mark; pass --decimal");
+  private final CodedOutputStream out = CodedOutputStream.newInstance(spool, BUFFER);
+  private @Nullable CodedInputStream in;
 
   /** Adds an entry whose own weight is the one with a decimal point. */
   void add(Entry entry, double weightWithComma) throws IOException {
-    out.writeMessageNoTag(Protos.message(entry));
+    out.writeStringNoTag(entry.term());
+    out.writeStringNoTag(entry.id());
+    out.writeDoubleNoTag(entry.weight());
     out.writeDoubleNoTag(weightWithComma);
+    out.writeBytesNoTag(entry.payload());
+    write(entry.tags());
+    write(entry.aliases());
   }
 
   /** Takes the oldest entry, or null if none is left. Nothing may be added afterwards. */
   @Nullable Entry take(Decimal decimal) throws IOException {
     if (in == null) {
       out.flush();
-      in = CodedInputStream.newInstance(Channels.newInputStream(file.position(0)), 1 << 16);
+      in = CodedInputStream.newInstance(spool.read(), BUFFER);
     }
     if (in.isAtEnd()) {
       return null;
     }
     in.resetSizeCounter();
-    Entry entry = Protos.entry(dev.prefixd.v1.Entry.parseFrom(in.readBytes()), "");
-    double weightWithComma = in.readDouble();
-    return decimal == Decimal.COMMA ? entry.withWeight(weightWithComma) : entry;
+    String term = in.readString();
+    String id = in.readString();
+    double withPoint = in.readDouble();
+    double withComma = in.readDouble();
+    ByteString payload = in.readBytes();
+    return new Entry(
+        term, id, decimal == Decimal.COMMA ? withComma : withPoint, payload, read(in), read(in));
   }
 
   @Override
   public void close() throws IOException {
-    file.close();
+    spool.close();
+  }
+
+  private void write(List<String> texts) throws IOException {
+    out.writeUInt32NoTag(texts.size());
+    for (String text : texts) {
+      out.writeStringNoTag(text);
+    }
+  }
+
+  private static List<String> read(CodedInputStream in) throws IOException {
+    List<String> texts = new ArrayList<>();
+    for (int left = in.readUInt32(); left > 0; left--) {
+      texts.add(in.readString());
+    }
+    return texts;
   }
 }

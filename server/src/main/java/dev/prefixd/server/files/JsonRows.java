@@ -1,11 +1,13 @@
 package dev.prefixd.server.files;
 
+import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.List;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,64 +16,88 @@ import org.jspecify.annotations.Nullable;
  */
 final class JsonRows implements Rows {
   private final Text text;
-  private final JsonItems items;
+  private final String path;
+  private final ReadOptions options;
+  private final JsonItem item;
+  private final JsonColumns columns;
+  private final JsonFields fields;
+  private final Queue<Row> ready = new ArrayDeque<>();
 
   /** Null for JSON Lines. */
-  private final @Nullable JsonParser document;
+  private final @Nullable JsonWalk document;
 
-  private final long linesBefore;
   private long line;
-  private long item;
-  private boolean inArray;
+  private long items;
+  private boolean inMap;
 
-  JsonRows(Text text, boolean lines, ReadOptions options) throws IOException {
+  /** The path is a {@link JsonWalk}'s, and takes precedence over {@code lines}. */
+  JsonRows(Text text, boolean lines, String path, ReadOptions options) throws IOException {
     this.text = text;
-    this.items = new JsonItems(options);
-    this.document = lines ? null : JsonValue.FACTORY.createParser(text);
-    this.linesBefore = text.linesRead();
+    this.path = path;
+    this.options = options;
+    this.item = new JsonItem(text, options.columns());
+    this.columns = new JsonColumns(options.columns());
+    this.document = lines && path.equals(JsonWalk.NO_PATH) ? null : new JsonWalk(text, path);
+    this.fields = new JsonFields(item, this, options);
+  }
+
+  static IOException syntaxError(JsonProcessingException e, long linesBefore) {
+    JsonLocation at = e.getLocation();
+    return new IOException(
+        "line %d%s: the text %s (--format chooses another format)"
+            .formatted(linesBefore + (at == null ? 1 : at.getLineNr()), column(e), problem(e)),
+        e);
   }
 
   @Override
   public @Nullable Row next() throws IOException {
-    if (document == null ? readLine() : readItem(document)) {
-      return items.toRow(this);
+    if (ready.isEmpty()) {
+      if (document == null ? readLine() : readItem(document)) {
+        columns.update(item.keys(), inMap, this);
+        ready.addAll(fields.toRows());
+      } else if (!item.keys().isEmpty()) {
+        // Only the end shows that a chosen key is in no item.
+        columns().requireChosen(options.columns());
+      }
     }
-    items.finish();
-    return null;
+    return ready.poll();
   }
 
   @Override
   public String position() {
-    return "line " + line + (inArray ? ", item " + item : "");
+    return "line " + line + (document != null && document.isInside() ? ", item " + items : "");
   }
 
   @Override
   public String format() {
-    return document == null ? "JSON Lines" : "JSON";
+    if (document == null) {
+      return "JSON Lines";
+    }
+    boolean nested = !path.equals(JsonWalk.NO_PATH) && !path.equals(JsonWalk.DOCUMENT);
+    return (inMap ? "JSON map" : "JSON") + (nested ? ", rows in " + Cells.quote(path) : "");
   }
 
   @Override
   public Columns columns() {
-    return items.columns();
+    return columns.current();
   }
 
   @Override
   public List<String> notes() {
-    return List.of();
+    return columns().weightAdvice(options.columns());
   }
 
   private boolean readLine() throws IOException {
     for (String raw; (raw = text.readLine()) != null; ) {
       line = text.linesRead();
       try (JsonParser parser = JsonValue.FACTORY.createParser(Cells.trim(raw))) {
-        if (parser.nextToken() == null) {
-          continue;
-        }
-        items.read(parser);
+        boolean isItem = parser.nextToken() != null && item.read(parser, null);
         if (parser.nextToken() != null) {
           throw new BadRow(position(), Cells.quote(raw) + " has more than one JSON value");
         }
-        return true;
+        if (isItem) {
+          return true;
+        }
       } catch (JsonProcessingException e) {
         throw new BadRow(position() + column(e), Cells.quote(raw) + " " + problem(e));
       }
@@ -79,28 +105,20 @@ final class JsonRows implements Rows {
     return false;
   }
 
-  private boolean readItem(JsonParser parser) throws IOException {
+  private boolean readItem(JsonWalk walk) throws IOException {
     try {
-      while (true) {
-        text.startRow(linesBefore + parser.currentLocation().getLineNr());
-        JsonToken token = parser.nextToken();
-        if (token == null) {
-          return false;
+      while (walk.next()) {
+        items++;
+        line = walk.line();
+        String key = walk.key();
+        inMap = key != null;
+        if (item.read(walk.parser(), key)) {
+          return true;
         }
-        if (token == (inArray ? JsonToken.END_ARRAY : JsonToken.START_ARRAY)) {
-          inArray = !inArray;
-          continue;
-        }
-        item++;
-        line = linesBefore + parser.currentTokenLocation().getLineNr();
-        items.read(parser);
-        return true;
       }
+      return false;
     } catch (JsonProcessingException e) {
-      throw new IOException(
-          "line %d%s: the text %s (--format chooses another format)"
-              .formatted(linesBefore + parser.currentLocation().getLineNr(), column(e), problem(e)),
-          e);
+      throw syntaxError(e, e.getLocation() == null ? walk.line() - 1 : text.linesRead());
     }
   }
 

@@ -6,6 +6,8 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -25,6 +27,7 @@ record JsonValue(JsonToken kind, String text) {
           .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
           .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
           .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+          .disable(StreamReadFeature.AUTO_CLOSE_SOURCE)
           .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
           .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
           .build();
@@ -51,6 +54,48 @@ record JsonValue(JsonToken kind, String text) {
       }
     }
     return new JsonValue(kind, text.toString());
+  }
+
+  /** Passes over the value at which the parser stands. That takes no memory, whatever its size. */
+  static void skip(JsonParser parser, Text source) throws IOException {
+    if (parser.currentToken().isStructStart()) {
+      source.unlimited(parser::skipChildren);
+    }
+  }
+
+  /** A parser that stands at the first token of this value. */
+  JsonParser parser() throws IOException {
+    String json =
+        switch (kind) {
+          case VALUE_STRING ->
+              '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
+          case VALUE_NULL -> "null";
+          default -> text;
+        };
+    JsonParser parser = FACTORY.createParser(json);
+    parser.nextToken();
+    return parser;
+  }
+
+  /** What an object has under a key, or null. */
+  @Nullable JsonValue member(String key) throws IOException {
+    try (JsonParser parser = parser()) {
+      for (String name; (name = parser.nextFieldName()) != null; parser.skipChildren()) {
+        parser.nextToken();
+        if (name.equals(key)) {
+          return read(parser);
+        }
+      }
+      return null;
+    }
+  }
+
+  /** An array's strings, or a lone one as a list. Null if the value holds anything else. */
+  @Nullable List<String> asList() throws IOException {
+    if (kind.isStructStart()) {
+      return items(text);
+    }
+    return text.isEmpty() ? List.of() : List.of(text);
   }
 
   /** The items of a JSON array of strings or numbers; null if the text is anything else. */

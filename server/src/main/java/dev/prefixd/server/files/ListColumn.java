@@ -10,7 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Splits a table's column of tags or aliases. The whole column has one separator, the rarest in
- * ordinary text that it contains, so "Washington, D.C." stays whole beside "NYC|Big Apple".
+ * ordinary text that it contains, so "Washington, D.C." stays whole beside "NYC|Big Apple". The
+ * exception is a column such as GeoNames' alternate names, where commas with no space after them
+ * separate so many items that a stray semicolon must be part of a name.
  */
 final class ListColumn {
   private static final String SEPARATORS = "|;,";
@@ -19,7 +21,13 @@ final class ListColumn {
   private static final Pattern PYTHON_ITEM =
       Pattern.compile("\\G(?:^\\[|, )(?:'([^'\\\\]*+)'|\"([^\"\\\\]*+)\")(]$)?");
 
+  private static final Pattern TIGHT_COMMA = Pattern.compile(",[^ \\d]");
+
+  /** How many cells with such commas outweigh one cell with another separator. */
+  private static final int COMMA_MAJORITY = 20;
+
   private final String name;
+  private final boolean surelyCommas;
   private final boolean stated;
   private String separator;
   private boolean used;
@@ -27,17 +35,18 @@ final class ListColumn {
   ListColumn(String name, @Nullable String stated, List<String> sample) {
     this.name = name;
     this.stated = stated != null;
-    this.separator =
-        stated != null
-            ? stated
-            : rarestIn(String.join("", sample.stream().filter(c -> !isBracketed(c)).toList()));
+    List<String> cells = sample.stream().filter(cell -> !isBracketed(cell)).toList();
+    long commas = cells.stream().filter(TIGHT_COMMA.asPredicate()).count();
+    long others = cells.stream().filter(cell -> cell.contains("|") || cell.contains(";")).count();
+    surelyCommas = commas >= COMMA_MAJORITY * (others + 1);
+    separator = stated != null ? stated : surelyCommas ? "," : rarestIn(String.join("", cells));
   }
 
   List<String> split(String cell, Rows rows) throws IOException {
     if (!stated && isBracketed(cell)) {
       return bracketed(cell, rows);
     }
-    if (!stated) {
+    if (!stated && !surelyCommas) {
       String rarest = rarestIn(separator + cell);
       if (used && !rarest.equals(separator)) {
         throw new IOException(

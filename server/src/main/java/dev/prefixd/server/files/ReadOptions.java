@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the user said about a file. Whatever is null or absent is found from the file.
  *
+ * @param rows where in a JSON document the rows are; see {@link JsonWalk}
+ * @param comments what starts a comment line; empty if nothing does
  * @param columns for each field its headings, column numbers from 1, or {@code none}
  */
 public record ReadOptions(
@@ -15,6 +17,10 @@ public record ReadOptions(
     @Nullable Charset encoding,
     @Nullable Character separator,
     @Nullable Decimal decimal,
+    @Nullable Thousands thousands,
+    @Nullable String rows,
+    @Nullable String sheet,
+    @Nullable String comments,
     @Nullable Boolean header,
     @Nullable Boolean quotes,
     @Nullable String listSeparator,

@@ -7,13 +7,13 @@ import java.util.List;
  * An entry's fields as a file gave them, not yet checked.
  *
  * @param weight empty if there is none
- * @param weightIsJson the weight is a JSON number, whose meaning no locale can change
+ * @param weightIsTyped the file stores the weight as a number, whose meaning no locale can change
  */
 record Row(
     String term,
     String id,
     String weight,
-    boolean weightIsJson,
+    boolean weightIsTyped,
     ByteString payload,
     List<String> tags,
     List<String> aliases) {

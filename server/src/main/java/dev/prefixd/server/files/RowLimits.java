@@ -3,16 +3,11 @@ package dev.prefixd.server.files;
 import com.google.common.base.Utf8;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Limits;
 import java.util.List;
 
 /** Applies the server's limits on an entry here, where a fault still has a line and a column. */
 final class RowLimits {
-  private static final int TERM_BYTES = 4096;
-  private static final int LABEL_BYTES = 256;
-  private static final int PAYLOAD_BYTES = 65_536;
-  private static final int LIST_ITEMS = 64;
-  private static final int SUBSTRINGS_CODE_POINTS = 256;
-
   private final Rows rows;
   private final boolean substrings;
 
@@ -23,43 +18,50 @@ final class RowLimits {
 
   void check(Row row) throws BadRow {
     String term = row.term();
-    checkRequired(Field.TERM, term, TERM_BYTES);
-    if (substrings && term.codePointCount(0, term.length()) > SUBSTRINGS_CODE_POINTS) {
+    checkRequired(Field.TERM, term, Limits.MAX_TERM_BYTES);
+    if (substrings && term.codePointCount(0, term.length()) > Limits.MAX_SUBSTRINGS_CODE_POINTS) {
       throw tooBig(
           Field.TERM,
           term,
           term.codePointCount(0, term.length()) + " code points",
-          SUBSTRINGS_CODE_POINTS + " in an index of substrings");
+          Limits.MAX_SUBSTRINGS_CODE_POINTS + " in an index of substrings");
     }
-    checkText(Field.ID, row.id(), LABEL_BYTES);
-    if (row.payload().size() > PAYLOAD_BYTES) {
+    checkText(Field.ID, row.id(), Limits.MAX_ID_BYTES);
+    if (row.payload().size() > Limits.MAX_PAYLOAD_BYTES) {
       throw tooBig(
           Field.PAYLOAD,
           row.payload().toStringUtf8(),
           row.payload().size() + " bytes",
-          PAYLOAD_BYTES);
+          Limits.MAX_PAYLOAD_BYTES);
     }
-    checkList(Field.TAGS, row.tags(), LABEL_BYTES);
-    checkList(Field.ALIASES, row.aliases(), TERM_BYTES);
+    checkList(Field.TAGS, row.tags(), Limits.MAX_TAGS, Limits.MAX_TAG_BYTES);
+    int bytes = checkList(Field.ALIASES, row.aliases(), Limits.MAX_ALIASES, Limits.MAX_TERM_BYTES);
+    if (bytes > Limits.MAX_ALIASES_BYTES) {
+      throw tooBig(
+          Field.ALIASES, row.aliases().get(0), bytes + " bytes in all", Limits.MAX_ALIASES_BYTES);
+    }
   }
 
-  private void checkList(Field field, List<String> items, int maxBytes) throws BadRow {
-    if (items.size() > LIST_ITEMS) {
-      throw tooBig(field, String.join(", ", items), items.size() + " items", LIST_ITEMS);
+  /** Each check returns the size of its text in bytes. */
+  private int checkList(Field field, List<String> items, int maxItems, int maxBytes) throws BadRow {
+    if (items.size() > maxItems) {
+      throw tooBig(field, String.join(", ", items), items.size() + " items", maxItems);
     }
+    int bytes = 0;
     for (int i = 0; i < items.size(); i++) {
-      checkRequired(field, items.get(i), maxBytes);
+      bytes += checkRequired(field, items.get(i), maxBytes);
     }
+    return bytes;
   }
 
-  private void checkRequired(Field field, String text, int maxBytes) throws BadRow {
+  private int checkRequired(Field field, String text, int maxBytes) throws BadRow {
     if (text.isEmpty()) {
       throw bad(field, text, "is empty, which no term, tag or alias may be");
     }
-    checkText(field, text, maxBytes);
+    return checkText(field, text, maxBytes);
   }
 
-  private void checkText(Field field, String text, int maxBytes) throws BadRow {
+  private int checkText(Field field, String text, int maxBytes) throws BadRow {
     int bytes;
     try {
       bytes = Utf8.encodedLength(text);
@@ -69,6 +71,7 @@ final class RowLimits {
     if (bytes > maxBytes) {
       throw tooBig(field, text, bytes + " bytes", maxBytes);
     }
+    return bytes;
   }
 
   private BadRow tooBig(Field field, String value, String size, Object limit) {

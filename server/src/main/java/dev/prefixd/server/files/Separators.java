@@ -19,8 +19,8 @@ final class Separators {
     this.options = options;
   }
 
-  TableSample with(char separator) {
-    return TableSample.of(sample, linesBefore, separator, options.quotes());
+  DelimitedSample with(char separator) {
+    return DelimitedSample.of(sample, linesBefore, separator, options.quotes());
   }
 
   /**
@@ -28,36 +28,37 @@ final class Separators {
    *
    * @param named what the file claims to be, or null for plain text
    */
-  @Nullable TableSample detect(@Nullable Format named) throws IOException {
+  @Nullable DelimitedSample detect(@Nullable Format named) throws IOException {
     // Rarest in ordinary text first: "Paris;1,5" has a semicolon and a decimal comma.
-    List<TableSample> tables =
+    List<DelimitedSample> readings =
         Stream.of('\t', ';', '|', ',')
             .filter(separator -> sample.text().indexOf(separator) >= 0)
             .map(this::with)
-            .filter(table -> table.share(line -> line.width() > 1) > 0)
+            .filter(read -> read.table().share(line -> line.width() > 1) > 0)
             .toList();
-    Optional<TableSample> sure =
-        first(tables, table -> isTabs(table) && table.splitShare() >= 0.5)
-            .or(() -> first(tables, table -> hasHeader(table, named)))
-            .or(() -> first(tables, table -> isTabs(table) && named != Format.CSV));
+    Optional<DelimitedSample> sure =
+        first(readings, read -> isTabs(read) && read.table().splitShare() >= 0.5)
+            .or(() -> first(readings, read -> hasHeader(read, named)))
+            .or(() -> first(readings, read -> isTabs(read) && named != Format.CSV));
     if (sure.isPresent()) {
       return sure.get();
     }
     if (named == Format.CSV) {
-      return first(tables, table -> table.numberShare() >= 0.5)
-          .or(() -> first(tables, table -> table.splitShare() > 0.8))
-          .or(() -> first(tables, table -> table.dialect().separator() == ',' && hasWeights(table)))
-          .or(() -> first(tables, Separators::hasWeights))
+      return first(readings, read -> read.table().numberShare() >= 0.5)
+          .or(() -> first(readings, read -> read.table().splitShare() > 0.8))
+          .or(() -> first(readings, read -> read.isSeparatedBy(',') && hasWeights(read)))
+          .or(() -> first(readings, Separators::hasWeights))
           .orElseGet(() -> with(','));
     }
-    Optional<TableSample> numeric = first(tables, table -> table.numberShare() >= 0.4);
+    Optional<DelimitedSample> numeric = first(readings, read -> read.table().numberShare() >= 0.4);
     if (numeric.isPresent()) {
       return requirePlainTable(numeric.get());
     }
     return named == null ? null : with('\t');
   }
 
-  private boolean hasHeader(TableSample table, @Nullable Format named) {
+  private boolean hasHeader(DelimitedSample read, @Nullable Format named) {
+    TableSample table = read.table();
     TableLine header = Header.recognize(table, options.columns());
     if (header == null || header.width() < 2) {
       return false;
@@ -66,27 +67,28 @@ final class Separators {
     boolean rowsFollow = below.isEmpty() || below.stream().anyMatch(l -> l.cells().size() > 1);
     return named == Format.CSV
         || (rowsFollow && Columns.recognized(header.cells(), options.columns()) > 1)
-        || (!isProse(table) && table.share(line -> line.cells().size() >= header.width()) > 0.8);
+        || (!isProse(read) && table.share(line -> line.cells().size() >= header.width()) > 0.8);
   }
 
   /** "Paris,2100000" is a row, but "May 5, 1821" and "10,000" may well be terms. */
-  private TableSample requirePlainTable(TableSample table) throws IOException {
+  private DelimitedSample requirePlainTable(DelimitedSample read) throws IOException {
+    TableSample table = read.table();
     long others = table.lines().stream().filter(l -> l.cells().size() < 2).count();
     boolean allNumbers =
         sample.text().lines().map(Cells::trim).allMatch(Separators::isNumberOrBlank);
-    if (isProse(table) || allNumbers || others > table.lines().size() / 5) {
+    if (isProse(read) || allNumbers || others > table.lines().size() / 5) {
       TableLine example =
           table.lines().stream().filter(l -> l.width() > 1).findFirst().orElseThrow();
       throw new IOException(
           "line %d may be one term or the cells %s; pass --format words or --format csv"
               .formatted(example.number(), Cells.list(example.cells())));
     }
-    return table;
+    return read;
   }
 
   /** Whether the separator is a comma that a space follows, as in a sentence. */
-  private boolean isProse(TableSample table) {
-    return table.dialect().separator() == ','
+  private boolean isProse(DelimitedSample read) {
+    return read.isSeparatedBy(',')
         && sample.text().lines().filter(line -> line.matches("[^,\"]*+, .*")).count() * 2
             > sample.text().lines().filter(line -> line.contains(",")).count();
   }
@@ -95,15 +97,16 @@ final class Separators {
     return line.isEmpty() || Numbers.isNumber(line);
   }
 
-  private static boolean hasWeights(TableSample table) {
-    return table.share(line -> Numbers.isNumber(line.cell(1))) > 0;
+  private static boolean hasWeights(DelimitedSample read) {
+    return read.table().share(line -> Numbers.isNumber(line.cell(1))) > 0;
   }
 
-  private static boolean isTabs(TableSample table) {
-    return table.dialect().separator() == '\t';
+  private static boolean isTabs(DelimitedSample read) {
+    return read.isSeparatedBy('\t');
   }
 
-  private static Optional<TableSample> first(List<TableSample> all, Predicate<TableSample> test) {
+  private static Optional<DelimitedSample> first(
+      List<DelimitedSample> all, Predicate<DelimitedSample> test) {
     return all.stream().filter(test).findFirst();
   }
 }

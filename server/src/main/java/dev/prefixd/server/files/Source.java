@@ -8,6 +8,7 @@ import java.io.EOFException;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.Map;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
@@ -16,21 +17,27 @@ import java.util.zip.ZipException;
 final class Source {
   private static final int BUFFER = 1 << 16;
   private static final String GZIP = "\037\213";
-  private static final String SAVE = "; save the sheet as CSV, or unpack the file";
+  private static final String ZIP = "PK\3\4";
   private static final String UNPACK = "; unpack it into a pipe, and import -";
   private static final Map<String, String> OTHER_KINDS =
       Map.of(
-          "PK\3\4", "a zip archive or a spreadsheet" + SAVE,
-          "\320\317\021\340", "an Office document" + SAVE,
-          "%PDF-", "a PDF document",
-          "{\\rtf", "a rich-text document; save it as plain text",
-          "\3757zXZ", "compressed with xz" + UNPACK,
-          "(\265/\375", "compressed with zstd" + UNPACK,
-          "BZh91AY", "compressed with bzip2" + UNPACK);
+          "\320\317\021\340",
+          "an old or encrypted Office document; save it as .xlsx or CSV",
+          "%PDF-",
+          "a PDF document",
+          "{\\rtf",
+          "a rich-text document; save it as plain text",
+          "\3757zXZ",
+          "compressed with xz" + UNPACK,
+          "(\265/\375",
+          "compressed with zstd" + UNPACK,
+          "BZh91AY",
+          "compressed with bzip2" + UNPACK);
 
   private final CountingInputStream raw;
   private final InputStream content;
   private final boolean gzipped;
+  private final boolean zip;
 
   Source(InputStream in) throws IOException {
     raw = new CountingInputStream(in);
@@ -39,6 +46,7 @@ final class Source {
     try {
       content = gzipped ? new BufferedInputStream(new GZIPInputStream(stored, BUFFER)) : stored;
       String start = start(content);
+      zip = start.startsWith(ZIP);
       for (Map.Entry<String, String> kind : OTHER_KINDS.entrySet()) {
         if (start.startsWith(kind.getKey())) {
           throw new IOException("this is " + kind.getValue());
@@ -56,6 +64,15 @@ final class Source {
     } catch (EOFException | ZipException e) {
       throw damaged(e);
     }
+  }
+
+  void transferTo(OutputStream out) throws IOException {
+    content.transferTo(out);
+  }
+
+  /** Whether this is a zip archive, as a workbook is. */
+  boolean isZip() {
+    return zip;
   }
 
   boolean isGzipped() {

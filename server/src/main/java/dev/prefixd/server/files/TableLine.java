@@ -1,9 +1,29 @@
 package dev.prefixd.server.files;
 
 import java.util.List;
+import java.util.Map;
 
-/** One record of a table, and the line of the file on which it starts. */
-record TableLine(long number, List<String> cells) {
+/**
+ * One record of a table, and the line of the file on which it starts.
+ *
+ * @param kinds by position, the cells of a sheet that are not text
+ */
+record TableLine(long number, List<String> cells, Map<Integer, CellKind> kinds) {
+  enum CellKind {
+    TEXT,
+    NUMBER,
+    /** A formula that failed or has no stored result. */
+    ERROR
+  }
+
+  String position() {
+    return "line " + number;
+  }
+
+  CellKind kind(int position) {
+    return kinds.isEmpty() ? CellKind.TEXT : kinds.getOrDefault(position, CellKind.TEXT);
+  }
+
   /** Empty if the record has no such cell. */
   String cell(int position) {
     return position >= 0 && position < cells.size() ? cells.get(position) : "";

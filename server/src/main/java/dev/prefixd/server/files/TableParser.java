@@ -11,11 +11,12 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Splits a table into records with FastCSV. Cells are trimmed unless quoted. */
-final class TableParser {
+final class TableParser implements TableLines {
   /** A spreadsheet's own limit. */
   private static final int MAX_CELLS = 16_384;
 
@@ -43,8 +44,8 @@ final class TableParser {
             .iterator();
   }
 
-  /** The next record that has any text, or null at the end. No failure can be read past. */
-  @Nullable TableLine next() throws IOException {
+  @Override
+  public @Nullable TableLine next() throws IOException {
     try {
       return records.hasNext() ? records.next() : null;
     } catch (UncheckedIOException e) {
@@ -60,8 +61,8 @@ final class TableParser {
     }
   }
 
-  /** Where the latest record starts. */
-  long line() {
+  @Override
+  public long line() {
     return collector.line;
   }
 
@@ -92,9 +93,7 @@ final class TableParser {
       }
       String cell = new String(buffer, offset, length);
       String trimmed = Cells.trim(cell);
-      if (quoted && !trimmed.isEmpty()) {
-        cell = cell.indexOf('\r') < 0 ? cell : cell.replace("\r\n", "\n").replace('\r', '\n');
-      } else {
+      if (!quoted || trimmed.isEmpty()) {
         cell = trimmed;
       }
       hasText |= !cell.isEmpty();
@@ -103,7 +102,7 @@ final class TableParser {
 
     @Override
     protected @Nullable TableLine buildRecord() {
-      return hasText ? new TableLine(line, cells) : null;
+      return hasText ? new TableLine(line, cells, Map.of()) : null;
     }
 
     @Override

@@ -1,5 +1,8 @@
 package dev.prefixd.server.files;
 
+import com.google.common.base.Preconditions;
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.CodedOutputStream;
 import java.io.IOException;
 import java.io.Reader;
 import org.jspecify.annotations.Nullable;
@@ -17,11 +20,19 @@ final class Text extends Reader {
   /** The start of a file, cut after a whole line unless it is all of the file. */
   record Sample(String text, boolean isWhole) {}
 
+  /** Something that reads from this text. */
+  interface Scan<T extends @Nullable Object> {
+    T run() throws IOException;
+  }
+
   private final Decoder decoder;
+  private @Nullable Spool spool;
+  private @Nullable CodedOutputStream recording;
+  private @Nullable CodedInputStream replay;
   private String block = "";
   private int offset;
   private long linesRead;
-  private long rowLine;
+  private long rowLine = 1;
   private long allowance = MAX_ROW_CHARS;
 
   Text(Decoder decoder) throws IOException {
@@ -36,7 +47,7 @@ final class Text extends Reader {
     block = block.substring(offset);
     offset = 0;
     while (block.length() < SAMPLE_CHARS) {
-      String more = decoder.next();
+      String more = nextBlock();
       if (more.isEmpty()) {
         return new Sample(block, true);
       }
@@ -44,6 +55,41 @@ final class Text extends Reader {
     }
     int end = Math.max(block.lastIndexOf('\n'), block.lastIndexOf('\r'));
     return new Sample(end < 0 ? block : block.substring(0, end + 1), false);
+  }
+
+  /**
+   * Runs a scan, however far it reads, and then goes back to where it began. Works once for a text.
+   *
+   * @param purpose for a {@link Spool}
+   */
+  <T extends @Nullable Object> T lookAhead(Scan<T> scan, String purpose) throws IOException {
+    Preconditions.checkState(spool == null, "a text can look ahead only once");
+    String rest = block.substring(offset);
+    long lines = linesRead;
+    Spool ahead = new Spool(purpose);
+    CodedOutputStream out = CodedOutputStream.newInstance(ahead, SAMPLE_CHARS);
+    spool = ahead;
+    recording = out;
+    T result = scan.run();
+    recording = null;
+    out.flush();
+    replay = CodedInputStream.newInstance(ahead.read(), SAMPLE_CHARS);
+    block = rest;
+    offset = 0;
+    linesRead = lines;
+    startRow(lines);
+    return result;
+  }
+
+  /** Runs a scan that keeps nothing of what it reads, and so does not count against the row. */
+  void unlimited(Scan<?> scan) throws IOException {
+    long left = allowance;
+    allowance = Long.MAX_VALUE;
+    try {
+      scan.run();
+    } finally {
+      allowance = left;
+    }
   }
 
   /** The number of lines that {@link #readLine} has returned. */
@@ -93,13 +139,30 @@ final class Text extends Reader {
     return count;
   }
 
-  /** The stream belongs to whoever opened it. */
+  /** Leaves the stream open, which belongs to whoever opened it. */
   @Override
-  public void close() {}
+  public void close() throws IOException {
+    if (spool != null) {
+      spool.close();
+    }
+  }
+
+  private String nextBlock() throws IOException {
+    if (replay != null && !replay.isAtEnd()) {
+      replay.resetSizeCounter();
+      return replay.readString();
+    }
+    replay = null;
+    String next = decoder.next();
+    if (recording != null && !next.isEmpty()) {
+      recording.writeStringNoTag(next);
+    }
+    return next;
+  }
 
   private boolean hasMore() throws IOException {
     if (offset == block.length()) {
-      block = decoder.next();
+      block = nextBlock();
       offset = 0;
     }
     return !block.isEmpty();

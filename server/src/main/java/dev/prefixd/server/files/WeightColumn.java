@@ -34,7 +34,7 @@ final class WeightColumn {
     if (text.isEmpty()) {
       return new Reading(0, 0);
     }
-    Decimal known = row.weightIsJson() ? Decimal.POINT : decimal;
+    Decimal known = row.weightIsTyped() ? Decimal.POINT : decimal;
     if (known != null) {
       double value = Numbers.parse(text, known);
       if (Double.isNaN(value)) {

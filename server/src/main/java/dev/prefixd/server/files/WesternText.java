@@ -2,6 +2,7 @@ package dev.prefixd.server.files;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.util.function.IntPredicate;
 
 /**
  * Checks the guess that text is Windows-1252. Nearly any bytes decode as that, but another code
@@ -15,6 +16,7 @@ final class WesternText {
   /** What the second byte of a UTF-8 sequence looks like in Windows-1252. */
   private static final String UTF8_TAILS = "€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ";
 
+  private final LatinCodePages neighbors = new LatinCodePages();
   private long letters;
   private long odd;
   private String firstWord = "";
@@ -22,6 +24,7 @@ final class WesternText {
 
   /** Takes the next stretch of the file. */
   void check(String text) throws IOException {
+    int wordEnd = 0;
     for (int i = 0; i < text.length(); i++) {
       if (text.charAt(i) < 0x80) {
         continue;
@@ -30,6 +33,10 @@ final class WesternText {
         throw new IOException(
             "it mixes UTF-8 with another encoding, as in %s; save it in one, or pass --encoding"
                 .formatted(wordAt(text, i)));
+      }
+      if (i >= wordEnd && Character.isLetter(text.charAt(i))) {
+        wordEnd = end(text, i, Character::isLetter);
+        neighbors.add(text.substring(start(text, i, Character::isLetter), wordEnd));
       }
       if (letters++ == 0) {
         firstWord = wordAt(text, i);
@@ -44,6 +51,11 @@ final class WesternText {
                   + " --encoding, such as windows-1250, windows-1251, MacRoman or Shift_JIS")
               .formatted(firstOddWord));
     }
+  }
+
+  /** At the end of the file, since a few words may mislead where all of them do not. */
+  void checkWhole() throws IOException {
+    neighbors.check();
   }
 
   String note() {
@@ -73,18 +85,27 @@ final class WesternText {
   }
 
   private static String wordAt(String text, int position) {
-    int start = position;
-    int end = position;
-    while (isInWord(at(text, start - 1))) {
-      start--;
-    }
-    while (isInWord(at(text, end))) {
-      end++;
-    }
-    return Cells.quote(text.substring(start, end));
+    IntPredicate inWord = WesternText::isInWord;
+    return Cells.quote(text.substring(start(text, position, inWord), end(text, position, inWord)));
   }
 
-  private static boolean isInWord(char c) {
+  private static int start(String text, int position, IntPredicate inWord) {
+    int start = position;
+    while (inWord.test(at(text, start - 1))) {
+      start--;
+    }
+    return start;
+  }
+
+  private static int end(String text, int position, IntPredicate inWord) {
+    int end = position;
+    while (inWord.test(at(text, end))) {
+      end++;
+    }
+    return end;
+  }
+
+  private static boolean isInWord(int c) {
     return c >= 0x80 || Character.isLetter(c);
   }
 

@@ -4,11 +4,12 @@ import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A word list: every line that is not blank is one whole term. */
+/** A word list: every line that is neither blank nor a comment is one whole term. */
 final class WordRows implements Rows {
   private static final String SEPARATORS = ",;|";
 
   private final Text text;
+  private final Comments comments;
   private final boolean guessed;
   private final long[] withSeparator = new long[SEPARATORS.length()];
   private long withCount;
@@ -16,7 +17,8 @@ final class WordRows implements Rows {
   private String first = "";
 
   /** If the format was only guessed, lines that suggest another are pointed out. */
-  WordRows(Text text, boolean guessed) {
+  WordRows(Text text, Comments comments, boolean guessed) {
+    this.comments = comments;
     this.text = text;
     this.guessed = guessed;
   }
@@ -25,7 +27,7 @@ final class WordRows implements Rows {
   public @Nullable Row next() throws IOException {
     for (String line; (line = text.readLine()) != null; ) {
       String term = Cells.trim(line);
-      if (!term.isEmpty()) {
+      if (!term.isEmpty() && !comments.skips(term, text.linesRead())) {
         if (guessed) {
           observe(term);
         }
@@ -81,7 +83,7 @@ final class WordRows implements Rows {
     if (rows++ == 0) {
       first = term;
     }
-    if (FrequencyRows.split(term, false) != null || FrequencyRows.split(term, true) != null) {
+    if (FrequencyLine.split(term, false) != null || FrequencyLine.split(term, true) != null) {
       withCount++;
     }
     for (int i = 0; i < withSeparator.length; i++) {

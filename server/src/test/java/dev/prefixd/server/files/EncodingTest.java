@@ -79,6 +79,34 @@ class EncodingTest {
         .endsWith(term);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "windows-1250,Děčín Příbram",
+    "windows-1250,Győr Pécs",
+    "windows-1250,Čakovec Poreč",
+    "windows-1250,Bucureşti Iaşi",
+    "windows-1254,Çankırı Muğla",
+    "windows-1257,Panevėžys Šiauliai Kėdainiai Mažeikių"
+  })
+  void aNeighbouringCodePageIsNamed(String encoding, String terms) {
+    Reading.of("a.txt", encode(terms, encoding)).isRefused("--encoding " + encoding);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Genève Bogotá Tromsø",
+        "Þórshöfn Ísafjörður",
+        "Võru Jõhvi Pärnu",
+        "Færøerne miljøet",
+        "Forlì Cefalù Nardò",
+        "Camões São 1º 2ª",
+        "où août crème"
+      })
+  void westernLanguagesAndMixturesOfThemPass(String terms) throws IOException {
+    assertThat(Reading.of("a.txt", encode(terms, "windows-1252")).terms()).containsExactly(terms);
+  }
+
   @Test
   void aChangeOfEncodingIsRefusedEitherWay() {
     byte[] utf8 = encode("Zürich\n" + LONG_ASCII, "UTF-8");
@@ -95,7 +123,7 @@ class EncodingTest {
 
   @Test
   void otherKindsOfFileAreNamed() {
-    Reading.of("a.xlsx", "PK\3\4rest").isRefused("spreadsheet", "CSV");
+    Reading.of("a.pdf", "%PDF-1.7").isRefused("PDF");
     Reading.of("a.csv", "<!DOCTYPE html>\n<p>Not found").isRefused("HTML");
     Reading.of("a.csv", "```csv\na,1\n```\n").isRefused("Markdown");
     Reading.of("a.db", "SQLite format 3\0\0\0\1").isRefused("not to be text");

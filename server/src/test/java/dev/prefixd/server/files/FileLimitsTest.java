@@ -63,6 +63,9 @@ class FileLimitsTest {
     assertLimit(256, "tags", n -> entry("x", "", "", List.of("x".repeat(n)), List.of()));
     assertLimit(64, "tags", n -> entry("x", "", "", Collections.nCopies(n, "x"), List.of()));
     assertLimit(4096, "aliases", n -> entry("x", "", "", List.of(), List.of("x".repeat(n))));
+    assertLimit(1024, "aliases", n -> entry("x", "", "", List.of(), Collections.nCopies(n, "x")));
+    String longest = "x".repeat(4096);
+    assertLimit(64, "aliases", n -> entry("x", "", "", List.of(), Collections.nCopies(n, longest)));
   }
 
   @Test

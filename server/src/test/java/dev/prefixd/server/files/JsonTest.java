@@ -47,7 +47,7 @@ class JsonTest {
         .containsExactly(0.0, 2.0);
     read("a.jsonl", "{'name':'a'}\n{'name':'b','term':'c'}").isRefused("line 2", "--term");
     read("a.jsonl", "{'name':'a'}").column(Field.WEIGHT, "size").isRefused("--weight \"size\"");
-    read("a.json", "{'data':[{'name':'a'}]}").isRefused("\"data\"", "--term");
+    read("a.json", "[{'data':[{'name':'a'}]}]").isRefused("\"data\"", "--term", "--rows");
   }
 
   @ParameterizedTest

@@ -23,6 +23,10 @@ final class Reading {
   Charset encoding;
   Character separator;
   Decimal decimal;
+  Thousands thousands;
+  String rows;
+  String sheet;
+  String comments;
   Boolean header;
   Boolean quotes;
   String listSeparator;
@@ -68,6 +72,10 @@ final class Reading {
             encoding,
             separator,
             decimal,
+            thousands,
+            rows,
+            sheet,
+            comments,
             header,
             quotes,
             listSeparator,

@@ -71,7 +71,7 @@ class TableTest {
                 "NaN",
                 "07",
                 0,
-                ByteString.copyFromUtf8("x\ny"),
+                ByteString.copyFromUtf8("x\r\ny"),
                 List.of("a", "b"),
                 List.of("D.C., the", "DC")));
     assertThat(reading.summary()).contains("1 row", "term = Name", "ignored: \"lat\"");
@@ -98,6 +98,47 @@ class TableTest {
     Reading.of("a.csv", "name,count\na,1\n")
         .column(Field.WEIGHT, "size")
         .isRefused("--weight \"size\"", "\"name\", \"count\"");
+  }
+
+  @Test
+  void numbersBesideTextAreNotTheTerms() throws IOException {
+    for (String header : List.of("Country,Value", "text,value")) {
+      assertThat(Reading.of("a.csv", header + "\nPeru,34\n").entries())
+          .containsExactly(Entry.of("Peru", 34));
+    }
+    assertThat(Reading.of("a.csv", "text,label\ngood,1\n").terms()).containsExactly("good");
+    Reading.of("a.csv", "Country,Year,Value\nPeru,2020,34\n").isRefused("--term");
+    Reading.of("a.csv", "Item,Colour\n1,red\n").isRefused("--term");
+    assertThat(Reading.of("a.csv", "value,count\n10115,3\n").terms()).containsExactly("10115");
+  }
+
+  @Test
+  void textThatNobodyChoseIsNotTheWeight() throws IOException {
+    String text = "41;first letter;upper\n42;second letter;upper\n";
+    assertThat(Reading.of("a.txt", text).column(Field.TERM, "2").column(Field.ID, "1").weights())
+        .containsExactly(0.0, 0.0);
+    Reading.of("a.tsv", "PE\tPeru\n").with(r -> r.skipBadRows = true).isRefused("--term");
+    assertThat(Reading.of("a.csv", "Stadt;Land\nBern;CH\n").with(r -> r.header = true).entries())
+        .containsExactly(Entry.of("Bern", 0));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"# remark\t\t\n", "a remark\n", "name\tcount\n"})
+  void aHeaderThatTheFlagsNameIsFoundAtAnyDepth(String above) throws IOException {
+    assertThat(
+            Reading.of("a.tsv", above.repeat(200) + "#Code\tLand\tFolk\nPE\tPeru\t34\n")
+                .column(Field.TERM, "Land")
+                .column(Field.WEIGHT, "Folk")
+                .entries())
+        .containsExactly(Entry.of("Peru", 34));
+  }
+
+  @Test
+  void aStraySemicolonDoesNotUnseatCommasBetweenAliases() throws IOException {
+    String text = "term\taliases\n" + "a\tx,y\n".repeat(50) + "b\tp;q,r\n";
+    assertThat(Reading.of("a.tsv", text).entries())
+        .map(Entry::aliases)
+        .containsOnly(List.of("x", "y"), List.of("p;q", "r"));
   }
 
   @Test

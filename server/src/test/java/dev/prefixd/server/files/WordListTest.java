@@ -47,6 +47,40 @@ class WordListTest {
         .isRefused("line 3", "\"c\"", "number");
   }
 
+  @Test
+  void aCountThatSpacesMaySplitNeedsEvidenceOrAFlag() throws IOException {
+    String doubt = "fig 1 234\nlime 987\n";
+    frequencies(doubt).isRefused("line 1", "1 234 or 234", "--thousands");
+    assertThat(frequencies(doubt).with(r -> r.thousands = Thousands.SPACE).entries())
+        .containsExactly(Entry.of("fig", 1234), Entry.of("lime", 987));
+    assertThat(frequencies(doubt).with(r -> r.thousands = Thousands.NONE).entries())
+        .startsWith(Entry.of("fig 1", 234));
+    String far = doubt + "filler 1\n".repeat(150_000);
+    assertThat(frequencies(far + "date 1 002 003\n").entries())
+        .hasSize(150_003)
+        .startsWith(Entry.of("fig", 1234))
+        .endsWith(Entry.of("date", 1_002_003));
+    assertThat(frequencies(doubt + "date 5000\n").terms()).startsWith("fig 1");
+    assertThat(frequencies(doubt + "date 5\n".repeat(9)).terms()).startsWith("fig");
+    assertThat(frequencies("fig\t1 234\n").terms()).containsExactly("fig");
+    assertThat(frequencies("     12 404 page\n      3 ok\n").terms()).startsWith("404 page");
+  }
+
+  @Test
+  void aHunspellDictionaryLosesItsCountAndFlags() throws IOException {
+    String text = "5\n\tA licence\nfig/MS\nAC\\/DC/M\nlime\nice cream/S po:noun\nyam\tst:yam\n";
+    assertThat(Reading.of("en.dic", text).terms())
+        .containsExactly("fig", "AC/DC", "lime", "ice cream", "yam");
+    assertThat(Reading.of("standard input", "2\nfig/S\nlime/S\n").terms())
+        .containsExactly("fig", "lime");
+    assertThat(Reading.of("own.dic", "and/or\nfig\n").terms()).containsExactly("and/or", "fig");
+    assertThat(Reading.of("a.txt", "7\nand/or\nfig\n").terms()).hasSize(3);
+  }
+
+  private static Reading frequencies(String text) {
+    return Reading.of("a.txt", text).with(r -> r.format = Format.FREQUENCIES);
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {"May 5, 1821\nJuly 4, 1776", "1,000\n10,000", "10,000\nhello", "a,1\nb,2\nc\nd"})

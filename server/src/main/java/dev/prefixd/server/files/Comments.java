@@ -1,0 +1,179 @@
+package dev.prefixd.server.files;
+
+import com.google.common.base.CharMatcher;
+import com.google.common.base.Splitter;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Tells comments from data. Unless the user states a marker, a comment is a marker, a space and
+ * text, so "#love" and "#1 fan" are terms. In a file that opens with such comments, a bare marker,
+ * a ruled line and "#a whole sentence" are comments too.
+ */
+final class Comments {
+  private static final String USUAL_MARKER = "#";
+
+  /** These count only in a file that starts with one. */
+  private static final List<String> OTHER_MARKERS = List.of("//", ";", "%", "--");
+
+  private static final Splitter CELLS = Splitter.on(CharMatcher.anyOf("\t,;|")).trimResults();
+  private static final Pattern WEIGHT_AT_END = Pattern.compile("[\t,;|]-?\\d[\\d.,]{0,40}$");
+
+  /** Empty if the file has no comments. */
+  private final String marker;
+
+  private final boolean stated;
+  private final Tally skipped = new Tally();
+  private final Tally kept = new Tally();
+  private boolean opensTheFile;
+
+  private Comments(String marker, boolean stated) {
+    this.marker = marker;
+    this.stated = stated;
+  }
+
+  /** Consumes the comments at the top of a text, which would mislead the search for its format. */
+  static Comments open(Text text, ReadOptions options) throws IOException {
+    List<String> lines = text.sample().text().lines().map(Cells::trim).toList();
+    String first = lines.stream().filter(line -> !line.isEmpty()).findFirst().orElse("");
+    Comments comments =
+        options.comments() != null
+            ? new Comments(options.comments(), true)
+            : new Comments(
+                OTHER_MARKERS.stream().filter(first::startsWith).findFirst().orElse(USUAL_MARKER),
+                false);
+    for (int top; (top = comments.countAtTop(lines, options)) > 0; ) {
+      comments.opensTheFile = true;
+      for (String line : lines.subList(0, top)) {
+        text.readLine();
+        if (!line.isEmpty()) {
+          comments.skipped.add(text.linesRead(), line);
+        }
+      }
+      lines = text.sample().text().lines().map(Cells::trim).toList();
+    }
+    return comments.stated || comments.opensTheFile ? comments : new Comments(USUAL_MARKER, false);
+  }
+
+  boolean isStated() {
+    return stated;
+  }
+
+  boolean opensTheFile() {
+    return opensTheFile;
+  }
+
+  boolean isMarked(String line) {
+    return !marker.isEmpty() && line.startsWith(marker);
+  }
+
+  /** Whether a trimmed line is a comment. Counts it for the report. */
+  boolean skips(String line, long number) {
+    if (!isMarked(line)) {
+      return false;
+    }
+    boolean comment = isComment(line);
+    (comment ? skipped : kept).add(number, line);
+    return comment;
+  }
+
+  /** The sample with its comments made blank, but for its first line, which may be the header. */
+  Text.Sample blankedIn(Text.Sample sample) {
+    List<String> lines = sample.text().lines().toList();
+    Stream<String> rest =
+        lines.stream()
+            .skip(1)
+            .map(line -> isComment(Cells.trim(line)) && !mayBeARow(line) ? "" : line);
+    return new Text.Sample(
+        Stream.concat(lines.stream().limit(1), rest).collect(Collectors.joining("\n")),
+        sample.isWhole());
+  }
+
+  List<String> notes() {
+    if (stated || skipped.isEmpty()) {
+      return List.of();
+    }
+    List<String> notes =
+        new ArrayList<>(
+            skipped.note("comments were passed over in %s; --comments none keeps them"));
+    notes.addAll(kept.note("the comments' marker also starts %s; --comments MARKER drops those"));
+    return notes;
+  }
+
+  /** How many lines at the top are comments, or blank lines among them. */
+  private int countAtTop(List<String> lines, ReadOptions options) throws IOException {
+    int end = 0;
+    for (int i = 0; i < lines.size(); i++) {
+      String line = lines.get(i);
+      if (!line.isEmpty()) {
+        boolean last = i + 1 == lines.size() || !isMarked(lines.get(i + 1));
+        if (!mayBeComment(line) || mayBeHeader(line, last, options) || mayBeARow(line)) {
+          break;
+        }
+        end = i + 1;
+      }
+    }
+    List<String> top = lines.subList(0, end);
+    if (stated || opensTheFile || top.stream().anyMatch(this::isSpaced)) {
+      return end;
+    }
+    String sentence = top.stream().filter(this::isSentence).findFirst().orElse(null);
+    if (sentence != null
+        && lines.subList(end, lines.size()).stream().noneMatch(this::isMarked)
+        && end < lines.size()) {
+      throw new IOException(
+          "%s may be a comment or a term; pass --comments '%s' or --comments none"
+              .formatted(Cells.quote(sentence), marker));
+    }
+    return 0;
+  }
+
+  private boolean isComment(String line) {
+    return stated || opensTheFile ? mayBeComment(line) : isSpaced(line);
+  }
+
+  private boolean mayBeComment(String line) {
+    return isMarked(line)
+        && (stated
+            || isSpaced(line)
+            || isSentence(line)
+            || line.chars().noneMatch(Character::isLetterOrDigit));
+  }
+
+  /** In a frequency list, "# 120" is the count of the sign itself. */
+  private boolean isSpaced(String line) {
+    if (!isMarked(line)) {
+      return false;
+    }
+    String rest = CharMatcher.anyOf(marker).trimLeadingFrom(line);
+    return !rest.isEmpty()
+        && Character.isWhitespace(rest.charAt(0))
+        && !Numbers.isNumber(Cells.trim(rest));
+  }
+
+  private boolean isSentence(String line) {
+    return CharMatcher.is(' ').countIn(line) >= 2
+        && !Character.isDigit(line.charAt(marker.length()))
+        && line.chars().anyMatch(Character::isLetter);
+  }
+
+  private boolean mayBeARow(String line) {
+    return !stated && WEIGHT_AT_END.matcher(line).find();
+  }
+
+  /** Many dumps put their header in the last comment above the rows. */
+  private static boolean mayBeHeader(String line, boolean last, ReadOptions options) {
+    List<String> cells = CELLS.splitToList(line);
+    if (cells.size() < 2) {
+      return false;
+    }
+    return Columns.hasEveryChosenName(cells, options.columns())
+        || (last
+            && (Boolean.TRUE.equals(options.header())
+                || Columns.recognized(cells, options.columns()) > 0));
+  }
+}

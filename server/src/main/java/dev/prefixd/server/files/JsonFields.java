@@ -1,0 +1,150 @@
+package dev.prefixd.server.files;
+
+import com.fasterxml.jackson.core.JsonToken;
+import com.google.common.base.Splitter;
+import dev.prefixd.server.files.Completions.Completion;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Takes the fields of a row from the values of the latest JSON item. */
+final class JsonFields {
+  private final JsonItem item;
+  private final Rows rows;
+  private final boolean termIsChosen;
+  private final @Nullable String listSeparator;
+
+  JsonFields(JsonItem item, Rows rows, ReadOptions options) {
+    this.item = item;
+    this.rows = rows;
+    this.termIsChosen = options.columns().containsKey(Field.TERM);
+    this.listSeparator = options.listSeparator();
+  }
+
+  /** One row, or one for each completion of an Elasticsearch document. */
+  List<Row> toRows() throws IOException {
+    String fault = item.fault();
+    if (fault != null) {
+      throw new BadRow(rows.position(), fault);
+    }
+    int term = rows.columns().only(Field.TERM);
+    if (term < 0) {
+      throw new BadRow(
+          rows.position(),
+          "none of the keys %s is the term; choose it with --term, or the rows with --rows"
+              .formatted(Cells.list(item.keys().stream().map(Column::name).toList())));
+    }
+    List<JsonValue> terms = values(term);
+    if (terms.size() == 1 && !terms.get(0).kind().isStructStart()) {
+      return List.of(
+          row(terms.get(0).text(), value(Field.WEIGHT), list(Field.TAGS), list(Field.ALIASES)));
+    }
+    List<Row> all = new ArrayList<>();
+    for (Completion completion : completions(item.keys().get(term), terms)) {
+      List<String> inputs = completion.inputs();
+      all.add(
+          row(
+              inputs.get(0),
+              completion.weight().text().isEmpty() ? value(Field.WEIGHT) : completion.weight(),
+              concat(completion.contexts(), list(Field.TAGS)),
+              concat(inputs.subList(1, inputs.size()), list(Field.ALIASES))));
+    }
+    return all;
+  }
+
+  private Row row(String term, JsonValue weight, List<String> tags, List<String> aliases)
+      throws BadRow {
+    return new Row(
+        term,
+        scalar(Field.ID),
+        Cells.trim(weight.text()),
+        weight.kind().isNumeric(),
+        Payloads.of(value(Field.PAYLOAD).text(), scalar(Field.PAYLOAD_BASE64), rows),
+        tags,
+        aliases);
+  }
+
+  /** Under a key such as "words", a list is more likely many terms than the names of one. */
+  private List<Completion> completions(Column key, List<JsonValue> terms) throws IOException {
+    JsonValue value = terms.isEmpty() ? JsonValue.ABSENT : terms.get(0);
+    if (terms.stream().noneMatch(each -> each.kind().isStructStart())) {
+      List<String> names = terms.stream().map(JsonValue::text).toList();
+      return List.of(
+          new Completion(names.isEmpty() ? List.of("") : names, JsonValue.ABSENT, List.of()));
+    }
+    boolean expected = termIsChosen || Completions.isUsualKey(key.heading());
+    List<Completion> parsed =
+        expected && terms.size() == 1 ? Completions.parse(value.text()) : null;
+    if (parsed == null) {
+      String advice =
+          value.kind() == JsonToken.START_OBJECT
+              ? "--term %s.KEY chooses a key inside it"
+              : "--term %s reads a list as a term and its aliases";
+      throw new BadRow(
+          rows.position(),
+          key.name(),
+          value.text(),
+          "is not a string (" + advice.formatted(key.name()) + ")");
+    }
+    return parsed;
+  }
+
+  private List<JsonValue> values(int key) {
+    return key < 0 ? List.of() : item.values(item.keys().get(key).name());
+  }
+
+  private JsonValue value(Field field) throws BadRow {
+    List<JsonValue> values = values(rows.columns().only(field));
+    if (values.size() > 1) {
+      throw bad(field, values.get(1), "is its second value, but a row has one " + field.label());
+    }
+    return values.isEmpty() ? JsonValue.ABSENT : values.get(0);
+  }
+
+  private String scalar(Field field) throws BadRow {
+    JsonValue value = value(field);
+    if (value.kind().isStructStart()) {
+      String path = rows.columns().nameOf(field);
+      throw bad(
+          field, value, "is not a string (%s takes %s.KEY or none)".formatted(field.flag(), path));
+    }
+    return value.text();
+  }
+
+  private List<String> list(Field field) throws IOException {
+    List<String> all = new ArrayList<>();
+    for (int key : rows.columns().of(field)) {
+      for (JsonValue value : values(key)) {
+        List<String> items = value.asList();
+        if (items == null) {
+          String path = rows.columns().name(key);
+          throw new BadRow(
+              rows.position(),
+              path,
+              value.text(),
+              "is not a list of strings (%s takes %s.KEY or none)".formatted(field.flag(), path));
+        }
+        if (value.kind().isStructStart() || listSeparator == null || listSeparator.isEmpty()) {
+          all.addAll(items);
+        } else {
+          Splitter.on(listSeparator)
+              .trimResults()
+              .omitEmptyStrings()
+              .split(value.text())
+              .forEach(all::add);
+        }
+      }
+    }
+    return all;
+  }
+
+  private BadRow bad(Field field, JsonValue value, String problem) {
+    return new BadRow(rows.position(), rows.columns().nameOf(field), value.text(), problem);
+  }
+
+  private static List<String> concat(List<String> first, List<String> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
+  }
+}

@@ -1,0 +1,175 @@
+package dev.prefixd.server.files;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A text file, whose format comes from the user's flags, its name and its start, in that order. */
+final class TextFile implements Contents {
+  private static final Pattern JSON =
+      Pattern.compile("\\s*+(\\{\\s*+\"|\\[\\s*+([\\[{\"]|]\\s*+\\z))");
+  private static final Pattern MARKUP = Pattern.compile("(?i)\\s*+<(\\?xml|!doctype|html[ >])");
+  private static final Pattern SEPARATOR_LINE =
+      Pattern.compile("(?i)\"?sep=([^\"\r\n])\"?[,;\t ]*+(\r|\n|\\z)");
+
+  private final ReadOptions options;
+  private final String extension;
+  private final Decoder decoder;
+  private final Text text;
+  private final Comments comments;
+  private final Rows rows;
+
+  TextFile(Source source, String name, ReadOptions options) throws IOException {
+    this.options = options;
+    extension =
+        name.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "").replaceFirst("(?s).*\\.", ".");
+    decoder = new Decoder(source, options.encoding());
+    text = new Text(decoder);
+    while (text.linesRead() < options.skipLines()) {
+      if (text.readLine() == null) {
+        break;
+      }
+    }
+    comments = Comments.open(text, options);
+    try {
+      rows = open(options.format() != null ? options.format() : byNameOrStart());
+    } catch (IOException e) {
+      text.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public Rows rows() {
+    return rows;
+  }
+
+  @Override
+  public String encoding() {
+    return decoder.encoding();
+  }
+
+  @Override
+  public List<String> notes() {
+    return Stream.concat(decoder.notes().stream(), comments.notes().stream()).toList();
+  }
+
+  @Override
+  public void close() throws IOException {
+    text.close();
+  }
+
+  private Rows open(@Nullable Format format) throws IOException {
+    if (options.rows() != null && format != Format.JSON && format != Format.JSONL) {
+      throw new IOException("--rows is for JSON, and this is not JSON");
+    }
+    if (options.sheet() != null) {
+      throw new IOException("--sheet is for a workbook, and this is text");
+    }
+    if (format == null) {
+      return table(null);
+    }
+    if (format.isList() && describesTable()) {
+      throw new IOException("a list has no columns; drop the flags for them, or --format");
+    }
+    return switch (format) {
+      case WORDS -> new WordRows(text, comments, false);
+      case FREQUENCIES -> new FrequencyRows(text, comments, options);
+      case HUNSPELL -> new HunspellRows(text, comments);
+      case CSV, TSV -> table(format);
+      case JSON, JSONL -> json(format == Format.JSONL);
+    };
+  }
+
+  /** Null for plain text, which is a word list unless it proves to be a table. */
+  private @Nullable Format byNameOrStart() throws IOException {
+    String start = text.sample().text();
+    if (MARKUP.matcher(start).lookingAt()) {
+      throw new IOException("this is HTML or XML; if it is not, pass --format");
+    }
+    if (start.stripLeading().startsWith("```")) {
+      throw new IOException("line 1 is a Markdown code fence; remove the fences, or pass --format");
+    }
+    if (extension.equals(".csv")) {
+      return Format.CSV;
+    } else if (extension.equals(".tsv") || extension.equals(".tab")) {
+      return Format.TSV;
+    } else if (isNamedLines() || extension.endsWith("json") || JSON.matcher(start).lookingAt()) {
+      return isJsonLines(start) ? Format.JSONL : Format.JSON;
+    } else if (describesTable()) {
+      return Format.CSV;
+    }
+    return HunspellRows.recognizes(start, extension.equals(".dic")) ? Format.HUNSPELL : null;
+  }
+
+  private boolean describesTable() {
+    return !options.columns().isEmpty()
+        || options.separator() != null
+        || Boolean.TRUE.equals(options.header());
+  }
+
+  private boolean isNamedLines() {
+    return extension.equals(".jsonl") || extension.equals(".ndjson");
+  }
+
+  private boolean isJsonLines(String start) throws IOException {
+    List<String> lines = firstTwoLines(start);
+    if (lines.isEmpty()) {
+      return isNamedLines();
+    }
+    String first = lines.get(0);
+    if (first.matches("(?s)\\[\\s*([\\[{].*|]?)")) {
+      return false;
+    }
+    return isNamedLines()
+        ? !first.equals("{")
+        : JsonValue.isComplete(first) && (lines.size() > 1 || first.startsWith("{"));
+  }
+
+  private Rows json(boolean lines) throws IOException {
+    String path = options.rows();
+    if (path == null) {
+      boolean rowOnEachLine =
+          options.format() == Format.JSONL
+              || (lines && firstTwoLines(text.sample().text()).size() > 1);
+      path =
+          rowOnEachLine ? JsonWalk.NO_PATH : RowFinder.find(text, lines && isNamedLines(), options);
+    }
+    return new JsonRows(text, lines, path, options);
+  }
+
+  private Rows table(@Nullable Format format) throws IOException {
+    Character separator = options.separator();
+    Matcher declared = SEPARATOR_LINE.matcher(text.sample().text());
+    if (declared.lookingAt()) {
+      text.readLine();
+      separator = separator != null ? separator : (Character) declared.group(1).charAt(0);
+    }
+    if (separator == null && options.format() == Format.TSV) {
+      separator = '\t';
+    }
+    Separators separators =
+        new Separators(comments.blankedIn(text.sample()), text.linesRead(), options);
+    DelimitedSample sample =
+        separator != null ? separators.with(separator) : separators.detect(format);
+    if (sample == null) {
+      return new WordRows(text, comments, true);
+    }
+    Header header = Header.of(sample.table(), options);
+    return new TableRows(
+        new TableParser(text, sample.dialect(), text.linesRead(), text::startRow),
+        sample.dialect().describe(),
+        sample.table(),
+        header,
+        new RowShapes(sample, header, comments, options),
+        options);
+  }
+
+  private static List<String> firstTwoLines(String start) {
+    return start.lines().map(Cells::trim).filter(line -> !line.isEmpty()).limit(2).toList();
+  }
+}

@@ -1,0 +1,125 @@
+package dev.prefixd.server.files;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.zip.ZipFile;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.ReadingOptions;
+import org.dhatim.fastexcel.reader.Sheet;
+import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An .xlsx workbook, of which one sheet is read as a table. Rows are streamed, but the format keeps
+ * all distinct text in one list, and that is held in memory.
+ */
+final class Workbook implements Contents {
+  private final ReadableWorkbook book;
+  private final Rows rows;
+
+  Workbook(Source source, ReadOptions options) throws IOException {
+    if (options.format() != null || options.rows() != null || options.separator() != null) {
+      throw new IOException(
+          "--format, --rows and --separator are for text, and this is a zip file");
+    }
+    book = open(source);
+    try {
+      Sheet sheet = choose(book, options.sheet());
+      SheetLines lines = new SheetLines(sheet, options.skipLines());
+      TableSample sample = lines.sample();
+      String format = "XLSX, sheet " + Cells.quote(sheet.getName());
+      rows = new TableRows(lines, format, sample, Header.of(sample, options), null, options);
+    } catch (IOException e) {
+      book.close();
+      throw e;
+    }
+  }
+
+  /** The library reports every fault of a file with an unchecked exception. */
+  static IOException damaged(Exception cause) {
+    return new IOException("the workbook is cut short or damaged; save it again, or as CSV", cause);
+  }
+
+  @Override
+  public Rows rows() {
+    return rows;
+  }
+
+  @Override
+  public String encoding() {
+    return "UTF-8";
+  }
+
+  @Override
+  public List<String> notes() {
+    return List.of();
+  }
+
+  @Override
+  public void close() throws IOException {
+    book.close();
+  }
+
+  /** A zip file's directory is at its end, so the stream is first copied to a temporary file. */
+  private static ReadableWorkbook open(Source source) throws IOException {
+    Path copy = Files.createTempFile("prefixd", ".xlsx");
+    File file = copy.toFile();
+    file.deleteOnExit();
+    try {
+      try (OutputStream out = Files.newOutputStream(copy)) {
+        source.transferTo(out);
+      }
+      try (ZipFile zip = new ZipFile(file)) {
+        if (zip.getEntry("xl/workbook.xml") != null) {
+          boolean styled = zip.getEntry("xl/styles.xml") != null;
+          return new ReadableWorkbook(file, new ReadingOptions(styled, false));
+        }
+      } catch (IOException | RuntimeException e) {
+        throw damaged(e);
+      }
+      throw new IOException(
+          "this is a zip archive but no .xlsx workbook; save a spreadsheet as .xlsx or CSV, or"
+              + " unpack the archive");
+    } finally {
+      // The open workbook outlives its name. Where a system forbids that, it goes at exit.
+      var unused = file.delete();
+    }
+  }
+
+  private static Sheet choose(ReadableWorkbook book, @Nullable String choice) throws IOException {
+    List<Sheet> sheets = book.getSheets().toList();
+    if (choice != null) {
+      int position = Columns.find(choice, names(sheets));
+      if (position < 0) {
+        throw new IOException(
+            "--sheet %s names none of the sheets, which are %s"
+                .formatted(Cells.quote(choice), Cells.list(names(sheets))));
+      }
+      return sheets.get(position);
+    }
+    List<Sheet> filled = new ArrayList<>();
+    for (Sheet sheet : sheets) {
+      if (sheet.getVisibility() == SheetVisibility.VISIBLE
+          && new SheetLines(sheet, 0).next() != null) {
+        filled.add(sheet);
+      }
+    }
+    if (filled.size() > 1) {
+      throw new IOException(
+          "it has the sheets " + Cells.list(names(filled)) + "; choose one with --sheet");
+    }
+    if (filled.isEmpty()) {
+      throw new IOException("it has no visible sheet with anything in it");
+    }
+    return filled.get(0);
+  }
+
+  private static List<String> names(List<Sheet> sheets) {
+    return sheets.stream().map(Sheet::getName).toList();
+  }
+}
