@@ -1,6 +1,5 @@
 package dev.prefixd.server.rpc.metrics;
 
-import com.google.common.net.HostAndPort;
 import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.cluster.ClusterLog;
@@ -12,7 +11,6 @@ import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.Gauge;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.core.metrics.Histogram;
-import io.prometheus.metrics.exporter.httpserver.HTTPServer;
 import io.prometheus.metrics.instrumentation.jvm.JvmMetrics;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import io.prometheus.metrics.model.snapshots.Unit;
@@ -35,33 +33,18 @@ public final class Metrics implements AutoCloseable {
   private final Histogram fsyncs =
       Histograms.quick("prefixd_fsync_duration_seconds", "Each fsync of the local log.")
           .register(registry);
-  private final HTTPServer http;
+  private final MetricsEndpoint endpoint;
   private volatile @Nullable ChangeLog log;
 
   /** Starts to serve {@code /metrics} on a resolved address. */
   public Metrics(InetSocketAddress address) throws IOException {
     JvmMetrics.builder().register(registry);
     flag("prefixd_serving", "1 while health is SERVING.", this::isServing);
-    try {
-      http =
-          HTTPServer.builder()
-              .inetAddress(address.getAddress())
-              .port(address.getPort())
-              .registry(registry)
-              .registerHealthHandler(false)
-              .buildAndStart();
-    } catch (IOException e) {
-      throw new IOException(
-          "cannot serve metrics on %s: %s"
-              .formatted(
-                  HostAndPort.fromParts(address.getHostString(), address.getPort()),
-                  e.getMessage()),
-          e);
-    }
+    endpoint = new MetricsEndpoint(address, registry);
   }
 
   public int port() {
-    return http.getPort();
+    return endpoint.port();
   }
 
   /** Measures a server's calls. Come before other interceptors, so that refusals count too. */
@@ -189,6 +172,6 @@ public final class Metrics implements AutoCloseable {
 
   @Override
   public void close() {
-    http.close();
+    endpoint.close();
   }
 }
