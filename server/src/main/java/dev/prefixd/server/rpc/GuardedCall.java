@@ -8,6 +8,7 @@ import io.grpc.MethodDescriptor.MethodType;
 import io.grpc.ServerCall;
 import io.grpc.Status;
 import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A call that the server can end from outside its handler, and that knows when it is waiting for
@@ -16,6 +17,7 @@ import java.util.concurrent.TimeoutException;
  */
 final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
   private final Context.CancellableContext root;
+  private final LargeRequests.@Nullable Receiver receiver = LargeRequests.receiver();
 
   // Guarded by this.
   private long requested;
@@ -33,6 +35,9 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
   GuardedCall(ServerCall<Q, R> call, Context.CancellableContext root) {
     super(call);
     this.root = root;
+    if (receiver != null) {
+      receiver.onRefusal(this::end);
+    }
   }
 
   @Override
@@ -97,10 +102,11 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
     if (closed || (sent && !isReady())) {
       return true;
     }
-    // A two-way stream may be idle for as long as its client likes.
+    // Between requests, a two-way stream may be idle for as long as its client likes.
     return !halfClosed
         && requested > 0
-        && getMethodDescriptor().getType() != MethodType.BIDI_STREAMING;
+        && (getMethodDescriptor().getType() != MethodType.BIDI_STREAMING
+            || (receiver != null && receiver.isMidRequest()));
   }
 
   private synchronized boolean acceptMessage() {

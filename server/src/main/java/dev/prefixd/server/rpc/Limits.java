@@ -11,6 +11,8 @@ public final class Limits {
     CONNECTIONS("--max-connections", 4096, "open connections"),
     STREAMS_PER_CONNECTION("--max-streams-per-connection", 1024, "open calls on one connection"),
     INDEXES("--max-indexes", 256, "indexes"),
+    ARRIVING_BYTES(
+        "--max-arriving-bytes", 64L << 20, "bytes of large requests that are still arriving"),
     QUEUED_WRITES("--max-queued-writes", 4096, "writes waiting to be applied"),
     QUEUED_WRITE_BYTES(
         "--max-queued-write-bytes", 64L << 20, "bytes of memory for writes waiting to be applied"),

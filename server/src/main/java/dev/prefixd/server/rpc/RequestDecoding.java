@@ -8,11 +8,8 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.Parser;
 import com.google.protobuf.UnknownFieldSet;
-import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
 import io.grpc.KnownLength;
-import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
-import io.grpc.ServerCall;
 import io.grpc.ServerCallHandler;
 import io.grpc.ServerMethodDefinition;
 import io.grpc.ServerServiceDefinition;
@@ -27,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Makes a request that cannot be decoded the client's fault. Left to gRPC, a string with invalid
- * UTF-8 ends the call as UNKNOWN and puts a stack trace in the log; here it travels to the
- * handler's door as an {@link Undecodable}, and becomes INVALID_ARGUMENT naming the field.
+ * UTF-8 ends the call as UNKNOWN and puts a stack trace in the log; here it reaches the {@link
+ * DecodingListener} as an {@link Undecodable}, and becomes INVALID_ARGUMENT naming the field.
  */
 final class RequestDecoding {
   /**
@@ -37,6 +34,26 @@ final class RequestDecoding {
    * @param fields its raw fields, unless even those cannot be read
    */
   record Undecodable(Status status, @Nullable UnknownFieldSet fields) {}
+
+  /** Takes the place of a large request, which is not to be decoded on a transport thread. */
+  static final class Encoded {
+    private final Decoder decoder;
+    private final byte[] bytes;
+
+    private Encoded(Decoder decoder, byte[] bytes) {
+      this.decoder = decoder;
+      this.bytes = bytes;
+    }
+
+    int size() {
+      return bytes.length;
+    }
+
+    /** Returns the request, or an {@link Undecodable}. */
+    Object decode() {
+      return decoder.decode(bytes);
+    }
+  }
 
   /** A listener whose call can outlive a bad request. */
   interface Lenient {
@@ -100,7 +117,7 @@ final class RequestDecoding {
     var handler = (ServerCallHandler<Object, R>) method.getServerCallHandler();
     return ServerMethodDefinition.create(
         descriptor.toBuilder(new Decoder(reader), descriptor.getResponseMarshaller()).build(),
-        (call, headers) -> new Door(call, handler.startCall(call, headers)));
+        (call, headers) -> new DecodingListener(call, handler.startCall(call, headers)));
   }
 
   private static @Nullable Reader<?> readerFor(MethodDescriptor.Marshaller<?> marshaller) {
@@ -114,26 +131,6 @@ final class RequestDecoding {
       };
     }
     return marshaller instanceof Reader<?> own ? own : null;
-  }
-
-  private static final class Door extends SimpleForwardingServerCallListener<Object> {
-    private final ServerCall<?, ?> call;
-
-    Door(ServerCall<?, ?> call, ServerCall.Listener<Object> listener) {
-      super(listener);
-      this.call = call;
-    }
-
-    @Override
-    public void onMessage(Object message) {
-      if (!(message instanceof Undecodable request)) {
-        super.onMessage(message);
-      } else if (delegate() instanceof Lenient listener) {
-        listener.onUndecodable(request);
-      } else {
-        call.close(request.status(), new Metadata());
-      }
-    }
   }
 
   private static final class Decoder implements MethodDescriptor.Marshaller<Object> {
@@ -168,6 +165,10 @@ final class RequestDecoding {
       if (bytes.length > Checks.MAX_MESSAGE_BYTES) {
         return TOO_LARGE;
       }
+      return bytes.length > LargeRequests.SMALL_BYTES ? new Encoded(this, bytes) : decode(bytes);
+    }
+
+    private Object decode(byte[] bytes) {
       try {
         return reader.read(bytes);
       } catch (InvalidProtocolBufferException e) {

@@ -68,6 +68,7 @@ public final class RpcServer implements AutoCloseable {
       NettyTransport transport = new NettyTransport("transport", socket, options.limits);
       netty = transport;
       builder = transport.newServer(options.credentials);
+      builder.addStreamTracerFactory(new LargeRequests(options.limits, backend.threads()));
       builder.addTransportFilter(
           calls.connections(
               peer -> transport.isSurplus(peer.get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR))));

@@ -22,6 +22,9 @@ final class Threads {
   /** Leaves half of the machine to the transport and the writers. */
   private final ThreadPoolExecutor costly = pool("costly", Math.max(1, CORES / 2));
 
+  /** A decoded request takes many times its size, so only this many are decoded at once. */
+  private final ThreadPoolExecutor decoders = pool("decode", CORES);
+
   private final ExecutorService blocking = Executors.newCachedThreadPool(Daemons.named("blocking"));
   private final ScheduledThreadPoolExecutor timer =
       new ScheduledThreadPoolExecutor(1, Daemons.named("timer"));
@@ -40,6 +43,10 @@ final class Threads {
     };
   }
 
+  Executor decoders() {
+    return decoders;
+  }
+
   Executor blocking() {
     return blocking;
   }
@@ -54,7 +61,7 @@ final class Threads {
 
   /** Interrupts nothing, because an interrupt closes any file channel that the thread is using. */
   void stop(Duration patience) throws InterruptedException {
-    List<ExecutorService> all = List.of(timer, brief, moderate, costly, blocking);
+    List<ExecutorService> all = List.of(timer, decoders, brief, moderate, costly, blocking);
     all.forEach(ExecutorService::shutdown);
     long deadline = System.nanoTime() + patience.toNanos();
     for (ExecutorService executor : all) {

@@ -16,8 +16,11 @@ import dev.prefixd.v1.PutRequest;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status.Code;
 import java.io.InputStream;
+import java.util.Collections;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RequestDecodingTest {
   private static final MethodDescriptor.Marshaller<ByteString> RAW =
@@ -63,12 +66,15 @@ class RequestDecodingTest {
                     "not a well-formed prefixd.v1." + method.getBareMethodName() + "Request"));
   }
 
-  @Test
-  void aLoadWithAnUndecodableMessageCommitsNothing() {
+  @ParameterizedTest
+  @ValueSource(ints = {0, 20_000})
+  void aLoadWithAnUndecodableMessageCommitsNothing(int moreEntries) {
+    var bad = LoadRequest.newBuilder().addEntries(entry("~", 0));
+    bad.addAllEntries(Collections.nCopies(moreEntries, entry("filler", 0)));
     var call =
         open(PrefixSearchServiceGrpc.getLoadMethod())
             .send(LoadRequest.newBuilder().addEntries(entry("good", 1)).build().toByteString())
-            .send(spoil(LoadRequest.newBuilder().addEntries(entry("~", 0)).build()))
+            .send(spoil(bad.build()))
             .halfClose();
 
     assertStatus(call.status(), Code.INVALID_ARGUMENT, "entries[0].term is not valid UTF-8");
