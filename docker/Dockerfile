@@ -11,6 +11,7 @@ RUN groupadd --gid 10001 prefixd \
     && useradd --uid 10001 --gid 10001 --no-create-home --shell /usr/sbin/nologin prefixd \
     && install -d -o 10001 -g 10001 /data
 COPY --from=build /src/server/target/prefixd.jar /usr/local/lib/prefixd.jar
+COPY server/jvm-options /usr/local/lib/jvm-options
 COPY docker/prefixd /usr/local/bin/prefixd
 
 # The server refuses this address until it has TLS and authentication, or PREFIXD_INSECURE=true.
@@ -22,7 +23,7 @@ ENV LC_ALL=C.UTF-8
 USER 10001:10001
 WORKDIR /data
 VOLUME /data
-EXPOSE 50051
+EXPOSE 8080 50051
 HEALTHCHECK --interval=15s --timeout=15s --start-period=5m CMD ["prefixd", "health"]
 ENTRYPOINT ["prefixd"]
 CMD ["serve"]

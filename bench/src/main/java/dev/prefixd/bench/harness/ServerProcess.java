@@ -1,5 +1,9 @@
 package dev.prefixd.bench.harness;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.BufferedReader;
+import java.lang.ProcessBuilder.Redirect;
+import java.util.stream.Stream;
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.v1.Entry;
 import dev.prefixd.v1.LoadRequest;
@@ -21,8 +25,6 @@ import java.util.concurrent.TimeUnit;
 
 /** The packaged server, on loopback. */
 public final class ServerProcess implements AutoCloseable {
-  private static final Path HUGE_PAGES = Path.of("/sys/kernel/mm/transparent_hugepage/enabled");
-
   /** Keeps a message of the longest terms under the limit on requests. */
   private static final int LOAD_BATCH = 900;
 
@@ -62,19 +64,17 @@ public final class ServerProcess implements AutoCloseable {
     return new ServerProcess(Child.java(withLauncherFlags(jvmArgs), args), log, port);
   }
 
-  /** Puts in front the settings for memory that the launcher gives a server. */
+  /** Puts in front the flags that the launcher gives a server. */
   public static List<String> withLauncherFlags(List<String> jvmArgs) {
-    List<String> flags =
-        new ArrayList<>(List.of("-XX:MaxTenuringThreshold=1", "-XX:+ExplicitGCInvokesConcurrent"));
-    try {
-      if (Files.exists(HUGE_PAGES) && Files.readString(HUGE_PAGES).contains("[madvise]")) {
-        flags.add("-XX:+UseTransparentHugePages");
-      }
+    Path script = Folders.root().resolve("server/jvm-options");
+    ProcessBuilder command = new ProcessBuilder(script.toString()).redirectError(Redirect.INHERIT);
+    // The script leaves out its collector if these choose one.
+    command.environment().put("JAVA_OPTS", String.join(" ", jvmArgs));
+    try (BufferedReader flags = command.start().inputReader(UTF_8)) {
+      return Stream.concat(flags.lines(), jvmArgs.stream()).toList();
     } catch (IOException e) {
-      throw new BenchException("cannot read " + HUGE_PAGES + ": " + e.getMessage(), e);
+      throw new BenchException("cannot run " + script + ": " + e.getMessage(), e);
     }
-    flags.addAll(jvmArgs);
-    return flags;
   }
 
   /** Launches a successor, with the same port and arguments, to a server that has ended. */

@@ -21,17 +21,19 @@ class ContainerIT {
     Installation image = Installation.in(folder);
     String start = "exec " + command("ENTRYPOINT") + " " + command("CMD");
     String healthCheck = command("HEALTHCHECK .* CMD");
+    // In a container this small the JVM would not act as a server, and choose its serial collector.
     Map<String, String> variables =
         Map.of(
             "PREFIXD_DATA",
             folder.resolve("data").toString(),
             "JAVA_OPTS",
-            "-XX:MaxRAM=1000m -Xlog:gc+init:stderr -XX:+UseSerialGC -XX:TieredStopAtLevel=1");
+            "-XX:MaxRAM=1000m -XX:+NeverActAsServerClassMachine -Xlog:gc,gc+init:stderr"
+                + " -XX:TieredStopAtLevel=1");
 
     try (ServerProcess server = ServerProcess.start(image.shell(start, variables))) {
       Map<String, String> client = Map.of("PREFIXD_SERVER", server.address());
       assertThat(image.run(healthCheck, client).succeeded().lines()).containsExactly("SERVING");
-      assertThat(server.err()).contains("Heap Max Capacity: 400M");
+      assertThat(server.err()).contains("Heap Max Capacity: 400M", "Using G1");
       assertThat(folder.resolve("data")).isNotEmptyDirectory();
 
       // A shell that had not handed its process to Java would end with 143.

@@ -18,6 +18,10 @@ record Installation(Path folder) {
     Files.copy(
         Path.of(System.getProperty("prefixd.jar")),
         Files.createDirectories(folder.resolve("lib")).resolve("prefixd.jar"));
+    Files.copy(
+        Jar.root().resolve("server/jvm-options"),
+        folder.resolve("lib/jvm-options"),
+        StandardCopyOption.COPY_ATTRIBUTES);
     return new Installation(folder);
   }
 

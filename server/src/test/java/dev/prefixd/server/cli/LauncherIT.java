@@ -36,12 +36,14 @@ class LauncherIT {
     for (String module : List.of(".", "proto", "client", "server")) {
       Files.createFile(checkout.resolve(module).resolve("pom.xml"));
     }
+    String options = "server/jvm-options";
+    Files.copy(Jar.root().resolve(options), checkout.resolve(options), COPY_ATTRIBUTES);
     Files.createDirectory(folder.resolve("bin"));
     Files.createSymbolicLink(folder.resolve("bin/hop"), Path.of("../a checkout/prefixd"));
     Files.createSymbolicLink(folder.resolve("bin/prefixd"), folder.resolve("bin/hop"));
     executable(
         "bin/mvn",
-        "echo \"maven $*\"; cat; cp '%s' server/target/prefixd.jar"
+        "echo \"$*\" >> ../builds; printf '\\033[0m'; cat; cp '%s' server/target/prefixd.jar"
             .formatted(System.getProperty("prefixd.jar")));
     executable("jdk/bin/java", "printf '%s\\n' \"$@\"; cat");
   }
@@ -49,26 +51,27 @@ class LauncherIT {
   @Test
   void itBuildsOnlyWhenTheJarIsMissingOrStale() throws IOException {
     Result first = withFakeJava("echo input | prefixd count 'a  *'").succeeded();
-    assertThat(first.err()).contains("maven", "-pl server -am", "-Dmaven.test.skip=true");
+    assertThat(first.err()).hasLineCount(1).contains("building").doesNotContain("\033");
+    assertThat(folder.resolve("builds")).content().contains("-pl server -am", "test.skip=true");
     assertThat(first.lines()).endsWith("count", "a  *", "input");
     assertThat(withFakeJava("prefixd count").err()).isEmpty();
 
     ageEverything();
     Files.createFile(checkout.resolve("client/src/main/New.java"));
     assertThat(withFakeJava("prefixd export | prefixd import -").err())
-        .containsOnlyOnce("maven -B");
+        .containsOnlyOnce("building the jar");
     ageEverything();
     Files.delete(checkout.resolve("client/src/main/New.java"));
-    assertThat(withFakeJava("prefixd count").err()).contains("maven");
+    assertThat(withFakeJava("prefixd count").err()).contains("building the jar");
   }
 
   @Test
   void aFailedBuildRunsNothing() throws IOException {
-    executable("bin/mvn", "exit 1");
+    executable("bin/mvn", "printf '\\033[0mno compiler'; exit 1");
     Result result = withFakeJava("prefixd count");
     assertThat(result.exit()).isEqualTo(1);
     assertThat(result.out()).isEmpty();
-    assertThat(result.err()).contains("the build failed");
+    assertThat(result.err()).contains("no compiler", "the build failed").doesNotContain("\033");
   }
 
   @Test
@@ -78,12 +81,15 @@ class LauncherIT {
     assertThat(withFakeJava("JAVA_OPTS=-XX:+UseG1GC prefixd count").lines())
         .filteredOn(flag -> flag.endsWith("GC"))
         .containsExactly("-XX:+UseG1GC");
+    assertThat(withFakeJava("JAVA_OPTS=-XX:+UseZGC prefixd serve").lines())
+        .filteredOn(flag -> flag.endsWith("GC"))
+        .containsExactly("-XX:+UseZGC");
     Shell.assertFailure(withFakeJava("JAVA_HOME=nowhere prefixd count"), 1, "JAVA_HOME");
   }
 
   @Test
   void commandsLoadTheirClassesFromAnArchiveIfItSuitsTheirFlags() throws IOException {
-    // The rehearsal must not take the user's variables, or it would fail on this one.
+    // The training run must not take the user's variables, or it would fail on this one.
     // Java 17 archives nothing from a jar whose path has a space.
     String script =
         """

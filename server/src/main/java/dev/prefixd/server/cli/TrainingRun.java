@@ -14,12 +14,12 @@ import java.util.Map;
  * Runs the usual commands against a server of its own, in memory and on loopback. The launcher has
  * the JVM archive the classes that this loads, since loading them is most of a command's time.
  */
-final class Rehearsal {
+final class TrainingRun {
   private static final String TABLE = "term\tweight\nŁódź\t2\nParis\t3\n";
   private static final List<String> COMMANDS =
       List.of("import -", "put Parma", "suggest par", "search p", "count p", "export");
 
-  private Rehearsal() {}
+  private TrainingRun() {}
 
   public static void main(String[] args) throws IOException {
     int exit = 0;
