@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
@@ -25,6 +26,7 @@ public final class Backups {
     if (Files.exists(file) && !Files.isRegularFile(file)) {
       throw new StoreException(file + " is not a regular file");
     }
+    checkWritable(Objects.requireNonNullElse(file.getParent(), Path.of(".")), file);
     // Two backups to one name may overlap, and no lock keeps them apart.
     String name = file.getFileName().toString();
     String temporaryName = FileNames.temporary(name + "." + UUID.randomUUID());
@@ -77,6 +79,18 @@ public final class Backups {
   /** The checkpoint comes last, so a server refuses a folder whose restore was interrupted. */
   static void restore(SealedFile backup, Folder folder) throws IOException {
     Recovery.install(read(backup, new FileBlobStore(folder)), folder);
+  }
+
+  /** Left to the file system, these faults would name the temporary file. */
+  private static void checkWritable(Path folder, Path file) throws StoreException {
+    if (!Files.isDirectory(folder)) {
+      String fault = Files.exists(folder) ? "%s is not a folder" : "the folder %s does not exist";
+      throw new StoreException("cannot write " + file + ": " + fault.formatted(folder));
+    }
+    if (!Files.isWritable(folder)) {
+      throw new StoreException(
+          "cannot write %s: the folder %s is not writable".formatted(file, folder));
+    }
   }
 
   private static void checkEmpty(Path folder) throws IOException {

@@ -56,6 +56,16 @@ class BackupsTest {
     }
   }
 
+  @Test
+  void aFolderThatCannotHoldTheBackupIsNamed() throws IOException {
+    Path file = temp.resolve("absent/x.bak");
+    assertThatThrownBy(() -> Backups.save(List.<byte[]>of().iterator(), file))
+        .hasMessage("cannot write %s: the folder %s does not exist", file, file.getParent());
+    Files.createFile(file.getParent());
+    assertThatThrownBy(() -> Backups.save(List.<byte[]>of().iterator(), file))
+        .hasMessage("cannot write %s: %s is not a folder", file, file.getParent());
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void backupHoldsOneRevisionWhateverHappensWhileItIsRead(boolean onDisk) throws IOException {
