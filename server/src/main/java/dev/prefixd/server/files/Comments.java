@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 
 /**
  * Tells comments from data. Unless the user states a marker, a comment is a marker, a space and
- * text, so "#love" and "#1 fan" are terms. In a file that opens with such comments, a bare marker,
- * a ruled line and "#a whole sentence" are comments too.
+ * text, so "#love" and "#1 fan" are terms. In a file that opens with such comments, every other
+ * marked line is one too, unless it looks like a hashtag or the file is a list of those.
  */
 final class Comments {
   private static final String USUAL_MARKER = "#";
@@ -23,6 +23,8 @@ final class Comments {
   private static final Splitter CELLS = Splitter.on(CharMatcher.anyOf("\t,;|")).trimResults();
   private static final Pattern WEIGHT_AT_END = Pattern.compile("[\t,;|]-?\\d[\\d.,]{0,40}$");
 
+  private static final Pattern HASHTAG = Pattern.compile("(?U)\\d.*|\\w+");
+
   /** Empty if the file has no comments. */
   private final String marker;
 
@@ -30,6 +32,9 @@ final class Comments {
   private final Tally skipped = new Tally();
   private final Tally kept = new Tally();
   private boolean opensTheFile;
+
+  /** Most of the terms start with the marker. */
+  private boolean listsHashtags;
 
   private Comments(String marker, boolean stated) {
     this.marker = marker;
@@ -46,6 +51,11 @@ final class Comments {
             : new Comments(
                 OTHER_MARKERS.stream().filter(first::startsWith).findFirst().orElse(USUAL_MARKER),
                 false);
+    List<String> terms =
+        lines.stream().filter(line -> !line.isEmpty() && !comments.isProse(line)).toList();
+    comments.listsHashtags =
+        terms.stream().filter(comments::isMarked).filter(Comments::hasLetter).count() * 2
+            > terms.size();
     for (int top; (top = comments.countAtTop(lines, options)) > 0; ) {
       comments.opensTheFile = true;
       for (String line : lines.subList(0, top)) {
@@ -139,9 +149,18 @@ final class Comments {
   private boolean mayBeComment(String line) {
     return isMarked(line)
         && (stated
-            || isSpaced(line)
-            || isSentence(line)
-            || line.chars().noneMatch(Character::isLetterOrDigit));
+            || isProse(line)
+            || line.chars().noneMatch(Character::isLetterOrDigit)
+            || !(listsHashtags
+                || HASHTAG.matcher(line.substring(marker.length()).strip()).matches()));
+  }
+
+  private boolean isProse(String line) {
+    return isMarked(line) && (isSpaced(line) || isSentence(line));
+  }
+
+  private static boolean hasLetter(String line) {
+    return line.chars().anyMatch(Character::isLetter);
   }
 
   /** In a frequency list, "# 120" is the count of the sign itself. */
@@ -158,7 +177,7 @@ final class Comments {
   private boolean isSentence(String line) {
     return CharMatcher.is(' ').countIn(line) >= 2
         && !Character.isDigit(line.charAt(marker.length()))
-        && line.chars().anyMatch(Character::isLetter);
+        && hasLetter(line);
   }
 
   private boolean mayBeARow(String line) {

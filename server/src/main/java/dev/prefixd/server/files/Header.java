@@ -78,7 +78,7 @@ record Header(@Nullable TableLine line, Columns columns) {
       TableLine row = table.lines().stream().filter(l -> l.width() > 1).findFirst().orElseThrow();
       throw new IOException(
           ("line %d, column 2: %s is not a weight, so any of the cells %s may be the term; choose"
-                  + " its column with --term, or pass --format words to keep each line whole")
+                  + " its column with --term, or pass --format words to keep each line of a text file whole")
               .formatted(row.number(), Cells.quote(row.cell(1)), Cells.list(row.cells())));
     }
     return columns.with(Field.WEIGHT, 1);

@@ -91,8 +91,7 @@ final class JsonColumns {
       }
       return unusedNamed(JsonItem.KEY, matched, keys);
     }
-    boolean onlyOther =
-        unused.size() == 1 && keys.size() > 1 && keys.size() <= Field.values().length;
+    boolean onlyOther = unused.size() == 1 && keys.size() > 1 && keys.size() <= JsonItem.FEW_KEYS;
     return onlyOther && keys.get(unused.get(0)).holdsText() ? unused.get(0) : -1;
   }
 

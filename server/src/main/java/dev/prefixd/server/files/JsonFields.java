@@ -91,8 +91,15 @@ final class JsonFields {
     return parsed;
   }
 
-  private List<JsonValue> values(int key) {
-    return key < 0 ? List.of() : item.values(item.keys().get(key).name());
+  private List<JsonValue> values(int key) throws BadRow {
+    if (key < 0) {
+      return List.of();
+    }
+    String name = item.keys().get(key).name();
+    if (item.appearsTwice(name)) {
+      throw new BadRow(rows.position(), "the key " + Cells.quote(name) + " appears twice");
+    }
+    return item.values(name);
   }
 
   private JsonValue value(Field field) throws BadRow {

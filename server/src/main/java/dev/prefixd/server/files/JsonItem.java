@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -20,6 +21,9 @@ final class JsonItem {
   static final String KEY = "key";
 
   static final String VALUE = "value";
+
+  /** One for each field. */
+  static final int FEW_KEYS = Field.values().length;
 
   /** Past this many keys, those that can fill no field are no longer remembered. */
   private static final int MAX_KEYS = 1000;
@@ -42,6 +46,7 @@ final class JsonItem {
   /** For paths through an array, such as "authors.name". */
   private final Map<String, List<JsonValue>> repeated = new HashMap<>();
 
+  private final Set<String> doubled = new HashSet<>();
   private @Nullable String fault;
   private @Nullable JsonValue bulkId;
 
@@ -71,6 +76,10 @@ final class JsonItem {
     return fault;
   }
 
+  boolean appearsTwice(String key) {
+    return doubled.contains(key);
+  }
+
   List<JsonValue> values(String key) {
     JsonValue value = values.get(key);
     return value != null ? List.of(value) : repeated.getOrDefault(key, List.of());
@@ -85,6 +94,7 @@ final class JsonItem {
   boolean read(JsonParser parser, @Nullable String key) throws IOException {
     values.clear();
     repeated.clear();
+    doubled.clear();
     fault = null;
     JsonToken token = parser.currentToken();
     if (token == JsonToken.START_OBJECT) {
@@ -154,7 +164,7 @@ final class JsonItem {
       if (inArray) {
         repeated.computeIfAbsent(path, unused -> new ArrayList<>()).add(value);
       } else if (values.put(path, value) != null) {
-        fault = "the key " + Cells.quote(path) + " appears twice";
+        doubled.add(path);
       }
       if (enter) {
         try (JsonParser again = value.parser()) {
@@ -190,12 +200,13 @@ final class JsonItem {
     String heading = Columns.normalize(shortName);
     boolean enter = isEnvelope(path) || isAbove(path, choices) || isAbove(shortName, choices);
     boolean picked = Columns.isChosen(path, chosen) || Columns.isChosen(shortName, chosen);
-    // The first keys are kept if they are text, since the term may be the only key without a use.
+    // The term may turn out to be the only key that has no other use.
+    boolean mayBeTheTerm = keys.size() < FEW_KEYS && !chosen.containsKey(Field.TERM);
     boolean keep =
         picked
             || (!enter && Columns.mayFillAField(shortName, chosen))
             || (!enter && Completions.isUsualKey(heading))
-            || (token.isScalarValue() && (enter || keys.size() < Field.values().length));
+            || (token.isScalarValue() && (enter || mayBeTheTerm));
     Use use = new Use(keep, enter);
     if (uses.size() < (keep ? 2 * MAX_KEYS : MAX_KEYS)) {
       uses.put(path, use);

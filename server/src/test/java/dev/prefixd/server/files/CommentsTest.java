@@ -39,13 +39,16 @@ class CommentsTest {
     assertThat(Reading.of("a.txt", text).with(r -> r.comments = "#").terms())
         .containsExactly("plain");
     assertThat(Reading.of("a.txt", text).with(r -> r.comments = "").terms()).hasSize(3);
-    Reading.of("a.txt", "#my own list\nfig\n").isRefused("--comments '#'", "--comments none");
+    assertThat(Reading.of("a.txt", "# tags\n#c++\n#rock-n-roll\n").terms()).hasSize(2);
+    Reading.of("a.txt", "#!note: my own list\n#!note:\nfig\nlime\n")
+        .isRefused("--comments '#'", "--comments none");
   }
 
   @ParameterizedTest
   @ValueSource(
       strings = {
         "# Fruit; sold, in May\nfig,5\n# sour, mostly\n# of limes,3\n",
+        "# Fruit\n#kind\tsold\nfig\t5\n# of limes\t3\n",
         "# Fruit\n# name,count\nfig,5\n# sour\n# of limes,3\n",
         "name\tcount\nfig\t5\n# sour\n# of limes\t3\n"
       })
