@@ -60,6 +60,11 @@ final class Failures {
       return "Java cannot name the file " + path.getInput() + " here; " + Arguments.LOCALE_ADVICE;
     } else if (failure instanceof StatusRuntimeException) {
       return describe(PrefixException.from(failure));
+    } else if (failure instanceof PrefixException.Unavailable) {
+      return withFlags(message);
+    } else if (failure instanceof PrefixException.Unauthenticated
+        && message.contains("needs a token")) {
+      return "this server needs a token; pass --token-file FILE, or set PREFIXD_TOKEN";
     } else if (failure instanceof OutOfMemoryError) {
       return "out of memory; give Java more, as with JAVA_OPTS=-Xmx2g";
     } else if (failure instanceof CommandFailure
@@ -70,6 +75,15 @@ final class Failures {
       return message;
     }
     return "unexpected " + failure + " (PREFIXD_DEBUG=1 shows where)";
+  }
+
+  /** The SDK's advice on TLS names methods of its builder, for which commands have flags. */
+  private static String withFlags(String advice) {
+    return advice
+        .replace("trustedCertificates()", "--tls-ca")
+        .replace("clientCertificate()", "--tls-cert (with --tls-key)")
+        .replace("serverName()", "--tls-server-name")
+        .replace("tls()", "--tls");
   }
 
   private static int reportWrongCall(ParameterException e, Console console) {

@@ -3,7 +3,6 @@ package dev.prefixd.server.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.prefixd.client.PrefixClient;
-import dev.prefixd.client.PrefixException;
 import dev.prefixd.server.cli.shell.CommandFailure;
 import io.grpc.StatusRuntimeException;
 import io.grpc.health.v1.HealthCheckRequest;
@@ -30,8 +29,7 @@ final class HealthCommand extends ClientCommand {
               .check(HealthCheckRequest.getDefaultInstance())
               .getStatus();
     } catch (StatusRuntimeException e) {
-      throw new CommandFailure(
-          connection.server + " is not serving: " + PrefixException.from(e).getMessage(), e);
+      throw new CommandFailure(connection.server + " is not serving: " + Failures.describe(e), e);
     }
     if (status != ServingStatus.SERVING) {
       throw new CommandFailure(connection.server + " is not serving: it says " + status);

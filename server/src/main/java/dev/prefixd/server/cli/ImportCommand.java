@@ -3,6 +3,7 @@ package dev.prefixd.server.cli;
 import com.google.common.collect.AbstractIterator;
 import dev.prefixd.client.Entry;
 import dev.prefixd.client.Index;
+import dev.prefixd.client.IndexInfo;
 import dev.prefixd.client.IndexOptions;
 import dev.prefixd.client.LoadResult;
 import dev.prefixd.client.PrefixClient;
@@ -16,7 +17,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -33,7 +33,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "  prefixd import examples/cities.tsv",
       "  prefixd import towns.csv --term name --weight population --tags country --index towns",
-      "  prefixd import products.jsonl.gz --index products --infix words --replace",
+      "  prefixd import products.jsonl.gz --index products --matching words --replace",
       "  prefixd import shop.xlsx --sheet Products --term Title --weight Sold",
       "  prefixd import reply.json --rows data.items --term name.common",
       "  sort words.txt | uniq -c | prefixd import - --format frequencies",
@@ -70,38 +70,37 @@ final class ImportCommand extends DataCommand {
 
   @Override
   void run(PrefixClient client, Index index) throws IOException {
-    Optional<IndexOptions> existing = existingOptions(index);
-    IndexOptions options = indexOptions.over(existing.orElse(IndexOptions.defaults()));
-    if (existing.isPresent() && !existing.get().equals(options)) {
+    IndexInfo existing = find(index);
+    IndexOptions before = existing == null ? IndexOptions.defaults() : existing.options();
+    IndexOptions options = indexOptions.over(before);
+    if (existing != null && existing.entryCount() > 0 && !before.equals(options)) {
       throw new CommandFailure(
-          "the index %s has %s, which cannot change; delete it or import into another"
-              .formatted(index.name(), NewIndexOptions.describe(existing.get())));
+          "the index %s has %s; change that with prefixd index update, or import into another"
+              .formatted(index.name(), NewIndexOptions.describe(before)));
     }
     try (EntryReader reader = open(options);
         ImportGuard guard = new ImportGuard(client, index, output)) {
-      if (existing.isEmpty()) {
+      if (existing == null) {
         guard.createIndex(options);
+      } else if (!before.equals(options)) {
+        guard.updateIndex(before, options);
       }
       LoadResult result = load(reader, index, guard);
       guard.keep();
-      report(reader.report(), result, index.name(), existing.isEmpty());
+      report(reader.report(), result, index.name(), existing == null);
     }
   }
 
-  private static Optional<IndexOptions> existingOptions(Index index) {
+  private static @Nullable IndexInfo find(Index index) {
     try {
-      return Optional.of(index.info().options());
+      return index.info();
     } catch (PrefixException.NotFound e) {
-      return Optional.empty();
+      return null;
     }
   }
 
   private EntryReader open(IndexOptions options) throws IOException {
-    return fileOptions.open(
-        file,
-        new dev.prefixd.server.model.IndexOptions(
-            dev.prefixd.server.model.Matching.valueOf(options.matching().name()),
-            dev.prefixd.server.model.Infix.valueOf(options.infix().name())));
+    return fileOptions.open(file, NewIndexOptions.toModel(options));
   }
 
   private LoadResult load(EntryReader reader, Index index, ImportGuard guard) throws IOException {

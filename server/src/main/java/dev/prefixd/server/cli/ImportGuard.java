@@ -9,10 +9,11 @@ import dev.prefixd.server.cli.shell.CommandFailure;
 import dev.prefixd.server.cli.shell.Output;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes an import that fails, or that a signal ends, leave nothing behind: neither an index that it
- * created, nor the part of its input that it had read.
+ * created or changed, nor the part of its input that it had read.
  */
 final class ImportGuard implements AutoCloseable {
   /** How long after the end of a pipe the JVM may take to act on the signal that ended it. */
@@ -25,7 +26,7 @@ final class ImportGuard implements AutoCloseable {
   private final Thread hook = new Thread(this::onSignal, "prefixd-import-undo");
 
   // Guarded by this.
-  private boolean created;
+  private @Nullable Runnable reversal;
   private boolean undone;
 
   ImportGuard(PrefixClient client, Index index, Output output) {
@@ -35,12 +36,14 @@ final class ImportGuard implements AutoCloseable {
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
-  synchronized void createIndex(IndexOptions options) {
-    if (signalled.getCount() == 0) {
-      throw interrupted();
-    }
-    client.createIndex(index.name(), options);
-    created = true;
+  void createIndex(IndexOptions options) {
+    prepare(
+        () -> client.createIndex(index.name(), options), () -> client.deleteIndex(index.name()));
+  }
+
+  /** Changes the options of an index that is empty. */
+  void updateIndex(IndexOptions before, IndexOptions options) {
+    prepare(() -> index.update(options), () -> index.update(before));
   }
 
   /**
@@ -58,7 +61,7 @@ final class ImportGuard implements AutoCloseable {
     if (undone) {
       throw interrupted();
     }
-    created = false;
+    reversal = null;
   }
 
   @Override
@@ -79,19 +82,27 @@ final class ImportGuard implements AutoCloseable {
     try {
       undo();
     } catch (PrefixException e) {
-      output.note("prefixd: cannot delete the new index " + index.name() + ": " + e.getMessage());
+      output.note(
+          "prefixd: cannot undo the change to the index " + index.name() + ": " + e.getMessage());
     }
   }
 
   /** An index that has entries stays: somebody else has written to it, or the load did commit. */
   private synchronized void undo() {
-    if (created) {
-      created = false;
-      if (index.info().entryCount() == 0) {
-        undone = true;
-        client.deleteIndex(index.name());
-      }
+    Runnable step = reversal;
+    reversal = null;
+    if (step != null && index.info().entryCount() == 0) {
+      undone = true;
+      step.run();
     }
+  }
+
+  private synchronized void prepare(Runnable change, Runnable reverse) {
+    if (signalled.getCount() == 0) {
+      throw interrupted();
+    }
+    change.run();
+    reversal = reverse;
   }
 
   private static CommandFailure interrupted() {

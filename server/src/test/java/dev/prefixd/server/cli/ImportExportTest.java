@@ -4,11 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixd.client.Entry;
+import dev.prefixd.client.Index;
+import dev.prefixd.client.SuggestQuery;
 import dev.prefixd.server.testing.Jar.Result;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -38,6 +41,30 @@ class ImportExportTest {
     shell.client.defaultIndex().load(entries);
     shell.pipe(shell.run("export").succeeded().out(), "import", "-", "--index", "copy").succeeded();
     assertThat(shell.entries("copy")).hasSizeGreaterThan(400).isEqualTo(shell.entries("default"));
+  }
+
+  @Test
+  void theLargestEntriesFitEveryRequestAndResponse() {
+    Index index = shell.client.defaultIndex();
+    List<Entry> largest = new ArrayList<>();
+    for (int i = 10; i < 25; i++) {
+      largest.add(
+          Entry.of("t".repeat(4096))
+              .withId(i + "i".repeat(254))
+              .withPayload(new byte[65_536])
+              .withTags(IntStream.range(0, 64).mapToObj("%0256d"::formatted).toList())
+              .withAliases(IntStream.range(0, 1024).mapToObj("%0256d"::formatted).toList()));
+    }
+    index.putAll(largest);
+
+    assertThat(index.suggest(SuggestQuery.prefix("000").withLimit(15)))
+        .isNotEmpty()
+        .allMatch(suggestion -> largest.contains(suggestion.entry()));
+    assertThat(shell.lines("get --id " + largest.get(0).id() + " " + "t".repeat(4096)))
+        .isNotEmpty();
+    assertThat(shell.lines("prefixes-of " + "t".repeat(4096))).isNotEmpty();
+    shell.pipe(shell.run("export").succeeded().out(), "import", "-", "--index", "copy").succeeded();
+    assertThat(shell.entries("copy")).isEqualTo(largest);
   }
 
   @Test
