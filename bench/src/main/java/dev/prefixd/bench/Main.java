@@ -4,9 +4,14 @@ import dev.prefixd.bench.cluster.ClusterCommand;
 import dev.prefixd.bench.engine.EngineCommand;
 import dev.prefixd.bench.harness.BenchException;
 import dev.prefixd.bench.harness.Leftovers;
+import dev.prefixd.bench.opensearch.OpenSearchCommand;
+import dev.prefixd.bench.opensearch.QualityCommand;
+import dev.prefixd.bench.scale.BulkCommand;
+import dev.prefixd.bench.scale.ScaleCommand;
 import dev.prefixd.bench.server.ServerCommand;
 import dev.prefixd.bench.soak.SoakCommand;
 import dev.prefixd.bench.storage.StorageCommand;
+import dev.prefixd.bench.words.WordsCommand;
 import dev.prefixd.client.PrefixException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
@@ -22,8 +27,13 @@ import picocli.CommandLine.ScopeType;
     description = "Measures prefixd beside its peers. Exits 1 if a target is missed.",
     subcommands = {
       EngineCommand.class,
+      WordsCommand.class,
+      QualityCommand.class,
       ServerCommand.class,
+      OpenSearchCommand.class,
       StorageCommand.class,
+      BulkCommand.class,
+      ScaleCommand.class,
       ClusterCommand.class,
       SoakCommand.class,
       DocsCommand.class,

@@ -1,5 +1,7 @@
 package dev.prefixd.bench.corpus;
 
+import com.google.common.base.Splitter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
@@ -9,6 +11,7 @@ import java.util.stream.Stream;
 public final class Queries {
   private static final int COUNT = 100_000;
   private static final int MAX_TYPED = 6;
+  private static final int MIN_LETTERS_FOR_TYPO = 4;
   private static final long SEED = 2;
 
   private Queries() {}
@@ -66,6 +69,39 @@ public final class Queries {
         });
   }
 
+  /** Some words of a phrase drawn uniformly, in any order, the last cut to 1 to 6 characters. */
+  public static String[] words(Corpus phrases, int count) {
+    return draw(random -> String.join(" ", typedWords(phrases, count, random)));
+  }
+
+  /** Two such words, the first of at least four letters, one of which is replaced. */
+  public static String[] wordsWithTypo(Corpus phrases) {
+    return draw(
+        random -> {
+          List<String> words;
+          do {
+            words = typedWords(phrases, 2, random);
+          } while (words.get(0).length() < MIN_LETTERS_FOR_TYPO);
+          char[] first = words.get(0).toCharArray();
+          int position = random.nextInt(first.length);
+          first[position] = (char) ('a' + (first[position] - 'a' + random.nextInt(1, 26)) % 26);
+          return String.valueOf(first) + " " + words.get(1);
+        });
+  }
+
+  private static List<String> typedWords(Corpus phrases, int count, SplittableRandom random) {
+    List<String> words;
+    do {
+      words = new ArrayList<>(Splitter.on(' ').splitToList(anyTerm(phrases, random)));
+    } while (words.size() < count);
+    List<String> chosen = new ArrayList<>();
+    while (chosen.size() < count) {
+      String word = words.remove(random.nextInt(words.size()));
+      chosen.add(chosen.size() == count - 1 ? typed(word, MAX_TYPED, random) : word);
+    }
+    return chosen;
+  }
+
   private static int otherThan(int character, Corpus corpus, SplittableRandom random) {
     int[] others = anyTerm(corpus, random).codePoints().filter(c -> c != character).toArray();
     if (others.length == 0) {
@@ -87,8 +123,7 @@ public final class Queries {
     return corpus.term(random.nextInt(corpus.size()));
   }
 
-  /** The queries of a benchmark, from a maker of one. */
-  public static String[] draw(Function<SplittableRandom, String> query) {
+  private static String[] draw(Function<SplittableRandom, String> query) {
     SplittableRandom random = new SplittableRandom(SEED);
     return Stream.generate(() -> query.apply(random)).limit(COUNT).toArray(String[]::new);
   }

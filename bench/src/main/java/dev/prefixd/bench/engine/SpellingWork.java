@@ -17,6 +17,8 @@ import io.gitlab.rxp90.jsymspell.Verbosity;
 import io.gitlab.rxp90.jsymspell.api.SuggestItem;
 import io.gitlab.rxp90.jsymspell.exceptions.NotInitializedException;
 import java.io.IOException;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -30,6 +32,10 @@ final class SpellingWork {
   private static final int MIN_LETTERS = 5;
   private static final int MAX_LETTERS = 20;
   private static final int MAX_EDITS = 2;
+
+  private static final Comparator<SuggestItem> BEST_FIRST =
+      Comparator.comparingInt(SuggestItem::getEditDistance)
+          .thenComparingDouble(item -> -item.getFrequencyOfSuggestionInDict());
 
   private final Corpus words;
   private final Engine engine;
@@ -87,7 +93,9 @@ final class SpellingWork {
 
   private static List<SuggestItem> theirs(SymSpell peer, String typed) {
     try {
-      return peer.lookup(typed, Verbosity.TOP);
+      // This port also returns the candidates that it met on its way to the best.
+      List<SuggestItem> found = peer.lookup(typed, Verbosity.TOP);
+      return found.isEmpty() ? found : List.of(Collections.min(found, BEST_FIRST));
     } catch (NotInitializedException e) {
       throw new BenchException("SymSpell has no words", e);
     }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.stream.Stream;
 
 /** Where the benchmarks find the project and keep their files. */
 public final class Folders {
@@ -29,6 +30,13 @@ public final class Folders {
   /** The latest full run of each benchmark. */
   public static Path results() {
     return root().resolve("bench/results");
+  }
+
+  /** The sizes of all files in and below a folder. */
+  public static long bytes(Path folder) throws IOException {
+    try (Stream<Path> files = Files.walk(folder)) {
+      return files.filter(Files::isRegularFile).mapToLong(file -> file.toFile().length()).sum();
+    }
   }
 
   /** Packages, corpora and peers' structures: what stays the same whatever prefixd's code does. */

@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Installs corpora and peers by package name, into the cache. */
 public final class Packages {
@@ -49,6 +51,32 @@ public final class Packages {
       Files.delete(work);
     }
     return tree.resolve(file);
+  }
+
+  /** Fetches one file from Maven Central, named as {@code group:artifact:version:type}. */
+  public static Path maven(String coordinates) throws IOException {
+    return Folders.cached(
+        coordinates.replace(':', '-'),
+        to -> {
+          System.err.println("Fetching Maven's " + coordinates + "...");
+          try (Scratch work = Scratch.create()) {
+            Path copies = work.resolve("copies");
+            Child.run(
+                "mvn",
+                new ProcessBuilder(
+                        "mvn",
+                        "-q",
+                        "-B",
+                        "dependency:copy",
+                        "-Dartifact=" + coordinates,
+                        "-DoutputDirectory=" + copies)
+                    .directory(work.folder().toFile()),
+                work.resolve("log"));
+            try (Stream<Path> files = Files.list(copies)) {
+              Files.move(files.findFirst().orElseThrow(), to, StandardCopyOption.REPLACE_EXISTING);
+            }
+          }
+        });
   }
 
   /** Installs an npm package, and writes what a Node script that requires it prints. */

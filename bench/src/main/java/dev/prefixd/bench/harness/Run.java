@@ -43,7 +43,11 @@ public final class Run {
   }
 
   public Corpus corpus(String nameOrPath) throws IOException {
-    Corpus whole = Corpora.load(nameOrPath);
+    return use(Corpora.load(nameOrPath));
+  }
+
+  /** Notes the size of a corpus, after cutting it down for a smoke run. */
+  public Corpus use(Corpus whole) {
     Corpus corpus = quick ? whole.sample(QUICK_ENTRIES) : whole;
     note(String.format(Locale.ROOT, "%s: %,d entries.", corpus.name(), corpus.size()));
     return corpus;
@@ -54,6 +58,11 @@ public final class Run {
     return quick
         ? new Schedule(Math.min(1, warmUps), rounds == null ? 1 : rounds, QUICK_ROUND)
         : new Schedule(warmUps, rounds == null ? usualRounds : rounds, length);
+  }
+
+  /** Calls a second. A smoke run sends fewer, so that it gets through on a busy machine. */
+  public int rate(int usual) {
+    return quick ? usual / 10 : usual;
   }
 
   /** Starts the packaged server with the user's JVM flags. */

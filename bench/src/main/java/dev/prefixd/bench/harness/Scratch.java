@@ -18,8 +18,19 @@ public final class Scratch implements AutoCloseable {
   }
 
   public static Scratch create() throws IOException {
-    Path parent = Files.createDirectories(Folders.root().resolve("bench/scratch"));
-    Scratch scratch = new Scratch(Files.createTempDirectory(parent, "run"));
+    return in(Files.createDirectories(Folders.root().resolve("bench/scratch")));
+  }
+
+  /**
+   * A folder in the system's temporary one, for a peer that runs as a user who may not see the
+   * checkout.
+   */
+  public static Scratch outsideCheckout() throws IOException {
+    return in(Path.of(System.getProperty("java.io.tmpdir")));
+  }
+
+  private static Scratch in(Path parent) throws IOException {
+    Scratch scratch = new Scratch(Files.createTempDirectory(parent, "prefixd-bench"));
     Leftovers.folders.add(scratch);
     return scratch;
   }

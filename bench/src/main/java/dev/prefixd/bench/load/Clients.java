@@ -3,10 +3,15 @@ package dev.prefixd.bench.load;
 import dev.prefixd.bench.corpus.Agreement;
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.corpus.Hit;
+import dev.prefixd.client.Entry;
 import dev.prefixd.client.Index;
+import dev.prefixd.client.IndexOptions;
+import dev.prefixd.client.Matching;
 import dev.prefixd.client.PrefixClient;
+import dev.prefixd.client.Suggestion;
 import dev.prefixd.server.text.Folding;
 import java.time.Duration;
+import java.util.List;
 
 /** The SDK as the benchmarks use it. */
 public final class Clients {
@@ -18,22 +23,36 @@ public final class Clients {
 
   private Clients() {}
 
-  /** Callbacks run on the transport thread, as they do for the stubs that the SDK is set beside. */
+  /** A client with the default settings. */
   public static PrefixClient connect(String servers) {
+    return PrefixClient.connect(servers);
+  }
+
+  /** A client whose callbacks run on the transport thread, which saves a thread switch for each. */
+  public static PrefixClient connectTuned(String servers) {
     return PrefixClient.builder(servers).callbackExecutor(Runnable::run).build();
   }
 
   /** Checks a folded index's suggestions against a scan of the corpus. */
   public static void checkSuggestions(Index index, Corpus corpus, String[] prefixes) {
     Agreement.exactTopTen(
-        "prefixd's SDK",
-        corpus,
-        Folding.FOLDED,
-        prefixes,
-        prefix ->
-            index.suggest(prefix).stream()
-                .map(s -> new Hit(s.term(), s.entry().weight()))
-                .toList());
+        "prefixd's SDK", corpus, Folding.FOLDED, prefixes, prefix -> topTen(index, prefix));
+  }
+
+  public static List<Hit> topTen(Index index, String typed) {
+    return index.suggest(typed).stream().map(Clients::hit).toList();
+  }
+
+  public static Hit hit(Suggestion suggestion) {
+    return new Hit(suggestion.term(), suggestion.entry().weight());
+  }
+
+  /** Creates an index that holds a corpus. */
+  public static Index loaded(PrefixClient client, String name, Matching matching, Corpus corpus) {
+    Index index = client.createIndex(name, IndexOptions.defaults().withMatching(matching));
+    index.withTimeout(PATIENCE).load(corpus.hits().map(hit -> Entry.of(hit.term(), hit.weight())));
+    checkCount(index, corpus.size());
+    return index;
   }
 
   public static void checkCount(Index index, long expected) {

@@ -15,6 +15,14 @@ public final class OpenLoop {
 
   private OpenLoop() {}
 
+  /** The microseconds within which 99% of the calls are answered. */
+  public static double p99(int perSecond, Call call, Duration length) {
+    long start = System.nanoTime();
+    return run(perSecond, call, () -> System.nanoTime() - start > length.toNanos())
+            .getValueAtPercentile(99)
+        / 1e3;
+  }
+
   /** Returns the latencies in nanoseconds. */
   public static Histogram run(int perSecond, Call call, BooleanSupplier isOver) {
     Histogram latencies =

@@ -46,7 +46,15 @@ public record Row(
   }
 
   String result() {
-    return others.isEmpty() && target.kind() == Target.Kind.NONE ? "" : spell(score());
+    if (target.kind() != Target.Kind.NONE) {
+      return spell(score());
+    }
+    if (others.isEmpty()) {
+      return "";
+    }
+    return isBesidePeer() || advantage() >= 1
+        ? spell(advantage())
+        : Unit.round(1 / advantage()) + "× cost";
   }
 
   String goal() {

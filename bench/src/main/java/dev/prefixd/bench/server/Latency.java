@@ -1,14 +1,11 @@
 package dev.prefixd.bench.server;
 
-import static com.google.common.math.Quantiles.median;
-import static com.google.common.util.concurrent.Uninterruptibles.sleepUninterruptibly;
-
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.corpus.Queries;
-import dev.prefixd.bench.harness.BenchException;
 import dev.prefixd.bench.harness.Run;
 import dev.prefixd.bench.harness.Schedule;
 import dev.prefixd.bench.harness.ServerProcess;
+import dev.prefixd.bench.load.BackgroundLoad;
 import dev.prefixd.bench.load.Call;
 import dev.prefixd.bench.load.Clients;
 import dev.prefixd.bench.load.ClosedLoop;
@@ -17,153 +14,55 @@ import dev.prefixd.bench.load.Rotation;
 import dev.prefixd.bench.load.Writes;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.PrefixClient;
-import dev.prefixd.server.index.CompactionPolicy;
+import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
+import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BooleanSupplier;
-import org.HdrHistogram.Histogram;
 
-/**
- * The p99 of suggestions at a fixed rate, with and without writes. A turn with writes runs from one
- * compaction's end to another's, so compactions take the share of it that they take in service.
- */
+/** The p99 of suggestions at a fixed rate, alone and beside writes and a compaction. */
 final class Latency {
   private static final int READS_PER_SECOND = 5000;
   private static final int WRITES_PER_SECOND = 2000;
-  private static final Duration POLL = Duration.ofMillis(100);
 
-  /** Fewer rounds are run when three would spend longer than this on writes. */
-  private static final Duration WRITING_BUDGET = Duration.ofMinutes(2);
-
-  private final Index writer;
-  private final Call read;
-  private final Call write;
-  private final Duration cycle;
-  private final int slowdown;
-  private int compactions;
-
-  private Latency(Corpus corpus, String[] prefixes, Index reader, Index writer, Run run) {
-    // A smoke run must get through on a machine that is busy with other work.
-    slowdown = run.isQuick() ? 10 : 1;
-    this.writer = writer;
-    Rotation queries = new Rotation(prefixes);
-    Writes writes = new Writes(corpus);
-    read = () -> reader.suggestAsync(queries.next());
-    write = () -> writes.putNext(writer);
-    cycle =
-        Duration.ofSeconds(CompactionPolicy.forHeap().threshold(corpus.size()))
-            .dividedBy(WRITES_PER_SECOND);
-  }
+  private Latency() {}
 
   /** Returns microseconds. */
-  static Map<ServerSide, Double> measure(Corpus corpus, ServerProcess server, Run run) {
-    try (PrefixClient reader = Clients.connect(server.address());
-        PrefixClient writer = Clients.connect(server.address())) {
+  static Map<ServerSide, Double> measure(Corpus corpus, ServerProcess server, Run run)
+      throws IOException {
+    try (PrefixClient readers = Clients.connect(server.address());
+        PrefixClient writers = Clients.connect(server.address())) {
+      // A slow answer is to be recorded, not given up on.
+      Index reader = readers.defaultIndex().withTimeout(Clients.PATIENCE);
+      Index writer = writers.defaultIndex().withTimeout(Clients.PATIENCE);
       String[] prefixes = Queries.prefixes(corpus);
-      Clients.checkSuggestions(reader.defaultIndex(), corpus, prefixes);
-      return new Latency(corpus, prefixes, patient(reader), patient(writer), run).run(run);
-    }
-  }
+      Clients.checkSuggestions(reader, corpus, prefixes);
+      Rotation queries = new Rotation(prefixes);
+      Writes writes = new Writes(corpus);
+      Call read = () -> reader.suggestAsync(queries.next());
+      Call write = () -> writes.putNext(writer);
 
-  /** A slow answer is to be recorded, not given up on. */
-  private static Index patient(PrefixClient client) {
-    return client.defaultIndex().withTimeout(Clients.PATIENCE);
-  }
-
-  private Map<ServerSide, Double> run(Run run) {
-    int rounds = (int) Math.max(1, Math.min(3, WRITING_BUDGET.dividedBy(cycle)));
-    Schedule schedule = run.schedule(0, rounds, Duration.ofSeconds(4));
-    warmUp(schedule.length());
-    // A turn with writes can take a minute, so quiet turns stand on both sides of each.
-    List<Double> quiet = new ArrayList<>(List.of(quiet(schedule.length())));
-    List<Double> writing = new ArrayList<>();
-    for (int round = 0; round < schedule.rounds(); round++) {
-      quiet.add(quiet(schedule.length()));
-      writing.add(duringWrites(schedule.length()));
-      quiet.add(quiet(schedule.length()));
-    }
-    run.note(
-        String.format(Locale.ROOT, "Compactions during the p99 row's writes: %d.", compactions));
-    return Map.of(
-        ServerSide.P99_WRITING,
-        median().compute(writing),
-        ServerSide.P99_QUIET,
-        median().compute(quiet));
-  }
-
-  /**
-   * Has the JIT compile writes, reads of a delta, and compaction. It ends with the measured loads
-   * themselves, since a compiler at work in the quiet turns would flatter the ratio.
-   */
-  private void warmUp(Duration length) {
-    Duration half = length.dividedBy(2);
-    for (int i = 0; i < 2; i++) {
-      ClosedLoop.perSecond(Clients.MANY, write, half);
-      ClosedLoop.perSecond(Clients.MANY, read, half);
-      writer.compact();
-    }
-    quiet(length);
-    duringWrites(length);
-    quiet(length.multipliedBy(2));
-    compactions = 0;
-  }
-
-  private double quiet(Duration length) {
-    long start = System.nanoTime();
-    return p99(
-        OpenLoop.run(
-            READS_PER_SECOND / slowdown, read, () -> System.nanoTime() - start > length.toNanos()));
-  }
-
-  private double duringWrites(Duration atLeast) {
-    AtomicBoolean over = new AtomicBoolean();
-    CompletableFuture<Histogram> reads = inBackground(READS_PER_SECOND / slowdown, read, over);
-    CompletableFuture<Histogram> writes = inBackground(WRITES_PER_SECOND / slowdown, write, over);
-    try {
-      awaitCompactionAfter(atLeast, () -> reads.isDone() || writes.isDone());
-    } finally {
-      over.set(true);
-    }
-    try {
-      writes.join();
-      return p99(reads.join());
-    } catch (CompletionException e) {
-      throw new BenchException("the p99 row failed: " + e.getCause(), e);
-    }
-  }
-
-  private void awaitCompactionAfter(Duration atLeast, BooleanSupplier loadFailed) {
-    long start = System.nanoTime();
-    Duration limit = cycle.multipliedBy(2L * slowdown).plusMinutes(2);
-    for (long before = 0; !loadFailed.getAsBoolean(); sleepUninterruptibly(POLL)) {
-      long pending = writer.info().pendingChanges();
-      long elapsed = System.nanoTime() - start;
-      if (pending < before) {
-        compactions++;
-        if (elapsed > atLeast.toNanos()) {
-          return;
-        }
+      Schedule schedule = run.schedule(1, 3, Duration.ofSeconds(3));
+      // A compiler at work in the quiet turns would flatter the ratio.
+      for (int i = 0; i < 2; i++) {
+        ClosedLoop.perSecond(Clients.MANY, write, schedule.length().dividedBy(2));
+        ClosedLoop.perSecond(Clients.MANY, read, schedule.length().dividedBy(2));
+        writer.compact();
       }
-      if (elapsed > limit.toNanos()) {
-        throw new BenchException("no compaction in " + limit.toSeconds() + " s of writes");
-      }
-      before = pending;
+      Map<ServerSide, Schedule.Turn> turns = new EnumMap<>(ServerSide.class);
+      Schedule.Turn reading = length -> OpenLoop.p99(run.rate(READS_PER_SECOND), read, length);
+      turns.put(ServerSide.P99_QUIET, reading);
+      turns.put(
+          ServerSide.P99_WRITING,
+          length -> {
+            try (BackgroundLoad writing = new BackgroundLoad(run.rate(WRITES_PER_SECOND), write)) {
+              CompletableFuture<?> compaction = writer.compactAsync();
+              double p99 = reading.take(length);
+              compaction.join();
+              return p99;
+            }
+          });
+      return schedule.run(turns);
     }
-  }
-
-  private static CompletableFuture<Histogram> inBackground(
-      int perSecond, Call call, AtomicBoolean over) {
-    return CompletableFuture.supplyAsync(
-        () -> OpenLoop.run(perSecond, call, over::get), task -> new Thread(task).start());
-  }
-
-  private static double p99(Histogram nanos) {
-    return nanos.getValueAtPercentile(99) / 1e3;
   }
 }

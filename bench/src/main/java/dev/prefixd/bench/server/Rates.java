@@ -35,19 +35,21 @@ final class Rates implements AutoCloseable {
   private final Run run;
   private final String[] prefixes;
   private final Stubs stubs;
+  private final String address;
+  private final PrefixClient client;
   private final Index index;
   private final Closer closer = Closer.create();
-  private @Nullable Stubs ceiling;
+
   private @Nullable Redis suggestions;
   private boolean sdkChecked;
-  private boolean unaryChecked;
 
   Rates(Corpus corpus, ServerProcess server, Run run) {
     this.corpus = corpus;
     this.run = run;
     prefixes = Queries.prefixes(corpus);
     stubs = new Stubs(server.channel());
-    PrefixClient client = Clients.connect(server.address());
+    address = server.address();
+    client = Clients.connect(address);
     closer.register(client::close);
     index = client.defaultIndex();
   }
@@ -57,17 +59,13 @@ final class Rates implements AutoCloseable {
     Rotation queries = new Rotation(prefixes);
     return switch (side) {
       case SDK_64 -> ClosedLoop.of(MANY, sdk(queries));
+      case TUNED_64 -> ClosedLoop.of(MANY, tuned(queries));
+      case CLICKED_64 -> ClosedLoop.of(MANY, clicked(queries));
       case SDK_1 -> ClosedLoop.of(1, sdk(queries));
       case REDIS_64 -> redis(MANY, queries);
       case REDIS_1 -> redis(1, queries);
-      case STREAM_CEILING_64 -> ClosedLoop.of(MANY, ceiling().streamed(queries));
-      case STREAM_CEILING_1 -> ClosedLoop.of(1, ceiling().streamed(queries));
       case UNARY_64 -> ClosedLoop.of(MANY, unary(queries));
-      case UNARY_1 -> ClosedLoop.of(1, unary(queries));
-      case UNARY_CEILING_64 -> ClosedLoop.of(MANY, ceiling().unary(queries));
-      case UNARY_CEILING_1 -> ClosedLoop.of(1, ceiling().unary(queries));
       case SEARCH -> search();
-      case SEARCH_CEILING -> scans(ceiling()::countAll);
       case SEARCH_REDIS -> redisSearch();
       case P99_WRITING, P99_QUIET -> throw new IllegalArgumentException(side + " is no rate");
     };
@@ -81,19 +79,29 @@ final class Rates implements AutoCloseable {
     return () -> index.suggestAsync(queries.next());
   }
 
+  private Call tuned(Rotation queries) {
+    PrefixClient tuned = Clients.connectTuned(address);
+    closer.register(tuned::close);
+    Index sameIndex = tuned.defaultIndex();
+    Clients.checkSuggestions(sameIndex, corpus, prefixes);
+    return () -> sameIndex.suggestAsync(queries.next());
+  }
+
+  private Call clicked(Rotation queries) {
+    Index clicked = closer.register(new ClickedIndex(client, corpus, prefixes, run)).index();
+    return () -> clicked.suggestAsync(queries.next());
+  }
+
   private Call unary(Rotation queries) {
-    if (!unaryChecked) {
-      Agreement.exactTopTen(
-          "prefixd's Suggest",
-          corpus,
-          Folding.FOLDED,
-          prefixes,
-          prefix ->
-              stubs.suggest(prefix).join().getSuggestionsList().stream()
-                  .map(found -> new Hit(found.getEntry().getTerm(), found.getEntry().getWeight()))
-                  .toList());
-      unaryChecked = true;
-    }
+    Agreement.exactTopTen(
+        "prefixd's Suggest",
+        corpus,
+        Folding.FOLDED,
+        prefixes,
+        prefix ->
+            stubs.suggest(prefix).join().getSuggestionsList().stream()
+                .map(found -> new Hit(found.getEntry().getTerm(), found.getEntry().getWeight()))
+                .toList());
     return stubs.unary(queries);
   }
 
@@ -105,13 +113,6 @@ final class Rates implements AutoCloseable {
     }
     return suggestions.pipelined(
         inFlight, () -> Redis.Request.suggest(queries.next(), Agreement.TOP));
-  }
-
-  private Stubs ceiling() throws IOException {
-    if (ceiling == null) {
-      ceiling = new Stubs(closer.register(Ceiling.imitating(stubs, prefixes, run)).channel());
-    }
-    return ceiling;
   }
 
   private Schedule.Turn search() {

@@ -1,6 +1,7 @@
 package dev.prefixd.bench.server;
 
 import static dev.prefixd.bench.report.Target.atLeastTimes;
+import static dev.prefixd.bench.server.ServerSide.CLICKED_64;
 import static dev.prefixd.bench.server.ServerSide.P99_QUIET;
 import static dev.prefixd.bench.server.ServerSide.P99_WRITING;
 import static dev.prefixd.bench.server.ServerSide.REDIS_1;
@@ -8,14 +9,9 @@ import static dev.prefixd.bench.server.ServerSide.REDIS_64;
 import static dev.prefixd.bench.server.ServerSide.SDK_1;
 import static dev.prefixd.bench.server.ServerSide.SDK_64;
 import static dev.prefixd.bench.server.ServerSide.SEARCH;
-import static dev.prefixd.bench.server.ServerSide.SEARCH_CEILING;
 import static dev.prefixd.bench.server.ServerSide.SEARCH_REDIS;
-import static dev.prefixd.bench.server.ServerSide.STREAM_CEILING_1;
-import static dev.prefixd.bench.server.ServerSide.STREAM_CEILING_64;
-import static dev.prefixd.bench.server.ServerSide.UNARY_1;
+import static dev.prefixd.bench.server.ServerSide.TUNED_64;
 import static dev.prefixd.bench.server.ServerSide.UNARY_64;
-import static dev.prefixd.bench.server.ServerSide.UNARY_CEILING_1;
-import static dev.prefixd.bench.server.ServerSide.UNARY_CEILING_64;
 
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.harness.BenchCommand;
@@ -37,9 +33,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 /** The server's rows and targets. */
-@Command(
-    name = "server",
-    description = "The packaged server over loopback, beside Redis and constant-reply gRPC.")
+@Command(name = "server", description = "The packaged server over loopback, beside Redis.")
 public final class ServerCommand extends BenchCommand<ServerSide> {
   @Parameters(
       paramLabel = "CORPUS",
@@ -49,18 +43,17 @@ public final class ServerCommand extends BenchCommand<ServerSide> {
   @Override
   protected List<Comparison<ServerSide>> table() {
     return List.of(
-        rate("sdk64", "SDK suggest, 64 in flight", SDK_64, REDIS_64, atLeastTimes(3)),
-        rate("sdk64", "SDK suggest, 64 in flight", SDK_64, STREAM_CEILING_64, Target.NONE),
-        rate("sdk1", "SDK suggest, 1 in flight", SDK_1, STREAM_CEILING_1, atLeastTimes(0.8)),
+        rate("sdk64", "SDK suggest, 64 in flight", SDK_64, REDIS_64, atLeastTimes(4)),
         rate("sdk1", "SDK suggest, 1 in flight", SDK_1, REDIS_1, Target.NONE),
         rate(
-            "unary64",
-            "unary Suggest, 64 in flight",
-            UNARY_64,
-            UNARY_CEILING_64,
-            atLeastTimes(0.8)),
-        rate("unary1", "unary Suggest, 1 in flight", UNARY_1, UNARY_CEILING_1, atLeastTimes(0.8)),
-        rate("search", "Search, entries", SEARCH, SEARCH_CEILING, atLeastTimes(0.7)),
+            "tuned64",
+            "64 in flight, callbacks on the transport thread",
+            TUNED_64,
+            SDK_64,
+            Target.NONE),
+        rate("unary64", "64 in flight, a Suggest call each", UNARY_64, SDK_64, Target.NONE),
+        rate(
+            "clicks", "64 in flight, under Zipf clicks", CLICKED_64, SDK_64, Target.withinTimes(2)),
         rate("search", "Search, entries", SEARCH, SEARCH_REDIS, Target.NONE),
         new Comparison<>(
             "p99",
@@ -83,16 +76,16 @@ public final class ServerCommand extends BenchCommand<ServerSide> {
       server.load(corpus);
       Set<ServerSide> rates = EnumSet.copyOf(sides);
       rates.removeAll(Set.of(P99_WRITING, P99_QUIET));
-      try (Rates contest = new Rates(corpus, server, run)) {
+      try (Rates setUp = new Rates(corpus, server, run)) {
         Map<ServerSide, Schedule.Turn> turns = new EnumMap<>(ServerSide.class);
         run.progress("starting peers, and checking answers");
         for (ServerSide side : rates) {
-          turns.put(side, contest.prepare(side));
+          turns.put(side, setUp.prepare(side));
         }
         run.progress("rates");
         // Two JVMs compile on the same cores that they run on, so few sides need more rounds.
-        int warmUps = Math.max(15, 60 / Math.max(1, rates.size()));
-        figures.putAll(run.schedule(warmUps, 5, Duration.ofMillis(700)).run(turns));
+        int warmUps = Math.max(10, 50 / Math.max(1, rates.size()));
+        figures.putAll(run.schedule(warmUps, 5, Duration.ofMillis(500)).run(turns));
       }
       // Last, because it changes the index.
       if (sides.contains(P99_WRITING)) {

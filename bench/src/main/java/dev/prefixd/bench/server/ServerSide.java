@@ -9,18 +9,14 @@ import dev.prefixd.bench.harness.Side;
 
 /** Everything that the server benchmark measures. */
 enum ServerSide implements Side {
-  SDK_64(PREFIXD),
+  SDK_64(reference("prefixd, SDK, fresh index")),
+  TUNED_64(PREFIXD),
+  CLICKED_64(PREFIXD),
   REDIS_64(peer("Redis FT.SUGGET")),
-  STREAM_CEILING_64(reference("constant-reply stream")),
   SDK_1(PREFIXD),
   REDIS_1(peer("Redis FT.SUGGET")),
-  STREAM_CEILING_1(reference("constant-reply stream")),
   UNARY_64(PREFIXD),
-  UNARY_CEILING_64(reference("constant-reply server")),
-  UNARY_1(PREFIXD),
-  UNARY_CEILING_1(reference("constant-reply server")),
   SEARCH(PREFIXD),
-  SEARCH_CEILING(reference("constant-reply stream")),
   SEARCH_REDIS(peer("Redis ZRANGEBYLEX")),
   P99_WRITING(PREFIXD),
   P99_QUIET(reference("prefixd, no writes"));

@@ -3,8 +3,6 @@ package dev.prefixd.bench.server;
 import dev.prefixd.bench.load.Call;
 import dev.prefixd.bench.load.Clients;
 import dev.prefixd.bench.load.Rotation;
-import dev.prefixd.v1.AutocompleteRequest;
-import dev.prefixd.v1.AutocompleteResponse;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import dev.prefixd.v1.SearchRequest;
 import dev.prefixd.v1.SearchResponse;
@@ -12,14 +10,12 @@ import dev.prefixd.v1.SuggestRequest;
 import dev.prefixd.v1.SuggestResponse;
 import io.grpc.Channel;
 import io.grpc.stub.StreamObserver;
-import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 
-/** Calls through the generated stubs: the same client for prefixd and for its ceiling. */
+/** Calls through the generated stubs, as a client in another language would. */
 final class Stubs {
   private final PrefixSearchServiceGrpc.PrefixSearchServiceStub stub;
 
@@ -36,32 +32,6 @@ final class Stubs {
 
   Call unary(Rotation queries) {
     return () -> suggest(queries.next());
-  }
-
-  /** Calls on one Autocomplete stream, to a server that answers in order. */
-  Call streamed(Rotation queries) {
-    Queue<CompletableFuture<AutocompleteResponse>> waiting = new ConcurrentLinkedQueue<>();
-    StreamObserver<AutocompleteRequest> requests =
-        stub.autocomplete(
-            observer(
-                response -> waiting.remove().complete(response),
-                failure -> waiting.forEach(answer -> answer.completeExceptionally(failure)),
-                () -> {}));
-    return new Call() {
-      private long sequence;
-
-      @Override
-      public synchronized CompletableFuture<?> start() {
-        CompletableFuture<AutocompleteResponse> answer = new CompletableFuture<>();
-        waiting.add(answer);
-        requests.onNext(
-            AutocompleteRequest.newBuilder()
-                .setSequence(++sequence)
-                .setQuery(request(queries.next()))
-                .build());
-        return answer;
-      }
-    };
   }
 
   /** Streams the whole index. */
@@ -83,7 +53,7 @@ final class Stubs {
     return SuggestRequest.newBuilder().setPrefix(prefix).build();
   }
 
-  static <T> StreamObserver<T> observer(
+  private static <T> StreamObserver<T> observer(
       Consumer<T> onNext, Consumer<Throwable> onError, Runnable onCompleted) {
     return new StreamObserver<>() {
       @Override

@@ -1,4 +1,4 @@
-/** The packaged server over loopback, beside Redis and a gRPC server that does no work. */
+/** The packaged server over loopback, beside Redis . */
 @NullMarked
 package dev.prefixd.bench.server;
 

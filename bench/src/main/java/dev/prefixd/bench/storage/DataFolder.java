@@ -1,27 +1,23 @@
 package dev.prefixd.bench.storage;
 
 import dev.prefixd.bench.corpus.Agreement;
+import dev.prefixd.bench.harness.Folders;
 import dev.prefixd.bench.harness.Run;
 import dev.prefixd.bench.harness.Schedule;
 import dev.prefixd.bench.harness.ServerProcess;
 import dev.prefixd.v1.CountRequest;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** The folder of a server that has stopped. */
 record DataFolder(Path path, long entries, Run run) {
 
   double bytesPerEntry() throws IOException {
-    try (Stream<Path> files = Files.walk(path)) {
-      long bytes = files.filter(Files::isRegularFile).mapToLong(f -> f.toFile().length()).sum();
-      return (double) bytes / entries;
-    }
+    return (double) Folders.bytes(path) / entries;
   }
 
   /** Returns seconds. The warm-up round creates the empty folder. */

@@ -1,0 +1,160 @@
+package dev.prefixd.bench.opensearch;
+
+import static dev.prefixd.bench.harness.Contender.PREFIXD;
+
+import dev.prefixd.bench.corpus.Corpora;
+import dev.prefixd.bench.corpus.Corpus;
+import dev.prefixd.bench.corpus.Hit;
+import dev.prefixd.bench.corpus.WordNet;
+import dev.prefixd.bench.harness.BenchCommand;
+import dev.prefixd.bench.harness.BenchException;
+import dev.prefixd.bench.harness.Comparison;
+import dev.prefixd.bench.harness.Run;
+import dev.prefixd.bench.harness.ServerProcess;
+import dev.prefixd.bench.load.Clients;
+import dev.prefixd.bench.opensearch.QualitySide.Searcher;
+import dev.prefixd.bench.opensearch.Typist.Way;
+import dev.prefixd.bench.report.Target;
+import dev.prefixd.bench.report.Unit;
+import dev.prefixd.client.Index;
+import dev.prefixd.client.Matching;
+import dev.prefixd.client.PrefixClient;
+import dev.prefixd.client.SuggestQuery;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** The rows and targets of whether people find what they look for. Nothing in it is timed. */
+@Command(
+    name = "quality",
+    description = "How often and how soon a typed name is among the first five, beside OpenSearch.")
+public final class QualityCommand extends BenchCommand<QualitySide> {
+  private static final int NAMES_PER_WAY = 300;
+  private static final int QUICK_NAMES_PER_WAY = 20;
+  private static final Pattern THREE_TO_FIVE_WORDS = Pattern.compile("\\S+( \\S+){2,4}");
+
+  @Parameters(paramLabel = "CORPUS", description = "cities or wordnet.")
+  String source = "";
+
+  @Override
+  protected List<Comparison<QualitySide>> table() {
+    List<Comparison<QualitySide>> rows = new ArrayList<>();
+    rows.add(row(null, false, Target.shareOfAtLeast(97)));
+    for (Way way : Way.values()) {
+      rows.add(row(way, false, Target.shareOfAtLeast(way == Way.MISSPELLED ? 0 : 90)));
+    }
+    rows.add(row(null, true, Target.NONE));
+    for (Way way : Way.values()) {
+      rows.add(row(way, true, Target.NONE));
+    }
+    return rows;
+  }
+
+  private static Comparison<QualitySide> row(@Nullable Way way, boolean keystrokes, Target target) {
+    return Comparison.besideBestOf(
+        (keystrokes ? "keys/" : "found/") + (way == null ? "all" : way.id),
+        way == null ? "all ways" : way.label,
+        keystrokes ? Unit.KEYSTROKES : Unit.PERCENT,
+        new QualitySide(Searcher.PREFIXD, way, keystrokes),
+        List.of(
+            new QualitySide(Searcher.COMPLETION, way, keystrokes),
+            new QualitySide(Searcher.MATCH_BOOL_PREFIX, way, keystrokes)),
+        target);
+  }
+
+  @Override
+  protected Map<QualitySide, Double> measure(Set<QualitySide> sides, Run run) throws IOException {
+    Corpus corpus =
+        run.use(
+            switch (source) {
+              case Corpora.CITIES -> Corpora.citiesAsWritten();
+              case WordNet.NAME -> WordNet.phrases();
+              default -> throw new BenchException(source + " is neither cities nor wordnet");
+            });
+    Map<Way, List<Attempt>> attempts = attempts(corpus, run);
+    run.progress("loading");
+    try (OpenSearch peer = new OpenSearch("quality-index.json", corpus, run);
+        ServerProcess server = run.serve("--in-memory");
+        PrefixClient client = Clients.connect(server.address())) {
+      Index index = Clients.loaded(client, "names", Matching.WORDS, corpus);
+      Map<QualitySide, Double> figures = new HashMap<>();
+      for (Searcher searcher : Searcher.values()) {
+        run.progress(searcher.name().toLowerCase(Locale.ROOT));
+        Function<String, List<Hit>> search =
+            remembering(
+                switch (searcher) {
+                  case PREFIXD ->
+                      typed ->
+                          index
+                              .suggest(
+                                  SuggestQuery.prefix(typed)
+                                      .withFuzzy(true)
+                                      .withLimit(Attempt.SHOWN))
+                              .stream()
+                              .map(Clients::hit)
+                              .toList();
+                  case COMPLETION -> peer.search("quality-completion.json");
+                  case MATCH_BOOL_PREFIX -> peer.search("quality-words.json");
+                });
+        sides.stream()
+            .filter(side -> side.searcher() == searcher)
+            .forEach(side -> figures.put(side, figure(side, attempts, search)));
+      }
+      return figures;
+    }
+  }
+
+  /** Each way takes the first names, in one shuffled order, in which it changes something. */
+  private static Map<Way, List<Attempt>> attempts(Corpus corpus, Run run) throws IOException {
+    Corpus names =
+        corpus.sample(corpus.size()).without(name -> !THREE_TO_FIVE_WORDS.matcher(name).matches());
+    Typist typist = Typist.withRealMisspellings();
+    Map<Way, List<Attempt>> attempts = new EnumMap<>(Way.class);
+    for (Way way : Way.values()) {
+      attempts.put(
+          way,
+          names
+              .terms()
+              .flatMap(
+                  name -> typist.type(name, way).map(typed -> new Attempt(name, typed)).stream())
+              .limit(run.isQuick() ? QUICK_NAMES_PER_WAY : NAMES_PER_WAY)
+              .toList());
+    }
+    run.note(
+        "Names typed in each way: at least "
+            + attempts.values().stream().mapToInt(List::size).min().orElseThrow()
+            + ".");
+    return attempts;
+  }
+
+  private static double figure(
+      QualitySide side, Map<Way, List<Attempt>> attempts, Function<String, List<Hit>> search) {
+    ToDoubleFunction<Attempt> score =
+        attempt ->
+            side.keystrokes() ? attempt.keystrokes(search) : attempt.isFound(search) ? 100 : 0;
+    return attempts.entrySet().stream()
+        .filter(way -> side.way() == null || side.way() == way.getKey())
+        .mapToDouble(
+            way -> way.getValue().parallelStream().mapToDouble(score).average().orElse(Double.NaN))
+        .average()
+        .orElseThrow();
+  }
+
+  /** Many attempts start with the same letters, which need be asked only once. */
+  private static Function<String, List<Hit>> remembering(Function<String, List<Hit>> search) {
+    Map<String, List<Hit>> answers = new ConcurrentHashMap<>();
+    return typed -> answers.computeIfAbsent(typed, search);
+  }
+}

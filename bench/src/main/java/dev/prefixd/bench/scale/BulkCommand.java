@@ -1,0 +1,67 @@
+package dev.prefixd.bench.scale;
+
+import static dev.prefixd.bench.report.Target.withinTimes;
+
+import dev.prefixd.bench.corpus.WordPairs;
+import dev.prefixd.bench.harness.BenchCommand;
+import dev.prefixd.bench.harness.Comparison;
+import dev.prefixd.bench.harness.Run;
+import dev.prefixd.bench.harness.ServerProcess;
+import dev.prefixd.bench.load.Clients;
+import dev.prefixd.bench.report.Target;
+import dev.prefixd.bench.report.Unit;
+import dev.prefixd.client.PrefixClient;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import picocli.CommandLine.Command;
+
+/** The rows and targets of bulk work. */
+@Command(
+    name = "bulk",
+    description = "How long single writes wait for bulk work, and what a compaction costs.")
+public final class BulkCommand extends BenchCommand<BulkSide> {
+  private static final int ENTRIES = 18_000_000;
+  private static final int QUICK_ENTRIES = 120_000;
+  private static final Target SHORT_WAIT = Target.atMost(100);
+
+  @Override
+  protected List<Comparison<BulkSide>> table() {
+    return List.of(
+        longestWait("idle", "no bulk work", BulkSide.IDLE_SAME, Target.NONE),
+        longestWait("merge/same", "merge, same index", BulkSide.MERGE_SAME, SHORT_WAIT),
+        longestWait("merge/other", "merge, another index", BulkSide.MERGE_OTHER, SHORT_WAIT),
+        longestWait("delete/same", "DeletePrefix, same index", BulkSide.DELETE_SAME, SHORT_WAIT),
+        longestWait(
+            "delete/other", "DeletePrefix, another index", BulkSide.DELETE_OTHER, SHORT_WAIT),
+        longestWait(
+            "compaction/same", "compaction, same index", BulkSide.COMPACTION_SAME, SHORT_WAIT),
+        longestWait(
+            "compaction/other", "compaction, another index", BulkSide.COMPACTION_OTHER, SHORT_WAIT),
+        new Comparison<>(
+            "compact",
+            "Compact of 1,000 changes",
+            Unit.SECONDS,
+            BulkSide.COMPACT,
+            BulkSide.COPY,
+            withinTimes(2)));
+  }
+
+  @Override
+  protected Map<BulkSide, Double> measure(Set<BulkSide> sides, Run run) throws IOException {
+    WordPairs pairs = WordPairs.of(run.isQuick() ? QUICK_ENTRIES : ENTRIES);
+    run.note(String.format(Locale.ROOT, "pairs: %,d entries.", pairs.size()));
+    try (ServerProcess server = run.serveFolder("data");
+        PrefixClient bulk = Clients.connect(server.address());
+        PrefixClient single = Clients.connect(server.address())) {
+      return new BulkWork(pairs, bulk, single, run).measure(sides, run.scratch().resolve("data"));
+    }
+  }
+
+  private static Comparison<BulkSide> longestWait(
+      String id, String during, BulkSide side, Target target) {
+    return new Comparison<>(id, "longest wait: " + during, Unit.MILLIS, side, null, target);
+  }
+}
