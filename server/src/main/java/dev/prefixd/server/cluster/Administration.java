@@ -21,6 +21,7 @@ final class Administration implements Membership {
   private final Readiness readiness;
   private final PeerLink.Dialer dialer;
   private final Reconfigurer reconfigurer;
+  private final FormatGate formats;
   private final Executor background;
 
   Administration(
@@ -29,7 +30,9 @@ final class Administration implements Membership {
       RaftNode raft,
       Readiness readiness,
       PeerLink.Dialer dialer,
+      FormatGate formats,
       Executor background) {
+    this.formats = formats;
     this.config = config;
     this.catalog = catalog;
     this.raft = raft;
@@ -49,8 +52,7 @@ final class Administration implements Membership {
         raft.term(),
         catalog.revision(),
         readiness.isServing(),
-        readiness.problem(),
-        members);
+        readiness.problem(), members, formats.current());
   }
 
   private List<MemberStatus> survey(List<Member> members) {
@@ -62,18 +64,21 @@ final class Administration implements Membership {
   }
 
   private MemberStatus statusOf(Member member) {
-    PeerLink.Report report;
     try {
-      report = dialer.ask(member);
+      PeerLink.Report report = dialer.ask(member);
+      if (report != null && report.self().equals(member)) {
+        // Ratis counts entries. Those are the positions only in format 1, as in the first release.
+        NodeInfo info = dialer.describe(member);
+        return new MemberStatus(
+            member,
+            report.leads() ? State.LEADER : State.FOLLOWER,
+            Math.max(0, info == null ? report.applied() : info.progress().applied()),
+            Math.max(0, info == null ? report.snapshot() : info.progress().snapshot()));
+      }
     } catch (IOException e) {
-      report = null;
+      // The state says all that the caller needs.
     }
-    if (report == null || !report.self().equals(member)) {
-      return new MemberStatus(member, State.UNREACHABLE, 0, 0);
-    }
-    State state = report.leads() ? State.LEADER : State.FOLLOWER;
-    return new MemberStatus(
-        member, state, Math.max(0, report.applied()), Math.max(0, report.snapshot()));
+    return new MemberStatus(member, State.UNREACHABLE, 0, 0);
   }
 
   @Override
@@ -93,6 +98,7 @@ final class Administration implements Membership {
       }
     }
     checkIsWaiting(member, leader);
+    formats.checkNewMember(member, leader.self());
     reconfigurer.include(leader, member, LONGEST_COPY);
   }
 

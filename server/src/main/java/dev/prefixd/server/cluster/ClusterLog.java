@@ -10,12 +10,14 @@ import dev.prefixd.server.model.Daemons;
 import dev.prefixd.server.store.FileBlobStore;
 import dev.prefixd.server.store.WriteCodec;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ScheduledExecutorService;
+import org.apache.ratis.conf.Parameters;
 import org.jspecify.annotations.Nullable;
 
 /** One node's share of a replicated log: wires the package's parts together, and runs them. */
@@ -35,9 +37,13 @@ public final class ClusterLog implements ChangeLog {
   private final ReplicaMachine machine;
   private final Snapshotter snapshotter;
   private final Uploader uploader;
+  private final LogSync logSync;
+  private final SnapshotReceiver receiver;
+  private final FormatGate formats;
   private final ExecutorService background = ClusterExecutors.onDemand("calls");
   private final ExecutorService packer = ClusterExecutors.single("packer");
   private final ScheduledExecutorService monitor = ClusterExecutors.single("monitor");
+  private final ScheduledExecutorService upkeep = ClusterExecutors.single("upkeep");
   private final ScheduledExecutorService redialer = ClusterExecutors.single("redialer");
   private volatile boolean closed;
 
@@ -80,11 +86,14 @@ public final class ClusterLog implements ChangeLog {
     catalog = new Catalog(blobs, policy);
     raft = new RaftNode(config);
     dialer = new PeerLink.Dialer(config);
-    proposer = new Proposer(config, raft, dialer, background);
-    replica = new Replica(catalog, blobs, packer, proposer);
+    replica = new Replica(catalog, blobs, packer);
+    proposer = new Proposer(config, raft, dialer, replica::format, background);
+    formats = new FormatGate(config.self(), raft, replica, proposer, dialer);
+    logSync = new LogSync(folder::segments);
+    receiver = new SnapshotReceiver(snapshots, logSync, config.electionTimeout().multipliedBy(12));
     readiness = new Readiness(config, folder, raft, proposer);
-    machine = new ReplicaMachine(replica, snapshots, readiness);
-    snapshotter = new Snapshotter(machine, raft, blobs, interval);
+    machine = new ReplicaMachine(replica, snapshots, logSync, proposer::applied, readiness);
+    snapshotter = new Snapshotter(machine, raft, blobs, logSync, interval);
     uploader = new Uploader(config, proposer, replica, raft);
   }
 
@@ -92,25 +101,35 @@ public final class ClusterLog implements ChangeLog {
     raft.checkAddressIsFree();
     Path backup = folder.phase() == NodeFolder.Phase.BLANK ? config.seed() : null;
     Seed seed = backup == null ? null : Seed.read(backup, blobs);
-    if (folder.hasEntered()) {
-      recover();
-    } else {
-      raft.start(machine, folder.log(), null);
-    }
     Joiner joiner = new Joiner(config, folder, raft, machine, dialer, seed);
+    Parameters transport = transport(joiner.origin());
+    if (folder.hasEntered()) {
+      recover(transport);
+    } else {
+      raft.start(machine, transport, folder.log(), null);
+    }
     background.execute(() -> join(joiner));
     proposer.start();
     snapshotter.start();
     readiness.start();
     Daemons.repeat(monitor, REVIEW_PERIOD, this::review);
     Daemons.repeat(redialer, config.electionTimeout().multipliedBy(2), raft::redialPeers);
+    Daemons.repeat(upkeep, config.electionTimeout(), this::keepUp);
   }
 
-  private void recover() throws IOException {
+  private Parameters transport(String origin) {
+    return PeerTransport.parameters(
+        config.security(),
+        new PeerFilter(config.self(), logSync, receiver, formats::checkNewMember),
+        NodeService.serving(
+            () -> new NodeInfo(config.self(), Proposal.NEWEST_FORMAT, origin, machine.progress())));
+  }
+
+  private void recover(Parameters transport) throws IOException {
     try {
       machine.loadSnapshot();
       LogSegments.prepare(folder.segments(), machine.getStateMachineStorage().position());
-      raft.start(machine, folder.log(), folder.cluster());
+      raft.start(machine, transport, folder.log(), folder.cluster());
     } catch (IOException | RuntimeException e) {
       throw new IOException(
           "cannot recover %s: %s. A node of a cluster needs no backup: %s"
@@ -138,8 +157,18 @@ public final class ClusterLog implements ChangeLog {
     }
   }
 
+  /** The periodic work that may block. */
+  private void keepUp() {
+    try {
+      receiver.discardIfStalled();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    formats.raiseIfPossible();
+  }
+
   public Membership membership() {
-    return new Administration(config, catalog, raft, readiness, dialer, background);
+    return new Administration(config, catalog, raft, readiness, dialer, formats, background);
   }
 
   public boolean hasLeader() {
@@ -160,12 +189,26 @@ public final class ClusterLog implements ChangeLog {
     return !closed && readiness.isServing();
   }
 
+  public String whyNotServing() {
+    String problem = closed ? end() : readiness.problem();
+    return problem != null ? problem : Readiness.CATCHING_UP;
+  }
+
   @Override
   public CompletableFuture<Outcome> append(Change change, String requestId) {
     String end = end();
     if (end != null) {
       return CompletableFuture.failedFuture(Failures.unavailable(end));
     }
+    if (formats.allows(change.format())) {
+      return write(change, requestId);
+    }
+    return Failures.unwrapped(
+        CompletableFuture.runAsync(() -> formats.require(change.format()), background)
+            .thenCompose(allowed -> write(change, requestId)));
+  }
+
+  private CompletableFuture<Outcome> write(Change change, String requestId) {
     // The leader gives the write its time.
     return uploader.write(WriteCodec.encode(new Write(change, requestId, 0)));
   }
@@ -219,7 +262,17 @@ public final class ClusterLog implements ChangeLog {
         .thenCompose(packed -> snapshotter.snapshotNow());
   }
 
-  /** For tests of what the node has uploaded. */
+  /** For tests. */
+  int format() {
+    return replica.format();
+  }
+
+  /** For tests. */
+  long entriesApplied() {
+    return machine.position() + 1;
+  }
+
+  /** For tests. */
   int uploadCount() {
     return replica.uploads().size();
   }
@@ -232,6 +285,7 @@ public final class ClusterLog implements ChangeLog {
     closed = true;
     try (folder) {
       ClusterExecutors.stop(monitor);
+      upkeep.shutdownNow();
       redialer.shutdownNow();
       raft.handOver();
       proposer.close();

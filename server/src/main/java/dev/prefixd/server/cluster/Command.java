@@ -3,8 +3,8 @@ package dev.prefixd.server.cluster;
 import dev.prefixd.server.model.IndexOptions;
 
 /**
- * What one entry of the log asks every replica to do. A change too big for one entry is sent as the
- * parts of an upload, which readers never see, and then committed by one more entry.
+ * What a proposal asks every replica to do. A change too big for one entry is sent as the parts of
+ * an upload, which readers never see, and then committed by one more entry.
  */
 @SuppressWarnings("ArrayRecordComponent") // Commands are neither compared nor changed.
 sealed interface Command {
@@ -34,4 +34,7 @@ sealed interface Command {
 
   /** Drops an upload, if it exists. Any session may ask for that. */
   record Discard(long upload) implements Command {}
+
+  /** Lets the entries after it use a newer format. See {@link FormatGate}. Since format 2. */
+  record RaiseFormat(int format) implements Command {}
 }

@@ -57,6 +57,21 @@ final class Failures {
     }
   }
 
+  /** The same future, but failing with a bare {@link RejectedException} as a log's futures do. */
+  static <T> CompletableFuture<T> unwrapped(CompletableFuture<T> future) {
+    CompletableFuture<T> answer = new CompletableFuture<>();
+    var unused =
+        future.whenComplete(
+            (value, failure) -> {
+              if (failure == null) {
+                answer.complete(value);
+              } else {
+                answer.completeExceptionally(rejection(failure));
+              }
+            });
+    return answer;
+  }
+
   static RejectedException rejection(Throwable failure) {
     RejectedException rejected = find(failure, RejectedException.class);
     return rejected != null

@@ -20,7 +20,8 @@ import org.slf4j.LoggerFactory;
  * them. So it asks its peers first.
  *
  * <ul>
- *   <li>If all of them answer and none has a log, they found the cluster together.
+ *   <li>If all of them answer, none has a log, and all were given the same peers and seed, they
+ *       found the cluster together.
  *   <li>If a leader counts it as a member, it has that member removed, and is added as a new one.
  *       Both steps need a majority of the others.
  *   <li>If a leader does not, it waits for an operator to add it.
@@ -60,6 +61,11 @@ final class Joiner {
         RaftGroupId.valueOf(UUID.nameUUIDFromBytes(origin.getBytes(StandardCharsets.UTF_8)));
   }
 
+  /** The id of the cluster that this node would found. */
+  String origin() {
+    return ownCluster.getUuid().toString();
+  }
+
   /**
    * Goes as far as it can.
    *
@@ -93,6 +99,9 @@ final class Joiner {
       PeerLink.Report report;
       try {
         report = dialer.ask(peer);
+        if (report == null && !isSelf && !wouldFoundTheSame(peer)) {
+          obstacle = differs(peer);
+        }
       } catch (IOException e) {
         // A node behind a NAT may be unable to reach its own address.
         if (!isSelf) {
@@ -108,8 +117,10 @@ final class Joiner {
       }
       if (report.hasEntries()) {
         established = true;
+      } else if (!report.self().equals(peer)) {
+        obstacle = "the node at " + peer.address() + " calls itself " + report.self();
       } else if (!report.cluster().equals(ownCluster) || report.snapshot() != seedPosition()) {
-        obstacle = peer.id() + " was started with other --peers or another --seed";
+        obstacle = differs(peer);
       }
     }
     if (established) {
@@ -117,8 +128,18 @@ final class Joiner {
     } else if (obstacle == null) {
       found();
     } else {
-      throw Failures.unavailable("waiting for all of --peers to found a cluster: " + obstacle);
+      throw Failures.unavailable("waiting for --peers to found a cluster: " + obstacle);
     }
+  }
+
+  /** A blank node of the first release cannot say. It will found its cluster, and show it then. */
+  private boolean wouldFoundTheSame(Member peer) throws IOException {
+    NodeInfo info = dialer.describe(peer);
+    return info != null && info.origin().equals(origin());
+  }
+
+  private static String differs(Member peer) {
+    return peer.id() + " was started with other --peers or another --seed";
   }
 
   private long seedPosition() {

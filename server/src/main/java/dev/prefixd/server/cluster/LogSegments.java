@@ -2,6 +2,7 @@ package dev.prefixd.server.cluster;
 
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
+import dev.prefixd.server.store.DiskFolder;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -9,6 +10,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -20,7 +23,7 @@ import org.slf4j.LoggerFactory;
 /** What Ratis's own recovery leaves undone. */
 final class LogSegments {
   private static final Logger LOG = LoggerFactory.getLogger(LogSegments.class);
-  private static final Pattern NAME = Pattern.compile("log_(inprogress_)?(\\d+)(-\\d+)?");
+  private static final Pattern NAME = Pattern.compile("log_(?:inprogress_)?(\\d+)(?:-(\\d+))?");
 
   private LogSegments() {}
 
@@ -37,18 +40,29 @@ final class LogSegments {
     try (Stream<Path> listing = Files.list(folder)) {
       files = listing.toList();
     }
-    long first = Long.MAX_VALUE;
+    NavigableMap<Long, Path> segments = new TreeMap<>();
+    long last = -1;
     for (Path file : files) {
       Matcher name = NAME.matcher(file.getFileName().toString());
       if (name.matches()) {
-        first = Math.min(first, Long.parseLong(name.group(2)));
-        if (name.group(1) != null) {
-          cutTornTail(file);
-        }
+        long start = Long.parseLong(name.group(1));
+        segments.put(start, file);
+        String end = name.group(2);
+        last = Math.max(last, end != null ? Long.parseLong(end) : start + cutTornTail(file) - 1);
       }
     }
+    if (last < snapshot) {
+      // The node stopped while it installed the snapshot. Ratis would keep the open segment, and
+      // then fail to append after the gap.
+      for (Path segment : segments.values()) {
+        Files.delete(segment);
+      }
+      DiskFolder.sync(folder);
+      return;
+    }
+    long first = segments.isEmpty() ? 0 : segments.firstKey();
     // Ratis would wait for ever for the missing entries, and yet vote and lead.
-    if (first != Long.MAX_VALUE && first > snapshot + 1) {
+    if (first > snapshot + 1) {
       throw new IOException(
           "the log in %s begins at position %d, and no snapshot holds what came before"
               .formatted(folder, first));
@@ -59,28 +73,33 @@ final class LogSegments {
    * Ratis writes into space that it has filled with zeros, and takes a half-written entry there for
    * damage. Such an entry was never synced, so never acknowledged. It is told from real damage by
    * having only zeros where its checksum should be, and from there on.
+   *
+   * @return the number of entries, or more than any segment holds if it is damaged
    */
-  private static void cutTornTail(Path segment) throws IOException {
+  private static int cutTornTail(Path segment) throws IOException {
     byte[] bytes = Files.readAllBytes(segment);
     int written = bytes.length;
     while (written > 0 && bytes[written - 1] == 0) {
       written--;
     }
-    for (int start = SegmentedRaftLogFormat.getHeaderLength(); start < written; ) {
+    int entries = 0;
+    for (int start = SegmentedRaftLogFormat.getHeaderLength(); start < written; entries++) {
       int checksumAt = checksumPosition(bytes, start);
       if (checksumAt < 0) {
-        return;
+        return Integer.MAX_VALUE;
       }
       CRC32C crc = new CRC32C();
       crc.update(bytes, start, checksumAt - start);
       if (ByteBuffer.wrap(bytes).getInt(checksumAt) != (int) crc.getValue()) {
-        if (checksumAt >= written) {
-          truncate(segment, start);
+        if (checksumAt < written) {
+          return Integer.MAX_VALUE;
         }
-        return;
+        truncate(segment, start);
+        break;
       }
       start = checksumAt + Integer.BYTES;
     }
+    return entries;
   }
 
   /** An entry is a varint length, that many bytes, and a checksum. Returns -1 if it cannot be. */

@@ -28,9 +28,9 @@ public interface Membership {
       long revision,
       boolean serving,
       @Nullable String problem,
-      List<MemberStatus> members) {}
+      List<MemberStatus> members, int logFormat) {}
 
-  /** The positions are in the log, and 0 where there is none. */
+  /** The positions are on the scale of revisions, and 0 where there is none. */
   record MemberStatus(Member member, State state, long appliedPosition, long snapshotPosition) {}
 
   /** What a member says of itself. */

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.apache.ratis.client.RaftClientRpc;
-import org.apache.ratis.grpc.GrpcFactory;
+import org.apache.ratis.grpc.client.GrpcClientRpc;
 import org.apache.ratis.proto.RaftProtos.LogInfoProto;
 import org.apache.ratis.proto.RaftProtos.RoleInfoProto;
 import org.apache.ratis.protocol.ClientId;
@@ -22,6 +22,7 @@ import org.apache.ratis.protocol.SetConfigurationRequest;
 import org.apache.ratis.protocol.TransferLeadershipRequest;
 import org.apache.ratis.rpc.CallId;
 import org.apache.ratis.thirdparty.io.grpc.StatusRuntimeException;
+import org.apache.ratis.thirdparty.io.netty.handler.ssl.SslContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,12 +38,14 @@ final class PeerLink implements AutoCloseable {
   /**
    * What a node says of itself.
    *
+   * @param followers the nodes that it sends the log to, members or not
    * @param applied its position in the log, or -1; so is {@code snapshot}
    */
   record Report(
       Member self,
       RaftGroupId cluster,
       List<Member> members,
+      List<Member> followers,
       @Nullable Member leader,
       boolean hasEntries,
       long applied,
@@ -55,16 +58,27 @@ final class PeerLink implements AutoCloseable {
 
   /** Opens links with this node's credentials. */
   static final class Dialer {
-    private final GrpcFactory factory;
+    private final @Nullable SslContext tls;
     private final Duration timeout;
 
     Dialer(ClusterConfig config) {
-      factory = new GrpcFactory(RatisSettings.parameters(config.security()));
+      tls = PeerTls.forClient(config.security());
       timeout = config.electionTimeout().multipliedBy(4);
     }
 
     PeerLink open(Member member, Duration timeout) {
-      return new PeerLink(factory, member, timeout);
+      return new PeerLink(tls, member, timeout);
+    }
+
+    NodeService.Client service(Member member) {
+      return new NodeService.Client(member, tls, timeout);
+    }
+
+    /** Returns null if the member runs the first release. */
+    @Nullable NodeInfo describe(Member member) throws IOException {
+      try (NodeService.Client service = service(member)) {
+        return service.describe();
+      }
     }
 
     /** Asks one node about itself. Returns null if it belongs to no cluster yet. */
@@ -75,10 +89,10 @@ final class PeerLink implements AutoCloseable {
     }
   }
 
-  private PeerLink(GrpcFactory factory, Member member, Duration timeout) {
+  private PeerLink(@Nullable SslContext tls, Member member, Duration timeout) {
     this.target = Peers.id(member);
     this.timeout = timeout;
-    this.rpc = factory.newRaftClientRpc(client, RatisSettings.client(timeout));
+    this.rpc = new GrpcClientRpc(client, RatisSettings.client(timeout), tls, tls);
     rpc.addRaftPeers(Peers.peer(member));
   }
 
@@ -103,6 +117,9 @@ final class PeerLink implements AutoCloseable {
         self,
         cluster,
         Peers.members(info.getGroup().getPeers()),
+        role.getLeaderInfo().getFollowerInfoList().stream()
+            .map(follower -> Peers.member(RaftPeerId.valueOf(follower.getId().getId())))
+            .toList(),
         leader,
         log.hasLastEntry(),
         log.getApplied().getIndex(),

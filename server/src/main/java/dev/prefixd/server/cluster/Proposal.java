@@ -3,25 +3,39 @@ package dev.prefixd.server.cluster;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Matching;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInput;
 import java.io.DataInputStream;
 import java.io.DataOutput;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * What a node sends to the log: a command, and what tells a copy that was sent again from a new
  * one.
  *
- * @param session the position of the entry that opened the sender's session
+ * @param session the revision of the proposal that opened the sender's session
  * @param sequence differs for each command of a process
  * @param floor the sender waits for no command with a lower sequence, so none may apply later
  */
 record Proposal(long session, long sequence, long floor, Command command) {
-  private static final int FORMAT = 1;
+  /**
+   * Format 2 adds entries that hold a group of proposals, the changes and options whose {@code
+   * format()} is 2, and an offset in snapshots.
+   */
+  static final int NEWEST_FORMAT = 2;
+
+  // The first byte of an entry. The first release reads it as the format.
+  private static final int SINGLE = 1;
+  private static final int GROUP = 2;
+
+  /** Comes before options of format 2, in the place of the name of a matching. */
+  private static final String WITH_SYNONYMS = "2";
 
   private static final int OPEN_SESSION = 1;
   private static final int APPLY = 2;
@@ -30,11 +44,12 @@ record Proposal(long session, long sequence, long floor, Command command) {
   private static final int PACK = 5;
   private static final int COMMIT_LOAD = 6;
   private static final int DISCARD = 7;
+  private static final int RAISE_FORMAT = 8;
 
   byte[] encode() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(128);
     try (DataOutputStream out = new DataOutputStream(bytes)) {
-      out.writeByte(FORMAT);
+      out.writeByte(SINGLE);
       out.writeLong(session);
       out.writeLong(sequence);
       out.writeLong(floor);
@@ -70,16 +85,43 @@ record Proposal(long session, long sequence, long floor, Command command) {
       out.writeLong(commit.upload());
       out.writeUTF(commit.index());
       out.writeBoolean(commit.replace());
-    } else {
+    } else if (command instanceof Command.Discard discard) {
       out.writeByte(DISCARD);
-      out.writeLong(((Command.Discard) command).upload());
+      out.writeLong(discard.upload());
+    } else {
+      out.writeByte(RAISE_FORMAT);
+      out.writeInt(((Command.RaiseFormat) command).format());
     }
   }
 
-  static Proposal decode(InputStream bytes) throws IOException {
-    DataInputStream in = new DataInputStream(bytes);
+  /** Makes one entry of encoded proposals. A lone proposal is an entry as it is. */
+  static byte[] encodeEntry(List<byte[]> proposals) {
+    if (proposals.size() == 1) {
+      return proposals.get(0);
+    }
+    int length = 1 + proposals.stream().mapToInt(bytes -> Integer.BYTES + bytes.length).sum();
+    ByteBuffer entry = ByteBuffer.allocate(length).put((byte) GROUP);
+    proposals.forEach(bytes -> entry.putInt(bytes.length).put(bytes));
+    return entry.array();
+  }
+
+  static List<Proposal> decodeEntry(byte[] entry) throws IOException {
+    if (entry[0] != GROUP) {
+      return List.of(decode(entry, 0, entry.length));
+    }
+    List<Proposal> proposals = new ArrayList<>();
+    for (ByteBuffer rest = ByteBuffer.wrap(entry).position(1); rest.hasRemaining(); ) {
+      int length = rest.getInt();
+      proposals.add(decode(entry, rest.position(), length));
+      rest.position(rest.position() + length);
+    }
+    return proposals;
+  }
+
+  private static Proposal decode(byte[] bytes, int from, int length) throws IOException {
+    DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes, from, length));
     int format = in.readUnsignedByte();
-    if (format != FORMAT) {
+    if (format != SINGLE) {
       throw tooNew("format " + format);
     }
     return new Proposal(in.readLong(), in.readLong(), in.readLong(), readCommand(in));
@@ -89,26 +131,61 @@ record Proposal(long session, long sequence, long floor, Command command) {
     int kind = in.readUnsignedByte();
     return switch (kind) {
       case OPEN_SESSION -> new Command.OpenSession(in.readUTF(), in.readLong());
-      case APPLY -> new Command.Apply(in.readAllBytes());
-      case ADD_PART -> new Command.AddPart(in.readLong(), in.readInt(), in.readAllBytes());
+      case APPLY -> new Command.Apply(rest(in));
+      case ADD_PART -> new Command.AddPart(in.readLong(), in.readInt(), rest(in));
       case COMMIT_WRITE -> new Command.CommitWrite(in.readLong());
       case PACK -> new Command.Pack(in.readLong(), readOptions(in));
       case COMMIT_LOAD -> new Command.CommitLoad(in.readLong(), in.readUTF(), in.readBoolean());
       case DISCARD -> new Command.Discard(in.readLong());
+      case RAISE_FORMAT -> new Command.RaiseFormat(checkFormat(in.readInt()));
       default -> throw tooNew("command " + kind);
     };
   }
 
+  private static byte[] rest(DataInputStream in) throws IOException {
+    // Unlike readAllBytes, this allocates no buffer of 8 KiB for a write of a few dozen bytes.
+    return in.readNBytes(in.available());
+  }
+
+  private static int checkFormat(int format) throws IOException {
+    if (format > NEWEST_FORMAT) {
+      throw tooNew("format " + format);
+    }
+    return format;
+  }
+
   static void writeOptions(IndexOptions options, DataOutput out) throws IOException {
+    if (options.format() > 1) {
+      out.writeUTF(WITH_SYNONYMS);
+      out.writeInt(options.synonyms().size());
+      for (List<String> group : options.synonyms()) {
+        out.writeInt(group.size());
+        for (String word : group) {
+          out.writeUTF(word);
+        }
+      }
+    }
     out.writeUTF(options.matching().name());
     out.writeUTF(options.infix().name());
   }
 
   static IndexOptions readOptions(DataInput in) throws IOException {
+    List<List<String>> synonyms = new ArrayList<>();
     String matching = in.readUTF();
+    if (matching.equals(WITH_SYNONYMS)) {
+      for (int groups = in.readInt(); groups > 0; groups--) {
+        List<String> group = new ArrayList<>();
+        for (int words = in.readInt(); words > 0; words--) {
+          group.add(in.readUTF());
+        }
+        synonyms.add(List.copyOf(group));
+      }
+      matching = in.readUTF();
+    }
     String infix = in.readUTF();
     try {
-      return new IndexOptions(Matching.valueOf(matching), Infix.valueOf(infix));
+      return new IndexOptions(
+          Matching.valueOf(matching), Infix.valueOf(infix), List.copyOf(synonyms));
     } catch (IllegalArgumentException e) {
       throw tooNew("index options " + matching + " and " + infix);
     }

@@ -6,14 +6,21 @@ import dev.prefixd.server.model.RejectedException;
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Queue;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.IntSupplier;
 import org.apache.ratis.protocol.RaftClientReply;
 import org.apache.ratis.protocol.RaftClientRequest;
 import org.apache.ratis.protocol.exceptions.TimeoutIOException;
@@ -26,17 +33,18 @@ import org.slf4j.LoggerFactory;
  * be; {@link Sessions} makes that safe. The answer comes from this node's own replica and not from
  * the leader, so whoever gets it can read the write here.
  *
- * <p>All state belongs to one thread, and the methods only queue work for it.
+ * <p>An entry costs far more than a write. So one entry at a time is in flight, and the commands
+ * that arrive meanwhile form the next. Format 1 has no groups: there each command is sent at once.
+ *
+ * <p>All state that is not volatile belongs to one thread, and the methods only queue work for it.
  */
-final class Proposer implements Replica.Listener, AutoCloseable {
+final class Proposer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Proposer.class);
   private static final Duration TICK = Duration.ofMillis(50);
   private static final Duration REPLY_TIMEOUT = Duration.ofSeconds(10);
   private static final long NO_SESSION = -1;
 
-  /**
-   * For a leader that is heard but never answers. It may be merging a large Load, so be patient.
-   */
+  /** For a leader that is heard but never answers. It may be applying a large change. */
   private static final Duration GIVE_UP = Duration.ofMinutes(10);
 
   private static final String PAUSED = "this node has been paused; try again";
@@ -46,42 +54,69 @@ final class Proposer implements Replica.Listener, AutoCloseable {
 
   private final RaftNode raft;
   private final PeerLink.Dialer dialer;
+  private final IntSupplier format;
   private final Executor background;
   private final Member self;
-  private final Duration timeout;
+  private final Duration electionWait;
   private final Command.OpenSession open;
   private final ScheduledExecutorService thread = ClusterExecutors.single("proposer");
 
+  private final Queue<Pending> arrivals = new ConcurrentLinkedQueue<>();
+
+  /** Every command that has no answer yet, by sequence. */
   private final NavigableMap<Long, Pending> pending = new TreeMap<>();
-  private long nextSequence;
-  private long session = NO_SESSION;
-  private @Nullable Route route;
+
+  /** Those of them that are neither in flight nor known to be committed. */
+  private final NavigableMap<Long, Pending> unsent = new TreeMap<>();
+
+  private final Set<Group> inFlight = new HashSet<>();
+
+  /** While this is set, an arrival need not wake the thread: the end of the wait will. */
+  private volatile boolean awaitingGroup;
+
+  private volatile long session = NO_SESSION;
   private volatile long leaderSeenNanos = System.nanoTime();
+  private long nextSequence;
+  private @Nullable Connection connection;
   private PauseDetector pauses = new PauseDetector(System.nanoTime());
+  private boolean backingOff;
   private boolean closed;
 
   private static final class Pending {
     final Command command;
-    final CompletableFuture<Outcome> answer;
+    final CompletableFuture<Outcome> answer = new CompletableFuture<>();
     final long createdNanos = System.nanoTime();
-    @Nullable Route awaiting;
-    boolean committed;
+    long sequence;
+    @Nullable Group sentIn;
 
-    Pending(Command command, CompletableFuture<Outcome> answer) {
+    Pending(Command command) {
       this.command = command;
-      this.answer = answer;
     }
   }
 
-  /** The way to a leader: a link, or none if this node leads. */
-  private record Route(RaftNode.Leader leader, @Nullable PeerLink link) {}
+  /** The commands of one entry. */
+  private static final class Group {
+    final List<Pending> commands = new ArrayList<>();
+    final List<byte[]> proposals = new ArrayList<>();
+    int bytes;
+  }
 
-  Proposer(ClusterConfig config, RaftNode raft, PeerLink.Dialer dialer, Executor background) {
+  /** The way to a leader: a link, or none if this node leads. */
+  private record Connection(RaftNode.Leader leader, @Nullable PeerLink link) {}
+
+  /** {@code format} tells which format the log has reached. */
+  Proposer(
+      ClusterConfig config,
+      RaftNode raft,
+      PeerLink.Dialer dialer,
+      IntSupplier format,
+      Executor background) {
     this.raft = raft;
     this.dialer = dialer;
+    this.format = format;
     this.background = background;
     this.self = config.self();
-    this.timeout = config.electionTimeout().multipliedBy(4);
+    this.electionWait = config.electionTimeout().multipliedBy(4);
     this.open = new Command.OpenSession(self.id(), new SecureRandom().nextLong());
   }
 
@@ -98,7 +133,7 @@ final class Proposer implements Replica.Listener, AutoCloseable {
 
   /** Writes wait out an election, and are refused once there has been time for one. */
   boolean refusesWrites() {
-    return timeWithoutLeader().compareTo(timeout) > 0 && raft.leader() == null;
+    return timeWithoutLeader().compareTo(electionWait) > 0 && raft.leader() == null;
   }
 
   /** Completes once this node has applied all that was committed before the call. */
@@ -108,11 +143,13 @@ final class Proposer implements Replica.Listener, AutoCloseable {
 
   /** Never blocks. Fails with a {@link RejectedException}. */
   CompletableFuture<Outcome> submit(Command command) {
-    CompletableFuture<Outcome> answer = new CompletableFuture<>();
-    if (!enqueue(() -> accept(new Pending(command, answer)))) {
-      answer.completeExceptionally(Failures.stopping());
+    Pending arrival = new Pending(command);
+    arrivals.add(arrival);
+    if (!awaitingGroup && !enqueue(this::flush)) {
+      arrivals.remove(arrival);
+      arrival.answer.completeExceptionally(Failures.stopping());
     }
-    return answer;
+    return arrival.answer;
   }
 
   private boolean enqueue(Runnable task) {
@@ -124,6 +161,24 @@ final class Proposer implements Replica.Listener, AutoCloseable {
     }
   }
 
+  /** Takes in the arrivals, and sends what may be sent. */
+  private void flush() {
+    boolean grouping = format.getAsInt() > 1;
+    // Cleared before the queue is read, so that an arrival is either seen here or wakes the thread.
+    awaitingGroup = grouping && !inFlight.isEmpty();
+    for (Pending arrival; (arrival = arrivals.poll()) != null; ) {
+      accept(arrival);
+    }
+    while (connection != null && !backingOff && !awaitingGroup) {
+      Group group = nextGroup(grouping);
+      if (group.commands.isEmpty()) {
+        return;
+      }
+      awaitingGroup = grouping;
+      send(group, connection);
+    }
+  }
+
   private void accept(Pending command) {
     if (closed) {
       command.answer.completeExceptionally(Failures.stopping());
@@ -132,8 +187,72 @@ final class Proposer implements Replica.Listener, AutoCloseable {
     } else if (refusesWrites()) {
       command.answer.completeExceptionally(Failures.unavailable(NO_MAJORITY));
     } else {
-      pending.put(nextSequence, command);
-      send(nextSequence++, command);
+      command.sequence = nextSequence++;
+      pending.put(command.sequence, command);
+      unsent.put(command.sequence, command);
+    }
+  }
+
+  /** Takes the oldest unsent commands. Without a session, only one that opens it can go. */
+  private Group nextGroup(boolean grouping) {
+    Group group = new Group();
+    for (Iterator<Pending> waiting = unsent.values().iterator(); waiting.hasNext(); ) {
+      Pending next = waiting.next();
+      if (session == NO_SESSION && !open.equals(next.command)) {
+        continue;
+      }
+      byte[] proposal =
+          new Proposal(session, next.sequence, pending.firstKey(), next.command).encode();
+      if (group.bytes > 0 && group.bytes + proposal.length > Command.PART_BYTES) {
+        break;
+      }
+      waiting.remove();
+      next.sentIn = group;
+      group.commands.add(next);
+      group.proposals.add(proposal);
+      group.bytes += proposal.length;
+      if (!grouping) {
+        break;
+      }
+    }
+    return group;
+  }
+
+  private void send(Group group, Connection way) {
+    RaftClientRequest.Builder write = raft.write(Proposal.encodeEntry(group.proposals));
+    group.proposals.clear();
+    inFlight.add(group);
+    PeerLink link = way.link();
+    var unused =
+        (link == null ? raft.submit(write) : link.submit(write))
+            .whenComplete((reply, e) -> enqueue(() -> replied(group, reply, e)));
+  }
+
+  private void replied(Group group, @Nullable RaftClientReply reply, @Nullable Throwable failure) {
+    // A group that is no longer in flight was applied here, or sent on an earlier connection.
+    if (!inFlight.contains(group)) {
+      return;
+    }
+    if (reply != null && reply.isSuccess()) {
+      inFlight.remove(group);
+    } else {
+      LOG.debug("A proposal to {} failed: {}", connection, Objects.toString(reply), failure);
+      backingOff = true;
+      sendAgain(group);
+      // Any failure but a timeout ends the stream that a link sends on.
+      if (failure != null && Failures.find(failure, TimeoutIOException.class) == null) {
+        disconnect();
+      }
+    }
+    flush();
+  }
+
+  private void sendAgain(Group group) {
+    inFlight.remove(group);
+    for (Pending command : group.commands) {
+      if (pending.containsKey(command.sequence)) {
+        unsent.put(command.sequence, command);
+      }
     }
   }
 
@@ -142,78 +261,35 @@ final class Proposer implements Replica.Listener, AutoCloseable {
       failAll(Failures.unavailable(PAUSED));
     }
     RaftNode.Leader leader = closed ? null : raft.leader();
-    if (route != null && !route.leader().equals(leader)) {
-      dropRoute();
+    if (connection != null && !connection.leader().equals(leader)) {
+      disconnect();
     }
-    if (leader == null) {
-      if (refusesWrites()) {
-        failAll(Failures.unavailable(NO_MAJORITY));
-      }
-      return;
+    if (leader != null) {
+      leaderSeenNanos = System.nanoTime();
+      connect(leader);
+      giveUpOnStale();
+    } else if (refusesWrites()) {
+      failAll(Failures.unavailable(NO_MAJORITY));
     }
-    leaderSeenNanos = System.nanoTime();
-    if (route == null) {
+    backingOff = false;
+    flush();
+  }
+
+  private void connect(RaftNode.Leader leader) {
+    if (connection == null) {
       Member member = leader.member();
-      route = new Route(leader, member.equals(self) ? null : dialer.open(member, REPLY_TIMEOUT));
+      connection =
+          new Connection(leader, member.equals(self) ? null : dialer.open(member, REPLY_TIMEOUT));
     }
     if (session == NO_SESSION && pending.values().stream().noneMatch(p -> open.equals(p.command))) {
-      pending.put(nextSequence++, new Pending(open, new CompletableFuture<>()));
-    }
-    giveUpOnStale();
-    pending.forEach(this::send);
-  }
-
-  private void giveUpOnStale() {
-    long now = System.nanoTime();
-    while (!pending.isEmpty()
-        && now - pending.firstEntry().getValue().createdNanos > GIVE_UP.toNanos()) {
-      RejectedException late = Failures.unavailable("the leader did not confirm the write in time");
-      pending.pollFirstEntry().getValue().answer.completeExceptionally(late);
+      accept(new Pending(open));
     }
   }
 
-  /** Sends a command unless it is on its way, or must wait for a leader or a session. */
-  private void send(long sequence, Pending command) {
-    Route way = route;
-    if (way == null
-        || command.committed
-        || command.awaiting != null
-        || (session == NO_SESSION && !open.equals(command.command))) {
-      return;
-    }
-    Proposal proposal = new Proposal(session, sequence, pending.firstKey(), command.command);
-    RaftClientRequest.Builder write = raft.write(proposal.encode());
-    PeerLink link = way.link();
-    command.awaiting = way;
-    var unused =
-        (link == null ? raft.submit(write) : link.submit(write))
-            .whenComplete((reply, e) -> enqueue(() -> replied(command, way, reply, e)));
-  }
-
-  @SuppressWarnings("ReferenceEquality") // A route to the same leader may have been opened anew.
-  private void replied(
-      Pending command, Route way, @Nullable RaftClientReply reply, @Nullable Throwable failure) {
-    if (reply != null && reply.isSuccess()) {
-      command.committed = true;
-      return;
-    }
-    LOG.debug("A proposal to {} failed: {}", way.leader(), Objects.toString(reply), failure);
-    if (command.awaiting == way) {
-      command.awaiting = null;
-    }
-    // Any failure but a timeout ends the stream that a link sends on.
-    if (way == route
-        && way.link() != null
-        && failure != null
-        && Failures.find(failure, TimeoutIOException.class) == null) {
-      dropRoute();
-    }
-  }
-
-  private void dropRoute() {
-    PeerLink link = route == null ? null : route.link();
-    route = null;
-    pending.values().forEach(command -> command.awaiting = null);
+  private void disconnect() {
+    PeerLink link = connection == null ? null : connection.link();
+    connection = null;
+    List.copyOf(inFlight).forEach(this::sendAgain);
     if (link != null) {
       background.execute(
           () -> {
@@ -226,47 +302,65 @@ final class Proposer implements Replica.Listener, AutoCloseable {
     }
   }
 
-  @Override
-  public void applied(Proposal proposal, Outcome outcome) {
-    enqueue(
-        () -> {
-          if (open.equals(proposal.command())) {
-            switchTo(outcome.revision());
-          }
-          Pending command = take(proposal);
-          if (command != null) {
-            command.answer.complete(outcome);
-          }
-        });
+  private void giveUpOnStale() {
+    long now = System.nanoTime();
+    while (!pending.isEmpty()
+        && now - pending.firstEntry().getValue().createdNanos > GIVE_UP.toNanos()) {
+      Pending stale = pending.pollFirstEntry().getValue();
+      unsent.remove(stale.sequence);
+      stale.answer.completeExceptionally(
+          Failures.unavailable("the leader did not confirm the write in time"));
+    }
   }
 
-  @Override
-  public void rejected(Proposal proposal, RejectedException reason) {
-    enqueue(
-        () -> {
-          Pending command = take(proposal);
-          if (command != null) {
-            command.answer.completeExceptionally(reason);
-          }
-        });
+  /** Hears what became of the proposals of an entry, whichever node sent it. */
+  void applied(List<Replica.Result> results) {
+    if (results.stream().anyMatch(result -> isOurs(result.proposal()))) {
+      enqueue(() -> answer(results));
+    }
   }
 
-  @Override
-  public void sessionEnded(long ended) {
-    enqueue(
-        () -> {
-          if (ended == session) {
-            switchTo(NO_SESSION);
-          }
-        });
+  private boolean isOurs(Proposal proposal) {
+    return proposal.command() instanceof Command.OpenSession
+        ? open.equals(proposal.command())
+        : proposal.session() == session;
   }
 
-  private @Nullable Pending take(Proposal proposal) {
-    boolean ours =
-        proposal.command() instanceof Command.OpenSession
-            ? open.equals(proposal.command())
-            : proposal.session() == session;
-    return ours ? pending.remove(proposal.sequence()) : null;
+  private void answer(List<Replica.Result> results) {
+    List<Runnable> answers = new ArrayList<>(results.size());
+    for (Replica.Result result : results) {
+      Proposal proposal = result.proposal();
+      if (!isOurs(proposal)) {
+        continue;
+      }
+      if (result instanceof Replica.SessionEnded) {
+        switchTo(NO_SESSION);
+        continue;
+      }
+      if (result instanceof Replica.Applied opened && open.equals(proposal.command())) {
+        switchTo(opened.outcome().revision());
+      }
+      Pending command = pending.remove(proposal.sequence());
+      if (command != null) {
+        unsent.remove(command.sequence);
+        inFlight.remove(command.sentIn);
+        answers.add(() -> complete(command.answer, result));
+      }
+    }
+    // The next group is replicated while the callers are answered.
+    try {
+      flush();
+    } finally {
+      answers.forEach(Runnable::run);
+    }
+  }
+
+  private static void complete(CompletableFuture<Outcome> answer, Replica.Result result) {
+    if (result instanceof Replica.Applied applied) {
+      answer.complete(applied.outcome());
+    } else if (result instanceof Replica.Rejected rejected) {
+      answer.completeExceptionally(rejected.reason());
+    }
   }
 
   /** What was sent in one session must not be sent in another, which would not recognise it. */
@@ -282,9 +376,16 @@ final class Proposer implements Replica.Listener, AutoCloseable {
     enqueue(() -> failAll(Failures.unavailable("this node fell behind the cluster; try again")));
   }
 
+  /** Includes the arrivals, which may have waited for as long as the rest. */
   private void failAll(RejectedException reason) {
-    List<Pending> failed = List.copyOf(pending.values());
+    List<Pending> failed = new ArrayList<>(pending.values());
     pending.clear();
+    unsent.clear();
+    inFlight.clear();
+    awaitingGroup = false;
+    for (Pending arrival; (arrival = arrivals.poll()) != null; ) {
+      failed.add(arrival);
+    }
     failed.forEach(command -> command.answer.completeExceptionally(reason));
   }
 
@@ -293,7 +394,7 @@ final class Proposer implements Replica.Listener, AutoCloseable {
     enqueue(
         () -> {
           closed = true;
-          dropRoute();
+          disconnect();
           failAll(Failures.stopping());
         });
     thread.shutdown();

@@ -13,11 +13,13 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.apache.ratis.conf.Parameters;
 import org.apache.ratis.proto.RaftProtos.CommitInfoProto;
 import org.apache.ratis.proto.RaftProtos.ServerRpcProto;
 import org.apache.ratis.protocol.ClientId;
 import org.apache.ratis.protocol.GroupManagementRequest;
 import org.apache.ratis.protocol.Message;
+import org.apache.ratis.protocol.RaftClientAsynchronousProtocol;
 import org.apache.ratis.protocol.RaftClientReply;
 import org.apache.ratis.protocol.RaftClientRequest;
 import org.apache.ratis.protocol.RaftGroup;
@@ -59,7 +61,8 @@ final class RaftNode {
   }
 
   /** Listens for peers, and recovers the log of the cluster that the node is in, if any. */
-  void start(ReplicaMachine machine, Path logFolder, @Nullable RaftGroup cluster)
+  void start(
+      ReplicaMachine machine, Parameters transport, Path logFolder, @Nullable RaftGroup cluster)
       throws IOException {
     RaftServer built =
         RaftServer.newBuilder()
@@ -68,7 +71,7 @@ final class RaftNode {
             .setGroup(cluster)
             .setOption(RaftStorage.StartupOption.RECOVER)
             .setProperties(RatisSettings.server(config, logFolder))
-            .setParameters(RatisSettings.parameters(config.security()))
+            .setParameters(transport)
             .build();
     server = built;
     built.start();
@@ -146,6 +149,16 @@ final class RaftNode {
     return entered == null ? List.of() : Peers.members(entered.getRaftConf().getAllPeers());
   }
 
+  /**
+   * Whether the newest list of members names this node. One that is removed often hears only the
+   * first half of that change, in which {@link #members} still has the old list beside the new.
+   */
+  boolean isMember() {
+    RaftServer.Division entered = division;
+    return entered != null
+        && entered.getRaftConf().getCurrentPeers().contains(Peers.peer(config.self()));
+  }
+
   /** The last position of this node's own log that it knows to be committed. */
   long committedHere() {
     RaftServer.Division entered = division;
@@ -212,10 +225,11 @@ final class RaftNode {
 
   /** Appends on this node, which must lead. Blocks while the queue to the disk is full. */
   CompletableFuture<RaftClientReply> submit(RaftClientRequest.Builder write) {
-    RaftServer started = server();
+    // Straight to the division: the server would hand the request to another thread, and wait.
+    RaftServer.Division entered = Objects.requireNonNull(division, "not entered");
     try {
-      return started.submitClientRequestAsync(
-          write.setClientId(client).setServerId(started.getId()).build());
+      return ((RaftClientAsynchronousProtocol) entered)
+          .submitClientRequestAsync(write.setClientId(client).setServerId(entered.getId()).build());
     } catch (IOException e) {
       return CompletableFuture.failedFuture(e);
     }

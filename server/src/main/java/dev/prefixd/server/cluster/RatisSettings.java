@@ -6,10 +6,8 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.apache.ratis.RaftConfigKeys;
 import org.apache.ratis.client.RaftClientConfigKeys;
-import org.apache.ratis.conf.Parameters;
 import org.apache.ratis.conf.RaftProperties;
 import org.apache.ratis.grpc.GrpcConfigKeys;
-import org.apache.ratis.grpc.GrpcTlsConfig;
 import org.apache.ratis.server.RaftServerConfigKeys;
 import org.apache.ratis.server.RaftServerConfigKeys.Log;
 import org.apache.ratis.util.SizeInBytes;
@@ -17,8 +15,8 @@ import org.apache.ratis.util.TimeDuration;
 
 /** Every way in which we depart from Ratis's defaults, and why. */
 final class RatisSettings {
-  /** Room for a part and its envelope. */
-  static final int MAX_ENTRY_BYTES = 2 * Command.PART_BYTES;
+  /** Room for a part or a group with its envelope, and for the largest list of synonyms. */
+  static final int MAX_ENTRY_BYTES = 3 * Command.PART_BYTES;
 
   private RatisSettings() {}
 
@@ -46,6 +44,8 @@ final class RatisSettings {
     RaftServerConfigKeys.setCloseThreshold(p, time(Duration.ofDays(3650)));
     // The leader must find a follower that comes back before that one gives up on hearing from it.
     Log.Appender.setRetryPolicy(p, "1ms,10, 200ms,2000000000");
+    // An entry is a whole group already, so a pause between two gathers nothing.
+    Log.Appender.setWaitTimeMin(p, time(Duration.ZERO));
     // A new node is silent while it verifies a large snapshot.
     RaftServerConfigKeys.setStagingTimeout(p, time(Duration.ofSeconds(30)));
     // A transfer that breaks off holds up the follower's entries for the product of these two.
@@ -74,14 +74,6 @@ final class RatisSettings {
     RaftProperties p = new RaftProperties();
     RaftClientConfigKeys.Rpc.setRequestTimeout(p, time(timeout));
     return p;
-  }
-
-  static Parameters parameters(ClusterConfig.Security security) {
-    Parameters parameters = new Parameters();
-    if (security instanceof ClusterConfig.MutualTls tls) {
-      GrpcConfigKeys.TLS.setConf(parameters, new GrpcTlsConfig(tls.identity(), tls.trust(), true));
-    }
-    return parameters;
   }
 
   private static TimeDuration time(Duration duration) {

@@ -27,7 +27,7 @@ final class Readiness implements ReplicaMachine.Events {
   private static final long FAR_BEHIND = 20_000;
 
   private static final Duration REPORT_AFTER = Duration.ofSeconds(5);
-  private static final String CATCHING_UP = "this node is catching up with the cluster";
+  static final String CATCHING_UP = "this node is catching up with the cluster";
 
   private final Member self;
   private final NodeFolder folder;
@@ -68,17 +68,18 @@ final class Readiness implements ReplicaMachine.Events {
     return serving && caughtUp;
   }
 
-  /** Why the node will never serve again in this process, if it will not. */
+  /** Why the node no longer follows the log, if it has failed or was removed. */
   @Nullable String end() {
     if (failure != null) {
       return "this node has stopped following the cluster: " + failure;
     }
-    if (!raft.hasLeft()) {
-      return null;
+    // Only a member ever serves, so one that has served and is no member was removed.
+    if (removed || (!raft.isMember() && (raft.hasLeft() || folder.phase() == Phase.SERVED))) {
+      return self.id() + " was removed from the cluster";
     }
-    return removed || !raft.members().contains(self)
-        ? self.id() + " was removed from the cluster"
-        : "Ratis has closed this node; restart it, with --log-level debug to see why";
+    return raft.hasLeft()
+        ? "Ratis has closed this node; restart it, with --log-level debug to see why"
+        : null;
   }
 
   /** Why the node serves no reads or takes no writes, if so. */
@@ -88,7 +89,7 @@ final class Readiness implements ReplicaMachine.Events {
       return end;
     } else if (joining != null) {
       return joining;
-    } else if (!raft.members().contains(self)) {
+    } else if (!raft.isMember()) {
       return self.id() + " is not a member; make it one with: prefixd cluster add " + self;
     } else if (proposer.refusesWrites()) {
       return Proposer.NO_MAJORITY;
@@ -110,7 +111,7 @@ final class Readiness implements ReplicaMachine.Events {
     if (failure != null) {
       serving = false;
       raft.leave();
-    } else if (raft.hasLeft() || joining != null || !raft.members().contains(self)) {
+    } else if (raft.hasLeft() || joining != null || !raft.isMember()) {
       serving = false;
     } else {
       reviewMember(applied);

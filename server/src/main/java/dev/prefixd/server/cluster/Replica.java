@@ -33,7 +33,10 @@ import java.util.function.Predicate;
  * depends on the entries alone, and knows nothing of Ratis.
  *
  * <p>The caller serialises {@link #apply}, {@link #image} and {@link #restore}. Any thread may call
- * {@link #uploads}.
+ * {@link #uploads} and {@link #format}.
+ *
+ * <p>Each proposal takes a revision of its own: its entry's position plus an offset, which grows by
+ * one for every proposal of an entry but the first. In format 1 the offset is always 0.
  *
  * <p>Only entries that reach the catalog move its revision. So a node that restarts, and does not
  * know whether the last entries of Ratis's own were committed, is not behind what it had served.
@@ -42,21 +45,25 @@ final class Replica {
   private final Catalog catalog;
   private final BlobStore blobs;
   private final Executor packer;
-  private final Listener listener;
+
   private final Sessions sessions = new Sessions();
   private final Map<Long, Upload> uploads = new LinkedHashMap<>();
   private volatile List<UploadInfo> published = List.of();
+  private volatile int format = 1;
+  private long offset;
 
-  /** Hears what became of each proposal, on the applying thread. A copy is passed over. */
-  interface Listener {
-    /** The revision of an outcome is the session's id if the command opened one. */
-    void applied(Proposal proposal, Outcome outcome);
-
-    void rejected(Proposal proposal, RejectedException reason);
-
-    /** A proposal was ignored, because its node has since opened another session. */
-    void sessionEnded(long session);
+  /** What became of a proposal. A copy of one that was applied before has no result. */
+  sealed interface Result {
+    Proposal proposal();
   }
+
+  /** The revision of the outcome is the session's id if the command opened one. */
+  record Applied(Proposal proposal, Outcome outcome) implements Result {}
+
+  record Rejected(Proposal proposal, RejectedException reason) implements Result {}
+
+  /** The proposal was ignored, because its node has since opened another session. */
+  record SessionEnded(Proposal proposal) implements Result {}
 
   /** An upload, and the node that sends it. */
   record UploadInfo(long id, String node, CompletableFuture<Base> packed) {}
@@ -67,18 +74,27 @@ final class Replica {
    * @param state the sessions and the uploads, which refer to {@code parts} by file name
    */
   @SuppressWarnings("ArrayRecordComponent") // Images are neither compared nor changed.
-  record Image(Checkpoint checkpoint, byte[] state, List<FileBlob> parts) {}
+  record Image(Checkpoint checkpoint, int format, byte[] state, List<FileBlob> parts) {}
 
-  Replica(Catalog catalog, BlobStore blobs, Executor packer, Listener listener) {
+  Replica(Catalog catalog, BlobStore blobs, Executor packer) {
     this.catalog = catalog;
     this.blobs = blobs;
     this.packer = packer;
-    this.listener = listener;
   }
 
   /** The uploads that are open, oldest first. */
   List<UploadInfo> uploads() {
     return published;
+  }
+
+  /** The format that the log has reached. */
+  int format() {
+    return format;
+  }
+
+  /** How far the revisions are ahead of the positions in the log. */
+  long offset() {
+    return offset;
   }
 
   /**
@@ -87,33 +103,40 @@ final class Replica {
    * @param timeMillis the leader's clock when it appended the entry
    * @throws IOException if this node cannot do what the others do, and so must not go on
    */
-  void apply(long position, long timeMillis, Proposal proposal) throws IOException {
-    if (proposal.command() instanceof Command.OpenSession open) {
-      long session = sessions.open(open.node(), open.process(), position);
-      discardIf(upload -> !sessions.isOpen(upload.session()));
-      listener.applied(proposal, at(session));
-    } else if (!sessions.isOpen(proposal.session())) {
-      listener.sessionEnded(proposal.session());
-    } else if (sessions.admit(proposal)) {
-      try {
-        listener.applied(proposal, execute(position, timeMillis, proposal));
-      } catch (RejectedException e) {
-        listener.rejected(proposal, e);
+  List<Result> apply(long position, long timeMillis, List<Proposal> proposals) throws IOException {
+    List<Result> results = new ArrayList<>(proposals.size());
+    long revision = position + offset;
+    offset += proposals.size() - 1;
+    for (Proposal proposal : proposals) {
+      if (proposal.command() instanceof Command.OpenSession open) {
+        long session = sessions.open(open.node(), open.process(), revision);
+        discardIf(upload -> !sessions.isOpen(upload.session()));
+        results.add(new Applied(proposal, at(session)));
+      } else if (!sessions.isOpen(proposal.session())) {
+        results.add(new SessionEnded(proposal));
+      } else if (sessions.admit(proposal)) {
+        try {
+          results.add(new Applied(proposal, execute(revision, timeMillis, proposal)));
+        } catch (RejectedException e) {
+          results.add(new Rejected(proposal, e));
+        }
       }
+      revision++;
     }
+    return results;
   }
 
-  private Outcome execute(long position, long timeMillis, Proposal proposal) throws IOException {
+  private Outcome execute(long revision, long timeMillis, Proposal proposal) throws IOException {
     Command command = proposal.command();
     if (command instanceof Command.Apply apply) {
-      return applyEncoded(position, timeMillis, ByteBuffer.wrap(apply.write()));
+      return applyEncoded(revision, timeMillis, ByteBuffer.wrap(apply.write()));
     } else if (command instanceof Command.CommitWrite commit) {
       Upload upload = take(commit.upload());
       ByteBuffer write = upload.joined();
       upload.releaseParts();
-      return applyEncoded(position, timeMillis, write);
+      return applyEncoded(revision, timeMillis, write);
     } else if (command instanceof Command.CommitLoad commit) {
-      return catalog.apply(position, new Write(takeLoad(commit), "", timeMillis));
+      return catalog.apply(revision, new Write(takeLoad(commit), "", timeMillis));
     } else if (command instanceof Command.AddPart part) {
       addPart(proposal.session(), part);
     } else if (command instanceof Command.Pack pack) {
@@ -121,14 +144,16 @@ final class Replica {
     } else if (command instanceof Command.Discard discard
         && uploads.containsKey(discard.upload())) {
       take(discard.upload()).discard();
+    } else if (command instanceof Command.RaiseFormat raise) {
+      format = Math.max(format, raise.format());
     }
-    return at(position);
+    return at(revision);
   }
 
-  private Outcome applyEncoded(long position, long timeMillis, ByteBuffer encoded)
+  private Outcome applyEncoded(long revision, long timeMillis, ByteBuffer encoded)
       throws IOException {
     Write write = WriteCodec.decode(encoded);
-    return catalog.apply(position, new Write(write.change(), write.requestId(), timeMillis));
+    return catalog.apply(revision, new Write(write.change(), write.requestId(), timeMillis));
   }
 
   private void addPart(long session, Command.AddPart part) throws IOException {
@@ -194,8 +219,8 @@ final class Replica {
         "the cluster lost touch with this node and dropped the unfinished change; send it again");
   }
 
-  private static Outcome at(long position) {
-    return new Outcome(position, 0, 0, null);
+  private static Outcome at(long revision) {
+    return new Outcome(revision, 0, 0, null);
   }
 
   Image image() throws IOException {
@@ -209,7 +234,10 @@ final class Replica {
       entry.getValue().writeTo(out);
       parts.addAll(entry.getValue().parts());
     }
-    return new Image(catalog.checkpoint(), state.toByteArray(), parts);
+    if (format > 1) {
+      out.writeLong(offset);
+    }
+    return new Image(catalog.checkpoint(), format, state.toByteArray(), parts);
   }
 
   /** Fills a replica that has applied nothing. */
@@ -218,7 +246,8 @@ final class Replica {
   }
 
   /** Replaces everything with what an image held. */
-  void restore(Checkpoint checkpoint, byte[] state, CheckpointFile.Bases parts) throws IOException {
+  void restore(Checkpoint checkpoint, int stateFormat, byte[] state, CheckpointFile.Bases parts)
+      throws IOException {
     discardIf(upload -> true);
     catalog.restore(checkpoint);
     DataInputStream in = new DataInputStream(new ByteArrayInputStream(state));
@@ -226,6 +255,8 @@ final class Replica {
     for (int count = in.readInt(); count > 0; count--) {
       uploads.put(in.readLong(), Upload.readFrom(in, parts, catalog, packer));
     }
+    offset = stateFormat > 1 ? in.readLong() : 0;
+    format = stateFormat;
     publish();
   }
 }

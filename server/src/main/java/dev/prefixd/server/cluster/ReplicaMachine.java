@@ -2,13 +2,17 @@ package dev.prefixd.server.cluster;
 
 import com.google.common.primitives.Longs;
 import dev.prefixd.server.catalog.Checkpoint;
-import java.io.DataInputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.apache.ratis.proto.RaftProtos.LogEntryProto;
 import org.apache.ratis.proto.RaftProtos.RoleInfoProto;
 import org.apache.ratis.protocol.Message;
 import org.apache.ratis.protocol.RaftClientRequest;
+import org.apache.ratis.protocol.RaftGroupMemberId;
+import org.apache.ratis.protocol.RaftPeerId;
 import org.apache.ratis.server.protocol.TermIndex;
 import org.apache.ratis.statemachine.TransactionContext;
 import org.apache.ratis.statemachine.impl.BaseStateMachine;
@@ -24,10 +28,14 @@ import org.jspecify.annotations.Nullable;
 final class ReplicaMachine extends BaseStateMachine {
   private final Replica replica;
   private final SnapshotFolder snapshots;
+  private final LogSync logSync;
+  private final Consumer<List<Replica.Result>> listener;
   private final Events events;
   private final Object lock = new Object();
   private volatile boolean receiving;
   private volatile Totals totals = new Totals(0, 0);
+  private volatile long offset;
+  private volatile long snapshotOffset;
   private volatile boolean stopped;
   private volatile @Nullable Exception failedInstall;
 
@@ -49,7 +57,14 @@ final class ReplicaMachine extends BaseStateMachine {
   /** How much this process has applied. */
   record Totals(long bytes, long loads) {}
 
-  ReplicaMachine(Replica replica, SnapshotFolder snapshots, Events events) {
+  ReplicaMachine(
+      Replica replica,
+      SnapshotFolder snapshots,
+      LogSync logSync,
+      Consumer<List<Replica.Result>> listener,
+      Events events) {
+    this.logSync = logSync;
+    this.listener = listener;
     this.replica = replica;
     this.snapshots = snapshots;
     this.events = events;
@@ -63,11 +78,19 @@ final class ReplicaMachine extends BaseStateMachine {
     return getLastAppliedTermIndex().getIndex();
   }
 
+  NodeInfo.Progress progress() {
+    long snapshot = snapshots.position();
+    return new NodeInfo.Progress(
+        replica.format(), position() + offset, snapshot < 0 ? -1 : snapshot + snapshotOffset);
+  }
+
   void loadSnapshot() throws IOException {
     synchronized (lock) {
       TermIndex at = snapshots.loadInto(replica);
       if (at != null) {
         setLastAppliedTermIndex(at);
+        offset = replica.offset();
+        snapshotOffset = offset;
       }
     }
   }
@@ -86,18 +109,21 @@ final class ReplicaMachine extends BaseStateMachine {
   void saveSnapshot() throws IOException {
     TermIndex at;
     Replica.Image image;
+    long imageOffset;
     synchronized (lock) {
       at = getLastAppliedTermIndex();
       if (stopped || at.getIndex() <= snapshots.position()) {
         return;
       }
       image = replica.image();
+      imageOffset = offset;
     }
     snapshots.save(at, image);
+    snapshotOffset = imageOffset;
   }
 
   /**
-   * An entry is the leader's time, then a proposal. Request ids expire by these times. Those of the
+   * An entry is the leader's time, then proposals. Request ids expire by these times. Those of the
    * senders would jump to and fro, with clocks that differ or proposals that were sent again, and
    * every jump forward would age the ids.
    */
@@ -129,13 +155,14 @@ final class ReplicaMachine extends BaseStateMachine {
 
   private void apply(LogEntryProto entry) throws IOException {
     ByteString data = entry.getStateMachineLogEntry().getLogData();
-    DataInputStream in = new DataInputStream(data.newInput());
-    long timeMillis = in.readLong();
-    Proposal proposal = Proposal.decode(in);
-    replica.apply(entry.getIndex(), timeMillis, proposal);
-    int loads = proposal.command() instanceof Command.CommitLoad ? 1 : 0;
+    long timeMillis = data.asReadOnlyByteBuffer().getLong();
+    List<Proposal> proposals = Proposal.decodeEntry(data.substring(Long.BYTES).toByteArray());
+    List<Replica.Result> results = replica.apply(entry.getIndex(), timeMillis, proposals);
+    long loads = proposals.stream().filter(p -> p.command() instanceof Command.CommitLoad).count();
     totals = new Totals(totals.bytes() + data.size(), totals.loads() + loads);
+    offset = replica.offset();
     updateLastAppliedTermIndex(entry.getTerm(), entry.getIndex());
+    listener.accept(results);
   }
 
   /**
@@ -185,6 +212,37 @@ final class ReplicaMachine extends BaseStateMachine {
   @Override
   public SnapshotFolder getStateMachineStorage() {
     return snapshots;
+  }
+
+  /**
+   * Ratis calls this before the node acts in a new term, as its leader or as a follower. A leader
+   * that forgot its vote for itself could give another.
+   */
+  @Override
+  public void notifyLeaderChanged(RaftGroupMemberId self, RaftPeerId leader) {
+    try {
+      logSync.sync();
+    } catch (IOException e) {
+      events.failed(e);
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Ratis calls this before it syncs entries, and counts them as durable only if it succeeds. */
+  @Override
+  public CompletableFuture<Void> flush(long position) {
+    try {
+      logSync.beforeFlush();
+      return CompletableFuture.completedFuture(null);
+    } catch (IOException e) {
+      return CompletableFuture.failedFuture(e);
+    }
+  }
+
+  @Override
+  public CompletableFuture<Void> truncate(long position) {
+    logSync.truncationQueued();
+    return CompletableFuture.completedFuture(null);
   }
 
   @Override

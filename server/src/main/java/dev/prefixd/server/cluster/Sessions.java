@@ -28,16 +28,16 @@ final class Sessions {
     }
   }
 
-  /** Returns the id of the process's session: {@code position}, unless it already has one. */
-  long open(String node, long process, long position) {
+  /** Returns the id of the process's session: {@code revision}, unless it already has one. */
+  long open(String node, long process, long revision) {
     for (Map.Entry<Long, Session> entry : byId.entrySet()) {
       if (entry.getValue().node.equals(node) && entry.getValue().process == process) {
         return entry.getKey();
       }
     }
     byId.values().removeIf(session -> session.node.equals(node));
-    byId.put(position, new Session(node, process));
-    return position;
+    byId.put(revision, new Session(node, process));
+    return revision;
   }
 
   boolean isOpen(long id) {

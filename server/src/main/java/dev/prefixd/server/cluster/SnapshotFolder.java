@@ -39,15 +39,18 @@ final class SnapshotFolder implements StateMachineStorage {
   private static final Pattern NAME = Pattern.compile("(\\d{1,18})-(\\d{1,18})");
   private static final String STATE_FILE = "replica";
   private static final byte[] MAGIC = "PFXDREPL".getBytes(StandardCharsets.US_ASCII);
-  private static final int FORMAT = 1;
+  private static final String INCOMING = "incoming-";
+  private static final String TRANSFER = "snapshot-";
   private static final int HEADER_BYTES = MAGIC.length + Integer.BYTES;
 
+  private final Path root;
   private final Path folder;
   private final Path scratch;
   private final FileBlobStore blobs;
   private volatile @Nullable SnapshotInfo latest;
 
   SnapshotFolder(Path folder, Path scratch, FileBlobStore blobs) throws IOException {
+    this.root = folder.resolve("..").normalize();
     this.folder = folder;
     this.scratch = scratch;
     this.blobs = blobs;
@@ -55,18 +58,74 @@ final class SnapshotFolder implements StateMachineStorage {
     Files.createDirectories(scratch);
     undoInterruptedInstall();
     Files.createDirectories(folder);
-    DiskFolder.sync(folder.resolve(".."));
+    finishInterruptedInstall();
+    DiskFolder.sync(root);
   }
 
   /** Ratis renames the old folder away before it renames the new one in, then cuts its log. */
   private void undoInterruptedInstall() throws IOException {
-    for (Path sibling : list(folder.resolve(".."))) {
+    for (Path sibling : list(root)) {
       if (sibling.getFileName().toString().startsWith(folder.getFileName() + ".tmp")) {
         if (Files.exists(folder)) {
           FileUtils.deleteFully(sibling);
         } else {
           Files.move(sibling, folder, StandardCopyOption.ATOMIC_MOVE);
         }
+      }
+    }
+  }
+
+  /** What {@link #keepIncoming} kept is whole, which Ratis's copy of it may not be. */
+  private void finishInterruptedInstall() throws IOException {
+    for (Path sibling : list(root)) {
+      String name = sibling.getFileName().toString();
+      if (name.startsWith(INCOMING)) {
+        Path target = folder.resolve(name.substring(INCOMING.length()));
+        FileUtils.deleteFully(target);
+        Files.move(sibling, target, StandardCopyOption.ATOMIC_MOVE);
+        DiskFolder.sync(folder);
+      }
+    }
+  }
+
+  /**
+   * Syncs a snapshot that Ratis has received whole, and links it into a folder beside this one. It
+   * then outlives a power cut at any point of Ratis's replacing of this folder.
+   */
+  void keepIncoming(String transferId, TermIndex at) throws IOException {
+    Path transfer = scratch.resolve(TRANSFER + transferId);
+    Path received = transfer.resolve(nameOf(at));
+    Path draft = Files.createDirectory(scratch.resolve(TRANSFER + transferId + ".links"));
+    for (Path file : list(received)) {
+      DiskFolder.sync(file);
+      Files.createLink(draft.resolve(file.getFileName()), file);
+    }
+    for (Path synced : List.of(received, transfer, draft)) {
+      DiskFolder.sync(synced);
+    }
+    // An attempt that failed may have left the same snapshot.
+    if (!Files.exists(incoming(at))) {
+      Files.move(draft, incoming(at), StandardCopyOption.ATOMIC_MOVE);
+    }
+    DiskFolder.sync(root);
+  }
+
+  /** Makes Ratis's renames durable, and then leaves the links to {@link #deleteTransfers}. */
+  void dropIncoming(TermIndex at) throws IOException {
+    DiskFolder.sync(root);
+    Files.move(incoming(at), scratch.resolve(TRANSFER + "kept"), StandardCopyOption.ATOMIC_MOVE);
+    DiskFolder.sync(root);
+  }
+
+  private Path incoming(TermIndex at) {
+    return folder.resolveSibling(INCOMING + nameOf(at));
+  }
+
+  /** Deletes what has been received of any snapshot that is not installed. */
+  void deleteTransfers() throws IOException {
+    for (Path path : list(scratch)) {
+      if (path.getFileName().toString().startsWith(TRANSFER)) {
+        FileUtils.deleteFully(path);
       }
     }
   }
@@ -85,7 +144,7 @@ final class SnapshotFolder implements StateMachineStorage {
       for (FileBlob file : files) {
         Files.createLink(draft.resolve(file.path().getFileName()), file.path());
       }
-      writeState(image.state(), draft.resolve(STATE_FILE));
+      writeState(image, draft.resolve(STATE_FILE));
       CheckpointFile.write(image.checkpoint(), draft.resolve(CheckpointFile.NAME));
       Files.move(draft, pathOf(at), StandardCopyOption.ATOMIC_MOVE);
     } finally {
@@ -101,16 +160,19 @@ final class SnapshotFolder implements StateMachineStorage {
       return null;
     }
     Path snapshot = pathOf(newest);
-    // Ratis does not sync the files that it receives.
+    // The first release did not sync a snapshot as it arrived.
     for (Path file : list(snapshot)) {
       DiskFolder.sync(file);
     }
     DiskFolder.sync(snapshot);
-    DiskFolder.sync(folder.resolve(".."));
+    DiskFolder.sync(root);
     CheckpointFile.Bases files = name -> blobs.link(snapshot.resolve(name));
-    byte[] state = readState(snapshot.resolve(STATE_FILE));
+    ByteBuffer stored = readState(snapshot.resolve(STATE_FILE));
+    int format = stored.getInt();
+    byte[] state = new byte[stored.remaining()];
+    stored.get(state);
     replica.restore(
-        CheckpointFile.read(snapshot.resolve(CheckpointFile.NAME), files), state, files);
+        CheckpointFile.read(snapshot.resolve(CheckpointFile.NAME), files), format, state, files);
     adopt(newest);
     return newest;
   }
@@ -146,24 +208,30 @@ final class SnapshotFolder implements StateMachineStorage {
   }
 
   private Path pathOf(TermIndex at) {
-    return folder.resolve(at.getIndex() + "-" + at.getTerm());
+    return folder.resolve(nameOf(at));
+  }
+
+  private static String nameOf(TermIndex at) {
+    return at.getIndex() + "-" + at.getTerm();
   }
 
   private static List<Path> list(Path folder) throws IOException {
-    try (Stream<Path> paths = Files.list(folder.normalize())) {
+    try (Stream<Path> paths = Files.list(folder)) {
       return paths.sorted().toList();
     }
   }
 
-  private static void writeState(byte[] state, Path file) throws IOException {
+  private static void writeState(Replica.Image image, Path file) throws IOException {
+    byte[] state = image.state();
     ByteBuffer bytes = ByteBuffer.allocate(HEADER_BYTES + state.length + Integer.BYTES);
-    bytes.put(MAGIC).putInt(FORMAT).put(state);
+    bytes.put(MAGIC).putInt(image.format()).put(state);
     bytes.putInt(checksum(bytes.array(), bytes.position()));
     Files.write(file, bytes.array());
     DiskFolder.sync(file);
   }
 
-  private static byte[] readState(Path file) throws IOException {
+  /** Returns the format, followed by the state. */
+  private static ByteBuffer readState(Path file) throws IOException {
     byte[] bytes = Files.readAllBytes(file);
     int end = bytes.length - Integer.BYTES;
     if (end < HEADER_BYTES
@@ -171,10 +239,10 @@ final class SnapshotFolder implements StateMachineStorage {
         || ByteBuffer.wrap(bytes).getInt(end) != checksum(bytes, end)) {
       throw new IOException(file + " is damaged");
     }
-    if (ByteBuffer.wrap(bytes).getInt(MAGIC.length) != FORMAT) {
+    if (ByteBuffer.wrap(bytes).getInt(MAGIC.length) > Proposal.NEWEST_FORMAT) {
       throw new IOException(file + " was written by a newer prefixd; upgrade this node");
     }
-    return Arrays.copyOfRange(bytes, HEADER_BYTES, end);
+    return ByteBuffer.wrap(bytes, MAGIC.length, end - MAGIC.length);
   }
 
   private static int checksum(byte[] bytes, int length) {

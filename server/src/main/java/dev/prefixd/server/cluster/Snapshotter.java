@@ -25,6 +25,7 @@ final class Snapshotter implements AutoCloseable {
   private final ReplicaMachine machine;
   private final RaftNode raft;
   private final FileBlobStore blobs;
+  private final LogSync logSync;
   private final Interval interval;
   private final ScheduledExecutorService thread = ClusterExecutors.single("snapshots");
   private ReplicaMachine.Totals saved = new ReplicaMachine.Totals(0, 0);
@@ -36,7 +37,13 @@ final class Snapshotter implements AutoCloseable {
         new Interval(Math.min(100_000, Runtime.getRuntime().maxMemory() / 8192), 64 << 20);
   }
 
-  Snapshotter(ReplicaMachine machine, RaftNode raft, FileBlobStore blobs, Interval interval) {
+  Snapshotter(
+      ReplicaMachine machine,
+      RaftNode raft,
+      FileBlobStore blobs,
+      LogSync logSync,
+      Interval interval) {
+    this.logSync = logSync;
     this.machine = machine;
     this.raft = raft;
     this.blobs = blobs;
@@ -100,6 +107,8 @@ final class Snapshotter implements AutoCloseable {
   private void save() throws IOException {
     ReplicaMachine.Totals before = machine.totals();
     machine.saveSnapshot();
+    // The log that is dropped next may hold the only durable list of members.
+    logSync.sync();
     saved = before;
     blobs.delete(blobs.released());
   }

@@ -111,19 +111,7 @@ final class Uploader {
     }
 
     CompletableFuture<Outcome> then(Command command) {
-      CompletableFuture<Outcome> answer = new CompletableFuture<>();
-      // Unlike thenCompose, this passes a failure on as it is.
-      var unused =
-          last.thenCompose(previous -> proposer.submit(command))
-              .whenComplete(
-                  (outcome, failure) -> {
-                    if (failure == null) {
-                      answer.complete(outcome);
-                    } else {
-                      answer.completeExceptionally(Failures.rejection(failure));
-                    }
-                  });
-      return answer;
+      return Failures.unwrapped(last.thenCompose(previous -> proposer.submit(command)));
     }
 
     /** Leaves whatever remains of the upload to {@link #discardAbandoned}. */

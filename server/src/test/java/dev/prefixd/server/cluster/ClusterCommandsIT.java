@@ -46,9 +46,11 @@ class ClusterCommandsIT {
             .contains("prefixd_cluster_has_leader 1", "prefixd_cluster_is_leader 1");
       }
 
-      // Started any sooner, n2 could find n1 still blank, and take itself for a founder.
+      // As in a read-only container, it has nowhere to unpack OpenSSL. Not even root writes to
+      // /proc.
+      Jar readOnly = node.jvm("-Djava.io.tmpdir=/proc");
       try (ServerProcess second =
-          node.launch("--data=2", "--node-id=n2", "--peers=" + n1 + "," + n2)) {
+          readOnly.launch("--data=2", "--node-id=n2", "--peers=" + n1 + "," + n2)) {
         assertThat(second.run("cluster", "status").succeeded().out())
             .startsWith("n2 is not serving at revision 0; no leader");
 

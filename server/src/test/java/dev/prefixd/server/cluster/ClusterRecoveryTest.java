@@ -1,6 +1,7 @@
 package dev.prefixd.server.cluster;
 
 import static dev.prefixd.server.cluster.EmbeddedCluster.await;
+import static dev.prefixd.server.cluster.EmbeddedCluster.bytesIn;
 import static dev.prefixd.server.cluster.EmbeddedCluster.get;
 import static dev.prefixd.server.cluster.Rejections.assertRejected;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,7 +12,6 @@ import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.RejectedException.Reason;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -203,17 +203,5 @@ class ClusterRecoveryTest {
     cluster.stop(broken);
     cluster.startAll().assertIdentical();
     assertThat(cluster.terms(broken)).hasSize(64);
-  }
-
-  private static long bytesIn(Path folder) {
-    return await()
-        .ignoreExceptions()
-        .until(
-            () -> {
-              try (Stream<Path> files = Files.walk(folder)) {
-                return files.filter(Files::isRegularFile).mapToLong(f -> f.toFile().length()).sum();
-              }
-            },
-            bytes -> true);
   }
 }

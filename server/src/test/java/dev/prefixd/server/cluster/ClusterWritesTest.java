@@ -16,8 +16,10 @@ import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.RejectedException.Reason;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -59,6 +61,36 @@ class ClusterWritesTest {
       assertThat(count(node, "own")).isEqualTo(i + 1);
       previous = outcome.revision();
     }
+  }
+
+  @Test
+  void writesThatArriveTogetherShareEntriesAndKeepTheirOwnOutcomes() {
+    create("groups");
+    await().until(() -> cluster.nodes().stream().allMatch(node -> node.format() == 2));
+    long entriesBefore = cluster.node("n1").entriesApplied();
+    List<CompletableFuture<Outcome>> answers = new ArrayList<>();
+    for (int i = 0; i < 3_000; i++) {
+      Change change =
+          new Change.Increment(i % 10 == 0 ? "absent" : "groups", new EntryKey("hits", ""), 1);
+      answers.add(cluster.node(NODES.get(i % 3)).append(change, "group " + i));
+    }
+    TreeMap<Long, Double> weightByRevision = new TreeMap<>();
+    for (int i = 0; i < answers.size(); i++) {
+      CompletableFuture<Outcome> answer = answers.get(i);
+      if (i % 10 == 0) {
+        assertRejected(Reason.NOT_FOUND, "absent", () -> get(answer));
+      } else {
+        weightByRevision.put(get(answer).revision(), get(answer).entry().weight());
+      }
+    }
+    assertThat(List.copyOf(weightByRevision.values())).hasSize(2_700).isSorted().endsWith(2_700.0);
+    cluster.assertIdentical();
+    assertThat(cluster.node("n1").entriesApplied() - entriesBefore).isLessThan(2_000);
+    await()
+        .until(
+            () ->
+                cluster.node("n1").membership().status().members().stream()
+                    .allMatch(member -> member.appliedPosition() >= weightByRevision.lastKey()));
   }
 
   @Test

@@ -7,10 +7,14 @@ import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.testing.Jar;
+import dev.prefixd.server.testing.ServerProcess;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.OperatingSystemMXBean;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -19,6 +23,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.apache.ratis.util.FileUtils;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
@@ -30,6 +35,7 @@ final class EmbeddedCluster implements AutoCloseable {
   private final Duration electionTimeout = forLoad(Duration.ofMillis(300));
   private final Path root;
   private final Map<String, Member> members = new TreeMap<>();
+  private final Map<String, Member> listening = new TreeMap<>();
   private final Map<String, ClusterLog> running = new TreeMap<>();
   Snapshotter.Interval interval = Snapshotter.Interval.DEFAULT;
   ClusterConfig.Security security = new ClusterConfig.Plaintext(member -> true);
@@ -62,6 +68,18 @@ final class EmbeddedCluster implements AutoCloseable {
     return Failures.await(future.orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS));
   }
 
+  static long bytesIn(Path folder) {
+    return await()
+        .ignoreExceptions()
+        .until(
+            () -> {
+              try (Stream<Path> files = Files.walk(folder)) {
+                return files.filter(Files::isRegularFile).mapToLong(f -> f.toFile().length()).sum();
+              }
+            },
+            bytes -> true);
+  }
+
   /** Gives a node a new address. */
   Member place(String id) {
     members.put(id, new Member(id, "127.0.0.1:" + FreePorts.next()));
@@ -76,19 +94,37 @@ final class EmbeddedCluster implements AutoCloseable {
     return root.resolve(id);
   }
 
-  ClusterLog open(String id) throws IOException {
-    Member self = members.get(id);
-    ClusterConfig config =
-        new ClusterConfig(
-            self,
-            List.copyOf(members.values()),
-            self.resolve(),
-            folder(id),
-            seed,
-            security,
-            electionTimeout);
-    running.put(id, ClusterLog.open(config, CompactionPolicy.forHeap(), interval));
+  /** Has a node listen on another's address from its next start on. */
+  void listenAt(String id, Member other) {
+    listening.put(id, other);
+  }
+
+  private InetSocketAddress listenAddress(String id) {
+    return listening.getOrDefault(id, member(id)).resolve();
+  }
+
+  /** With every node among its peers, unless some are named. */
+  ClusterConfig config(String id, String... peerIds) {
+    List<Member> peers =
+        peerIds.length == 0
+            ? List.copyOf(members.values())
+            : Stream.of(peerIds).map(this::member).toList();
+    return new ClusterConfig(
+        member(id), peers, listenAddress(id), folder(id), seed, security, electionTimeout);
+  }
+
+  ClusterLog open(String id, String... peerIds) throws IOException {
+    running.put(id, ClusterLog.open(config(id, peerIds), CompactionPolicy.forHeap(), interval));
     return node(id);
+  }
+
+  /** Runs a node as a process instead, which the caller ends. */
+  ServerProcess launch(String id, Jar jar) {
+    return jar.launch(
+        "--node-id=" + id,
+        "--peers=" + Member.join(config(id).peers()),
+        "--data=" + folder(id),
+        "--election-timeout=" + electionTimeout.toMillis() + "ms");
   }
 
   /** Starts every node that is not running, and waits for all to catch up. */
@@ -141,7 +177,7 @@ final class EmbeddedCluster implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    await().until(() -> FreePorts.isFree(member(id).resolve().getPort()));
+    await().until(() -> FreePorts.isFree(listenAddress(id).getPort()));
   }
 
   void wipe(String id) throws IOException {

@@ -10,7 +10,8 @@ import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.IndexOptions;
-import java.io.ByteArrayInputStream;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Matching;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -48,11 +49,28 @@ class FormatTest {
             new Command.Discard(9));
     for (Map.Entry<String, Command> command : commands.entrySet()) {
       byte[] bytes = HexFormat.of().parseHex((ENVELOPE + command.getKey()).replace(" ", ""));
-      assertThat(Proposal.decode(new ByteArrayInputStream(bytes)))
+      assertThat(Proposal.decodeEntry(bytes).get(0))
           .usingRecursiveComparison()
           .withStrictTypeChecking()
           .isEqualTo(new Proposal(1, 3, 2, command.getValue()));
+      assertThat(new Proposal(1, 3, 2, command.getValue()).encode()).isEqualTo(bytes);
     }
+  }
+
+  @Test
+  void readsAGroupOfTheCommandsOfFormat2() throws IOException {
+    String raise = "0000001e" + ENVELOPE + "08 00000002";
+    String synonyms = "000132 00000001 00000002 00027476 000174";
+    String pack = "00000041" + ENVELOPE + "05" + UPLOAD + synonyms + "0005574f524453 00044e4f4e45";
+    IndexOptions words = new IndexOptions(Matching.WORDS, Infix.NONE, List.of(List.of("tv", "t")));
+    List<Proposal> group =
+        List.of(
+            new Proposal(1, 3, 2, new Command.RaiseFormat(2)),
+            new Proposal(1, 3, 2, new Command.Pack(9, words)));
+    byte[] bytes = HexFormat.of().parseHex(("02" + raise + pack).replace(" ", ""));
+    assertThat(Proposal.decodeEntry(bytes)).isEqualTo(group);
+    assertThat(Proposal.encodeEntry(group.stream().map(Proposal::encode).toList()))
+        .isEqualTo(bytes);
   }
 
   /** The folder's snapshot was taken in the middle of a Load, which its log then commits. */

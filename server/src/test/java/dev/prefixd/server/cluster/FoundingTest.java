@@ -62,13 +62,22 @@ class FoundingTest {
     await().until(() -> cluster.problem("n1").contains("cannot reach " + cluster.member("n2")));
     cluster.seed = null;
     cluster.open("n2");
-    await()
-        .until(
-            () ->
-                Stream.of("n1", "n2")
-                    .allMatch(
-                        id -> String.valueOf(cluster.problem(id)).matches(".*(seed|majority).*")));
+    await().until(() -> Stream.of("n1", "n2").allMatch(id -> cluster.problem(id).contains("seed")));
     assertThat(cluster.nodes()).noneMatch(ClusterLog::isServing);
+  }
+
+  @Test
+  void aNodeToAddThatStartsBeforeTheClusterIsFoundedWaitsForIt() throws IOException {
+    cluster = new EmbeddedCluster(root, "n1", "n2", "n3");
+    cluster.open("n1", "n1", "n2");
+    cluster.open("n3", "n1", "n3");
+    await().until(() -> cluster.problem("n3").contains("n1 was started with other --peers"));
+
+    cluster.open("n2", "n1", "n2");
+    await().until(() -> cluster.problem("n3").contains("n3 is not a member"));
+    cluster.node("n1").membership().add(cluster.member("n3"));
+    cluster.awaitHealthy("n3");
+    assertThat(cluster.put("n3", "added").count()).isEqualTo(1);
   }
 
   @Test

@@ -57,6 +57,11 @@ class MembershipTest {
     assertRejected(Reason.UNAVAILABLE, "was removed", () -> cluster.put(old, "refused"));
     assertThat(memberIds(other)).hasSize(2).doesNotContain(old);
 
+    assertThat(cluster.node(old).whyNotServing()).isEqualTo(old + " was removed from the cluster");
+    cluster.stop(old);
+    cluster.open(old);
+    await().until(() -> cluster.node(old).whyNotServing().contains("was removed"));
+
     cluster.wipe(old);
     Member moved = cluster.place(old);
     cluster.open(old);
@@ -104,6 +109,8 @@ class MembershipTest {
         .extracting(Membership.MemberStatus::state)
         .containsExactlyInAnyOrder(Membership.State.values());
     admin.remove(followers.get(0));
+    ClusterLog unaware = cluster.open(followers.get(0));
+    await().until(() -> unaware.whyNotServing().contains("was removed"));
     admin.remove(followers.get(1));
     assertRejected(Reason.FAILED_PRECONDITION, "only member", () -> admin.remove(leader));
     assertThat(cluster.put(leader, "alone").count()).isEqualTo(1);

@@ -80,18 +80,20 @@ final class ProcessCluster implements AutoCloseable {
 
   /** Starts nodes, always with the same flags, and waits for the whole cluster to be sound. */
   void start(List<String> ids) {
-    for (String id : ids) {
-      List<String> args = new ArrayList<>();
-      args.addAll(List.of("--node-id", id, "--peers", peers(), "--listen", address(id)));
-      args.addAll(List.of("--data", root.resolve(id).toString()));
-      args.add("--election-timeout=" + electionTimeout.toMillis() + "ms");
-      Jar jar = Jar.prefixd().jvm("-Djdk.net.hosts.file=" + root.resolve(id + ".hosts"));
-      ServerProcess earlier = processes.put(id, jar.launch(args.toArray(String[]::new)));
-      if (earlier != null) {
-        earlierLogs.append(id + ", earlier:\n" + earlier.err());
-      }
-    }
+    ids.forEach(id -> launch(id, Jar.prefixd()));
     awaitSound();
+  }
+
+  void launch(String id, Jar command) {
+    List<String> args = new ArrayList<>();
+    args.addAll(List.of("--node-id", id, "--peers", peers(), "--listen", address(id)));
+    args.addAll(List.of("--data", root.resolve(id).toString()));
+    args.add("--election-timeout=" + electionTimeout.toMillis() + "ms");
+    Jar jar = command.jvm("-Djdk.net.hosts.file=" + root.resolve(id + ".hosts"));
+    ServerProcess earlier = processes.put(id, jar.launch(args.toArray(String[]::new)));
+    if (earlier != null) {
+      earlierLogs.append(id + ", earlier:\n" + earlier.err());
+    }
   }
 
   private String peers() {

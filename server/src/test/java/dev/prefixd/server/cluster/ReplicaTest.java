@@ -5,16 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.catalog.Change;
-import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.IndexOptions;
-import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.store.FileBlobStore;
 import dev.prefixd.server.store.WriteCodec;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,7 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The state machine alone, fed the awkward logs that retries and crashes can leave. */
-class ReplicaTest implements Replica.Listener {
+class ReplicaTest {
   private static final EntryKey HITS = new EntryKey("hits", "");
   private static final Command INCREMENT =
       new Command.Apply(
@@ -46,7 +43,7 @@ class ReplicaTest implements Replica.Listener {
     blobs = FileBlobStore.open(root.resolve("live"));
     blobs.deleteUnopened();
     catalog = new Catalog(blobs, CompactionPolicy.forHeap(), Runnable::run);
-    replica = new Replica(catalog, blobs, Runnable::run, this);
+    replica = new Replica(catalog, blobs, Runnable::run);
     snapshots = new SnapshotFolder(root.resolve("snapshots"), root.resolve("scratch"), blobs);
     snapshots.loadInto(replica);
   }
@@ -58,6 +55,35 @@ class ReplicaTest implements Replica.Listener {
       apply(session, sequence, 1, INCREMENT);
     }
     assertThat(hits()).isEqualTo(3);
+  }
+
+  @Test
+  void eachWriteOfAGroupHasItsOwnRevisionAndOutcome() throws IOException {
+    long session = open("n1", 7);
+    apply(session, 1, 1, new Command.RaiseFormat(2));
+    Command refused =
+        new Command.Apply(WriteCodec.encode(new Write(new Change.DeleteIndex("absent"), "", 0)));
+    Proposal first = new Proposal(session, 2, 1, INCREMENT);
+    applyGroup(first, new Proposal(session, 3, 1, refused), new Proposal(session, 4, 1, INCREMENT));
+    assertThat(heard).endsWith("3", "NOT_FOUND", "5");
+
+    // A group that is sent again may be made up differently.
+    restartFromSnapshot();
+    assertThat(replica.format()).isEqualTo(2);
+    applyGroup(first, new Proposal(session, 5, 1, INCREMENT));
+    apply(session, 6, 1, INCREMENT);
+    assertThat(heard).endsWith("5", "7", "8");
+    assertThat(hits()).isEqualTo(4);
+  }
+
+  @Test
+  void keepsTheSnapshotThatWasArrivingWhenRatisHadDeletedTheOldOne() throws IOException {
+    apply(open("n1", 7), 1, 1, INCREMENT);
+    restartFromSnapshot();
+    Files.move(root.resolve("snapshots"), root.resolve("scratch/snapshot-id"));
+    snapshots.keepIncoming("id", TermIndex.valueOf(1, position));
+    start();
+    assertThat(hits()).isEqualTo(1);
   }
 
   @Test
@@ -174,7 +200,7 @@ class ReplicaTest implements Replica.Listener {
       byte[] newer = entry.clone();
       newer[offset] = 99;
       assertThatIOException()
-          .isThrownBy(() -> Proposal.decode(new ByteArrayInputStream(newer)))
+          .isThrownBy(() -> Proposal.decodeEntry(newer))
           .withMessageContaining("upgrade this node");
     }
   }
@@ -193,8 +219,20 @@ class ReplicaTest implements Replica.Listener {
   }
 
   private void apply(long session, long sequence, long floor, Command command) throws IOException {
-    byte[] entry = new Proposal(session, sequence, floor, command).encode();
-    replica.apply(++position, position, Proposal.decode(new ByteArrayInputStream(entry)));
+    applyGroup(new Proposal(session, sequence, floor, command));
+  }
+
+  private void applyGroup(Proposal... proposals) throws IOException {
+    byte[] entry = Proposal.encodeEntry(Stream.of(proposals).map(Proposal::encode).toList());
+    for (Replica.Result result : replica.apply(++position, position, Proposal.decodeEntry(entry))) {
+      if (result instanceof Replica.Applied applied) {
+        heard.add(Long.toString(applied.outcome().revision()));
+      } else if (result instanceof Replica.Rejected rejected) {
+        heard.add(rejected.reason().reason().name());
+      } else {
+        heard.add("ended " + result.proposal().session());
+      }
+    }
   }
 
   private void restartFromSnapshot() throws IOException {
@@ -211,20 +249,5 @@ class ReplicaTest implements Replica.Listener {
     try (Stream<Path> files = Files.list(root.resolve("live"))) {
       return files.toList();
     }
-  }
-
-  @Override
-  public void applied(Proposal proposal, Outcome outcome) {
-    heard.add(Long.toString(outcome.revision()));
-  }
-
-  @Override
-  public void rejected(Proposal proposal, RejectedException reason) {
-    heard.add(reason.reason().name());
-  }
-
-  @Override
-  public void sessionEnded(long session) {
-    heard.add("ended " + session);
   }
 }

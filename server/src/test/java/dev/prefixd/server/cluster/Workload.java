@@ -1,5 +1,6 @@
 package dev.prefixd.server.cluster;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static dev.prefixd.server.cluster.EmbeddedCluster.await;
 import static dev.prefixd.server.cluster.EmbeddedCluster.get;
 
@@ -57,7 +58,8 @@ final class Workload implements AutoCloseable {
     repeat(client -> write(client, nextTerm.get() % 8 == 0));
     repeat(this::increment);
     repeat(this::increment);
-    repeat(this::read);
+    repeat(this::burst);
+ repeat(this::read);
     repeat(
         client -> {
           beginStream(client).run();
@@ -96,6 +98,37 @@ final class Workload implements AutoCloseable {
     } catch (PrefixException.Unavailable | PrefixException.DeadlineExceeded unanswered) {
       history.writes.add(new History.Write(terms(entries), 0));
     }
+  }
+
+  /** Writes that are in flight together, and so share entries of the log. */
+  private void burst(PrefixClient client) {
+    Index index = client.index(name);
+    List<CompletableFuture<?>> answers = new ArrayList<>();
+    for (int i = 0; i < 4; i++) {
+      List<Entry> entries = List.of(Entry.of("t-b" + nextTerm.getAndIncrement()));
+      answers.add(
+          index
+              .putAllAsync(entries)
+              .handle(
+                  (put, failure) ->
+                      history.writes.add(
+                          new History.Write(terms(entries), put != null ? put.revision() : unanswered(failure)))));
+      answers.add(
+          index
+              .incrementAsync(History.COUNTER, 1)
+              .handle(
+                  (entry, failure) ->
+                      history.increments.add(
+                          new History.Increment(entry != null ? (long) entry.weight() : unanswered(failure)))));
+    }
+    answers.forEach(CompletableFuture::join);
+  }
+
+  /** What the history records for a write that may have been applied, or not. */
+  private static long unanswered(Throwable failure) {
+    assertThat(PrefixException.from(failure))
+        .isInstanceOfAny(PrefixException.Unavailable.class, PrefixException.DeadlineExceeded.class);
+    return 0;
   }
 
   private void acknowledge(List<Entry> entries, long revision) {

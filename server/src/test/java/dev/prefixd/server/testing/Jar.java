@@ -65,6 +65,12 @@ public final class Jar {
         process -> process.command().addAll(process.command().indexOf("-jar"), List.of(flags)));
   }
 
+  /** Runs another build, such as a release. */
+  public Jar at(Path jar) {
+    return with(
+        process -> process.command().set(process.command().indexOf("-jar") + 1, jar.toString()));
+  }
+
   public Jar in(Path workingDirectory) {
     return with(process -> process.directory(workingDirectory.toFile()));
   }
