@@ -5,7 +5,6 @@ import io.grpc.EquivalentAddressGroup;
 import io.grpc.NameResolver;
 import io.grpc.NameResolverProvider;
 import io.grpc.Status;
-import io.grpc.StatusOr;
 import io.grpc.SynchronizationContext;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -71,7 +70,7 @@ final class AddressResolver extends NameResolver {
       resolving = true;
       Threads.BLOCKING.execute(
           () -> {
-            StatusOr<List<EquivalentAddressGroup>> nodes = resolve();
+            List<EquivalentAddressGroup> nodes = resolve();
             args.getSynchronizationContext().execute(() -> report(nodes));
           });
     }
@@ -85,25 +84,31 @@ final class AddressResolver extends NameResolver {
     }
   }
 
-  private void report(StatusOr<List<EquivalentAddressGroup>> nodes) {
+  @SuppressWarnings("deprecation") // Older gRPC has no other way to give addresses.
+  private void report(List<EquivalentAddressGroup> nodes) {
     resolving = false;
-    if (listener != null) {
-      listener.onResult2(ResolutionResult.newBuilder().setAddressesOrError(nodes).build());
+    if (listener == null) {
+      return;
+    }
+    if (nodes.isEmpty()) {
+      String hosts =
+          addresses.stream().map(Address::host).distinct().collect(Collectors.joining(", "));
+      listener.onError(Status.UNAVAILABLE.withDescription("unknown host " + hosts));
+    } else {
+      listener.onResult(ResolutionResult.newBuilder().setAddresses(nodes).build());
     }
   }
 
-  /** A name that does not resolve is left out, as a stopped container's is, unless all are. */
-  private StatusOr<List<EquivalentAddressGroup>> resolve() {
+  private List<EquivalentAddressGroup> resolve() {
     List<EquivalentAddressGroup> nodes = new ArrayList<>();
-    Status failure = Status.UNAVAILABLE;
     for (Address address : addresses) {
       try {
         nodes.addAll(nodesOf(address, InetAddress.getAllByName(address.host())));
       } catch (UnknownHostException e) {
-        failure = failure.withDescription("unknown host " + address.host());
+        // It is left out, as a stopped container's name is.
       }
     }
-    return nodes.isEmpty() ? StatusOr.fromStatus(failure) : StatusOr.fromValue(nodes);
+    return nodes;
   }
 
   static List<EquivalentAddressGroup> nodesOf(Address address, InetAddress... ips) {

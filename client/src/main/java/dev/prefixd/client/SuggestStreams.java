@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 final class SuggestStreams {
   private static final int MAX_SLOTS = 64;
 
+  /** Requests that take one stream in a row, so that a burst of them shares a write and a read. */
+  private static final int RUN = 32;
+
   private final Session session;
   private final AtomicReferenceArray<@Nullable SuggestStream> slots =
       new AtomicReferenceArray<>(MAX_SLOTS);
@@ -35,7 +38,8 @@ final class SuggestStreams {
     if (count <= 1) {
       return 0;
     }
-    return Math.floorMod(inputId.isEmpty() ? turn.getAndIncrement() : inputId.hashCode(), count);
+    return Math.floorMod(
+        inputId.isEmpty() ? turn.getAndIncrement() / RUN : inputId.hashCode(), count);
   }
 
   private SuggestStream replace(int slot, @Nullable SuggestStream old) {

@@ -5,54 +5,36 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixd.v1.CountRequest;
 import dev.prefixd.v1.PutRequest;
-import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
-import io.grpc.Metadata;
-import io.grpc.Server;
-import io.grpc.ServerCall;
-import io.grpc.ServerCallHandler;
-import io.grpc.ServerInterceptor;
 import io.grpc.Status;
-import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Writes follow the node whose responses say that it leads. */
 @Timeout(120)
 class LeaderRoutingTest {
-  private final FakeNode a = new FakeNode();
-  private final FakeNode b = new FakeNode();
-  private final List<Server> servers = new ArrayList<>();
-  private volatile FakeNode leader;
+  @RegisterExtension final FakeNode a = new FakeNode();
+  @RegisterExtension final FakeNode b = new FakeNode();
   private PrefixClient client;
 
   @BeforeEach
-  void connectToBoth() throws IOException {
+  void connectToBoth() {
     client =
-        PrefixClient.builder(listen(a) + "," + listen(b))
-            .timeout(Duration.ofSeconds(60))
-            .patience(Duration.ofHours(1))
-            .build();
+        a.own(
+            PrefixClient.builder(a.listen(0) + "," + b.listen(0))
+                .timeout(Duration.ofSeconds(60))
+                .patience(Duration.ofHours(1)));
     eventually(() -> assertThat(putsOutOfTen(a)).isEqualTo(5));
-  }
-
-  @AfterEach
-  void stop() {
-    client.close();
-    servers.forEach(Server::shutdownNow);
   }
 
   @Test
   void writesFollowTheLeaderAndReadsStaySpread() {
     for (FakeNode elected : List.of(a, b, a)) {
-      leader = elected;
+      a.leads = elected == a;
+      b.leads = elected == b;
       assertThat(putsOutOfTen(elected)).isGreaterThanOrEqualTo(8);
       assertThat(putsOutOfTen(elected)).isEqualTo(10);
     }
@@ -64,7 +46,7 @@ class LeaderRoutingTest {
 
   @Test
   void aLeaderThatFailsAWriteIsLeft() {
-    leader = a;
+    a.leads = true;
     putsOutOfTen(a);
     a.onPut = (request, out) -> out.onError(Status.UNAVAILABLE.asException());
 
@@ -77,36 +59,5 @@ class LeaderRoutingTest {
       client.defaultIndex().put("x", 1);
     }
     return node.received(PutRequest.class).size() - before;
-  }
-
-  private String listen(FakeNode node) throws IOException {
-    ServerInterceptor marker =
-        new ServerInterceptor() {
-          @Override
-          public <Q, R> ServerCall.Listener<Q> interceptCall(
-              ServerCall<Q, R> call, Metadata request, ServerCallHandler<Q, R> next) {
-            return next.startCall(
-                new SimpleForwardingServerCall<>(call) {
-                  @Override
-                  public void sendHeaders(Metadata headers) {
-                    if (node.equals(leader)) {
-                      headers.put(
-                          Metadata.Key.of("prefixd-leader", Metadata.ASCII_STRING_MARSHALLER),
-                          "true");
-                    }
-                    super.sendHeaders(headers);
-                  }
-                },
-                request);
-          }
-        };
-    Server server =
-        NettyServerBuilder.forAddress(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
-            .addService(node)
-            .intercept(marker)
-            .build()
-            .start();
-    servers.add(server);
-    return "127.0.0.1:" + server.getPort();
   }
 }
