@@ -1,13 +1,19 @@
 package dev.prefixd.bench.cluster;
 
 import static dev.prefixd.bench.cluster.ClusterSide.BATCHED_WRITES;
+import static dev.prefixd.bench.cluster.ClusterSide.ETCD_1;
+import static dev.prefixd.bench.cluster.ClusterSide.ETCD_64;
 import static dev.prefixd.bench.cluster.ClusterSide.FAILOVER;
 import static dev.prefixd.bench.cluster.ClusterSide.READS_64;
+import static dev.prefixd.bench.cluster.ClusterSide.SINGLE_READS_64;
+import static dev.prefixd.bench.cluster.ClusterSide.SINGLE_WRITES_1;
+import static dev.prefixd.bench.cluster.ClusterSide.SINGLE_WRITES_64;
 import static dev.prefixd.bench.cluster.ClusterSide.WORST_FAILOVER;
 import static dev.prefixd.bench.cluster.ClusterSide.WRITES_1;
 import static dev.prefixd.bench.cluster.ClusterSide.WRITES_64;
 import static dev.prefixd.bench.load.Clients.MANY;
 
+import dev.prefixd.bench.corpus.Agreement;
 import dev.prefixd.bench.corpus.Corpora;
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.corpus.Queries;
@@ -35,30 +41,41 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 
 /** The rows and targets of a cluster. All of its nodes and the client share this machine. */
 @Command(
     name = "cluster",
     description =
-        "Three nodes on loopback: the pause when the leader dies, and write and read rates.")
+        "Three nodes on loopback, beside one server and etcd: writes, reads and failover.")
 public final class ClusterCommand extends BenchCommand<ClusterSide> {
   private static final int BATCH = 100;
   private static final int BATCHES_IN_FLIGHT = 8;
-  private static final Duration TURN = Duration.ofSeconds(1);
+  private static final Duration TURN = Duration.ofMillis(700);
+
+  /** As in the storage and server benchmarks, whose figures for one server these then match. */
+  private static final int WRITE_WARM_UPS = 25;
+
+  private static final int READ_WARM_UPS = 30;
+  private static final int ROUNDS = 5;
 
   @Override
   protected List<Comparison<ClusterSide>> table() {
+    String one = "single puts, 1 in flight";
+    String many = "single puts, 64 in flight";
     String failover = "writes resume after kill -9 of the leader";
     return List.of(
         new Comparison<>(
             "failover", failover + ", median", Unit.SECONDS, FAILOVER, null, Target.NONE),
         new Comparison<>(
             "failover", failover + ", worst", Unit.SECONDS, WORST_FAILOVER, null, Target.atMost(5)),
-        rate("writes", "single puts, 1 in flight", WRITES_1),
-        rate("writes", "single puts, 64 in flight", WRITES_64),
-        rate("writes", "entries in puts of 100, 8 in flight", BATCHED_WRITES),
-        rate("reads", "SDK suggest, 64 in flight", READS_64));
+        rate("writes", one, WRITES_1, SINGLE_WRITES_1, Target.withinTimes(8)),
+        rate("writes", many, WRITES_64, SINGLE_WRITES_64, Target.withinTimes(5)),
+        rate("writes", one, WRITES_1, ETCD_1, Target.NONE),
+        rate("writes", many, WRITES_64, ETCD_64, Target.atLeastTimes(1)),
+        rate("writes", "entries in puts of 100, 8 in flight", BATCHED_WRITES, null, Target.NONE),
+        rate("reads", "SDK suggest, 64 in flight", READS_64, SINGLE_READS_64, Target.NONE));
   }
 
   @Override
@@ -78,7 +95,8 @@ public final class ClusterCommand extends BenchCommand<ClusterSide> {
         Writes writes = new Writes(corpus);
         if (sides.contains(WRITES_64)) {
           run.progress("writes");
-          figures.putAll(writes(written, writes, run));
+          figures.putAll(writes(written, writes, corpus, run));
+          figures.putAll(batches(written, writes, run));
         }
         if (sides.contains(FAILOVER)) {
           run.progress("failover");
@@ -93,17 +111,51 @@ public final class ClusterCommand extends BenchCommand<ClusterSide> {
   private static Map<ClusterSide, Double> reads(
       Nodes nodes, PrefixClient client, Corpus corpus, Run run) throws IOException {
     client.advanceRevision(nodes.leader().load(corpus));
-    Index index = client.defaultIndex();
+    try (ServerProcess single = run.serveFolder("single-reads");
+        PrefixClient singleClient = Clients.connect(single.address())) {
+      singleClient.advanceRevision(single.load(corpus));
+      Map<ClusterSide, Schedule.Turn> turns = new EnumMap<>(ClusterSide.class);
+      turns.put(READS_64, suggestions(client.defaultIndex(), corpus));
+      turns.put(SINGLE_READS_64, suggestions(singleClient.defaultIndex(), corpus));
+      return run.schedule(READ_WARM_UPS, ROUNDS, TURN).run(turns);
+    }
+  }
+
+  private static Schedule.Turn suggestions(Index index, Corpus corpus) {
     String[] prefixes = Queries.prefixes(corpus);
     Clients.checkSuggestions(index, corpus, prefixes);
     Rotation queries = new Rotation(prefixes);
-    return run.schedule(8, 3, TURN)
-        .run(Map.of(READS_64, ClosedLoop.of(MANY, () -> index.suggestAsync(queries.next()))));
+    return ClosedLoop.of(MANY, () -> index.suggestAsync(queries.next()));
   }
 
-  private static Map<ClusterSide, Double> writes(Index index, Writes writes, Run run)
+  private static Map<ClusterSide, Double> writes(Index index, Writes writes, Corpus corpus, Run run)
       throws IOException {
-    Call put = () -> writes.putNext(index);
+    try (ServerProcess single = run.serveFolder("single-writes");
+        PrefixClient singleClient = Clients.connect(single.address());
+        Etcd etcd = new Etcd(run)) {
+      Index singleIndex = singleClient.defaultIndex();
+      Writes toSingle = new Writes(corpus);
+      Writes toEtcd = new Writes(corpus);
+      Call put = () -> writes.putNext(index);
+      Call singlePut = () -> toSingle.putNext(singleIndex);
+      Call etcdPut = () -> etcd.put(toEtcd.next());
+      Map<ClusterSide, Schedule.Turn> turns = new EnumMap<>(ClusterSide.class);
+      turns.put(WRITES_1, ClosedLoop.of(1, put));
+      turns.put(WRITES_64, ClosedLoop.of(MANY, put));
+      turns.put(SINGLE_WRITES_1, ClosedLoop.of(1, singlePut));
+      turns.put(SINGLE_WRITES_64, ClosedLoop.of(MANY, singlePut));
+      turns.put(ETCD_1, ClosedLoop.of(1, etcdPut));
+      turns.put(ETCD_64, ClosedLoop.of(MANY, etcdPut));
+      Map<ClusterSide, Double> rates = run.schedule(WRITE_WARM_UPS, ROUNDS, TURN).run(turns);
+      Clients.checkCount(singleIndex, toSingle.count());
+      Agreement.same("etcd", "number of entries", toEtcd.count(), etcd.count());
+      return rates;
+    }
+  }
+
+  /** Follows the single puts, which warm it up, and whose turns its compactions would disturb. */
+  private static Map<ClusterSide, Double> batches(Index index, Writes writes, Run run)
+      throws IOException {
     Call putBatch =
         () ->
             index.putAllAsync(
@@ -111,13 +163,9 @@ public final class ClusterCommand extends BenchCommand<ClusterSide> {
                     .limit(BATCH)
                     .map(hit -> Entry.of(hit.term(), hit.weight()))
                     .toList());
-    Map<ClusterSide, Schedule.Turn> turns = new EnumMap<>(ClusterSide.class);
-    turns.put(WRITES_1, ClosedLoop.of(1, put));
-    turns.put(WRITES_64, ClosedLoop.of(MANY, put));
-    turns.put(
-        BATCHED_WRITES,
-        length -> BATCH * ClosedLoop.perSecond(BATCHES_IN_FLIGHT, putBatch, length));
-    return run.schedule(4, 3, TURN).run(turns);
+    Schedule.Turn turn =
+        length -> BATCH * ClosedLoop.perSecond(BATCHES_IN_FLIGHT, putBatch, length);
+    return run.schedule(5, ROUNDS, TURN).run(Map.of(BATCHED_WRITES, turn));
   }
 
   /** From the signal to the answer to a write that was sent once the leader was dead. */
@@ -146,7 +194,8 @@ public final class ClusterCommand extends BenchCommand<ClusterSide> {
     }
   }
 
-  private static Comparison<ClusterSide> rate(String id, String work, ClusterSide ours) {
-    return new Comparison<>(id, work, Unit.PER_SECOND, ours, null, Target.NONE);
+  private static Comparison<ClusterSide> rate(
+      String id, String work, ClusterSide ours, @Nullable ClusterSide other, Target target) {
+    return new Comparison<>(id, work, Unit.PER_SECOND, ours, other, target);
   }
 }

@@ -83,7 +83,7 @@ final class ClusterCommand {
         fields.put("serving", status.getServing());
         fields.put("problem", status.getProblem());
         fields.put("members", members);
-fields.put("log_format", status.getLogFormat());
+        fields.put("log_format", status.getLogFormat());
         output.object(fields);
         return;
       }

@@ -52,7 +52,9 @@ final class Administration implements Membership {
         raft.term(),
         catalog.revision(),
         readiness.isServing(),
-        readiness.problem(), members, formats.current());
+        readiness.problem(),
+        members,
+        formats.current());
   }
 
   private List<MemberStatus> survey(List<Member> members) {

@@ -35,7 +35,9 @@ final class FormatGate {
   }
 
   /** The format that the log is known to have reached. Never blocks. */
-  int current() { return replica.format(); }
+  int current() {
+    return replica.format();
+  }
 
   /** Whether the log is known to have reached a format. Never blocks. */
   boolean allows(int format) {

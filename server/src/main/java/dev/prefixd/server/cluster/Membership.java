@@ -28,7 +28,8 @@ public interface Membership {
       long revision,
       boolean serving,
       @Nullable String problem,
-      List<MemberStatus> members, int logFormat) {}
+      List<MemberStatus> members,
+      int logFormat) {}
 
   /** The positions are on the scale of revisions, and 0 where there is none. */
   record MemberStatus(Member member, State state, long appliedPosition, long snapshotPosition) {}

@@ -103,7 +103,8 @@ public final class ClusterService extends ClusterServiceGrpc.ClusterServiceImplB
             .setLeaderId(requireNonNullElse(status.leaderId(), ""))
             .setTerm(status.term())
             .setRevision(status.revision())
-            .setServing(status.serving()).setLogFormat(status.logFormat())
+            .setServing(status.serving())
+            .setLogFormat(status.logFormat())
             .setProblem(requireNonNullElse(status.problem(), ""));
     for (Membership.MemberStatus member : status.members()) {
       response

@@ -41,11 +41,11 @@ class FaultsIT {
   static void startCluster(@TempDir Path root) throws IOException {
     cluster = new ProcessCluster(root);
     cluster.start(IDS);
- // Only then are writes grouped.
- await().until(() -> IDS.stream().allMatch(id -> cluster.status(id).getLogFormat() == 2));
- }
+    // Only then are writes grouped.
+    await().until(() -> IDS.stream().allMatch(id -> cluster.status(id).getLogFormat() == 2));
+  }
 
- @AfterAll
+  @AfterAll
   static void stopCluster() {
     System.out.println(cluster.logs());
     cluster.close();

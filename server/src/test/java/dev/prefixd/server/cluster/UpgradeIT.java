@@ -61,7 +61,6 @@ class UpgradeIT {
         await().until(() -> cluster.status("n3").getLogFormat() == 2);
         clients.awaitProgress();
         assertThat(HistoryChecker.violations(clients.finish())).isEmpty();
-        
       }
     }
   }

@@ -1,8 +1,8 @@
 package dev.prefixd.server.cluster;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static dev.prefixd.server.cluster.EmbeddedCluster.await;
 import static dev.prefixd.server.cluster.EmbeddedCluster.get;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.prefixd.client.Entry;
@@ -59,7 +59,7 @@ final class Workload implements AutoCloseable {
     repeat(this::increment);
     repeat(this::increment);
     repeat(this::burst);
- repeat(this::read);
+    repeat(this::read);
     repeat(
         client -> {
           beginStream(client).run();
@@ -112,14 +112,17 @@ final class Workload implements AutoCloseable {
               .handle(
                   (put, failure) ->
                       history.writes.add(
-                          new History.Write(terms(entries), put != null ? put.revision() : unanswered(failure)))));
+                          new History.Write(
+                              terms(entries),
+                              put != null ? put.revision() : unanswered(failure)))));
       answers.add(
           index
               .incrementAsync(History.COUNTER, 1)
               .handle(
                   (entry, failure) ->
                       history.increments.add(
-                          new History.Increment(entry != null ? (long) entry.weight() : unanswered(failure)))));
+                          new History.Increment(
+                              entry != null ? (long) entry.weight() : unanswered(failure)))));
     }
     answers.forEach(CompletableFuture::join);
   }
