@@ -64,6 +64,7 @@ final class ServeCommand implements Callable<Integer> {
   @Mixin MonitoringOptions monitoring;
   @Mixin LimitOptions limits;
   @Mixin FileOptions fileOptions;
+  @Mixin NewIndexOptions indexOptions;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -76,7 +77,7 @@ final class ServeCommand implements Callable<Integer> {
       announceBound(server, notes);
       ChangeLog log = server.open(storage());
       if (load != null) {
-        InitialLoad.run(load, fileOptions, log, notes);
+        InitialLoad.run(load, fileOptions, indexOptions, log, notes);
       }
       server.serve();
       stop.expectDrain();
@@ -89,6 +90,10 @@ final class ServeCommand implements Callable<Integer> {
   /** Refuses a wrong call before anything is opened. */
   void checkOptions() {
     chooseStorage();
+    if (load == null && indexOptions.isSet()) {
+      throw CommandFailure.usage(
+          "--matching, --infix and --synonyms go with --load; to change an index, use prefixd index update");
+    }
     security.check(listen);
     http.check(security);
     monitoring.check(security.insecure());

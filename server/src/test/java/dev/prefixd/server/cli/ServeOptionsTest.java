@@ -15,6 +15,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,6 +59,7 @@ class ServeOptionsTest {
           --tls-cert c                                                    | go together
           --tls-key k --insecure                                          | go together
           --tls-client-ca a                                               | needs --tls-cert
+          --matching words                                                | go with --load
           --in-memory --data d                                            | not both
           --max-loads 0                                                   | --max-loads must be positive
           """)
@@ -146,11 +148,14 @@ class ServeOptionsTest {
     String manual =
         Files.readString(Path.of("../docs/operations.md"))
             + Files.readString(Path.of("../docs/http.md"));
+    // The options of an index are those of import, and are described there.
+    List<String> shared = List.of("--matching", "--infix", "--synonyms");
     CommandLine.Model.CommandSpec serve = parse(Map.of(), "").getCommandSpec();
 
     assertThat(serve.options())
         .filteredOn(option -> !option.usageHelp())
         .map(OptionSpec::longestName)
+        .filteredOn(flag -> !shared.contains(flag))
         .filteredOn(
             flag -> !manual.contains("`" + flag + "`") && !manual.contains("`" + flag + " "))
         .as("flags that the manual lacks")

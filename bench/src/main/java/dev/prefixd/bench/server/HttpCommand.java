@@ -1,0 +1,80 @@
+package dev.prefixd.bench.server;
+
+import static dev.prefixd.bench.load.Clients.MANY;
+import static dev.prefixd.bench.report.Target.atLeastTimes;
+
+import dev.prefixd.bench.corpus.Agreement;
+import dev.prefixd.bench.corpus.Corpus;
+import dev.prefixd.bench.corpus.Queries;
+import dev.prefixd.bench.harness.BenchCommand;
+import dev.prefixd.bench.harness.Comparison;
+import dev.prefixd.bench.harness.Loopback;
+import dev.prefixd.bench.harness.Run;
+import dev.prefixd.bench.harness.Schedule;
+import dev.prefixd.bench.harness.ServerProcess;
+import dev.prefixd.bench.load.ClosedLoop;
+import dev.prefixd.bench.load.Rotation;
+import dev.prefixd.bench.report.Unit;
+import dev.prefixd.server.text.Folding;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** The HTTP port's rows and targets. */
+@Command(name = "http", description = "GET /v1/suggest beside unary gRPC, on one packaged server.")
+public final class HttpCommand extends BenchCommand<HttpSide> {
+  @Parameters(
+      paramLabel = "CORPUS",
+      description = "cities, english, polish, or a file of term<TAB>weight lines.")
+  String source = "";
+
+  @Override
+  protected List<Comparison<HttpSide>> table() {
+    return List.of(
+        row("http64", "GET /v1/suggest, 64 in flight", HttpSide.HTTP_64, HttpSide.GRPC_64),
+        row("http1", "GET /v1/suggest, 1 in flight", HttpSide.HTTP_1, HttpSide.GRPC_1));
+  }
+
+  @Override
+  protected Map<HttpSide, Double> measure(Set<HttpSide> sides, Run run) throws IOException {
+    Corpus corpus = run.corpus(source);
+    String[] prefixes = Queries.prefixes(corpus);
+    int port = Loopback.freePort();
+    run.progress("loading prefixd");
+    String data = run.scratch().resolve("data").toString();
+    try (ServerProcess server = run.serve("--data", data, "--http", Loopback.address(port));
+        HttpSuggestions http = new HttpSuggestions(port)) {
+      server.load(corpus);
+      Agreement.exactTopTen(
+          "GET /v1/suggest", corpus, Folding.FOLDED, prefixes, text -> http.suggest(text).join());
+      Stubs grpc = new Stubs(server.channel());
+      Map<HttpSide, Schedule.Turn> turns = new EnumMap<>(HttpSide.class);
+      for (HttpSide side : sides) {
+        Rotation queries = new Rotation(prefixes);
+        turns.put(
+            side,
+            switch (side) {
+              case HTTP_64 -> ClosedLoop.of(MANY, () -> http.suggest(queries.next()));
+              case HTTP_1 -> ClosedLoop.of(1, () -> http.suggest(queries.next()));
+              case GRPC_64 -> ClosedLoop.of(MANY, grpc.unary(queries));
+              case GRPC_1 -> ClosedLoop.of(1, grpc.unary(queries));
+            });
+      }
+      run.note(
+          "HTTP/1.1 has a connection for each call in flight, and gRPC one for all."
+              + " Both clients decode every answer.");
+      run.progress("rates");
+      // Two JVMs compile on the same cores that they run on, so few sides need more rounds.
+      return run.schedule(60 / sides.size(), 5, Duration.ofMillis(700)).run(turns);
+    }
+  }
+
+  private static Comparison<HttpSide> row(String id, String work, HttpSide http, HttpSide grpc) {
+    return new Comparison<>(id, work, Unit.PER_SECOND, http, grpc, atLeastTimes(0.7));
+  }
+}
