@@ -1,34 +1,33 @@
 package dev.prefixd.server.catalog;
 
-import com.google.common.util.concurrent.Uninterruptibles;
 import dev.prefixd.server.index.Base;
 import dev.prefixd.server.index.BaseBuilder;
 import dev.prefixd.server.index.BlobStore;
 import dev.prefixd.server.index.CompactionPolicy;
+import dev.prefixd.server.index.Compactor;
+import dev.prefixd.server.model.Daemons;
 import dev.prefixd.server.index.HeapBlobStore;
 import dev.prefixd.server.index.Index;
-import dev.prefixd.server.index.Layers;
-import dev.prefixd.server.index.View;
-import dev.prefixd.server.index.Workshop;
-import dev.prefixd.server.model.Daemons;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.IndexStats;
+import dev.prefixd.server.index.PreparedEdit;
 import dev.prefixd.server.model.RejectedException;
-import dev.prefixd.server.model.RejectedException.Reason;
+import dev.prefixd.server.index.View;
+import java.util.List;
+import java.util.ArrayList;
+import java.util.Map;
+import java.util.HashMap;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import java.util.function.Supplier;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ScheduledExecutorService;
 import org.jspecify.annotations.Nullable;
-
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 /**
  * All the indexes of a server, and the one place where changes apply to them: live, in recovery and
  * on a replica. Changes apply one at a time; reads never wait for them.
@@ -36,37 +35,37 @@ import org.jspecify.annotations.Nullable;
 public final class Catalog implements AutoCloseable {
   public static final String DEFAULT_INDEX = "default";
 
+  private static final Duration TICK = Duration.ofSeconds(1);
+
   /** Hears of new bases. It must be quick, and must not wait for a change or a checkpoint. */
-  public interface Listener {
-    /** An index has a new base, by a compaction or by a large change. */
-    default void compacted(String index, Duration took) {}
+  public interface Listener extends Compactor.Listener {}
 
-    /** A compaction that nobody waited for has failed. Nothing is lost. */
-    default void compactionFailed(String index, Exception cause) {}
-  }
-
-  private final Workshop workshop;
-  private final @Nullable ExecutorService ownCompactor;
+  private final Compactor compactor;
+  private final @Nullable ScheduledExecutorService timer;
+  private final Indexes indexes = new Indexes();
   private final RevisionClock clock = new RevisionClock();
   private final RequestLedger requests = new RequestLedger();
+  private final Queue<Prepared> preparations = new ConcurrentLinkedQueue<>();
 
-  /** Replaced, never modified. */
-  private volatile Map<String, Index> indexes;
-
-  /** A catalog with a compaction thread of its own. */
+  /** A catalog with background threads of its own. */
   public Catalog(BlobStore blobs, CompactionPolicy policy) {
-    this(blobs, policy, newCompactor(), true);
+    this(
+        new Compactor(blobs, policy, null),
+        Executors.newSingleThreadScheduledExecutor(Daemons.named("idle")));
   }
 
-  /** A catalog that compacts on the caller's executor. */
-  public Catalog(BlobStore blobs, CompactionPolicy policy, Executor compactor) {
-    this(blobs, policy, compactor, false);
+  /** A catalog that runs its background work on the caller's executor, and keeps no time. */
+  public Catalog(BlobStore blobs, CompactionPolicy policy, Executor background) {
+    this(new Compactor(blobs, policy, background), null);
   }
 
-  private Catalog(BlobStore blobs, CompactionPolicy policy, Executor compactor, boolean owned) {
-    workshop = new Workshop(blobs, policy, compactor);
-    ownCompactor = owned ? (ExecutorService) compactor : null;
-    indexes = Map.of(DEFAULT_INDEX, newIndex(DEFAULT_INDEX, IndexOptions.DEFAULT, 0));
+  private Catalog(Compactor compactor, @Nullable ScheduledExecutorService timer) {
+    this.compactor = compactor;
+    this.timer = timer;
+    indexes.add(emptyDefault(0));
+    if (timer != null) {
+      Daemons.repeat(timer, TICK, this::tick);
+    }
   }
 
   public static Catalog inMemory() {
@@ -89,14 +88,14 @@ public final class Catalog implements AutoCloseable {
    * @throws RejectedException if there is none of that name
    */
   public View view(String index) {
-    // In this order: layers read after a revision hold every change up to it.
+    // In this order: contents read after a revision hold every change up to it.
     long reached = clock.now();
-    return view(index(index), reached);
+    return indexes.get(index).view(reached);
   }
 
   /** Every index, by name. */
   public List<IndexStats> stats() {
-    return sortedIndexes().stream().map(index -> view(index, 0).stats()).toList();
+    return indexes.sorted().stream().map(index -> index.view(0).stats()).toList();
   }
 
   public RequestLedger requests() {
@@ -104,12 +103,65 @@ public final class Catalog implements AutoCloseable {
   }
 
   public void addListener(Listener listener) {
-    workshop.addListener(listener);
+    compactor.addListener(listener);
+  }
+
+  /**
+   * Whether applying a change now would hold up other writes: because it is large, or because its
+   * index has to make room first. A log should {@link #prepare} such a change.
+   */
+  public boolean isBulk(Change change) {
+    Index index = indexes.find(change.index());
+    long cost = index == null ? Cost.FREES : change.accept(new Cost(index.view(0)));
+    return index != null
+        && cost != Cost.FREES
+        && (cost > Cost.MAX_INLINE || index.upkeep().isBehind());
+  }
+
+  /** Begins the heavy part of a change in the background. Never blocks. */
+  public Preparation prepare(Change change) {
+    Index index = indexes.find(change.index());
+    if (index == null) {
+      return new Prepared(change, null);
+    }
+    boolean large = change.accept(new Cost(index.view(0))) > Cost.MAX_INLINE;
+    Prepared prepared =
+        new Prepared(
+            change, index.upkeep().prepare(large ? view -> change.accept(new Edits(view)) : null));
+    if (large) {
+      preparations.add(prepared);
+    }
+    return prepared;
+  }
+
+  /** Has a change submitted to its log at once, or if it is bulk work, once it is prepared. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Closing cannot fail.
+  public CompletableFuture<Outcome> whenPrepared(
+      Change change, Supplier<CompletableFuture<Outcome>> submit) {
+    if (!isBulk(change)) {
+      return submit.get();
+    }
+    Preparation preparation = prepare(change);
+    CompletableFuture<Outcome> outcome = new CompletableFuture<>();
+    preparation
+        .ready()
+        .thenCompose(ready -> submit.get())
+        .whenComplete(
+            (applied, failure) -> {
+              preparation.close();
+              if (failure == null) {
+                outcome.complete(applied);
+              } else {
+                outcome.completeExceptionally(
+                    failure instanceof CompletionException ? failure.getCause() : failure);
+              }
+            });
+    return outcome;
   }
 
   /**
    * Applies a write, or gives the first answer if its request id is a repeat. The result depends on
-   * the writes before it and on nothing else. It blocks while compaction catches up.
+   * the writes before it and on nothing else. A bulk change that was not prepared takes long.
    *
    * @param revision higher than any before
    * @throws RejectedException the write's answer: it has used up its revision and changed nothing
@@ -119,182 +171,137 @@ public final class Catalog implements AutoCloseable {
     if (revision <= clock.now()) {
       throw new IllegalArgumentException("revision " + revision + " follows " + clock.now());
     }
-    try {
+    Change change = write.change();
+    try (Prepared prepared = preparationOf(change)) {
       Outcome outcome = requests.find(write);
       if (outcome == null) {
-        if (!dropsPendingChanges(write.change())) {
-          relieveMemory();
-        }
-        outcome = change(write.change(), revision);
+        compactor.checkOpen();
+        boundMemory(change);
+        PreparedEdit edit = prepared == null ? null : prepared.edit;
+        outcome = change.accept(new Applier(indexes, compactor, revision, edit));
         requests.record(write, outcome);
       }
       clock.set(revision);
       return outcome;
     } catch (RejectedException e) {
-      if (write.change() instanceof Change.Load load) {
+      if (change instanceof Change.Load load) {
         load.base().release();
       }
       clock.set(revision);
       throw e;
-    } catch (Workshop.ClosedException e) {
+    } catch (Compactor.ClosedException e) {
       throw new IOException(e.getMessage(), e);
     }
   }
 
   /** Starts the base for a Load into an index. */
   public BaseBuilder newBase(String index) {
-    return newBase(index(index).layers().options());
+    return newBase(view(index).options());
   }
 
   public BaseBuilder newBase(IndexOptions options) {
-    return new BaseBuilder(workshop.writer, options);
+    return compactor.newBase(options);
   }
 
   /** Completes once every change made to the index so far is packed. Never blocks. */
   public CompletableFuture<Void> compact(String name) {
-    CompletableFuture<Void> done = new CompletableFuture<>();
     try {
-      Index index = index(name);
-      workshop.executor.execute(() -> compact(index, done));
+      return indexes.get(name).upkeep().compact();
     } catch (RejectedException e) {
-      done.completeExceptionally(e);
-    } catch (RejectedExecutionException e) {
-      done.completeExceptionally(
-          new RejectedException(Reason.UNAVAILABLE, "the server is shutting down", e));
+      return CompletableFuture.failedFuture(e);
     }
-    return done;
+  }
+
+  /** Notes that a second has passed, so that idle indexes pack their pending changes. */
+  public void tick() {
+    indexes.sorted().forEach(index -> index.upkeep().tick());
   }
 
   /** The catalog between two changes. */
   public synchronized Checkpoint checkpoint() {
-    return new Checkpoint(
-        clock.now(), sortedIndexes().stream().map(IndexImages::capture).toList(), requests.image());
+    List<Checkpoint.IndexImage> images = new ArrayList<>();
+    for (Index index : indexes.sorted()) {
+      View view = index.view(0);
+      images.add(
+          new Checkpoint.IndexImage(
+              index.name(), view.base(), view.pendingPuts(), view.pendingDeletions()));
+    }
+    return new Checkpoint(clock.now(), images, requests.image());
   }
 
   /** Replaces the whole contents, at once. Takes over the checkpoint's bases. */
   public synchronized void restore(Checkpoint checkpoint) throws IOException {
     long revision = checkpoint.revision();
     Map<String, Index> restored = new HashMap<>();
-    restored.put(DEFAULT_INDEX, newIndex(DEFAULT_INDEX, IndexOptions.DEFAULT, revision));
+    restored.put(DEFAULT_INDEX, emptyDefault(revision));
     for (Checkpoint.IndexImage image : checkpoint.indexes()) {
-      restored.put(image.name(), IndexImages.restore(image, revision, workshop));
+      Base base = compactor.upToDate(image.base());
+      Index index = new Index(image.name(), base, revision, compactor);
+      index.restore(image.puts(), image.deletions());
+      restored.put(image.name(), index);
     }
     requests.restore(checkpoint.requests());
-    Map<String, Index> replaced = indexes;
-    indexes = restored;
+    indexes.replaceAll(restored);
     clock.set(revision);
-    replaced.values().forEach(Index::retire);
   }
 
-  /** Stops compaction and waits for that. Views stay readable, and no base is released. */
+  /** Stops background work and waits for that. Views stay readable, and no base is released. */
   @Override
   public void close() {
-    workshop.close();
-    if (ownCompactor != null) {
-      // Under the lock, so that no write is about to hand it a task.
-      synchronized (this) {
-        ownCompactor.shutdown();
+    if (timer != null) {
+      timer.shutdown();
+    }
+    compactor.close();
+  }
+
+  private @Nullable Prepared preparationOf(Change change) {
+    if (preparations.isEmpty()) {
+      return null;
+    }
+    return preparations.stream().filter(p -> p.change.equals(change)).findFirst().orElse(null);
+  }
+
+  /**
+   * Logs hold writers back before this is needed. It is for recovery, for a replica that is slower
+   * than its leader, and for many indexes that each stay under their own limit.
+   */
+  private void boundMemory(Change change) throws IOException {
+    if (!compactor.isCrowded()) {
+      return;
+    }
+    Index target = indexes.find(change.index());
+    // A change that frees memory must not wait for a compaction: it is how a full disk gets room.
+    if (compactor.isFull() && target != null && change.accept(new Cost(target.view(0))) != Cost.FREES) {
+      indexes.withMostPending().compactNow();
+    } else {
+      indexes.withMostPending().upkeep().compactIfFree();
+    }
+  }
+
+  private Index emptyDefault(long revision) {
+    return new Index(DEFAULT_INDEX, Base.empty(IndexOptions.DEFAULT), revision, compactor);
+  }
+
+  private final class Prepared implements Preparation {
+    final Change change;
+    final @Nullable PreparedEdit edit;
+
+    Prepared(Change change, @Nullable PreparedEdit edit) {
+      this.change = change;
+      this.edit = edit;
+    }
+
+    @Override
+    public CompletableFuture<Void> ready() {
+      return edit == null ? CompletableFuture.completedFuture(null) : edit.ready();
+    }
+
+    @Override
+    public void close() {
+      preparations.remove(this);
+      if (edit != null) {
+        edit.close();
       }
-      Uninterruptibles.awaitTerminationUninterruptibly(ownCompactor);
     }
-  }
-
-  private Outcome change(Change change, long revision) throws IOException {
-    workshop.checkOpen();
-    if (change instanceof Change.CreateIndex create) {
-      return createIndex(create.index(), create.options(), revision);
-    }
-    Index index = index(change.index());
-    EntryChanges entries = new EntryChanges(index, revision);
-    if (change instanceof Change.Put put) {
-      return entries.put(put.entries());
-    } else if (change instanceof Change.Increment increment) {
-      return entries.increment(increment.key(), increment.delta());
-    } else if (change instanceof Change.Delete delete) {
-      return entries.delete(delete.keys());
-    } else if (change instanceof Change.DeletePrefix delete) {
-      return entries.deletePrefix(delete.prefix(), delete.all());
-    } else if (change instanceof Change.Load load) {
-      return entries.load(load.base(), load.replace(), workshop);
-    } else if (change instanceof Change.DeleteIndex) {
-      return deleteIndex(index, revision);
-    }
-    throw new AssertionError("unknown change " + change.getClass());
-  }
-
-  private Outcome createIndex(String name, IndexOptions options, long revision) {
-    if (indexes.containsKey(name)) {
-      throw new RejectedException(Reason.ALREADY_EXISTS, "index \"" + name + "\" already exists");
-    }
-    Map<String, Index> next = new HashMap<>(indexes);
-    next.put(name, newIndex(name, options, revision));
-    indexes = next;
-    return new Outcome(revision, 0, 0, null);
-  }
-
-  private Outcome deleteIndex(Index index, long revision) {
-    if (index.name().equals(DEFAULT_INDEX)) {
-      throw new RejectedException(
-          Reason.INVALID_ARGUMENT,
-          "name: the index \"default\" cannot be deleted; delete all its entries instead");
-    }
-    Map<String, Index> next = new HashMap<>(indexes);
-    next.remove(index.name());
-    indexes = next;
-    index.retire();
-    return new Outcome(revision, 0, 0, null);
-  }
-
-  /** Such a change must not wait for a compaction: it is how a full disk gets room for one. */
-  private static boolean dropsPendingChanges(Change change) {
-    return change instanceof Change.DeleteIndex
-        || (change instanceof Change.DeletePrefix delete
-            && delete.all()
-            && delete.prefix().isEmpty())
-        || (change instanceof Change.Load load && load.replace());
-  }
-
-  /** Many indexes can together hold too much while each is under its own threshold. */
-  private void relieveMemory() throws IOException {
-    if (workshop.pendingBytes.get() > workshop.policy.maxTotalBytes()) {
-      Collections.max(indexes.values(), Comparator.comparingLong(i -> i.layers().pendingBytes()))
-          .compact();
-    }
-  }
-
-  private static void compact(Index index, CompletableFuture<Void> done) {
-    try {
-      index.compact();
-      done.complete(null);
-    } catch (IOException | RuntimeException | Error e) {
-      done.completeExceptionally(
-          new RejectedException(Reason.UNAVAILABLE, "compaction failed: " + e.getMessage(), e));
-    }
-  }
-
-  private Index index(String name) {
-    Index index = indexes.get(name);
-    if (index == null) {
-      throw new RejectedException(
-          Reason.NOT_FOUND, "index \"" + name + "\" does not exist; create it first");
-    }
-    return index;
-  }
-
-  private List<Index> sortedIndexes() {
-    return indexes.values().stream().sorted(Comparator.comparing(Index::name)).toList();
-  }
-
-  private Index newIndex(String name, IndexOptions options, long revision) {
-    return new Index(name, Base.empty(options), revision, workshop);
-  }
-
-  private static View view(Index index, long reached) {
-    Layers layers = index.layers();
-    return new View(index.name(), layers, Math.max(reached, layers.revision()));
-  }
-
-  private static ExecutorService newCompactor() {
-    return Executors.newSingleThreadExecutor(Daemons.named("compaction"));
   }
 }

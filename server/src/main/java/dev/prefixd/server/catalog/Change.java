@@ -7,8 +7,8 @@ import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Matching;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-
 /** One atomic write. Its fields have passed the checks that need no knowledge of the index. */
 public sealed interface Change {
   /** The name of the index it applies to; never empty. */
@@ -19,13 +19,54 @@ public sealed interface Change {
     return 1;
   }
 
-  record Put(String index, List<Entry> entries) implements Change {}
+  <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E;
 
-  record Delete(String index, List<EntryKey> keys) implements Change {}
+  /** Whatever depends on the kind of a change is one of these, so no new kind can be forgotten. */
+  interface Visitor<R, E extends Exception> {
+    R put(Put change) throws E;
 
-  record DeletePrefix(String index, String prefix, boolean all) implements Change {}
+    R delete(Delete change) throws E;
 
-  record Increment(String index, EntryKey key, double delta) implements Change {}
+    R deletePrefix(DeletePrefix change) throws E;
+
+    R increment(Increment change) throws E;
+
+    R load(Load change) throws E;
+
+    R createIndex(CreateIndex change) throws E;
+
+    R updateIndex(UpdateIndex change) throws E;
+
+    R deleteIndex(DeleteIndex change) throws E;
+  }
+
+  record Put(String index, List<Entry> entries) implements Change {
+@Override
+public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
+return visitor.put(this);
+}
+}
+
+  record Delete(String index, List<EntryKey> keys) implements Change {
+@Override
+public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
+return visitor.delete(this);
+}
+}
+
+  record DeletePrefix(String index, String prefix, boolean all) implements Change {
+@Override
+public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
+return visitor.deletePrefix(this);
+}
+}
+
+  record Increment(String index, EntryKey key, double delta) implements Change {
+@Override
+public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
+return visitor.increment(this);
+}
+}
 
   /**
    * Entries already packed by a {@link BaseBuilder}. Applying the change takes over {@code base},
@@ -36,14 +77,24 @@ public sealed interface Change {
     public int format() {
       return base.options().format();
     }
-  }
+
+@Override
+public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
+return visitor.load(this);
+}
+}
 
   record CreateIndex(String index, IndexOptions options) implements Change {
     @Override
     public int format() {
       return options.format();
     }
-  }
+
+@Override
+public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
+return visitor.createIndex(this);
+}
+}
 
   /** Changes an index's options in place. An option that is null stays as it is. */
   record UpdateIndex(
@@ -56,7 +107,25 @@ public sealed interface Change {
     public int format() {
       return 2;
     }
-  }
 
-  record DeleteIndex(String index) implements Change {}
+    /** The options that an index has afterwards. */
+    public IndexOptions applyTo(IndexOptions old) {
+      return new IndexOptions(
+          Objects.requireNonNullElse(matching, old.matching()),
+          Objects.requireNonNullElse(infix, old.infix()),
+          Objects.requireNonNullElse(synonyms, old.synonyms()));
+    }
+
+@Override
+public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
+return visitor.updateIndex(this);
+}
+}
+
+  record DeleteIndex(String index) implements Change {
+@Override
+public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
+return visitor.deleteIndex(this);
+}
+}
 }

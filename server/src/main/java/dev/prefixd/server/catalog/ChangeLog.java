@@ -24,6 +24,11 @@ public interface ChangeLog extends Closeable {
     return true;
   }
 
+  /** What to tell a caller while {@link #isServing} is false. */
+  default String whyNotServing() {
+    return "the server is catching up with its cluster";
+  }
+
   /** Submits any change but a Load. Never blocks. Completes once it is durable and applied. */
   CompletableFuture<Outcome> append(Change change, String requestId);
 

@@ -11,6 +11,11 @@ import java.util.List;
  */
 public record Checkpoint(long revision, List<IndexImage> indexes, RequestLedger.Image requests) {
 
+  /** The first format of stored data that can hold it. */
+  public int format() {
+    return indexes.stream().mapToInt(index -> index.base().options().format()).max().orElse(1);
+  }
+
   /** One index: its base, and the changes not yet packed into it, each identity at most once. */
   public record IndexImage(
       String name, Base base, Iterable<Entry> puts, Iterable<EntryKey> deletions) {}

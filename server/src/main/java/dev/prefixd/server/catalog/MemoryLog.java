@@ -30,6 +30,10 @@ public final class MemoryLog implements ChangeLog {
 
   @Override
   public CompletableFuture<Outcome> append(Change change, String requestId) {
+    return catalog.whenPrepared(change, () -> submit(change, requestId));
+  }
+
+  private CompletableFuture<Outcome> submit(Change change, String requestId) {
     CompletableFuture<Outcome> outcome = new CompletableFuture<>();
     try {
       applier.execute(() -> apply(change, requestId, outcome));

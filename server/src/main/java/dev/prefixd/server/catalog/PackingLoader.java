@@ -1,9 +1,9 @@
 package dev.prefixd.server.catalog;
 
+import dev.prefixd.server.index.Compactor;
 import com.google.common.base.Throwables;
 import dev.prefixd.server.index.Base;
 import dev.prefixd.server.index.BaseBuilder;
-import dev.prefixd.server.index.Workshop;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.model.RejectedException.Reason;
@@ -39,7 +39,7 @@ public final class PackingLoader implements ChangeLog.Loader {
   public Outcome commit() {
     try {
       return commit.apply(builder.finish()).join();
-    } catch (IOException | Workshop.ClosedException e) {
+    } catch (IOException | Compactor.ClosedException e) {
       throw unavailable(e);
     } catch (CompletionException e) {
       Throwables.throwIfUnchecked(Throwables.getCausalChain(e).get(1));

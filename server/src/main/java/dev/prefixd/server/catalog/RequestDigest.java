@@ -13,7 +13,7 @@ import java.util.zip.CRC32C;
 /**
  * Hashes request ids and the changes that carry them. Checkpoints store both, so both are fixed.
  */
-final class RequestDigest {
+final class RequestDigest implements Change.Visitor<Integer, RuntimeException> {
   private final MessageDigest sha256;
   private final CRC32C crc = new CRC32C();
   private final ByteBuffer number = ByteBuffer.allocate(Long.BYTES);
@@ -35,28 +35,73 @@ final class RequestDigest {
   int fingerprint(Change change) {
     crc.reset();
     add(change.index());
-    if (change instanceof Change.Put put) {
-      add("put");
-      put.entries().forEach(this::add);
-    } else if (change instanceof Change.Delete delete) {
-      add("delete");
-      delete.keys().forEach(this::add);
-    } else if (change instanceof Change.DeletePrefix delete) {
-      add(delete.all() ? "delete all" : "delete prefix");
-      add(delete.prefix());
-    } else if (change instanceof Change.Increment increment) {
-      add("increment");
-      add(increment.key());
-      add(Double.doubleToLongBits(increment.delta()));
-    } else if (change instanceof Change.Load load) {
-      add(load.replace() ? "replace" : "load");
-    } else if (change instanceof Change.CreateIndex create) {
-      add("create index");
-      add(create.options().matching().name());
-      add(create.options().infix().name());
-    } else {
-      add("delete index");
-    }
+    return change.accept(this);
+  }
+
+  @Override
+  public Integer put(Change.Put change) {
+add("put");
+change.entries().forEach(this::add);
+    return sum();
+  }
+
+  @Override
+  public Integer delete(Change.Delete change) {
+add("delete");
+change.keys().forEach(this::add);
+    return sum();
+  }
+
+  @Override
+  public Integer deletePrefix(Change.DeletePrefix change) {
+add(change.all() ? "delete all" : "delete prefix");
+add(change.prefix());
+    return sum();
+  }
+
+  @Override
+  public Integer increment(Change.Increment change) {
+add("increment");
+add(change.key());
+add(Double.doubleToLongBits(change.delta()));
+    return sum();
+  }
+
+  @Override
+  public Integer load(Change.Load change) {
+add(change.replace() ? "replace" : "load");
+    return sum();
+  }
+
+  @Override
+  public Integer createIndex(Change.CreateIndex change) {
+add("create index");
+add(change.options().matching().name());
+add(change.options().infix().name());
+change.options().synonyms().forEach(this::add);
+    return sum();
+  }
+
+  @Override
+  public Integer updateIndex(Change.UpdateIndex change) {
+add("update index");
+add(String.valueOf(change.matching()));
+add(String.valueOf(change.infix()));
+List<List<String>> synonyms = change.synonyms();
+if (synonyms != null) {
+add(synonyms.size());
+synonyms.forEach(this::add);
+}
+    return sum();
+  }
+
+  @Override
+  public Integer deleteIndex(Change.DeleteIndex change) {
+add("delete index");
+    return sum();
+  }
+
+  private int sum() {
     return (int) crc.getValue();
   }
 

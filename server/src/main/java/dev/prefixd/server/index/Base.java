@@ -1,54 +1,64 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.trie.ByteSink;
+import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Limits;
 import dev.prefixd.server.model.Matching;
-import dev.prefixd.server.trie.Bytes;
-import dev.prefixd.server.trie.PackedTrie;
-import dev.prefixd.server.trie.RankTable;
+import dev.prefixd.server.index.words.Segment;
+import dev.prefixd.server.index.words.Synonyms;
 import dev.prefixd.server.trie.Trie;
+import dev.prefixd.server.index.keys.Tries;
+import dev.prefixd.server.index.words.WordIndex;
+import java.util.List;
+import java.util.ArrayList;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.List;
+import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
-
+import com.google.protobuf.CodedInputStream;
 /**
- * The immutable, packed part of an index. Its blob holds the primary trie, the secondary trie, with
- * infix their rank table, and a trailer: where each trie ends, the key version, the matching and
- * the infix.
+ * The part of an index that is packed into one blob, and never changes.
+ *
+ * <p>The blob starts with the trie of entries, and ends with an empty trie and a trailer: where
+ * those two end, the version of its keys, the matching and the infix. If the index has anything but
+ * entries, that lies between the two tries, and the version has the bit {@link #EXTENDED}.
+ *
+ * <p>All of that can be derived from the entries. A server that does not know the version does so,
+ * which is how this release reads the first one's bases, and how that reads ours in a cluster.
  */
-public final class Base implements Layer {
+public final class Base {
   private static final int TRAILER_BYTES = 2 * Long.BYTES + Integer.BYTES + 2;
+  private static final int EXTENDED = 1 << 30;
+  private static final int SECTION_ENDS_BYTES = 3 * Long.BYTES;
 
   // The options' stored codes are their places here: append only.
-  private static final List<Matching> MATCHINGS = List.of(Matching.EXACT, Matching.FOLDED);
+  private static final List<Matching> MATCHINGS =
+      List.of(Matching.EXACT, Matching.FOLDED, Matching.WORDS);
   private static final List<Infix> INFIXES = List.of(Infix.NONE, Infix.WORDS, Infix.SUBSTRINGS);
 
-  private final IndexOptions options;
-  private final int keyVersion;
-  private final PackedTrie primary;
-  private final PackedTrie secondary;
-  private final @Nullable RankTable ranks;
+  private final Tries tries;
+  private final WordIndex words;
+  private final boolean outdated;
   private final BlobStore.@Nullable Blob blob;
 
-  private Base(
-      IndexOptions options,
-      int keyVersion,
-      PackedTrie primary,
-      PackedTrie secondary,
-      @Nullable RankTable ranks,
-      BlobStore.@Nullable Blob blob) {
-    this.options = options;
-    this.keyVersion = keyVersion;
-    this.primary = primary;
-    this.secondary = secondary;
-    this.ranks = ranks;
+  /** Where the parts of an extended base end. The synonyms follow the last. */
+  record Sections(long tagsEnd, long textsEnd, long wordsEnd) {}
+
+  private Base(Tries tries, List<Segment> segments, boolean outdated, BlobStore.@Nullable Blob blob) {
+    this.tries = tries;
+    this.words =
+        tries.options().matching() == Matching.WORDS
+            ? new WordIndex(new Synonyms(tries.options().synonyms()), segments, segments.size())
+            : WordIndex.NONE;
+    this.outdated = outdated;
     this.blob = blob;
   }
 
   public static Base empty(IndexOptions options) {
-    return new Base(options, options.keyVersion(), PackedTrie.EMPTY, PackedTrie.EMPTY, null, null);
+    return new Base(Tries.empty(options), List.of(), false, null);
   }
 
   /** Opens what a {@link BaseWriter} wrote. Whoever kept it on a disk checks its checksum first. */
@@ -58,42 +68,104 @@ public final class Base implements Layer {
     if (trailerAt < 0) {
       throw new IOException("a base cannot be as short as " + bytes.length() + " bytes");
     }
-    ByteBuffer trailer =
-        bytes
-            .segment(trailerAt)
-            .slice(bytes.offset(trailerAt), TRAILER_BYTES)
-            .order(ByteOrder.LITTLE_ENDIAN);
-    long primaryEnd = trailer.getLong();
-    long secondaryEnd = trailer.getLong();
-    int keyVersion = trailer.getInt();
-    PackedTrie primary = PackedTrie.open(bytes, 0, primaryEnd);
-    PackedTrie secondary = PackedTrie.open(bytes, primaryEnd, secondaryEnd);
-    return new Base(
-        new IndexOptions(option(MATCHINGS, trailer.get()), option(INFIXES, trailer.get())),
-        keyVersion,
-        primary,
-        secondary,
-        secondaryEnd == trailerAt
-            ? null
-            : RankTable.open(
-                bytes,
-                secondaryEnd,
-                trailerAt,
-                primary,
-                secondary,
-                Scope.INFIX.under(Scope.UNTAGGED)),
-        blob);
+    ByteBuffer trailer = slice(bytes, trailerAt, bytes.length());
+    Trie.Root entries = Trie.Root.before(bytes, trailer.getLong());
+    long secondEnd = trailer.getLong();
+    int version = trailer.getInt();
+    IndexOptions options =
+        new IndexOptions(option(MATCHINGS, trailer.get()), option(INFIXES, trailer.get()));
+    if ((version & EXTENDED) != 0) {
+      return openExtended(blob, entries, options, version ^ EXTENDED, secondEnd - Trie.Root.BYTES);
+    }
+    // The first release kept its secondary keys in the second trie.
+    boolean outdated =
+        Trie.Root.before(bytes, secondEnd).count() > 0
+            || needsSections(options)
+            || version != options.keyVersion();
+    Tries tries = Tries.of(options, bytes, entries, Trie.Root.EMPTY, Trie.Root.EMPTY);
+    return new Base(tries, List.of(), outdated, blob);
   }
 
-  static byte[] trailer(long primaryEnd, long secondaryEnd, IndexOptions options) {
-    return ByteBuffer.allocate(TRAILER_BYTES)
-        .order(ByteOrder.LITTLE_ENDIAN)
-        .putLong(primaryEnd)
-        .putLong(secondaryEnd)
-        .putInt(options.keyVersion())
-        .put((byte) MATCHINGS.indexOf(options.matching()))
-        .put((byte) INFIXES.indexOf(options.infix()))
-        .array();
+  private static Base openExtended(
+      BlobStore.Blob blob, Trie.Root entries, IndexOptions kind, int version, long end)
+      throws IOException {
+    Bytes bytes = blob.bytes();
+    ByteBuffer ends = slice(bytes, end - SECTION_ENDS_BYTES, end);
+    Sections sections = new Sections(ends.getLong(), ends.getLong(), ends.getLong());
+    IndexOptions options =
+        new IndexOptions(
+            kind.matching(),
+            kind.infix(),
+            readSynonyms(slice(bytes, sections.wordsEnd, end - SECTION_ENDS_BYTES)));
+    Tries tries =
+        Tries.of(
+            options,
+            bytes,
+            entries,
+            Trie.Root.before(bytes, sections.tagsEnd),
+            Trie.Root.before(bytes, sections.textsEnd));
+    List<Segment> segments =
+        sections.wordsEnd == sections.textsEnd
+            ? List.of()
+            : List.of(Segment.before(bytes, sections.wordsEnd));
+    return new Base(tries, segments, version != options.keyVersion(), blob);
+  }
+
+  /** Whether a base with these options is extended whatever its entries are. */
+  static boolean needsSections(IndexOptions options) {
+    return options.infix() != Infix.NONE || options.matching() == Matching.WORDS;
+  }
+
+  /** Ends a base whose tries, and words if any, have been written. */
+  static void writeEnd(
+      ByteSink out, long entriesEnd, @Nullable Sections sections, IndexOptions options)
+      throws IOException {
+    if (sections != null) {
+      writeSynonyms(out, options.synonyms());
+      out.writeFixed(sections.tagsEnd, Long.BYTES);
+      out.writeFixed(sections.textsEnd, Long.BYTES);
+      out.writeFixed(sections.wordsEnd, Long.BYTES);
+    }
+    Trie.Root.EMPTY.writeTo(out);
+    long secondEnd = out.position();
+    out.writeFixed(entriesEnd, Long.BYTES);
+    out.writeFixed(secondEnd, Long.BYTES);
+    out.writeFixed(options.keyVersion() | (sections == null ? 0 : EXTENDED), Integer.BYTES);
+    out.writeFixed(MATCHINGS.indexOf(options.matching()), 1);
+    out.writeFixed(INFIXES.indexOf(options.infix()), 1);
+  }
+
+  private static void writeSynonyms(ByteSink out, List<List<String>> groups) throws IOException {
+    for (List<String> group : groups) {
+      out.writeVarint(group.size());
+      for (String word : group) {
+        byte[] utf8 = word.getBytes(StandardCharsets.UTF_8);
+        out.writeVarint(utf8.length);
+        out.write(utf8, 0, utf8.length);
+      }
+    }
+  }
+
+  private static List<List<String>> readSynonyms(ByteBuffer bytes) throws IOException {
+    List<List<String>> groups = new ArrayList<>();
+    for (CodedInputStream in = CodedInputStream.newInstance(bytes); !in.isAtEnd(); ) {
+      List<String> group = new ArrayList<>();
+      for (int left = in.readUInt32(); left > 0; left--) {
+        group.add(in.readStringRequireUtf8());
+      }
+      groups.add(List.copyOf(group));
+    }
+    return List.copyOf(groups);
+  }
+
+  private static ByteBuffer slice(Bytes bytes, long from, long to) throws IOException {
+    if (from < 0 || from > to || to > bytes.length() || to - from > Limits.MAX_MESSAGE_BYTES) {
+      throw new IOException("a part of a base cannot lie from byte " + from + " to " + to);
+    }
+    return bytes
+        .segment(from)
+        .slice(bytes.offset(from), (int) (to - from))
+        .order(ByteOrder.LITTLE_ENDIAN);
   }
 
   private static <T> T option(List<T> known, byte code) throws IOException {
@@ -104,7 +176,7 @@ public final class Base implements Layer {
   }
 
   public IndexOptions options() {
-    return options;
+    return tries.options();
   }
 
   /** Null if the base is empty and was never written. */
@@ -113,7 +185,7 @@ public final class Base implements Layer {
   }
 
   public long entries() {
-    return primary.count();
+    return tries.entries().count();
   }
 
   /** See {@link BlobStore.Blob#release}. */
@@ -123,27 +195,20 @@ public final class Base implements Layer {
     }
   }
 
-  @Override
-  public Trie primary() {
-    return primary;
+  Tries tries() {
+    return tries;
   }
 
-  @Override
-  public Trie secondary() {
-    return secondary;
+  WordIndex words() {
+    return words;
   }
 
-  @Override
-  public @Nullable RankTable ranks() {
-    return ranks;
+  Bytes bytes() {
+    return tries.entries().bytes();
   }
 
-  long bytes() {
-    return blob == null ? 0 : blob.bytes().length();
-  }
-
-  /** Whether its keys were made by other folding rules than today's. */
+  /** Whether another release made its keys. Then only its entries may be read, by a scan. */
   boolean isOutdated() {
-    return keyVersion != options.keyVersion();
+    return outdated;
   }
 }

@@ -1,5 +1,7 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.index.keys.EntryLeaves;
+import dev.prefixd.server.index.keys.Tries;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexOptions;
 import java.io.IOException;
@@ -11,7 +13,7 @@ public final class BaseBuilder implements AutoCloseable {
   private final ExternalSorter sorter;
   private long added;
 
-  public BaseBuilder(BaseWriter writer, IndexOptions options) {
+  BaseBuilder(BaseWriter writer, IndexOptions options) {
     this.writer = writer;
     this.options = options;
     this.sorter = writer.newSorter();
@@ -24,12 +26,12 @@ public final class BaseBuilder implements AutoCloseable {
    */
   public void add(Entry entry) throws IOException {
     options.checkTerm(entry, added++);
-    sorter.add(EntryCodec.encode(entry, options.folding()));
+    sorter.add(EntryLeaves.encode(entry, options.folding()));
   }
 
   /** Packs what was added. The caller owns the base until it hands it on or releases it. */
   public Base finish() throws IOException {
-    return writer.write(sorter.sorted(), options);
+    return writer.write(Tries.empty(options), sorter::sorted);
   }
 
   @Override

@@ -1,108 +1,154 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.index.keys.EntryLeaves;
 import dev.prefixd.server.model.IndexOptions;
-import dev.prefixd.server.model.Infix;
-import dev.prefixd.server.query.Meter;
-import dev.prefixd.server.query.Watch;
-import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.trie.Leaf;
-import dev.prefixd.server.trie.PackedTrie;
-import dev.prefixd.server.trie.PackedWriter;
-import dev.prefixd.server.trie.RankTableWriter;
+import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.trie.MergedScan;
 import dev.prefixd.server.trie.Scan;
+import dev.prefixd.server.index.keys.SecondaryKeys;
+import dev.prefixd.server.index.words.SegmentWriter;
+import dev.prefixd.server.query.StepCounter;
+import dev.prefixd.server.trie.StreamSink;
+import dev.prefixd.server.trie.Trie;
+import dev.prefixd.server.trie.TrieEditor;
+import dev.prefixd.server.index.keys.Tries;
+import dev.prefixd.server.query.Watch;
+import java.util.List;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
-
-/** Packs sorted entries into a new base, in bounded memory. Every base is made here. */
-public record BaseWriter(BlobStore blobs, int sortBufferBytes, Watch watch) {
-
-  public ExternalSorter newSorter() {
+import java.io.UncheckedIOException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import java.io.FilterOutputStream;
+/**
+ * Writes a new base from some tries and the changes to them, in bounded memory. Every base is made
+ * here. What no change touches is copied as bytes; only a word index's segment is made afresh.
+ */
+record BaseWriter(BlobStore blobs, int sortBufferBytes, Watch watch) {
+  ExternalSorter newSorter() {
     return new ExternalSorter(blobs, sortBufferBytes);
   }
 
-  /** Packs the entries of a scan, and passes over its deletions. */
-  public Base write(Scan entries, IndexOptions options) throws IOException {
-    boolean more = entries.next();
-    while (more && entries.value() == null) {
-      more = entries.next();
-    }
-    if (!more) {
-      return Base.empty(options);
-    }
-    Meter meter = new Meter(watch);
-    try (BlobStore.Writer out = blobs.create()) {
-      Ends ends =
-          options.infix() == Infix.NONE
-              ? writeTries(entries, options, out, meter)
-              : writeTriesAndRanks(entries, options, out, meter);
-      out.write(Base.trailer(ends.primary, ends.secondary, options));
-      return Base.open(out.finish());
+  /** A base of the same entries under other options. */
+  Base reindex(Trie entries, IndexOptions options) throws IOException {
+    try (BaseBuilder builder = new BaseBuilder(this, options)) {
+      StepCounter steps = new StepCounter(watch);
+      for (Scan scan = entries.scan(); scan.next(); steps.spend(1)) {
+        builder.add(EntryLeaves.decode(scan));
+      }
+      return builder.finish();
     }
   }
 
-  /** Where the two tries end. */
-  private record Ends(long primary, long secondary) {}
-
-  /** The table is made by reading the tries, and a blob cannot be read until it is finished. */
-  private Ends writeTriesAndRanks(Scan entries, IndexOptions options, OutputStream out, Meter meter)
-      throws IOException {
-    // The table's two sorts share what one may use.
-    try (BlobScratch scratch = new BlobScratch(blobs, sortBufferBytes / 2, meter);
-        BlobStore.Writer first = blobs.createScratch()) {
-      Ends ends = writeTries(entries, options, first, meter);
-      Bytes tries = scratch.keep(first.finish());
-      tries.writeTo(out, 0, ends.secondary);
-      RankTableWriter.write(
-          PackedTrie.open(tries, 0, ends.primary),
-          PackedTrie.open(tries, ends.primary, ends.secondary),
-          out,
-          scratch);
-      return ends;
-    }
-  }
-
-  /** Starts at the scan's current entry. */
-  private Ends writeTries(Scan entries, IndexOptions options, OutputStream out, Meter meter)
-      throws IOException {
-    try (ExternalSorter pointers = newSorter()) {
-      PackedWriter primary = new PackedWriter(out);
-      long ordinal = 0;
-      do {
-        meter.spend(1);
-        byte[] value = entries.value();
-        if (value != null) {
-          primary.add(entries.key(), entries.keyLength(), entries.weight(), value);
-          if (SecondaryKeys.mayExist(value, options)) {
-            // With infix that is every entry, as a rank table needs.
-            primary.markPointedTo();
-            addPointers(entries.leaf(), ordinal, options, pointers);
-          }
-          ordinal++;
+  /** Takes sorted puts and deletions, which it may scan more than once. */
+  Base write(Tries from, Supplier<Scan> changes) throws IOException {
+    IndexOptions options = from.options();
+    StepCounter steps = new StepCounter(watch);
+    try (BlobStore.Writer blob = blobs.create()) {
+      StreamSink out = new StreamSink(stoppable(blob));
+      long entriesEnd;
+      long tagsEnd;
+      // The two sorts share what one may use.
+      try (ExternalSorter tags = new ExternalSorter(blobs, sortBufferBytes / 2);
+          ExternalSorter texts = new ExternalSorter(blobs, sortBufferBytes / 2)) {
+        SecondaryKeys keys = new SecondaryKeys(options, tags::add, texts::add);
+        if (TrieEditor.write(from.entries(), deriving(changes.get(), from, keys), out) == 0) {
+          return Base.empty(options);
         }
-      } while (entries.next());
-      long primaryEnd = primary.finish();
-      PackedWriter secondary = PackedWriter.ofPointers(out, ordinal);
-      return new Ends(primaryEnd, primaryEnd + writeSecondary(pointers.sorted(), secondary, meter));
+        entriesEnd = out.position();
+        if (!Base.needsSections(options)
+            && !from.hasSecondaryKeys()
+            && tags.isEmpty()
+            && texts.isEmpty()) {
+          return finish(blob, out, entriesEnd, null, options);
+        }
+        TrieEditor.write(from.tags(), tags.sorted(), out);
+        tagsEnd = out.position();
+        TrieEditor.write(from.texts(), texts.sorted(), out);
+      } catch (UncheckedIOException e) {
+        throw e.getCause();
+      }
+      long textsEnd = out.position();
+      if (options.matching() == Matching.WORDS) {
+        new SegmentWriter(blobs, sortBufferBytes, steps, out)
+            .write(MergedScan.of(List.of(changes.get(), from.entries().scan()), false));
+      }
+      Base.Sections sections = new Base.Sections(tagsEnd, textsEnd, out.position());
+      return finish(blob, out, entriesEnd, sections, options);
     }
   }
 
-  // Pointers are ordinals, which shift whenever an entry comes or goes. Deriving them afresh for
-  // each base is simpler than renumbering, and cannot leave a stale one behind.
-  private static void addPointers(
-      Leaf entry, long ordinal, IndexOptions options, ExternalSorter pointers) throws IOException {
-    byte[] target = ByteBuffer.allocate(Long.BYTES).putLong(ordinal).array();
-    SecondaryKeys.of(entry, options)
-        .forEach(ordinal, key -> pointers.add(new Leaf(key, entry.weight(), target)));
-  }
-
-  private static long writeSecondary(Scan pointers, PackedWriter secondary, Meter meter)
+  private static Base finish(
+      BlobStore.Writer blob,
+      StreamSink out,
+      long entriesEnd,
+      Base.@Nullable Sections sections,
+      IndexOptions options)
       throws IOException {
-    while (pointers.next()) {
-      meter.spend(1);
-      long target = ByteBuffer.wrap(pointers.value()).getLong();
-      secondary.addPointer(pointers.key(), pointers.keyLength(), pointers.weight(), target);
+    Base.writeEnd(out, entriesEnd, sections, options);
+    out.flush();
+    return Base.open(blob.finish());
+  }
+
+  /** The same changes, whose effects on the secondary keys are noted as they pass. */
+  private Scan deriving(Scan changes, Tries from, SecondaryKeys keys) {
+    StepCounter steps = new StepCounter(watch);
+    return new ForwardingScan(changes) {
+      @Override
+      public boolean next() {
+        if (!changes.next()) {
+          return false;
+        }
+        steps.spend(1);
+        if (from.hasSecondaryKeys() || keys.mayExist(changes.weight(), changes.value())) {
+          Leaf change = changes.leaf();
+          try {
+            keys.change(from.entryOrDeletion(change.key()), change);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        }
+        return true;
+      }
+    };
+  }
+
+  private OutputStream stoppable(OutputStream blob) {
+    return new FilterOutputStream(blob) {
+      @Override
+      public void write(byte[] bytes, int offset, int length) throws IOException {
+        watch.check();
+        blob.write(bytes, offset, length);
+      }
+    };
+  }
+
+  private abstract static class ForwardingScan implements Scan {
+    private final Scan scan;
+
+    ForwardingScan(Scan scan) {
+      this.scan = scan;
     }
-    return secondary.finish();
+
+    @Override
+    public byte[] key() {
+      return scan.key();
+    }
+
+    @Override
+    public int keyLength() {
+      return scan.keyLength();
+    }
+
+    @Override
+    public double weight() {
+      return scan.weight();
+    }
+
+    @Override
+    public byte[] value() {
+      return scan.value();
+    }
   }
 }

@@ -1,32 +1,43 @@
 package dev.prefixd.server.index;
 
+import org.jspecify.annotations.Nullable;
 /**
- * When pending changes are packed, and how much memory the engine may take for its work.
+ * When pending changes are repacked or compacted, and how much memory the engine may take.
  *
- * <p>A compaction rewrites the whole base, so it waits for a number of changes in proportion to the
- * base: that keeps its cost for each change constant as an index grows.
+ * <p>Pending changes cost a query next to nothing, so the rules are about memory and bytes written.
+ * A compaction copies the whole base, and therefore waits for a number of changes in proportion to
+ * the base. A repack copies what is pending, and waits for replaced blocks in proportion to that.
  *
- * @param minChanges no index compacts by itself for fewer changes, unless they are large
+ * @param minChanges no index compacts by itself for fewer changes, unless they are large or idle
  * @param baseDivisor an index compacts when its changes number the base's entries divided by this
- * @param maxBytes an index compacts when its changes hold this much of the heap
+ * @param maxBytes the heap that one index's pending changes should stay within
  * @param sortBufferBytes how much a sort gathers before it writes a run
  */
 public record CompactionPolicy(
     int minChanges, int baseDivisor, long maxBytes, int sortBufferBytes) {
-
   private static final int MIN_CHANGES = 8192;
   private static final int BASE_DIVISOR = 8;
   private static final int HEAP_SHARE = 20;
   private static final int MAX_SORT_BUFFER = 256 << 20;
 
-  /** Puts and deletions that cancel out keep a delta small, but use up its serial numbers. */
-  private static final int MAX_SERIALS = 1 << 30;
+  /** Keeps every offset from an arena back into a base of up to 3 GiB within four bytes. */
+  private static final int MAX_BYTES = 256 << 20;
+
+  private static final int MIN_REPACK_BYTES = 16 << 20;
+  private static final int REPLACED_PER_LIVE = 8;
+  private static final int MIN_IDLE_SECONDS = 10;
+
+  /** A rare write to a large index must not have the whole of it copied every few seconds. */
+  private static final int BASE_BYTES_PER_IDLE_SECOND = 2 << 20;
 
   /** The policy for this JVM's maximum heap. */
   public static CompactionPolicy forHeap() {
     long share = Runtime.getRuntime().maxMemory() / HEAP_SHARE;
     return new CompactionPolicy(
-        MIN_CHANGES, BASE_DIVISOR, share, (int) Math.min(share, MAX_SORT_BUFFER));
+        MIN_CHANGES,
+        BASE_DIVISOR,
+        Math.min(share, MAX_BYTES),
+        (int) Math.min(share, MAX_SORT_BUFFER));
   }
 
   /** The number of pending changes at which an index with such a base compacts. */
@@ -34,16 +45,37 @@ public record CompactionPolicy(
     return Math.max(minChanges, baseEntries / baseDivisor);
   }
 
-  /** What all indexes together may hold: one index's two deltas, and the write that ends them. */
-  public long maxTotalBytes() {
-    return maxBytes > Long.MAX_VALUE / 3 ? Long.MAX_VALUE : 3 * maxBytes;
+  /** What all indexes together may hold before every write has to wait for a compaction. */
+  long maxTotalBytes() {
+    return maxBytes > Long.MAX_VALUE / 5 ? Long.MAX_VALUE : 5 * maxBytes;
   }
 
-  boolean isDue(Layers layers) {
-    Delta active = layers.active();
-    return !active.isEmpty()
-        && (active.changes() >= threshold(layers.base().entries())
-            || active.bytes() >= maxBytes
-            || active.serials() >= MAX_SERIALS);
+  boolean isCompactionDue(Contents contents) {
+    return contents.pendingChanges() >= threshold(contents.base().entries())
+        || contents.repackedBytes() >= maxBytes / 2;
+  }
+
+  /** After a compaction has failed, the next waits for as many changes again, or for idleness. */
+  boolean mayRetry(Contents contents, @Nullable Contents failed) {
+    return failed == null
+        || !contents.base().equals(failed.base())
+        || contents.pendingChanges() - failed.pendingChanges()
+            >= threshold(contents.base().entries());
+  }
+
+  boolean isRepackDue(Contents contents) {
+    long live = contents.repackedBytes();
+    long usual = Math.min(maxBytes, Math.max(MIN_REPACK_BYTES, REPLACED_PER_LIVE * live));
+    // However much is live, a repack must have something to free, or it would run for ever.
+    return contents.pendingBytes() > Math.max(usual, 2 * live) || contents.words().isFragmented();
+  }
+
+  /** Whether writers have outrun the background work. */
+  boolean isBehind(Contents contents) {
+    return contents.pendingBytes() / 2 > maxBytes;
+  }
+
+  long idleSeconds(Contents contents) {
+    return MIN_IDLE_SECONDS + contents.base().bytes().length() / BASE_BYTES_PER_IDLE_SECOND;
   }
 }

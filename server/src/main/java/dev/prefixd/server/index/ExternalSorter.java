@@ -2,42 +2,47 @@ package dev.prefixd.server.index;
 
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.MergedScan;
-import dev.prefixd.server.trie.PackedTrie;
-import dev.prefixd.server.trie.PackedWriter;
 import dev.prefixd.server.trie.Scan;
 import dev.prefixd.server.trie.SortBuffer;
-import java.io.IOException;
-import java.util.ArrayList;
+import dev.prefixd.server.trie.StreamSink;
+import dev.prefixd.server.trie.Trie;
+import dev.prefixd.server.trie.TrieWriter;
 import java.util.List;
-import java.util.Objects;
-
+import java.util.ArrayList;
+import java.io.IOException;
 /**
- * Sorts more leaves than fit in memory; the last of a key wins. A full buffer becomes a packed trie
- * in a scratch blob, and those runs merge just as an index's layers do.
+ * Sorts more leaves than fit in memory; the last of a key wins. A full buffer becomes a trie in a
+ * scratch blob, and those runs are then merged.
  */
-final class ExternalSorter implements AutoCloseable {
+public final class ExternalSorter implements AutoCloseable {
   private final BlobStore blobs;
   private final SortBuffer buffer;
   private final List<BlobStore.Blob> runs = new ArrayList<>();
+  private final List<Trie> tries = new ArrayList<>();
+  private boolean empty = true;
 
-  ExternalSorter(BlobStore blobs, int bufferBytes) {
+  public ExternalSorter(BlobStore blobs, int bufferBytes) {
     this.blobs = blobs;
     this.buffer = new SortBuffer(bufferBytes);
   }
 
-  void add(Leaf leaf) throws IOException {
+  public void add(Leaf leaf) throws IOException {
     if (buffer.isFull()) {
       spill();
     }
-    buffer.add(leaf.key(), leaf.weight(), Objects.requireNonNull(leaf.value()));
+    buffer.add(leaf.key(), leaf.weight(), leaf.value());
+    empty = false;
   }
 
-  /** Everything added. Good until this is closed. */
-  Scan sorted() throws IOException {
+  boolean isEmpty() {
+    return empty;
+  }
+
+  /** Everything added, deletions too. Good until this is closed. */
+  public Scan sorted() {
     List<Scan> newestFirst = new ArrayList<>(List.of(buffer.sort()));
-    for (int i = runs.size() - 1; i >= 0; i--) {
-      BlobStore.Blob run = runs.get(i);
-      newestFirst.add(PackedTrie.open(run.bytes(), 0, run.bytes().length()).scan());
+    for (int i = tries.size() - 1; i >= 0; i--) {
+      newestFirst.add(tries.get(i).scan());
     }
     return MergedScan.of(newestFirst, false);
   }
@@ -49,13 +54,18 @@ final class ExternalSorter implements AutoCloseable {
   }
 
   private void spill() throws IOException {
-    try (BlobStore.Writer out = blobs.createScratch()) {
-      PackedWriter run = new PackedWriter(out);
+    try (BlobStore.Writer blob = blobs.createScratch()) {
+      StreamSink out = new StreamSink(blob);
+      TrieWriter writer = new TrieWriter(out);
       for (Scan scan = buffer.sort(); scan.next(); ) {
-        run.add(scan.key(), scan.keyLength(), scan.weight(), Objects.requireNonNull(scan.value()));
+        writer.add(scan.key(), scan.keyLength(), scan.weight(), scan.value());
       }
-      run.finish();
-      runs.add(out.finish());
+      Trie.Root root = writer.finish();
+      root.writeTo(out);
+      out.flush();
+      BlobStore.Blob run = blob.finish();
+      runs.add(run);
+      tries.add(new Trie(run.bytes(), root, null));
     }
     buffer.clear();
   }

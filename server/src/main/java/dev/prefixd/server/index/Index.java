@@ -1,251 +1,275 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.index.keys.EntryLeaves;
+import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.LeafScan;
-import dev.prefixd.server.trie.MergedScan;
-import dev.prefixd.server.trie.Scan;
-import java.io.IOException;
 import java.util.List;
+import java.util.ArrayList;
+import java.io.IOException;
+import java.util.function.Function;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
-import java.util.function.Predicate;
-import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-
+import java.util.OptionalLong;
+import com.google.common.collect.Iterables;
 /**
- * One index: its current {@link Layers}, and the two things that replace them.
- *
- * <p>The concurrency contract:
+ * One index: its current {@link Contents}, and the ways to replace them.
  *
  * <ul>
- *   <li>A reader takes the read lock just to pick up the layers. They are immutable, so it then
+ *   <li>A reader takes the read lock just to pick up the contents. They are immutable, so it then
  *       sees one revision for as long as it likes, and holds up nobody.
- *   <li>A writer makes the next delta off the lock, and takes the write lock to publish it.
- *   <li>A compaction freezes the active delta, merges it with the base off the lock, and takes the
- *       write lock to swap the new base in. What the layers hold is the same before and after.
+ *   <li>A writer makes the next contents off that lock, and takes the write lock to publish them.
+ *   <li>A {@link Rewrite} works on a snapshot, and is told of every later write. It takes the
+ *       writer's place only to catch up with the last few, and to publish.
  * </ul>
  *
- * <p>Locks nest in this order: {@code packing}, {@code writing}, {@code state}.
+ * <p>Locks nest in this order: {@code writing}, {@code state}.
  */
 public final class Index {
+  private static final int RESTORE_BATCH = 1024;
+
   private final String name;
-  private final Workshop workshop;
+  private final Compactor compactor;
+  private final Upkeep upkeep;
 
-  /** Held for a whole compaction. A writer that has outrun one waits here. */
-  private final Object packing = new Object();
-
-  /** Held for a whole write, so that the delta it starts from is not frozen meanwhile. */
+  /** Held for a whole write. It guards the three fields below it. */
   private final Object writing = new Object();
 
-  private final ReadWriteLock state = new ReentrantReadWriteLock();
-  private Layers layers;
+  private Editor editor;
+  private final List<Rewrite> rewrites = new ArrayList<>();
   private boolean retired;
 
-  public Index(String name, Base base, long revision, Workshop workshop) {
+  /** Guards the two fields below it, which change only while {@link #writing} is held too. */
+  private final ReadWriteLock state = new ReentrantReadWriteLock();
+
+  private Contents contents;
+  private long revision;
+
+  /** Takes over a base, which must be {@linkplain Compactor#upToDate up to date}. */
+  public Index(String name, Base base, long revision, Compactor compactor) {
     this.name = name;
-    this.workshop = workshop;
-    this.layers = Layers.of(base, revision);
+    this.compactor = compactor;
+    this.contents = Contents.of(base);
+    this.editor = new Editor(contents);
+    this.revision = revision;
+    this.upkeep = new Upkeep(this, compactor);
   }
 
   public String name() {
     return name;
   }
 
-  public Layers layers() {
+  /** The index as it is now, which is known to hold every change up to a revision. */
+  public View view(long reached) {
     Lock lock = state.readLock();
     lock.lock();
     try {
-      return layers;
+      return new View(name, contents, Math.max(reached, revision));
     } finally {
       lock.unlock();
     }
   }
 
-  /** Applies puts and deletions, in their order. */
-  public long write(List<Leaf> changes, long revision) throws IOException {
-    List<Leaf> sorted = LeafScan.sorted(changes);
-    return write(() -> LeafScan.of(sorted), sorted.size(), revision);
+  /** What runs this index's background work. */
+  public Upkeep upkeep() {
+    return upkeep;
   }
 
   /**
-   * Applies sorted puts and deletions, all at once or not at all. A few go into the delta. So many
-   * that they would call for a compaction go straight into a new base, and cost no heap.
+   * Applies an edit, all at once or not at all.
    *
    * @return how many more entries the index has
    */
-  public long write(Supplier<Scan> changes, long count, long revision) throws IOException {
-    Layers last = layers();
-    if (!last.frozen().isEmpty() && workshop.policy.isDue(last)) {
-      packFrozen();
-      compactSoonIfDue();
-    }
-    Layers before;
-    Layers after;
+  public long write(Edit edit, long newRevision) throws IOException {
+    long added;
     synchronized (writing) {
-      before = layers();
-      boolean few = count <= workshop.policy.threshold(before.base().entries());
-      Delta next = few ? edit(before, changes.get()) : null;
-      after =
-          next == null
-              ? rewrite(before, changes.get(), revision)
-              : update(now -> new Layers(now.base(), now.frozen(), next, revision));
-    }
-    if (workshop.policy.isDue(after)) {
-      compactSoonIfDue();
-    }
-    return after.entries() - before.entries();
-  }
-
-  /**
-   * Takes back pending changes from a checkpoint. They stay pending if the heap allows, however
-   * many they are, so that a server can start on a disk that has no room for a new base.
-   */
-  public void restore(List<Leaf> changes) throws IOException {
-    synchronized (writing) {
-      Layers before = layers();
-      boolean fits = before.pendingBytes() <= workshop.policy.maxTotalBytes();
-      Delta next = fits ? edit(before, LeafScan.of(LeafScan.sorted(changes))) : null;
-      if (next != null) {
-        update(now -> new Layers(now.base(), now.frozen(), next, now.revision()));
+      long before = contents.entries();
+      List<Leaf> few = edit.leavesIfFew(contents, compactor.policy);
+      if (few != null && editor.apply(few, compactor.policy.maxBytes())) {
+        for (int i = 0; i < rewrites.size(); i++) {
+          rewrites.get(i).record(few);
+        }
+        publish(newRevision);
       } else {
-        rewrite(before, LeafScan.of(LeafScan.sorted(changes)), before.revision());
+        long start = System.nanoTime();
+        overtakeWith(edit.applyTo(contents, compactor), newRevision, start);
       }
+      added = contents.entries() - before;
     }
+    upkeep.review();
+    return added;
   }
 
   /** Makes {@code base} the whole of the index. */
-  public void replace(Base base, long revision) {
-    long start = System.nanoTime();
+  public void replace(Base base, long newRevision) {
     synchronized (writing) {
-      update(now -> Layers.of(base, revision));
+      overtakeWith(new Editor(Contents.of(base)), newRevision, System.nanoTime());
     }
-    workshop.announce(name, start);
+    upkeep.review();
   }
 
-  /** Packs every change made so far, on the caller's thread. */
-  public void compact() throws IOException {
-    synchronized (packing) {
-      packFrozen();
-      freezeIf(current -> true);
-      packFrozen();
+  /**
+   * Takes back the pending changes of a checkpoint. They stay pending if the heap allows, however
+   * many they are, so that a server can start on a disk that has no room for a new base.
+   */
+  public void restore(Iterable<Entry> puts, Iterable<EntryKey> deletions) throws IOException {
+    Folding folding = contents().options().folding();
+    Iterable<Leaf> changes =
+        Iterables.concat(
+            Iterables.transform(puts, entry -> EntryLeaves.encode(entry, folding)),
+            Iterables.transform(deletions, key -> EntryLeaves.deletion(key, folding)));
+    synchronized (writing) {
+      for (List<Leaf> batch : Iterables.partition(changes, RESTORE_BATCH)) {
+        List<Leaf> sorted = LeafScan.sorted(batch);
+        long room = compactor.policy.maxTotalBytes() - contents.pendingBytes();
+        if (room < 0 || !editor.apply(sorted, room)) {
+          editor =
+              new Editor(
+                  Contents.of(compactor.writer.write(contents.tries(), () -> LeafScan.of(sorted))));
+        }
+        publish(revision);
+      }
     }
+    upkeep.review();
+  }
+
+  /** Compacts on the caller's thread, while writes wait. It is the last defence of the heap. */
+  public void compactNow() throws IOException {
+    synchronized (writing) {
+      long start = System.nanoTime();
+      // Rewrites under way hold memory too, and would come too late.
+      overtakeWith(Edit.COMPACT.applyTo(contents, compactor), revision, start);
+    }
+    upkeep.review();
   }
 
   /** Lets go of the base. Readers who already have this index still see its last state. */
   public void retire() {
-    Lock lock = state.writeLock();
-    lock.lock();
-    try {
-      retired = true;
-      workshop.pendingBytes.addAndGet(-layers.pendingBytes());
-      layers.base().release();
-    } finally {
-      lock.unlock();
-    }
-  }
-
-  private @Nullable Delta edit(Layers from, Scan changes) {
-    Delta.Editor editor = new Delta.Editor(from, workshop.policy);
-    while (changes.next()) {
-      if (!editor.apply(changes.leaf())) {
-        return null;
-      }
-    }
-    return editor.publish();
-  }
-
-  private Layers rewrite(Layers from, Scan changes, long revision) throws IOException {
-    long start = System.nanoTime();
-    Base base = workshop.writer.write(from.scanUnder(changes), from.options());
-    Layers after = update(now -> Layers.of(base, revision));
-    workshop.announce(name, start);
-    return after;
-  }
-
-  public void compactSoonIfDue() {
-    if (freezeIf(workshop.policy::isDue)) {
-      workshop.executor.execute(this::packInBackground);
-    }
-  }
-
-  /** Freezes the active delta if that is called for, unless another is still frozen. */
-  private boolean freezeIf(Predicate<Layers> calledFor) {
     synchronized (writing) {
-      Layers current = layers();
-      if (!current.frozen().isEmpty() || !calledFor.test(current)) {
-        return false;
+      retired = true;
+      rewrites.forEach(Rewrite::overtake);
+      compactor.pendingBytes.addAndGet(-contents.pendingBytes());
+      contents.base().release();
+    }
+    upkeep.stop();
+  }
+
+  Contents contents() {
+    return view(0).contents();
+  }
+
+  /**
+   * Works an edit out beside the writes, again if a write overtakes it. The caller must then {@link
+   * #commit} the result or {@link #abandon} it. Null if the index is gone.
+   *
+   * @param edits makes the edit for the index's options; null if there is nothing to work out
+   */
+  @Nullable Rewrite rewrite(Function<View, @Nullable Edit> edits) throws IOException {
+    while (true) {
+      View seen = view(0);
+      Edit edit = edits.apply(seen);
+      Rewrite rewrite;
+      synchronized (writing) {
+        if (edit == null || retired) {
+          return null;
+        } else if (!contents.options().equals(seen.options())) {
+          continue;
+        }
+        rewrite = new Rewrite(edit, contents, writing);
+        rewrites.add(rewrite);
       }
-      update(now -> new Layers(now.base(), now.active(), Delta.EMPTY, now.revision()));
-      return true;
+      boolean fits = false;
+      try {
+        rewrite.run(compactor);
+        synchronized (writing) {
+          fits = rewrite.fits(contents);
+        }
+        if (fits) {
+          return rewrite;
+        }
+      } finally {
+        if (!fits) {
+          abandon(rewrite);
+        }
+      }
     }
   }
 
-  private void packInBackground() {
-    try {
-      do {
-        packFrozen();
-      } while (!isRetired() && freezeIf(workshop.policy::isDue));
-    } catch (IOException | RuntimeException e) {
-      // The delta stays frozen and readable. The next writer to fill the active one tries again.
-      workshop.announceFailure(name, e);
+  /** Publishes a rewrite that changes no entry, unless it has been overtaken. */
+  boolean commit(Rewrite rewrite, long startNanos) throws IOException {
+    synchronized (writing) {
+      try {
+        if (!rewrite.fits(contents)) {
+          return false;
+        }
+        switchTo(rewrite.finish(), revision, startNanos);
+        return true;
+      } finally {
+        abandon(rewrite);
+      }
     }
   }
 
-  @SuppressWarnings("ReferenceEquality") // The question is whether it is still that very delta.
-  private void packFrozen() throws IOException {
-    long start;
-    synchronized (packing) {
-      Layers from = layers();
-      if (from.frozen().isEmpty() || isRetired()) {
-        return;
+  /**
+   * Publishes a rewrite as the change of a revision.
+   *
+   * @return how many more entries the index has; empty if the rewrite has been overtaken
+   */
+  OptionalLong commitChange(Rewrite rewrite, long newRevision, long startNanos) throws IOException {
+    long added;
+    synchronized (writing) {
+      if (!rewrite.fits(contents)) {
+        return OptionalLong.empty();
       }
-      start = System.nanoTime();
-      List<Scan> scans = List.of(from.frozen().primary().scan(), from.base().primary().scan());
-      Base packed = workshop.writer.write(MergedScan.of(scans, false), from.options());
-      Layers after =
-          update(
-              now ->
-                  now.frozen() == from.frozen()
-                      ? new Layers(packed, Delta.EMPTY, now.active(), now.revision())
-                      : now);
-      if (after.base() != packed) {
-        // A large write has replaced the base meanwhile, or the index is gone.
-        packed.release();
-        return;
-      }
+      long before = contents.entries();
+      overtakeWith(rewrite.finish(), newRevision, startNanos);
+      added = contents.entries() - before;
     }
-    workshop.announce(name, start);
+    upkeep.review();
+    return OptionalLong.of(added);
   }
 
-  /** Publishes the next layers, and releases the base if they have another. */
-  private Layers update(UnaryOperator<Layers> change) {
-    Layers before;
-    Layers after;
+  void abandon(Rewrite rewrite) {
+    synchronized (writing) {
+      rewrites.remove(rewrite);
+      rewrite.discard();
+    }
+  }
+
+  private void overtakeWith(Editor next, long newRevision, long startNanos) {
+    rewrites.forEach(Rewrite::overtake);
+    rewrites.clear();
+    switchTo(next, newRevision, startNanos);
+  }
+
+  private void switchTo(Editor next, long newRevision, long startNanos) {
+    editor = next;
+    if (publish(newRevision)) {
+      compactor.announce(name, startNanos);
+    }
+  }
+
+  /** Publishes the editor's contents. If they have another base, releases the old, and says so. */
+  @SuppressWarnings("ReferenceEquality") // A base is its identity.
+  private boolean publish(long newRevision) {
+    Contents before = contents;
     Lock lock = state.writeLock();
     lock.lock();
     try {
-      before = layers;
-      after = retired ? before : change.apply(before);
-      layers = after;
+      contents = editor.contents();
+      revision = newRevision;
     } finally {
       lock.unlock();
     }
-    workshop.pendingBytes.addAndGet(after.pendingBytes() - before.pendingBytes());
-    if (after.base() != before.base()) {
-      before.base().release();
+    compactor.pendingBytes.addAndGet(contents.pendingBytes() - before.pendingBytes());
+    if (contents.base() == before.base()) {
+      return false;
     }
-    return after;
-  }
-
-  private boolean isRetired() {
-    Lock lock = state.readLock();
-    lock.lock();
-    try {
-      return retired;
-    } finally {
-      lock.unlock();
-    }
+    before.base().release();
+    return true;
   }
 }

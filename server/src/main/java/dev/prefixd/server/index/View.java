@@ -1,41 +1,43 @@
 package dev.prefixd.server.index;
 
-import com.google.common.collect.Iterators;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.index.keys.EntryLeaves;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.IndexStats;
-import dev.prefixd.server.model.Match;
-import dev.prefixd.server.model.SearchQuery;
-import dev.prefixd.server.model.SuggestQuery;
-import dev.prefixd.server.model.Suggestion;
-import dev.prefixd.server.model.TagFilter;
-import dev.prefixd.server.query.Meter;
-import dev.prefixd.server.query.Watch;
-import dev.prefixd.server.text.Folding;
+import dev.prefixd.server.index.search.KeyMatch;
 import dev.prefixd.server.trie.Leaf;
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.index.keys.PrimaryKeys;
 import dev.prefixd.server.trie.Scan;
-import java.util.Arrays;
-import java.util.Iterator;
+import dev.prefixd.server.model.SearchQuery;
+import dev.prefixd.server.index.search.Searcher;
+import dev.prefixd.server.query.StepCounter;
+import dev.prefixd.server.model.SuggestQuery;
+import dev.prefixd.server.index.search.Suggester;
+import dev.prefixd.server.model.Suggestion;
+import dev.prefixd.server.query.Watch;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Iterator;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import com.google.common.collect.AbstractIterator;
 
 /**
  * An index as of one revision. It is immutable and holds no lock, so it may be kept and shared;
  * what it keeps in memory is freed when it is no longer reachable.
  *
- * <p>A malformed pattern is a {@link RejectedException}. The iterators are lazy, hold one path
- * through each layer, and are unusable once their watch has thrown.
+ * <p>A malformed query is a {@link RejectedException}. The iterators are lazy, hold one path through
+ * a trie for each scope that they read, and are unusable once their watch has thrown.
  */
 public final class View {
   private final String name;
-  private final Layers layers;
+  private final Contents contents;
   private final long revision;
 
-  public View(String name, Layers layers, long revision) {
+  View(String name, Contents contents, long revision) {
     this.name = name;
-    this.layers = layers;
+    this.contents = contents;
     this.revision = revision;
   }
 
@@ -44,99 +46,93 @@ public final class View {
   }
 
   public IndexOptions options() {
-    return layers.options();
+    return contents.options();
   }
 
   public IndexStats stats() {
-    long bytes = layers.base().bytes() + layers.pendingBytes();
-    return new IndexStats(name, options(), layers.entries(), bytes, layers.pendingChanges());
+    long bytes = contents.base().bytes().length() + contents.pendingBytes();
+    return new IndexStats(name, options(), contents.entries(), bytes, contents.pendingChanges());
   }
 
   public @Nullable Entry get(EntryKey key) {
-    Leaf leaf = layers.find(PrimaryKeys.encode(key.term(), key.id(), folding()));
-    return leaf == null ? null : EntryCodec.decode(leaf);
+    byte[] primaryKey = PrimaryKeys.encode(key.term(), key.id(), options().folding());
+    Leaf leaf = contents.tries().entries().find(primaryKey);
+    return leaf == null ? null : EntryLeaves.decode(leaf);
   }
 
   public long count(String prefix) {
-    return searcher(Watch.NONE).count(KeyMatch.of(Match.prefix(prefix), folding()));
+    return searcher(Watch.NONE).count(KeyMatch.of(Match.prefix(prefix), options().folding()));
   }
 
   /** The matches in entry order, or its reverse. */
   public Iterator<Entry> search(SearchQuery query, Watch watch) {
-    KeyMatch match = KeyMatch.of(query.match(), folding());
-    Searcher searcher = searcher(watch);
-    byte[] after = bound(query);
-    Scan scan =
-        query.filter().isEmpty()
-            ? searcher.scan(match, query.descending(), after)
-            : searcher.scanTagged(match, query.filter(), query.descending(), after);
-    return new EntryIterator(scan, query.filter());
+    return searcher(watch).search(query);
   }
 
   /** The best matches, in rank order. */
   public List<Suggestion> suggest(SuggestQuery query, Watch watch) {
-    return new Suggester(layers, query, new Meter(watch)).run();
+    return suggest(query, new StepCounter(watch));
   }
 
   /** The entries whose key the text's key starts with: the longest first, then in entry order. */
   public Iterator<Entry> prefixesOf(String text, Watch watch) {
-    String key = folding().key(text);
-    Searcher searcher = searcher(watch);
-    Iterator<Integer> ends =
-        IntStream.iterate(searcher.reach(key), end -> end >= 0, end -> end - 1)
-            .filter(end -> end == key.length() || !Character.isLowSurrogate(key.charAt(end)))
-            .iterator();
-    return Iterators.concat(
-        Iterators.transform(
-            ends, end -> entries(searcher, KeyMatch.whole(key.substring(0, end)), false)));
+    return searcher(watch).prefixesOf(text);
   }
 
   /** What all the matches start with, spelled as in the first; empty if there is none. */
   public String commonPrefix(String prefix, Watch watch) {
-    KeyMatch match = KeyMatch.of(Match.prefix(prefix), folding());
-    Searcher searcher = searcher(watch);
-    Iterator<Entry> ascending = entries(searcher, match, false);
-    if (!ascending.hasNext()) {
-      return "";
-    }
-    // Keys are sorted, so what the first and the last share, all share.
-    String first = ascending.next().term();
-    String last = entries(searcher, match, true).next().term();
-    int shared =
-        Arrays.mismatch(
-            folding().key(first).codePoints().toArray(),
-            folding().key(last).codePoints().toArray());
-    return shared < 0
-        ? first
-        : first.substring(0, first.offsetByCodePoints(0, folding().sourceEndDown(first, shared)));
+    return searcher(watch).commonPrefix(prefix);
   }
 
-  Layers layers() {
-    return layers;
+  /** With {@link #pendingPuts} and {@link #pendingDeletions}, it makes up the index. */
+  public Base base() {
+    return contents.base();
   }
 
-  /** The later, in the search's direction, of where it starts and where it resumes. */
-  private byte @Nullable [] bound(SearchQuery query) {
-    EntryKey last = query.after();
-    byte[] resume = last == null ? null : PrimaryKeys.encode(last.term(), last.id(), folding());
-    if (query.startAt().isEmpty()) {
-      return resume;
-    }
-    byte[] start = PrimaryKeys.bound(folding().key(query.startAt()), query.descending());
-    return resume == null || (Arrays.compareUnsigned(resume, start) < 0) != query.descending()
-        ? start
-        : resume;
+  public Iterable<Entry> pendingPuts() {
+    return pending(false, EntryLeaves::decode);
   }
 
-  private static Iterator<Entry> entries(Searcher searcher, KeyMatch match, boolean descending) {
-    return new EntryIterator(searcher.scan(match, descending), TagFilter.NONE);
+  public Iterable<EntryKey> pendingDeletions() {
+    return pending(true, scan -> EntryLeaves.decode(scan).key());
+  }
+
+  /** The heap that a compaction would free. */
+  public long pendingBytes() {
+    return contents.pendingBytes();
+  }
+
+  /** Whether a change to an entry may have to change more than that entry's one key. */
+  public boolean hasSecondaryKeys() {
+    return Base.needsSections(options()) || contents.tries().hasSecondaryKeys();
+  }
+
+  List<Suggestion> suggest(SuggestQuery query, StepCounter steps) {
+    return new Suggester(contents.tries(), contents.words(), query, steps).run();
+  }
+
+  Contents contents() {
+    return contents;
   }
 
   private Searcher searcher(Watch watch) {
-    return new Searcher(layers, new Meter(watch));
+    return new Searcher(contents.tries(), new StepCounter(watch));
   }
 
-  private Folding folding() {
-    return layers.options().folding();
+  private <T> Iterable<T> pending(boolean deletions, Function<Scan, T> read) {
+    return () ->
+        new AbstractIterator<>() {
+          private final Scan scan = contents.scanPending();
+
+          @Override
+          protected @Nullable T computeNext() {
+            while (scan.next()) {
+              if ((scan.weight() == Leaf.DELETED) == deletions) {
+                return read.apply(scan);
+              }
+            }
+            return endOfData();
+          }
+        };
   }
 }

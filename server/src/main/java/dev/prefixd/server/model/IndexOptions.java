@@ -30,6 +30,35 @@ public record IndexOptions(Matching matching, Infix infix, List<List<String>> sy
   }
 
   /**
+   * Checks that the options go together.
+   *
+   * @throws RejectedException naming the field that does not
+   */
+  public void check() {
+    if (matching == Matching.WORDS && infix != Infix.NONE) {
+      throw invalid("infix must be INFIX_NONE with MATCHING_WORDS, which matches any word already");
+    }
+    if (matching != Matching.WORDS && !synonyms.isEmpty()) {
+      throw invalid("synonyms need MATCHING_WORDS");
+    }
+    for (int group = 0; group < synonyms.size(); group++) {
+      List<String> words = synonyms.get(group);
+      for (int i = 0; i < words.size(); i++) {
+        String key = Folding.WORDS.key(words.get(i));
+        if (key.isEmpty() || key.contains(" ")) {
+          throw invalid(
+              "synonyms[%d].words[%d] is not a single word; give a longer name as an alias"
+                  .formatted(group, i));
+        }
+      }
+    }
+  }
+
+  private static RejectedException invalid(String message) {
+    return new RejectedException(RejectedException.Reason.INVALID_ARGUMENT, message);
+  }
+
+  /**
    * Checks the one limit on entries that depends on the index.
    *
    * @param position the entry's place in its request, or -1 if the request has a lone term
@@ -41,9 +70,8 @@ public record IndexOptions(Matching matching, Infix infix, List<List<String>> sy
     }
     int length = entry.term().codePointCount(0, entry.term().length());
     if (length > Limits.MAX_SUBSTRINGS_CODE_POINTS) {
-      throw new RejectedException(
-          RejectedException.Reason.INVALID_ARGUMENT,
-          "%s has %d code points; the limit in an INFIX_SUBSTRINGS index is %d"
+      throw invalid(
+ "%s has %d code points; the limit in an INFIX_SUBSTRINGS index is %d"
               .formatted(
                   position < 0 ? "term" : "entries[" + position + "].term",
                   length,

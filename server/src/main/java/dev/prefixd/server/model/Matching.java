@@ -9,6 +9,10 @@ public enum Matching {
   WORDS;
 
   public Folding folding() {
-    return this == EXACT ? Folding.EXACT : Folding.FOLDED;
+    return switch (this) {
+ case EXACT -> Folding.EXACT;
+ case FOLDED -> Folding.FOLDED;
+ case WORDS -> Folding.WORDS;
+};
   }
 }

@@ -49,7 +49,7 @@ final class GlobParser {
       run.append(pattern.charAt(at++));
     }
     String key = folding.fragmentKey(run.toString());
-    if (folding == Folding.FOLDED) {
+    if (folding != Folding.EXACT) {
       // No folded key starts or ends with a space.
       key = first && key.startsWith(" ") ? key.substring(1) : key;
       key = at == pattern.length() && key.endsWith(" ") ? key.substring(0, key.length() - 1) : key;
@@ -132,7 +132,7 @@ final class GlobParser {
             name, offset, "spans characters that fold to several code points; list them");
       }
       ranges.add(first).add(last);
-      if (folding == Folding.FOLDED && last - first < MAX_FOLDED_RANGE) {
+      if (folding != Folding.EXACT && last - first < MAX_FOLDED_RANGE) {
         IntStream.rangeClosed(first, last)
             .mapToObj(c -> folding.fragmentKey(Character.toString(c)))
             .filter(key -> length(key) == 1)

@@ -3,11 +3,11 @@ package dev.prefixd.server.query;
 import dev.prefixd.server.trie.PathScan;
 import org.jspecify.annotations.Nullable;
 
-/** The selected leaves in key order, deletions included. It holds one path, whatever it yields. */
+/** The selected leaves in key order. It holds one path, whatever it yields. */
 public final class InOrderWalk extends PathScan {
   private final MatchingEdges edges;
   private final boolean descending;
-  private final Meter meter;
+  private final StepCounter steps;
 
   /**
    * Starts a walk.
@@ -15,20 +15,20 @@ public final class InOrderWalk extends PathScan {
    * @param after leaves out the keys up to this one in the walk's direction; need not be a key
    */
   public InOrderWalk(
-      Selection selection, boolean descending, byte @Nullable [] after, Meter meter) {
-    this(new MatchingEdges(selection, descending, after, meter), descending, meter);
+      Selection selection, boolean descending, byte @Nullable [] after, StepCounter steps) {
+    this(new MatchingEdges(selection, descending, after, steps), descending, steps);
   }
 
-  private InOrderWalk(MatchingEdges edges, boolean descending, Meter meter) {
+  private InOrderWalk(MatchingEdges edges, boolean descending, StepCounter steps) {
     super(edges.path());
     this.edges = edges;
     this.descending = descending;
-    this.meter = meter;
+    this.steps = steps;
   }
 
   @Override
   public boolean next() {
-    meter.spend(1);
+    steps.spend(1);
     if (nextWithin(descending)) {
       return true;
     }

@@ -16,6 +16,8 @@ public final class KeyText {
   /** Bytes below this end a text. What follows them is no concern of a matcher's. */
   public static final int SHIFT = 5;
 
+  public static final byte SPACE = ' ' + SHIFT;
+
   /** Ends a text that goes on beyond what its key holds. It matches whatever may still match. */
   public static final byte CUT = 4;
 

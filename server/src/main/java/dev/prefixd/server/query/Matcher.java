@@ -26,8 +26,10 @@ public abstract class Matcher {
   abstract Verdict start();
 
   /**
-   * Reads {@code path[from, to)}, of a text that starts at {@code origin} and whose bytes before
-   * {@code from} were the last read there, to the verdict MAYBE. A text's end settles the verdict.
+   * Reads the next label of a walk, {@code path[from, to)}, and judges the path so far.
+   *
+   * <p>The text starts at {@code origin}. The bytes before {@code from} must be those that earlier
+   * calls read, with the verdict MAYBE. Once the text has ended, the verdict is never MAYBE.
    */
   abstract Verdict advance(byte[] path, int origin, int from, int to);
 
@@ -53,16 +55,11 @@ public abstract class Matcher {
   }
 
   /**
-   * The bytes that a text matches just if it starts with, where that is all there is to the match
-   * and no cut can fall among them; otherwise null. Not to be modified.
+   * If matching means no more than starting with some bytes, those bytes; otherwise null. A walk can
+   * then go straight to them. They are never so long that a cut text would hide some.
    */
   public byte @Nullable [] literal() {
     return null;
-  }
-
-  /** How many bytes of a text every match covers; -1 if that varies. */
-  public int fixedMatchEnd() {
-    return -1;
   }
 
   /**

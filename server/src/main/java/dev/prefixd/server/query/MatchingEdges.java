@@ -1,5 +1,6 @@
 package dev.prefixd.server.query;
 
+import dev.prefixd.server.trie.Shortcuts;
 import dev.prefixd.server.query.Matcher.Verdict;
 import dev.prefixd.server.trie.Cursor;
 import dev.prefixd.server.trie.Path;
@@ -8,10 +9,10 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds, in key order, the highest edges below which every key is selected. Both walks begin here,
- * and differ only in how they take the leaves from below such an edge.
+ * Finds, in key order, the highest edges below which every key is selected. Every query that is
+ * more than a plain prefix begins here, and then takes the leaves in key order or in rank order.
  */
-final class MatchingEdges {
+public final class MatchingEdges {
   private static final int NO_LEVEL = Integer.MAX_VALUE;
 
   /** A sieve looks twelve bytes ahead, and does not know that a text may be cut. */
@@ -21,7 +22,7 @@ final class MatchingEdges {
   private final byte[] scope;
   private final Matcher matcher;
   private final boolean descending;
-  private final Meter meter;
+  private final StepCounter steps;
 
   /** Keys up to this one, in the walk's direction, are left out. Null once the walk is past it. */
   private byte @Nullable [] after;
@@ -29,22 +30,26 @@ final class MatchingEdges {
   /** The level from which the path is known to match, so that the matcher is not asked. */
   private int matchedFrom;
 
-  MatchingEdges(Selection selection, boolean descending, byte @Nullable [] after, Meter meter) {
-    this.path = new Path(selection.trie().root());
+  public MatchingEdges(Selection selection, StepCounter steps) {
+    this(selection, false, null, steps);
+  }
+
+  MatchingEdges(Selection selection, boolean descending, byte @Nullable [] after, StepCounter steps) {
+    this.path = new Path(selection.trie().edges());
     this.scope = selection.scope();
     this.matcher = selection.matcher();
     this.descending = descending;
     this.after = after;
-    this.meter = meter;
+    this.steps = steps;
     matchedFrom = scope.length == 0 && matcher.matchesEverything() ? 0 : NO_LEVEL;
   }
 
   /** Ends at the edge last found. A caller that moves it must bring it back to that level. */
-  Path path() {
+  public Path path() {
     return path;
   }
 
-  boolean next(Pruning pruning) {
+  public boolean next(Pruning pruning) {
     double floor = pruning.floor();
     while (true) {
       if (!nextSibling()) {
@@ -54,7 +59,7 @@ final class MatchingEdges {
         matchedFrom = path.level() < matchedFrom ? NO_LEVEL : matchedFrom;
         continue;
       }
-      meter.spend(1);
+      steps.spend(1);
       double weight = path.edge().weight();
       if (weight < floor) {
         continue;
@@ -79,7 +84,7 @@ final class MatchingEdges {
   }
 
   /** Goes on with the edges below the branch last found, in place of that branch. */
-  void split() {
+  private void split() {
     path.descend();
     matchedFrom = Math.min(matchedFrom, path.level());
   }
@@ -103,7 +108,7 @@ final class MatchingEdges {
       return edge.next();
     }
     int textDepth = path.start() - scope.length;
-    Sieve sieve = textDepth >= 0 && textDepth <= MAX_SIEVED_DEPTH ? matcher.sieve(textDepth) : null;
+    Sieve sieve = textDepth >= 0 && textDepth <= MAX_SIEVED_DEPTH && Shortcuts.enabled() ? matcher.sieve(textDepth) : null;
     if (sieve != null) {
       return edge.next(sieve);
     }

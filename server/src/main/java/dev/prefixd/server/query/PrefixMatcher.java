@@ -52,11 +52,6 @@ public final class PrefixMatcher extends Matcher {
   }
 
   @Override
-  public int fixedMatchEnd() {
-    return whole || endingAt < 0 ? wanted.length : -1;
-  }
-
-  @Override
   public int matchEnd(byte[] text, int origin, int end) {
     return Math.min(super.matchEnd(text, origin, end), origin + wanted.length);
   }

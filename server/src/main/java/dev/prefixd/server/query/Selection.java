@@ -7,9 +7,9 @@ import dev.prefixd.server.trie.Trie;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and copying would cost every query.
 public record Selection(Trie trie, byte[] scope, Matcher matcher) {
-  /** The sum of the selected keys' counts, read off the branches above them. */
-  public long count(Meter meter) {
-    MatchingEdges edges = new MatchingEdges(this, false, null, meter);
+  /** How many keys are selected, as read off the branches above them. */
+  public long count(StepCounter steps) {
+    MatchingEdges edges = new MatchingEdges(this, steps);
     long count = 0;
     while (edges.next(Pruning.NONE)) {
       count += edges.path().edge().count();

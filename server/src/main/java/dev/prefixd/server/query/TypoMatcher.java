@@ -73,6 +73,8 @@ public final class TypoMatcher extends CodePointMatcher {
     for (int t = 0; t < WINDOW; t++) {
       equal |= padded[index + t] == codePoint ? 1 << t : 0;
     }
+    // A prefix stays within its edits if its next code point is this one. Or it spends an edit on
+    // this code point, or on finishing a swap.
     int state = states[index];
     int matched = state & (equal * LANES);
     int swapped = halfSwapped(index) & ((equal << 1) * LANES);
@@ -176,6 +178,7 @@ public final class TypoMatcher extends CodePointMatcher {
 
   /** Adds the edits that skip a code point of the key, and drops the places past its end. */
   private int settle(int state, int index) {
+    // Each of the two shifts moves a prefix one place on, and into the lane of one more edit.
     int settled = state & (WINDOW_MASK * LANES);
     settled |= (settled & 0xFF) << (Byte.SIZE + 1);
     settled |= (settled & 0xFF00) << (Byte.SIZE + 1);
@@ -203,11 +206,13 @@ public final class TypoMatcher extends CodePointMatcher {
     return bytes;
   }
 
+  /** Clears the highest byte that is not zero. */
   private static long withoutLastByte(long bytes) {
     return bytes
         & ((1L << (Long.numberOfTrailingZeros(Long.highestOneBit(bytes)) & -Byte.SIZE)) - 1);
   }
 
+  /** The mask, out of a state, of the prefixes that are within so many edits. */
   private static int lane(int state, int allowedEdits) {
     return state >> (allowedEdits * Byte.SIZE) & WINDOW_MASK;
   }

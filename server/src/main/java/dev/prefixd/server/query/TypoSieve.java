@@ -35,6 +35,7 @@ final class TypoSieve extends Sieve {
 
   @Override
   protected int wildcard(int firstByte) {
+    // Subtracting 1 from each byte borrows at a byte that is zero, which is one that was equal.
     long differences = familiar ^ (firstByte * LOW_BITS);
     boolean isFamiliar = ((differences - LOW_BITS) & ~differences & HIGH_BITS) != 0;
     if (isFamiliar || firstByte < KeyText.SHIFT) {

@@ -37,7 +37,7 @@ public final class BackupStream {
             .filter(Objects::nonNull)
             .toList();
     encoder = new CheckpointEncoder(checkpoint, blob -> Objects.requireNonNull(refs.get(blob)));
-    out = new SealedOutput(FileKind.BACKUP, buffer);
+    out = new SealedOutput(FileKind.BACKUP, checkpoint.format(), buffer);
     records = CodedOutputStream.newInstance(out);
     out.write(Binary.buffer(Long.BYTES).putLong(baseBytes()).array());
   }

@@ -28,7 +28,7 @@ public final class CheckpointFile {
   /** Returns the size of the file. */
   static long write(Checkpoint checkpoint, Folder folder, String name) throws IOException {
     try (NewFile file = new NewFile(folder, name)) {
-      SealedOutput sealed = new SealedOutput(FileKind.CHECKPOINT, file);
+      SealedOutput sealed = new SealedOutput(FileKind.CHECKPOINT, checkpoint.format(), file);
       CodedOutputStream out = CodedOutputStream.newInstance(sealed, BUFFER_BYTES);
       CheckpointEncoder encoder = new CheckpointEncoder(checkpoint, BaseRef::of);
       for (boolean more = true; more; ) {

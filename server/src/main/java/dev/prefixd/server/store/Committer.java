@@ -135,6 +135,9 @@ final class Committer implements Closeable {
   private void commit(List<Pending> group, List<byte[]> encoded) {
     long firstRevision = log.nextRevision();
     try {
+      for (Pending pending : group) {
+        log.require(pending.write.change().format());
+      }
       onGrowth.accept(log.append(encoded));
     } catch (IOException e) {
       notStored(group, e);

@@ -26,8 +26,11 @@ final class EntryCodec {
   private static final int HAS_ALIASES = 16;
   private static final int KNOWN_FLAGS = 31;
 
+  /** Added to the code of the matching when a list of synonym groups follows the infix. */
+  private static final int HAS_SYNONYMS = 16;
+
   // Positions in these lists are stored, so the lists may only grow at the end.
-  private static final List<Matching> MATCHINGS = List.of(Matching.EXACT, Matching.FOLDED);
+  private static final List<Matching> MATCHINGS = List.of(Matching.EXACT, Matching.FOLDED, Matching.WORDS);
   private static final List<Infix> INFIXES = List.of(Infix.NONE, Infix.WORDS, Infix.SUBSTRINGS);
 
   @FunctionalInterface
@@ -104,17 +107,26 @@ final class EntryCodec {
   }
 
   static void writeOptions(CodedOutputStream out, IndexOptions options) throws IOException {
-    out.writeUInt32NoTag(MATCHINGS.indexOf(options.matching()));
+    boolean synonyms = !options.synonyms().isEmpty();
+    out.writeUInt32NoTag(MATCHINGS.indexOf(options.matching()) | (synonyms ? HAS_SYNONYMS : 0));
     out.writeUInt32NoTag(INFIXES.indexOf(options.infix()));
+    if (synonyms) {
+      writeList(out, options.synonyms(), (to, group) -> writeList(to, group, CodedOutputStream::writeStringNoTag));
+    }
   }
 
   static IndexOptions readOptions(CodedInputStream in) throws IOException {
-    return new IndexOptions(readOneOf(in, MATCHINGS), readOneOf(in, INFIXES));
+    int code = in.readUInt32();
+    return new IndexOptions(oneOf(code & ~HAS_SYNONYMS, MATCHINGS), readOneOf(in, INFIXES),
+        (code & HAS_SYNONYMS) == 0 ? List.of() : readList(in, EntryCodec::readTexts));
   }
 
   /** Reads a position in {@code choices}. */
   static <T> T readOneOf(CodedInputStream in, List<T> choices) throws IOException {
-    int position = in.readUInt32();
+    return oneOf(in.readUInt32(), choices);
+  }
+
+  private static <T> T oneOf(int position, List<T> choices) throws IOException {
     if (position < 0 || position >= choices.size()) {
       throw malformed("a number is out of range");
     }

@@ -23,6 +23,9 @@ import org.slf4j.LoggerFactory;
 public final class FileBlobStore implements BlobStore {
   private static final Logger LOG = LoggerFactory.getLogger(FileBlobStore.class);
 
+  /** An fsync of the log may have to wait for other files' unsynced bytes, so those stay few. */
+  private static final long SYNC_BYTES = 16 << 20;
+
   private final Folder folder;
   private final Mappings mappings;
   private final Map<String, Mappings.Mapped> opened = new ConcurrentHashMap<>();
@@ -176,7 +179,8 @@ public final class FileBlobStore implements BlobStore {
     FileWriter(long id, NewFile file, boolean durable) throws IOException {
       this.id = id;
       this.file = file;
-      this.out = new SealedOutput(FileKind.BASE, file);
+      // A base that needs a later format is named only by a file that says so.
+      this.out = new SealedOutput(FileKind.BASE, 1, file);
       this.durable = durable;
     }
 
@@ -184,6 +188,9 @@ public final class FileBlobStore implements BlobStore {
     public void write(byte[] bytes, int offset, int count) throws IOException {
       out.write(bytes, offset, count);
       length += count;
+      if (durable && length / SYNC_BYTES != (length - count) / SYNC_BYTES) {
+        file.handle().sync();
+      }
     }
 
     @Override

@@ -17,7 +17,10 @@ enum FileKind {
   BACKUP("prefixdK", "backup");
 
   static final int HEADER_BYTES = 16;
-  static final int VERSION = 1;
+
+  /** The latest format. A file is written in the first format that can hold what is in it. */
+  static final int VERSION = 2;
+
 
   private static final int VERSION_AT = 8;
   private static final int CHECKSUM_AT = 12;
@@ -30,17 +33,17 @@ enum FileKind {
     this.noun = noun;
   }
 
-  byte[] header() {
+  byte[] header(int format) {
     byte[] header = new byte[HEADER_BYTES];
     Binary.wrap(header)
         .putLong(magic)
-        .putInt(VERSION)
+        .putInt(format)
         .putInt(Binary.checksum(header, 0, CHECKSUM_AT));
     return header;
   }
 
-  /** Checks that the file is of this kind, in a known format, and has at least these bytes. */
-  void checkHeader(Folder.Handle file, Path path, int minBytes) throws IOException {
+  /** Checks that the file is of this kind, in a known format, and has at least these bytes. Returns its format. */
+  int checkHeader(Folder.Handle file, Path path, int minBytes) throws IOException {
     if (file.size() < minBytes) {
       throw StoreException.damaged(path, this, "it is too short to be a prefixd " + noun);
     }
@@ -58,5 +61,6 @@ enum FileKind {
           "%s has format %d, and this prefixd reads formats up to %d. Use a newer prefixd"
               .formatted(path, version, VERSION));
     }
+    return (int) version;
   }
 }

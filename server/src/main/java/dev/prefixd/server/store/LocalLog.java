@@ -1,5 +1,7 @@
 package dev.prefixd.server.store;
 
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
 import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.ChangeLog;
@@ -140,7 +142,7 @@ public final class LocalLog implements ChangeLog {
 
   @Override
   public CompletableFuture<Outcome> append(Change change, String requestId) {
-    return committer.submit(change, requestId);
+    return catalog.whenPrepared(change, () -> committer.submit(change, requestId));
   }
 
   @Override
@@ -167,8 +169,12 @@ public final class LocalLog implements ChangeLog {
         .exceptionallyCompose(
             e ->
                 CompletableFuture.failedFuture(
-                    e instanceof RejectedException rejected ? committer.explain(rejected) : e))
+                    cause(e) instanceof RejectedException rejected ? committer.explain(rejected) : e))
         .thenCompose(packed -> checkpointer.demand());
+  }
+
+  private static @Nullable Throwable cause(Throwable failure) {
+    return failure instanceof CompletionException ? failure.getCause() : failure;
   }
 
   @Override

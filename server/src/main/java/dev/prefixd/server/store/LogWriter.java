@@ -44,8 +44,8 @@ final class LogWriter implements Closeable {
     markDurable();
   }
 
-  static SegmentHeader createSegment(Folder folder, long firstRevision) throws IOException {
-    SegmentHeader header = new SegmentHeader(firstRevision, RANDOM.nextLong());
+  static SegmentHeader createSegment(Folder folder, long firstRevision, int format) throws IOException {
+    SegmentHeader header = new SegmentHeader(firstRevision, RANDOM.nextLong(), format);
     try (NewFile segment = new NewFile(folder, FileNames.segment(firstRevision))) {
       segment.write(header.toBytes());
       segment.commit();
@@ -96,10 +96,34 @@ final class LogWriter implements Closeable {
    * names it, so recovery can tell a segment that is missing from one that was never made.
    */
   void roll() throws IOException {
-    if (nextRevision == header.firstRevision()) {
+    if (nextRevision != header.firstRevision()) {
+      roll(header.format());
+    }
+  }
+
+  /** Goes on in a segment of a later format if that is needed, so that older servers say so. */
+  void require(int format) throws IOException {
+    if (format <= header.format()) {
       return;
     }
-    SegmentHeader nextHeader = createSegment(folder, nextRevision);
+    if (nextRevision != header.firstRevision()) {
+      roll(format);
+      return;
+    }
+    try {
+      // The segment has no write, so one of the same name takes its place.
+      header = createSegment(folder, nextRevision, format);
+      file.close();
+      file = folder.openToWrite(FileNames.segment(nextRevision));
+      end = SegmentHeader.END;
+    } catch (IOException e) {
+      // It is unknown which of the two files has the name.
+      throw fail(e);
+    }
+  }
+
+  private void roll(int format) throws IOException {
+    SegmentHeader nextHeader = createSegment(folder, nextRevision, format);
     Folder.Handle next = folder.openToWrite(FileNames.segment(nextRevision));
     try {
       commit(Frame.seal(nextRevision), new byte[Frame.BYTES]);

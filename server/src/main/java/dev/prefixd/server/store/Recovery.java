@@ -51,7 +51,7 @@ final class Recovery {
    * Writes the files that make {@code checkpoint}, whose bases are there already, a data folder.
    */
   static void install(Checkpoint checkpoint, Folder folder) throws IOException {
-    LogWriter.createSegment(folder, checkpoint.revision() + 1);
+    LogWriter.createSegment(folder, checkpoint.revision() + 1, checkpoint.format());
     CheckpointFile.write(checkpoint, folder, FileNames.CHECKPOINT);
   }
 

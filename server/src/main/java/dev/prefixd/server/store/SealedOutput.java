@@ -9,9 +9,9 @@ final class SealedOutput extends OutputStream {
   private final OutputStream out;
   private final CRC32C crc = new CRC32C();
 
-  SealedOutput(FileKind kind, OutputStream out) throws IOException {
+  SealedOutput(FileKind kind, int format, OutputStream out) throws IOException {
     this.out = out;
-    out.write(kind.header());
+    out.write(kind.header(format));
   }
 
   @Override

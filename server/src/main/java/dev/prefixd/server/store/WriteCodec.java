@@ -1,5 +1,6 @@
 package dev.prefixd.server.store;
 
+import dev.prefixd.server.model.IndexOptions;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
 import dev.prefixd.server.catalog.Change;
@@ -22,6 +23,7 @@ public final class WriteCodec {
   private static final int LOAD = 5;
   private static final int CREATE_INDEX = 6;
   private static final int DELETE_INDEX = 7;
+  private static final int UPDATE_INDEX = 8;
   private static final int BUFFER_BYTES = 256;
 
   private WriteCodec() {}
@@ -76,33 +78,73 @@ public final class WriteCodec {
     out.writeStringNoTag(write.requestId());
     Change change = write.change();
     out.writeStringNoTag(change.index());
-    if (change instanceof Change.Put put) {
-      out.writeUInt32NoTag(PUT);
-      EntryCodec.writeList(out, put.entries(), EntryCodec::writeEntry);
-    } else if (change instanceof Change.Delete delete) {
-      out.writeUInt32NoTag(DELETE);
-      EntryCodec.writeList(out, delete.keys(), EntryCodec::writeKey);
-    } else if (change instanceof Change.DeletePrefix delete) {
-      out.writeUInt32NoTag(DELETE_PREFIX);
-      out.writeStringNoTag(delete.prefix());
-      out.writeBoolNoTag(delete.all());
-    } else if (change instanceof Change.Increment increment) {
-      out.writeUInt32NoTag(INCREMENT);
-      EntryCodec.writeKey(out, increment.key());
-      out.writeDoubleNoTag(increment.delta());
-    } else if (change instanceof Change.Load load) {
-      out.writeUInt32NoTag(LOAD);
-      out.writeBoolNoTag(load.replace());
-      writeBase(out, load.base(), BaseRef::of);
-    } else if (change instanceof Change.CreateIndex create) {
-      out.writeUInt32NoTag(CREATE_INDEX);
-      EntryCodec.writeOptions(out, create.options());
-    } else if (change instanceof Change.DeleteIndex) {
-      out.writeUInt32NoTag(DELETE_INDEX);
-    } else {
-      throw new AssertionError(change);
-    }
+    change.accept(new Fields(out));
   }
+
+  /** Writes the kind of a change, and that kind's fields. */
+  private record Fields(CodedOutputStream out) implements Change.Visitor<CodedOutputStream, IOException> {
+  @Override
+  public CodedOutputStream put(Change.Put change) throws IOException {
+out.writeUInt32NoTag(PUT);
+EntryCodec.writeList(out, change.entries(), EntryCodec::writeEntry);
+    return out;
+  }
+
+  @Override
+  public CodedOutputStream delete(Change.Delete change) throws IOException {
+out.writeUInt32NoTag(DELETE);
+EntryCodec.writeList(out, change.keys(), EntryCodec::writeKey);
+    return out;
+  }
+
+  @Override
+  public CodedOutputStream deletePrefix(Change.DeletePrefix change) throws IOException {
+out.writeUInt32NoTag(DELETE_PREFIX);
+out.writeStringNoTag(change.prefix());
+out.writeBoolNoTag(change.all());
+    return out;
+  }
+
+  @Override
+  public CodedOutputStream increment(Change.Increment change) throws IOException {
+out.writeUInt32NoTag(INCREMENT);
+EntryCodec.writeKey(out, change.key());
+out.writeDoubleNoTag(change.delta());
+    return out;
+  }
+
+  @Override
+  public CodedOutputStream load(Change.Load change) throws IOException {
+out.writeUInt32NoTag(LOAD);
+out.writeBoolNoTag(change.replace());
+writeBase(out, change.base(), BaseRef::of);
+    return out;
+  }
+
+  @Override
+  public CodedOutputStream createIndex(Change.CreateIndex change) throws IOException {
+out.writeUInt32NoTag(CREATE_INDEX);
+EntryCodec.writeOptions(out, change.options());
+    return out;
+  }
+
+  @Override
+  public CodedOutputStream updateIndex(Change.UpdateIndex change) throws IOException {
+out.writeUInt32NoTag(UPDATE_INDEX);
+out.writeBoolNoTag(change.matching() != null);
+out.writeBoolNoTag(change.infix() != null);
+out.writeBoolNoTag(change.synonyms() != null);
+EntryCodec.writeOptions(out, change.applyTo(IndexOptions.DEFAULT));
+    return out;
+  }
+
+  @Override
+  public CodedOutputStream deleteIndex(Change.DeleteIndex change) throws IOException {
+out.writeUInt32NoTag(DELETE_INDEX);
+    return out;
+  }
+
+}
 
   static Write read(CodedInputStream in, BaseRef.Resolver bases) throws IOException {
     long timeMillis = in.readUInt64();
@@ -119,9 +161,22 @@ public final class WriteCodec {
           case LOAD -> new Change.Load(index, in.readBool(), readBase(in, bases));
           case CREATE_INDEX -> new Change.CreateIndex(index, EntryCodec.readOptions(in));
           case DELETE_INDEX -> new Change.DeleteIndex(index);
+          case UPDATE_INDEX -> readUpdate(in, index);
           default -> throw EntryCodec.malformed("a change is of an unknown kind");
         };
     return new Write(change, requestId, timeMillis);
+  }
+
+  private static Change readUpdate(CodedInputStream in, String index) throws IOException {
+    boolean matching = in.readBool();
+    boolean infix = in.readBool();
+    boolean synonyms = in.readBool();
+    IndexOptions options = EntryCodec.readOptions(in);
+    return new Change.UpdateIndex(
+        index,
+        matching ? options.matching() : null,
+        infix ? options.infix() : null,
+        synonyms ? options.synonyms() : null);
   }
 
   /** A base is a reference to its file, or just its options if it is empty and has none. */

@@ -1,5 +1,6 @@
 package dev.prefixd.server.text;
 
+import java.nio.charset.StandardCharsets;
 /**
  * How a text becomes the key that queries match and that orders entries.
  *
@@ -10,21 +11,31 @@ public enum Folding {
   /** The key is the text. */
   EXACT,
   /** The key ignores case, width, Unicode form, most accents, and the kind of space or dash. */
-  FOLDED;
+  FOLDED,
+  /** The key is the folded words of a {@link WordText}, with a space between them. */
+  WORDS;
 
   /** Changes whenever keys could, so that stored keys can be rebuilt. 0 for {@link #EXACT}. */
   public int version() {
     return this == EXACT ? 0 : FoldingRules.version();
   }
 
-  /** The key of a term; the same instance when nothing changes. A folded key may be empty. */
+  /** The key of a term. Unless it is exact, it may be empty. */
   public String key(String term) {
-    return this == EXACT ? term : FoldedKeys.fold(term, FoldedKeys.Trim.BOTH_ENDS);
+    return switch (this) {
+      case EXACT -> term;
+      case FOLDED -> FoldedKeys.fold(term, FoldedKeys.Trim.BOTH_ENDS);
+      case WORDS -> WordText.keyOf(term);
+    };
   }
 
   /** The same, from and to well-formed UTF-8. It may return its argument. */
   public byte[] key(byte[] term) {
-    return this == EXACT ? term : FoldedKeys.fold(term);
+    return switch (this) {
+      case EXACT -> term;
+      case FOLDED -> FoldedKeys.fold(term);
+      case WORDS -> key(new String(term, StandardCharsets.UTF_8)).getBytes(StandardCharsets.UTF_8);
+    };
   }
 
   /**
@@ -32,7 +43,14 @@ public enum Folding {
    * ended.
    */
   public String prefixKey(String typed) {
-    return this == EXACT ? typed : FoldedKeys.fold(typed, FoldedKeys.Trim.START);
+    return switch (this) {
+      case EXACT -> typed;
+      case FOLDED -> FoldedKeys.fold(typed, FoldedKeys.Trim.START);
+      case WORDS -> {
+        String key = key(typed);
+        yield !key.isEmpty() && WordText.endsWord(typed) ? key + " " : key;
+      }
+    };
   }
 
   /**
@@ -40,7 +58,11 @@ public enum Folding {
    * term.
    */
   public String fragmentKey(String text) {
-    return this == EXACT ? text : FoldedKeys.fold(text, FoldedKeys.Trim.NEITHER_END);
+    return switch (this) {
+      case EXACT -> text;
+      case FOLDED -> FoldedKeys.fold(text, FoldedKeys.Trim.NEITHER_END);
+      case WORDS -> new WordText(text).fragmentKey();
+    };
   }
 
   /**
@@ -53,7 +75,11 @@ public enum Folding {
 
   /** Where the character that made this position of the key starts. */
   public int sourceStart(String text, int keyPosition) {
-    return this == EXACT ? clamp(text, keyPosition) : FoldedPositions.start(text, keyPosition);
+    return switch (this) {
+      case EXACT -> clamp(text, keyPosition);
+      case FOLDED -> FoldedPositions.start(text, keyPosition);
+      case WORDS -> new WordText(text).sourceStart(keyPosition);
+    };
   }
 
   /**
@@ -61,12 +87,20 @@ public enum Folding {
    * to a whole character with its marks, so a highlight never cuts one.
    */
   public int sourceEnd(String text, int keyPosition) {
-    return this == EXACT ? clamp(text, keyPosition) : FoldedPositions.end(text, keyPosition);
+    return switch (this) {
+      case EXACT -> clamp(text, keyPosition);
+      case FOLDED -> FoldedPositions.end(text, keyPosition);
+      case WORDS -> new WordText(text).sourceEnd(keyPosition);
+    };
   }
 
   /** As {@link #sourceEnd}, but leaves out what also made the key from this position on. */
   public int sourceEndDown(String text, int keyPosition) {
-    return this == EXACT ? clamp(text, keyPosition) : FoldedPositions.endDown(text, keyPosition);
+    return switch (this) {
+      case EXACT -> clamp(text, keyPosition);
+      case FOLDED -> FoldedPositions.endDown(text, keyPosition);
+      case WORDS -> new WordText(text).sourceEndDown(keyPosition);
+    };
   }
 
   private static int clamp(String text, int position) {

@@ -1,30 +1,44 @@
 package dev.prefixd.server.trie;
 
-import static dev.prefixd.server.trie.PackedFormat.LONGS;
-
 import java.io.IOException;
-import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+/** Takes little-endian numbers, varints and bytes, and knows the position that each gets. */
+public abstract sealed class ByteSink permits StreamSink, Arena {
+  /** Little-endian longs in a byte array. */
+  static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-/** Buffers little-endian numbers and varints on their way to a stream, and counts the bytes. */
-final class ByteSink {
-  private final OutputStream out;
-  private final byte[] buffer = new byte[1 << 16];
-  private int used;
-  private long flushed;
+  /** Readers and writers move whole longs, and so reach this far past what they want. */
+  static final int SLACK = 5 * Long.BYTES;
 
-  ByteSink(OutputStream out) {
-    this.out = out;
+  private static final int COPY_BYTES = 1 << 16;
+
+  byte[] buffer = Leaf.NO_VALUE;
+  int used;
+
+  /** The position of the buffer's first byte. */
+  long start;
+
+  /** Goes on in a buffer that has so many bytes free. */
+  abstract void renew(int room) throws IOException;
+
+  public final long position() {
+    return start + used;
   }
 
-  long position() {
-    return flushed + used;
+  /** Makes sure that the next so many bytes will lie together. It may move the position. */
+  final void reserve(int bytes) throws IOException {
+    if (bytes + SLACK > buffer.length - used) {
+      renew(bytes + SLACK);
+    }
   }
 
   /** Writes the low {@code width} bytes of {@code value}. */
-  void writeFixed(long value, int width) throws IOException {
-    if (used > buffer.length - Long.BYTES) {
-      flush();
-    }
+  public final void writeFixed(long value, int width) throws IOException {
+    reserve(width);
     LONGS.set(buffer, used, value);
     used += width;
   }
@@ -33,7 +47,8 @@ final class ByteSink {
     return (Long.SIZE - Long.numberOfLeadingZeros(value | 1) + 6) / 7;
   }
 
-  void writeVarint(long value) throws IOException {
+  /** Writes a number that is not negative, seven bits to a byte. */
+  public final void writeVarint(long value) throws IOException {
     long rest = value;
     for (; rest >= 0x80; rest >>>= 7) {
       writeFixed(rest | 0x80, 1);
@@ -41,26 +56,26 @@ final class ByteSink {
     writeFixed(rest, 1);
   }
 
-  void write(byte[] bytes, int from, int length) throws IOException {
+  public final void write(byte[] bytes, int from, int length) throws IOException {
     if (length <= Long.BYTES && from <= bytes.length - Long.BYTES) {
       writeFixed((long) LONGS.get(bytes, from), length);
-      return;
-    }
-    if (length > buffer.length - used) {
-      flush();
-    }
-    if (length > buffer.length) {
-      out.write(bytes, from, length);
-      flushed += length;
     } else {
+      reserve(length);
       System.arraycopy(bytes, from, buffer, used, length);
       used += length;
     }
   }
 
-  void flush() throws IOException {
-    out.write(buffer, 0, used);
-    flushed += used;
-    used = 0;
+  /** Copies the bytes between two positions. */
+  public final void copy(Bytes source, long from, long to) throws IOException {
+    for (long at = from; at < to; ) {
+      ByteBuffer in = source.segment(at);
+      int offset = source.offset(at);
+      int size = (int) Math.min(Math.min(to - at, COPY_BYTES), in.limit() - offset);
+      reserve(size);
+      in.get(offset, buffer, used, size);
+      used += size;
+      at += size;
+    }
   }
 }

@@ -1,25 +1,34 @@
 package dev.prefixd.server.trie;
 
+import java.util.Arrays;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-
 /**
- * Immutable bytes of any length, over buffers that each hold less than 2 GiB.
+ * Immutable bytes of any length: those of a file or an array, and after them what an {@link Arena}
+ * has appended.
  *
- * <p>Each buffer runs on into the next by more than the largest block of a packed trie, so a reader
- * picks a buffer once per block and then uses plain {@code int} offsets.
+ * <p>They lie in several buffers, but every block and every value of a trie lies whole in the
+ * buffer where it starts. So a reader picks a buffer once per block and then uses {@code int}
+ * offsets.
  */
 public final class Bytes {
+  public static final Bytes EMPTY = of(Leaf.NO_VALUE);
+
+  /** Each appended buffer starts at a multiple of this. */
+  static final int CHUNK_BYTES = 1 << 18;
+
   private static final int SEGMENT_SHIFT = 30;
-  private static final int COPY_CHUNK = 1 << 16;
+  private static final int COPY_BYTES = 1 << 16;
 
   private final ByteBuffer[] segments;
   private final ByteBuffer first;
   private final long firstEnd;
   private final int shift;
   private final long length;
+  private final long chunksStart;
+  private final ByteBuffer[] chunks;
 
   /** Supplies a range of the bytes, as {@code FileChannel.map} does. */
   @FunctionalInterface
@@ -28,17 +37,19 @@ public final class Bytes {
     ByteBuffer slice(long position, int length) throws IOException;
   }
 
-  private Bytes(ByteBuffer[] segments, int shift, long length) {
+  private Bytes(ByteBuffer[] segments, int shift, long length, ByteBuffer[] chunks) {
     this.segments = segments;
     this.first = segments[0];
-    this.firstEnd = 1L << shift;
     this.shift = shift;
     this.length = length;
+    this.chunksStart = (length / CHUNK_BYTES + 1) * CHUNK_BYTES;
+    this.firstEnd = Math.min(1L << shift, chunksStart);
+    this.chunks = chunks;
   }
 
   public static Bytes of(byte[] bytes) {
     ByteBuffer whole = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-    return new Bytes(new ByteBuffer[] {whole}, Integer.SIZE - 1, bytes.length);
+    return new Bytes(new ByteBuffer[] {whole}, Integer.SIZE - 1, bytes.length, new ByteBuffer[0]);
   }
 
   public static Bytes of(long length, Source source) throws IOException {
@@ -54,40 +65,59 @@ public final class Bytes {
       int size = (int) Math.min(reach, length - start);
       segments[i] = source.slice(start, size).order(ByteOrder.LITTLE_ENDIAN);
     }
-    return new Bytes(segments, shift, length);
+    return new Bytes(segments, shift, length, new ByteBuffer[0]);
   }
 
+  /** Not counting what an arena has appended, which lies at higher positions. */
   public long length() {
     return length;
+  }
+
+  /** Where {@link #append} will put its array. */
+  long appendPosition() {
+    return chunksStart + (long) chunks.length * CHUNK_BYTES;
+  }
+
+  /** These bytes, and an array after them that its owner may go on filling. */
+  Bytes append(byte[] array) {
+    int added = (array.length + CHUNK_BYTES - 1) / CHUNK_BYTES;
+    ByteBuffer[] more = Arrays.copyOf(chunks, chunks.length + added);
+    for (int i = 0; i < added; i++) {
+      int from = i * CHUNK_BYTES;
+      more[chunks.length + i] =
+          ByteBuffer.wrap(array).slice(from, array.length - from).order(ByteOrder.LITTLE_ENDIAN);
+    }
+    return new Bytes(segments, shift, length, more);
   }
 
   /** The little-endian buffer that holds {@code position}; shared, so for absolute reads only. */
   public ByteBuffer segment(long position) {
     // A predicted branch lets the read of a block begin before its position is known.
-    return position < firstEnd ? first : segments[(int) (position >>> shift)];
+    if (position < firstEnd) {
+      return first;
+    }
+    return position < chunksStart
+        ? segments[(int) (position >>> shift)]
+        : chunks[(int) ((position - chunksStart) / CHUNK_BYTES)];
   }
 
   /** Where {@code position} lies in its {@link #segment}. */
   public int offset(long position) {
-    return (int) (position & (firstEnd - 1));
+    return (int) (position & (position < chunksStart ? (1L << shift) - 1 : CHUNK_BYTES - 1));
   }
 
-  int getInt(long position) {
-    return segment(position).getInt(offset(position));
-  }
-
-  long getLong(long position) {
+  public long getLong(long position) {
     return segment(position).getLong(offset(position));
   }
 
-  /** A number of up to eight bytes. It loads eight, so there must be that many. */
-  long getFixed(long position, int width) {
+  /** A number of one to eight bytes. It loads eight, so there must be that many. */
+  public long getFixed(long position, int width) {
     return getLong(position) & (-1L >>> (Long.SIZE - width * Byte.SIZE));
   }
 
   /** Writes the bytes from {@code from} up to {@code to}. */
   public void writeTo(OutputStream out, long from, long to) throws IOException {
-    byte[] chunk = new byte[(int) Math.min(COPY_CHUNK, to - from)];
+    byte[] chunk = new byte[(int) Math.min(COPY_BYTES, to - from)];
     for (long at = from; at < to; ) {
       ByteBuffer segment = segment(at);
       int size = (int) Math.min(Math.min(chunk.length, to - at), segment.limit() - offset(at));

@@ -1,100 +1,272 @@
 package dev.prefixd.server.trie;
 
+import java.util.Arrays;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
-
 /**
- * Moves among the edges that leave one node of a trie. Everything that reads a trie does so through
- * cursors.
+ * Moves among the edges that leave one node of a trie.
  *
  * <p>A cursor starts before the first edge. It is moved in one way only: forwards ({@link #next},
- * {@link #skipTo}), through one sieve, backwards ({@link #previous}) or by rank. Once a move has
- * returned false, it is on no edge. Not thread-safe.
+ * {@link #skipTo}), through one sieve, or backwards ({@link #previous}). Once a move has returned
+ * false, it is on no edge. Not thread-safe.
  */
-public abstract sealed class Cursor permits PackedCursor, MutableCursor {
+public final class Cursor {
   /** Above every byte. */
   public static final int NO_BYTE = 256;
 
-  /** The bytes past the label that {@link #copyLabel} may overwrite. */
-  static final int COPY_SLACK = Long.BYTES;
+  private static final int BEFORE_FIRST = -1;
+  private static final int EXHAUSTED = -1;
 
-  static final int BEFORE_FIRST = -1;
+  /** Where the next record is, when the directory is yet to be asked. */
+  private static final int UNKNOWN = -2;
 
-  // Fields and not abstract methods, so that reading an edge costs no virtual call.
-  int firstByte = BEFORE_FIRST;
-  int labelLength;
-  boolean leaf;
-  double weight;
-  long count;
+  private final Bytes bytes;
+
+  // The block, and what it inherits from the edge that leads to it.
+  private ByteBuffer buffer;
+  private long block;
+  private double blockWeight;
+  private int start;
+  private int recordsAt;
+
+  /** How many edges the block's directory lists; 0 if it has none. */
+  private int listed;
+
+  /** How many of those the cursor has come to, in the order in which it moves. */
+  private int passed;
+
+  /** What is left of the last answer of {@link Probes#sift}. */
+  private long sifted;
+
+  // The current record.
+  private int at;
+  private long head;
+  private int labelAt;
+  private int labelEnd;
+  private int nextAt;
+  private int firstByte;
+  private int labelLength;
+  private double weight;
+  private long count;
+  private long offset;
+
+  Cursor(Bytes bytes, long block, double weight, long count) {
+    this.bytes = bytes;
+    this.buffer = bytes.segment(block);
+    open(block, weight, count);
+  }
 
   /** The label's first byte, unsigned; -1 before the first move. */
-  public final int firstByte() {
+  public int firstByte() {
     return firstByte;
   }
 
   /** Whether the edge ends a key. Its label then ends with {@link Trie#END}. */
-  public final boolean isLeaf() {
-    return leaf;
+  public boolean isLeaf() {
+    return count == 1 && labelLength > 0;
   }
 
-  /** The best weight on or below the edge; negative infinity if there are only deletions. */
-  public final double weight() {
+  /** The best weight on or below the edge. */
+  public double weight() {
     return weight;
   }
 
-  /** The sum of the counts of the leaves on or below the edge. */
-  public final long count() {
+  /** How many leaves are on or below the edge. */
+  public long count() {
     return count;
   }
 
+  /** This leaf's value. */
+  public byte[] value() {
+    return Records.value(bytes, block, offset);
+  }
+
+  /** A cursor over the edges below this branch, made of {@code reuse} if given, even of itself. */
+  public Cursor children(@Nullable Cursor reuse) {
+    if (reuse == null) {
+      return new Cursor(bytes, block - offset, weight, count);
+    }
+    reuse.open(block - offset, weight, count);
+    return reuse;
+  }
+
   /** Moves to the next edge in byte order. */
-  public abstract boolean next();
+  public boolean next() {
+    int record = nextAt == UNKNOWN ? Directory.recordAt(buffer, start, listed, passed) : nextAt;
+    passed++;
+    return moveTo(record);
+  }
 
   /** As {@link #next}, but may pass over edges that lead to no key that the sieve wants. */
-  public abstract boolean next(Sieve sieve);
+  public boolean next(Sieve sieve) {
+    ByteBuffer in = buffer;
+    for (int record = nextAt; record != EXHAUSTED; ) {
+      sifted = sifted > 1 ? sifted : sieve.probes().sift(sieve, bytes, block, record);
+      int failing = Long.numberOfTrailingZeros(sifted);
+      sifted >>>= failing;
+      for (; failing > 0; failing--) {
+        long skipped = in.getLong(record);
+        record = Records.next(in, skipped, Records.labelEnd(in, record, skipped));
+      }
+      if (sifted > 1) {
+        sifted >>>= 1;
+        return moveTo(record);
+      }
+    }
+    return false;
+  }
 
   /**
    * Passes over the coming edges whose first byte is below {@code least}, and returns the first
    * byte of the one that {@link #next} will then move to, or {@link #NO_BYTE}. It is on no edge
    * meanwhile.
    */
-  public abstract int skipTo(int least);
+  public int skipTo(int least) {
+    ByteBuffer in = buffer;
+    if (listed > 0) {
+      int place = Directory.search(in, start, listed, passed, least);
+      if (place >= listed) {
+        return NO_BYTE;
+      }
+      passed = place;
+      nextAt = UNKNOWN;
+      return Directory.firstByte(in, start, place);
+    }
+    for (int record = nextAt; record != EXHAUSTED; ) {
+      long skipped = in.getLong(record);
+      int first = Records.firstByte(in, record, skipped);
+      if (first >= least) {
+        nextAt = record;
+        return first;
+      }
+      record = Records.next(in, skipped, Records.labelEnd(in, record, skipped));
+    }
+    return NO_BYTE;
+  }
 
   /** Moves to the previous edge in byte order; the first move is to the last edge. */
-  public abstract boolean previous();
-
-  /**
-   * Moves to the next edge in the rank order of their best leaves, passing over deletions; false
-   * also if its weight is below {@code floor}.
-   */
-  abstract boolean nextBest(double floor);
-
-  /**
-   * Orders this edge and another of its trie and weight: negative if this one's best leaf wins, and
-   * 0 if their paths are to decide.
-   */
-  abstract int breakTie(Cursor other);
-
-  /**
-   * The leaves below this branch, whose path is {@code path[0, depth)}, best first. If {@code
-   * leaves} is no more than {@link RankedLeaves#FEW}, the ranking may give up after so many.
-   */
-  public RankedLeaves rankBelow(byte[] path, int depth, int leaves) {
-    return new CursorRanking(children(null), path, depth);
+  public boolean previous() {
+    if (listed > 0) {
+      return passed < listed && moveTo(Directory.recordAt(buffer, start, listed, listed - ++passed));
+    }
+    int limit = firstByte == BEFORE_FIRST ? Integer.MAX_VALUE : firstByte;
+    int found = EXHAUSTED;
+    for (int record = recordsAt; moveTo(record) && firstByte < limit; record = nextAt) {
+      found = record;
+    }
+    return moveTo(found);
   }
 
-  /** The leaves below this branch in key order, if there is a faster way to them than cursors. */
-  @Nullable Scan scanBelow(byte[] path, int depth) {
-    return null;
+  /** Moves a new cursor to the edge that leads to the block's best leaf. */
+  void moveToBest() {
+    if (listed > 0) {
+      read(Directory.recordAt(buffer, start, listed, Directory.placeOfRank(buffer, start, listed, 0)));
+    } else {
+      do {
+        read(nextAt);
+      } while (!Records.inheritsWeight(head));
+    }
   }
 
-  /** A cursor over the edges below this branch, made of {@code reuse} if given, even of itself. */
-  public abstract Cursor children(@Nullable Cursor reuse);
+  /** Puts a new cursor on an edge with no label that leads to its own block, as if from above. */
+  void moveAbove(long leaves) {
+    weight = blockWeight;
+    count = leaves;
+  }
 
-  /** This leaf's value; null for a deletion. */
-  public abstract byte @Nullable [] value();
+  /** Moves below this branch, to the edge that starts with a byte; false if there is none. */
+  boolean descendTo(int wanted) {
+    open(block - offset, weight, count);
+    return skipTo(wanted) == wanted && next();
+  }
 
-  /** This leaf, whose key is given; or if it is a pointer, the leaf of {@code entries} it names. */
-  public abstract Leaf leaf(byte[] key, Trie entries);
+  int labelLength() {
+    return labelLength;
+  }
 
-  abstract void copyLabel(byte[] to, int at);
+  int labelByte(int index) {
+    return labelAt + index < labelEnd ? buffer.get(labelAt + index) & 0xFF : Trie.END;
+  }
+
+  /** Copies the label into a key, which must have room for eight bytes more. */
+  void copyLabel(byte[] key, int depth) {
+    key[Records.copyLabel(buffer, at, head, labelEnd, key, depth)] = Trie.END;
+  }
+
+  Bytes bytes() {
+    return bytes;
+  }
+
+  /** That of this branch's block or this leaf's value; {@link Edge#NOWHERE} if it has no value. */
+  long position() {
+    return offset == 0 && isLeaf() ? Edge.NOWHERE : block - offset;
+  }
+
+  /** What is below this branch, whose path is {@code path[0, depth)}. */
+  Subtree subtree(byte[] path, int depth) {
+    return new Subtree(bytes, block - offset, weight, count, Arrays.copyOf(path, depth), depth);
+  }
+
+  /** Where the bytes below this branch start, if one writer wrote them all. */
+  long subtreeStart() {
+    // Whatever lies below the first edge that has anything below it was written first.
+    Cursor below = children(null);
+    while (below.next()) {
+      if (!below.isLeaf()) {
+        below.children(below);
+      } else if (below.offset != 0) {
+        return below.position();
+      }
+    }
+    return below.block;
+  }
+
+  /** Where they end, which is where the branch's own block does. */
+  long subtreeEnd() {
+    Cursor below = children(null);
+    below.previous();
+    return below.block + (Records.end(below.buffer, below.head, below.labelEnd) - below.start);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Storing a reference is dear, and it seldom changes.
+  private void open(long position, double bestWeight, long leaves) {
+    ByteBuffer segment = bytes.segment(position);
+    if (segment != buffer) {
+      buffer = segment;
+    }
+    start = bytes.offset(position);
+    listed = Directory.listed(segment, start, leaves);
+    block = position;
+    blockWeight = bestWeight;
+    recordsAt = leaves == 0 ? EXHAUSTED : Directory.recordsAt(start, listed, leaves);
+    nextAt = recordsAt;
+    passed = 0;
+    sifted = 0;
+    firstByte = BEFORE_FIRST;
+  }
+
+  private boolean moveTo(int record) {
+    if (record == EXHAUSTED) {
+      return false;
+    }
+    read(record);
+    return true;
+  }
+
+  private void read(int record) {
+    ByteBuffer in = buffer;
+    long first = in.getLong(record);
+    int end = Records.labelEnd(in, record, first);
+    at = record;
+    head = first;
+    labelAt = Records.labelAt(in, record, first);
+    labelEnd = end;
+    firstByte = Records.firstByte(in, record, first);
+    weight = Records.weight(in, first, end, blockWeight);
+    offset = Records.offset(in, first, end);
+    count = Records.count(in, first, end);
+    nextAt = Records.next(in, first, end);
+    // The last term is 1 for a leaf, whose END is not stored, and otherwise 0.
+    labelLength = end - labelAt + (int) ((count - 2) >>> (Long.SIZE - 1));
+  }
 }

@@ -1,28 +1,37 @@
 package dev.prefixd.server.trie;
 
-import static dev.prefixd.server.trie.PackedFormat.DIRECTORY_BYTES_PER_EDGE;
-import static dev.prefixd.server.trie.PackedFormat.DIRECTORY_COUNT;
-
 import java.nio.ByteBuffer;
-
 /**
- * Reads the directory of the block that starts at {@code start} and lists so many edges. An edge's
- * <em>place</em> is its number in byte order.
+ * The layout of the directory with which a large block starts: the number of its edges, their first
+ * bytes, their places in rank order, and their records' 2-byte offsets from the first record. An
+ * edge's <em>place</em> is its number in byte order.
+ *
+ * <p>Large blocks are few, and yet they are where queries would spend most of their time scanning.
+ * The methods take the offset at which the block starts, and the number of edges that it lists.
  */
 final class Directory {
+  /** A block with this many leaves below it has a directory. */
+  static final int MIN_LEAVES = 16;
+
+  static final int BYTES_PER_EDGE = 4;
   static final long HIGH_BITS = 0x8080_8080_8080_8080L;
+
+  /** A block with more edges, or with a larger offset, lists 0 edges and has no more directory. */
+  static final int MAX_LISTED = 255;
+
+  private static final int MAX_OFFSET = 0xFFFF;
   private static final long LOW_BITS = 0x0101_0101_0101_0101L;
 
   private Directory() {}
 
   /** How many edges a block with so many leaves lists; 0 if it has no directory. */
   static int listed(ByteBuffer in, int start, long leaves) {
-    return leaves < DIRECTORY_COUNT ? 0 : in.get(start) & 0xFF;
+    return leaves < MIN_LEAVES ? 0 : in.get(start) & 0xFF;
   }
 
   /** Where the block's first record is. */
   static int recordsAt(int start, int listed, long leaves) {
-    return leaves < DIRECTORY_COUNT ? start : start + 1 + listed * DIRECTORY_BYTES_PER_EDGE;
+    return leaves < MIN_LEAVES ? start : start + 1 + listed * BYTES_PER_EDGE;
   }
 
   static int firstByte(ByteBuffer in, int start, int place) {
@@ -31,12 +40,13 @@ final class Directory {
 
   /**
    * The first place from {@code from} on whose first byte is at least {@code least}; {@code listed}
-   * or more if there is none. It compares eight bytes at a time.
+   * or more if there is none.
    */
   static int search(ByteBuffer in, int start, int listed, int from, int least) {
     long wanted = least * LOW_BITS;
     int place = from;
     for (; place < listed; place += Long.BYTES) {
+      // Compares eight unsigned bytes at once: by their high bits, or if those agree, the rest.
       long found = in.getLong(start + 1 + place);
       long byLowBits = (found | HIGH_BITS) - (wanted & ~HIGH_BITS);
       long atLeast = ((found & ~wanted) | (~(found ^ wanted) & byLowBits)) & HIGH_BITS;
@@ -49,7 +59,7 @@ final class Directory {
 
   /**
    * The place that has this first byte; any other, or one past the last, if there is none. Among
-   * the first 32 it needs no branch. The footer keeps those reads inside the trie.
+   * the first 32 it needs no branch.
    */
   static int find(ByteBuffer in, int start, int listed, int firstByte) {
     if (listed > 4 * Long.BYTES) {
@@ -59,8 +69,10 @@ final class Directory {
     int place = 0;
     for (int word = 3; word >= 0; word--) {
       long differences = in.getLong(start + 1 + word * Long.BYTES) ^ wanted;
+      // Subtracting 1 from each byte borrows first at a byte that is zero.
       long equal = (differences - LOW_BITS) & ~differences & HIGH_BITS;
       int inWord = Long.numberOfTrailingZeros(equal) >>> 3;
+      // With no such byte that is 8, and the place found in the later words is added to it.
       place = inWord + (place & -(inWord >>> 3));
     }
     return place;
@@ -71,7 +83,35 @@ final class Directory {
   }
 
   static int recordAt(ByteBuffer in, int start, int listed, int place) {
-    int recordsAt = start + 1 + listed * DIRECTORY_BYTES_PER_EDGE;
+    int recordsAt = start + 1 + listed * BYTES_PER_EDGE;
     return recordsAt + in.getChar(recordsAt - (listed - place) * Character.BYTES);
+  }
+
+  /** Whether so many edges, with so many bytes of labels, can surely be listed. */
+  static boolean canList(int edges, int labelBytes) {
+    return edges <= MAX_LISTED && labelBytes + edges * Records.MAX_OVERHEAD <= MAX_OFFSET;
+  }
+
+  /** Fills in one edge of a directory that is being written. */
+  static void put(byte[] out, int start, int listed, int place, int firstByte, int recordAt) {
+    int recordsAt = start + 1 + listed * BYTES_PER_EDGE;
+    int offsetAt = recordsAt - (listed - place) * Character.BYTES;
+    out[start + 1 + place] = (byte) firstByte;
+    out[offsetAt] = (byte) (recordAt - recordsAt);
+    out[offsetAt + 1] = (byte) ((recordAt - recordsAt) >>> Byte.SIZE);
+  }
+
+  /** Fills in the number of edges, and the rank order of {@code edges[from, from + listed)}. */
+  static void putRanks(byte[] out, int start, int listed, Edge[] edges, int from) {
+    out[start] = (byte) listed;
+    int ranks = start + 1 + listed;
+    for (int place = 0; place < listed; place++) {
+      Edge edge = edges[from + place];
+      int at = ranks + place;
+      for (; at > ranks && edge.outranks(edges[from + (out[at - 1] & 0xFF)]); at--) {
+        out[at] = out[at - 1];
+      }
+      out[at] = (byte) place;
+    }
   }
 }

@@ -1,50 +1,36 @@
 package dev.prefixd.server.trie;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-
 /** A key with its weight and value, or the deletion of a key. Its arrays are never modified. */
-public sealed class Leaf permits PendingLeaf {
+@SuppressWarnings("ArrayRecordComponent") // Compared by sameAs, and copies would cost every result.
+public record Leaf(byte[] key, double weight, byte[] value) {
   /** The value of most leaves; shared, so that they cost no array. */
   public static final byte[] NO_VALUE = {};
 
-  private final byte[] key;
-  private final double weight;
-  private final byte @Nullable [] value;
-
-  /** A null {@code value} makes a deletion, whose weight must be negative infinity. */
-  public Leaf(byte[] key, double weight, byte @Nullable [] value) {
-    this.key = key;
-    this.weight = weight;
-    this.value = value;
-  }
+  /** The weight that marks a deletion. Every other weight is finite. */
+  public static final double DELETED = Double.NEGATIVE_INFINITY;
 
   public static Leaf deletion(byte[] key) {
-    return new Leaf(key, Double.NEGATIVE_INFINITY, null);
+    return new Leaf(key, DELETED, NO_VALUE);
   }
 
-  public final byte[] key() {
-    return key;
+  public boolean isDeletion() {
+    return weight == DELETED;
   }
 
-  public final double weight() {
-    return weight;
+  /** Whether another leaf of this key has the same weight and value. */
+  public boolean sameAs(Leaf other) {
+    return weight == other.weight && Arrays.equals(value, other.value);
   }
 
-  /** Null for a deletion. */
-  public final byte @Nullable [] value() {
-    return value;
-  }
-
-  public final boolean isDeletion() {
-    return value == null;
-  }
-
-  /** Rank order: the higher weight first, then the lower key. */
-  public static int compareRank(Leaf a, Leaf b) {
-    if (a.weight != b.weight) {
-      return a.weight > b.weight ? -1 : 1;
+  /**
+   * Rank order, which every ranking follows: the higher weight first, and then the lower key.
+   * Negative if the first of the two leads.
+   */
+  public static int compareRank(double weight, byte[] key, double otherWeight, byte[] otherKey) {
+    if (weight != otherWeight) {
+      return weight > otherWeight ? -1 : 1;
     }
-    return Arrays.compareUnsigned(a.key, b.key);
+    return Arrays.compareUnsigned(key, otherKey);
   }
 }

@@ -1,5 +1,6 @@
 package dev.prefixd.server.trie;
 
+import java.util.Comparator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -10,6 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A scan over leaves that already exist as objects. */
 public final class LeafScan implements Scan {
+  public static final Scan EMPTY = new LeafScan(() -> null);
+
+  public static final Comparator<Leaf> BY_KEY = (a, b) -> Arrays.compareUnsigned(a.key(), b.key());
+
   private final Supplier<@Nullable Leaf> source;
   private @Nullable Leaf leaf;
 
@@ -30,7 +35,7 @@ public final class LeafScan implements Scan {
       return leaves;
     }
     Leaf[] ordered = leaves.toArray(Leaf[]::new);
-    Arrays.sort(ordered, (a, b) -> Arrays.compareUnsigned(a.key(), b.key()));
+    Arrays.sort(ordered, BY_KEY);
     List<Leaf> distinct = new ArrayList<>(ordered.length);
     for (int i = 0; i < ordered.length; i++) {
       if (i + 1 == ordered.length || !Arrays.equals(ordered[i].key(), ordered[i + 1].key())) {
@@ -67,7 +72,7 @@ public final class LeafScan implements Scan {
   }
 
   @Override
-  public byte @Nullable [] value() {
+  public byte[] value() {
     return leaf().value();
   }
 }

@@ -25,7 +25,7 @@ public final class MergedScan implements Scan {
   /** Merges scans that all run in one direction, the uppermost first. Deletions pass through. */
   public static Scan of(List<Scan> layers, boolean descending) {
     return switch (layers.size()) {
-      case 0 -> LeafScan.of(List.of());
+      case 0 -> LeafScan.EMPTY;
       case 1 -> layers.get(0);
       default -> new MergedScan(layers, descending);
     };
@@ -89,7 +89,7 @@ public final class MergedScan implements Scan {
   }
 
   @Override
-  public byte @Nullable [] value() {
+  public byte[] value() {
     return current.scan.value();
   }
 }

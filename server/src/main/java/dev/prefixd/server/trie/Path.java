@@ -1,26 +1,33 @@
 package dev.prefixd.server.trie;
 
 import java.util.Arrays;
-
 /**
  * A position in a trie: a cursor for each level from a starting node down, and the key bytes that
  * lead there. It is an explicit stack, so the depth of a trie never threatens a thread's.
  */
 public final class Path {
   private static final int INITIAL_LEVELS = 12;
-  private static final int INITIAL_KEY = 48;
+  private static final int INITIAL_ROOM = 48;
 
   private Cursor[] cursors = new Cursor[INITIAL_LEVELS];
   private int[] starts = new int[INITIAL_LEVELS];
-  private byte[] key = new byte[INITIAL_KEY];
+  private byte[] key;
   private Cursor edge;
   private int level;
   private int start;
   private int length;
 
   public Path(Cursor root) {
-    edge = root;
-    cursors[0] = root;
+    this(root, Leaf.NO_VALUE, 0);
+  }
+
+  /** Starts at a node whose own path is {@code above[0, depth)}. */
+  Path(Cursor top, byte[] above, int depth) {
+    key = Arrays.copyOf(above, depth + INITIAL_ROOM);
+    edge = top;
+    cursors[0] = top;
+    start = depth;
+    starts[0] = depth;
   }
 
   /** The cursor of the deepest level. */
@@ -49,10 +56,8 @@ public final class Path {
 
   /** Puts the current edge's label on the key, in place of its sibling's. */
   public void readLabel() {
-    length = start + edge.labelLength;
-    if (length + Cursor.COPY_SLACK > key.length) {
-      key = Arrays.copyOf(key, 2 * (length + Cursor.COPY_SLACK));
-    }
+    length = start + edge.labelLength();
+    key = withRoom(key, length);
     edge.copyLabel(key, start);
   }
 
@@ -88,6 +93,17 @@ public final class Path {
     return true;
   }
 
+  /** Moves to the next edge in key order that is not below this one, and reads its label. */
+  boolean nextEdge() {
+    while (!edge.next()) {
+      if (!ascend()) {
+        return false;
+      }
+    }
+    readLabel();
+    return true;
+  }
+
   /**
    * Moves to the next leaf whose level is at least {@code floor}. When there is none, it returns
    * false at level {@code floor}.
@@ -96,7 +112,7 @@ public final class Path {
     while (true) {
       if (backwards ? edge.previous() : edge.next()) {
         readLabel();
-        if (edge.leaf) {
+        if (edge.isLeaf()) {
           return true;
         }
         descend();
@@ -108,11 +124,14 @@ public final class Path {
     }
   }
 
-  /** Writes an edge's label at {@code at}, and returns {@code key} or a larger copy of it. */
-  static byte[] appendLabel(byte[] key, int at, Cursor edge) {
-    int needed = at + edge.labelLength + Cursor.COPY_SLACK;
-    byte[] roomy = needed <= key.length ? key : Arrays.copyOf(key, needed * 2);
-    edge.copyLabel(roomy, at);
-    return roomy;
+  /** The leaf at the end of the path. */
+  public Leaf leaf() {
+    return new Leaf(Arrays.copyOf(key, length), edge.weight(), edge.value());
+  }
+
+  /** A key, or a larger copy, into which a label that ends at {@code length} can be copied. */
+  static byte[] withRoom(byte[] key, int length) {
+    int needed = length + Long.BYTES;
+    return needed <= key.length ? key : Arrays.copyOf(key, 2 * needed);
   }
 }

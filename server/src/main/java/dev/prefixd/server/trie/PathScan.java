@@ -9,7 +9,7 @@ public abstract class PathScan implements Scan {
   protected final Path path;
 
   /** The leaves below the path's edge, while they are taken without moving the path. */
-  private @Nullable Scan below;
+  private @Nullable SubtreeScan below;
 
   /** The level below the branch whose leaves the path is moving through. */
   private int floor = OUTSIDE;
@@ -23,8 +23,9 @@ public abstract class PathScan implements Scan {
     if (path.edge().isLeaf()) {
       return;
     }
-    below = backwards ? null : path.edge().scanBelow(path.key(), path.length());
-    if (below == null) {
+    if (!backwards && Shortcuts.enabled()) {
+      below = new SubtreeScan(path.edge().subtree(path.key(), path.length()));
+    } else {
       path.descend();
       floor = path.level();
     }
@@ -64,12 +65,7 @@ public abstract class PathScan implements Scan {
   }
 
   @Override
-  public final byte @Nullable [] value() {
+  public final byte[] value() {
     return below == null ? path.edge().value() : below.value();
-  }
-
-  /** The leaf of {@code entries} that the current leaf, a pointer, names. */
-  public final Leaf follow(Trie entries) {
-    return path.edge().leaf(Leaf.NO_VALUE, entries);
   }
 }

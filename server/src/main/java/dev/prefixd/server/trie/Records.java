@@ -1,76 +1,73 @@
 package dev.prefixd.server.trie;
 
-import static dev.prefixd.server.trie.PackedFormat.FLAG_BRANCH;
-import static dev.prefixd.server.trie.PackedFormat.GENERAL;
-import static dev.prefixd.server.trie.PackedFormat.LABEL_MASK;
-import static dev.prefixd.server.trie.PackedFormat.LONGS;
-import static dev.prefixd.server.trie.PackedFormat.LONG_LABEL;
-import static dev.prefixd.server.trie.PackedFormat.WEIGHT_DOUBLE;
-import static dev.prefixd.server.trie.PackedFormat.WEIGHT_INHERITED;
-import static dev.prefixd.server.trie.PackedFormat.kind;
-import static dev.prefixd.server.trie.PackedFormat.offsetBits;
-import static dev.prefixd.server.trie.PackedFormat.tailBytes;
-import static dev.prefixd.server.trie.PackedFormat.weightBytes;
-import static dev.prefixd.server.trie.PackedFormat.weightCode;
-
+import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
+import static dev.prefixd.server.trie.ByteSink.LONGS;
 
 /**
- * Decodes the records of {@link PackedFormat} from their <em>head</em>, their first eight bytes.
+ * The layout of a record, which stands for one edge. docs/architecture.md has a worked example.
  *
- * <p>The kinds of record alternate at random, so a branch on them would be mispredicted more often
- * than not. The <em>common</em> records, which are not general and whose label is under 128 bytes,
- * are therefore decoded with masks and a table, and a branch only for the rarer long label.
+ * <p>A record is a header byte, a label, a weight and a tail. A reader loads its first eight bytes,
+ * the <em>head</em>, asks where the label ends, and passes both to the other methods. Kinds of
+ * record alternate at random, so these use masks and tables where a branch would be mispredicted.
  */
 final class Records {
-  /** By header, a record's size but for a long label's text; far below zero if it is general. */
-  private static final byte[] SIZES = new byte[256];
+  /** Header bits 0 to 2: the label's length without a leaf's END; 7 means that a varint follows. */
+  private static final int LABEL_MASK = 7;
 
-  static {
-    for (int header = 0; header < SIZES.length; header++) {
-      int label = (header & LABEL_MASK) == LONG_LABEL ? 1 : header & LABEL_MASK;
-      int size = 1 + label + weightBytes(weightCode(header)) + tailBytes(kind(header));
-      SIZES[header] = kind(header) == GENERAL ? Byte.MIN_VALUE : (byte) size;
-    }
-  }
+  private static final int LONG_LABEL = 7;
+
+  /** Header bits 3 and 4: how the weight is stored. */
+  private static final int WEIGHT_SHIFT = 3;
+
+  /** The weight is that of the edge above. The first such edge leads to the block's best leaf. */
+  private static final int WEIGHT_INHERITED = 0;
+
+  private static final int WEIGHT_BYTE = 1;
+  private static final int WEIGHT_SHORT = 2;
+  private static final int WEIGHT_DOUBLE = 3;
+
+  /** Header bits 5 and 6: the kind of tail. */
+  private static final int KIND_SHIFT = 5;
+
+  /** A leaf with an empty value: no tail. */
+  private static final int PLAIN_LEAF = 0;
+
+  /** A branch with a 1-byte offset and a 1-byte count. */
+  private static final int SMALL_BRANCH = 1;
+
+  /** A branch with a 4-byte offset and a 3-byte count. */
+  private static final int LARGE_BRANCH = 2;
+
+  /** Anything else: a byte of flags, a varint offset, and for a branch a varint count. */
+  private static final int GENERAL = 3;
+
+  private static final int FLAG_BRANCH = 1;
+  private static final int FLAG_VALUE = 2;
+
+  /** Header bit 7: the block's last record. */
+  private static final int LAST = 0x80;
+
+  private static final long SMALL_LIMIT = 1L << 8;
+  static final long LARGE_OFFSET_LIMIT = 1L << 32;
+  static final long LARGE_COUNT_LIMIT = 1L << 24;
+
+  /** No record has more bytes than its label and these. */
+  static final int MAX_OVERHEAD = 32;
 
   private Records() {}
 
-  /** The size of a common record; negative for any other. */
-  static int commonSize(long head) {
+  static int labelAt(ByteBuffer in, int at, long head) {
+    return isLong(head) ? skipVarint(in, at + 1) : at + 1;
+  }
+
+  /** A leaf's label is stored without its END. */
+  static int labelEnd(ByteBuffer in, int at, long head) {
     if (!isLong(head)) {
-      return SIZES[(int) head & 0xFF];
+      return at + 1 + ((int) head & LABEL_MASK);
     }
-    int longLength = (byte) (head >>> Byte.SIZE);
-    return (SIZES[(int) head & 0xFF] + longLength) | longLength >> Byte.SIZE;
-  }
-
-  /** Where the next record of the block is; negative if this one is the last. */
-  static int next(ByteBuffer in, int at, long head) {
-    int size = commonSize(head);
-    return (size < 0 ? endOfUncommon(in, at, (int) head) : at + size) | (byte) head >> Byte.SIZE;
-  }
-
-  /** How many leaves are on or below an edge. */
-  static long count(ByteBuffer in, int at, long head) {
-    int size = commonSize(head);
-    if (size < 0) {
-      return countOfUncommon(in, at, (int) head);
-    }
-    int kind = kind((int) head);
-    return countOf(kind, in.getLong(at + size - tailBytes(kind)));
-  }
-
-  /** How far before its block a branch's block or a leaf's value is; 0 if there is neither. */
-  static long offset(ByteBuffer in, int at, long head) {
-    int size = commonSize(head);
-    int kind = kind((int) head);
-    if (size >= 0) {
-      return offsetOf(kind, in.getLong(at + size - tailBytes(kind)));
-    }
-    int tailAt = tailOfUncommon(in, at, (int) head);
-    return kind == GENERAL ? varint(in, tailAt + 1) : offsetOf(kind, in.getLong(tailAt));
+    int length = (byte) (head >>> Byte.SIZE);
+    return length >= 0 ? at + 2 + length : skipVarint(in, at + 1) + (int) varint(in, at + 1);
   }
 
   static int firstByte(ByteBuffer in, int at, long head) {
@@ -80,111 +77,203 @@ final class Records {
     return (head & LABEL_MASK) == 0 ? Trie.END : (int) head >>> Byte.SIZE & 0xFF;
   }
 
-  /** Where a common record's label starts, from the start of the record. */
-  static int labelAt(long head) {
-    return isLong(head) ? 2 : 1;
-  }
-
-  /** Of a common record, without a leaf's END. */
-  static int labelLength(long head) {
-    return isLong(head) ? (int) head >>> Byte.SIZE & 0xFF : (int) head & LABEL_MASK;
-  }
-
-  /** Writes a common record's label at {@code depth}, and returns the key or a larger copy. */
-  static byte[] appendLabel(byte[] key, int depth, ByteBuffer in, int at, long head) {
-    int length = labelLength(head);
-    int needed = depth + length + Cursor.COPY_SLACK;
-    byte[] roomy = needed <= key.length ? key : Arrays.copyOf(key, 2 * needed);
-    if (length < LONG_LABEL) {
-      LONGS.set(roomy, depth, head >>> Byte.SIZE);
-    } else {
-      for (int i = 0; i < length; i += Long.BYTES) {
-        LONGS.set(roomy, depth + i, in.getLong(at + 2 + i));
-      }
+  /**
+   * Copies the stored label into a key, which must have room for eight bytes more.
+   *
+   * @return where it ends in the key
+   */
+  static int copyLabel(ByteBuffer in, int at, long head, int labelEnd, byte[] key, int depth) {
+    if (!isLong(head)) {
+      LONGS.set(key, depth, head >>> Byte.SIZE);
+      return depth + ((int) head & LABEL_MASK);
     }
-    return roomy;
+    int labelAt = skipVarint(in, at + 1);
+    for (int i = 0; i < labelEnd - labelAt; i += Long.BYTES) {
+      LONGS.set(key, depth + i, in.getLong(labelAt + i));
+    }
+    return depth + labelEnd - labelAt;
   }
 
   static boolean inheritsWeight(long head) {
-    return weightCode((int) head) == WEIGHT_INHERITED;
+    return weightCode(head) == WEIGHT_INHERITED;
   }
 
-  /** A common record's weight. */
-  static double weight(ByteBuffer in, int at, long head, int size, double blockWeight) {
-    int weightAt = labelAt(head) + labelLength(head);
-    return weightOf((int) head, bytesFrom(in, at, head, size, weightAt), blockWeight);
-  }
-
-  /** A record's weight, from the eight bytes that follow its label. */
-  static double weightOf(int header, long stored, double blockWeight) {
-    int code = weightCode(header);
+  static double weight(ByteBuffer in, long head, int labelEnd, double blockWeight) {
+    int code = weightCode(head);
+    long stored = in.getLong(labelEnd);
     if (code == WEIGHT_DOUBLE) {
       return Double.longBitsToDouble(stored);
     }
-    // An inherited weight takes no bytes and so reads as 0, which makes the choice an addition.
+    // One of the two terms is always zero: an inherited weight stores no bytes, and the mask
+    // keeps the block's weight only for code 0.
     long inherited = Double.doubleToRawLongBits(blockWeight) & ((code - 1) >> Byte.SIZE);
     return ((int) stored & ((1 << (code * Byte.SIZE)) - 1)) + Double.longBitsToDouble(inherited);
   }
 
-  /** The eight bytes from a common record's tail on. */
-  static long tail(ByteBuffer in, int at, long head, int size) {
-    return bytesFrom(in, at, head, size, size - tailBytes(kind((int) head)));
+  /** True for most leaves, and cheaper to ask than {@link #count}. */
+  static boolean isPlainLeaf(long head) {
+    return kind(head) == PLAIN_LEAF;
   }
 
-  /** From the tail of a record that is not general; 0 for a leaf. */
-  static long offsetOf(int kind, long tail) {
-    return tail & ((1L << offsetBits(kind)) - 1);
+  /** How many leaves are on or below the edge. Only a leaf has just one. */
+  static long count(ByteBuffer in, long head, int labelEnd) {
+    int kind = kind(head);
+    int tailAt = tailAt(head, labelEnd);
+    if (kind == GENERAL) {
+      return in.get(tailAt) == FLAG_BRANCH ? varint(in, skipVarint(in, tailAt + 1)) : 1;
+    }
+    long tail = in.getLong(tailAt) & ((1L << (tailBytes(kind) * Byte.SIZE)) - 1);
+    // The last term is 1 for a plain leaf, which has no tail, and otherwise 0.
+    return (tail >>> offsetBits(kind)) + ((kind - 1) >>> (Integer.SIZE - 1));
   }
 
-  /** From the tail of a record that is not general; 1 for a leaf. */
-  static long countOf(int kind, long tail) {
-    long stored = (tail & ((1L << (tailBytes(kind) * Byte.SIZE)) - 1)) >>> offsetBits(kind);
-    return stored + isLeaf(kind);
+  /** How far before this block a branch's block or a leaf's value is; 0 if there is neither. */
+  static long offset(ByteBuffer in, long head, int labelEnd) {
+    int kind = kind(head);
+    int tailAt = tailAt(head, labelEnd);
+    return kind == GENERAL
+        ? varint(in, tailAt + 1)
+        : in.getLong(tailAt) & ((1L << offsetBits(kind)) - 1);
   }
 
-  /** 1 or 0, for a kind that is not general. */
-  static int isLeaf(int kind) {
-    return (kind - 1) >>> (Integer.SIZE - 1);
+  static int end(ByteBuffer in, long head, int labelEnd) {
+    int tailAt = tailAt(head, labelEnd);
+    if (kind(head) != GENERAL) {
+      return tailAt + tailBytes(kind(head));
+    }
+    int afterOffset = skipVarint(in, tailAt + 1);
+    return in.get(tailAt) == FLAG_BRANCH ? skipVarint(in, afterOffset) : afterOffset;
   }
 
-  /** Most records lie wholly in their head, which spares a load. */
-  private static long bytesFrom(ByteBuffer in, int at, long head, int size, int from) {
-    return size <= Long.BYTES ? head >>> (from * Byte.SIZE) : in.getLong(at + from);
+  /** Where the block's next record is; -1 if this one is the last. */
+  static int next(ByteBuffer in, long head, int labelEnd) {
+    // The shift spreads the LAST bit over the whole number.
+    return end(in, head, labelEnd) | (byte) head >> Byte.SIZE;
   }
 
-  static boolean isLong(long head) {
+  /** The value that lies {@code offset} before a block: a varint length, and its bytes. */
+  static byte[] value(Bytes bytes, long block, long offset) {
+    if (offset == 0) {
+      return Leaf.NO_VALUE;
+    }
+    ByteBuffer in = bytes.segment(block - offset);
+    int at = bytes.offset(block - offset);
+    byte[] value = new byte[(int) varint(in, at)];
+    in.get(skipVarint(in, at), value);
+    return value;
+  }
+
+  /** Writes a value that is not empty, and returns its position. */
+  static long writeValue(ByteSink out, byte[] value) throws IOException {
+    out.reserve(MAX_OVERHEAD + value.length);
+    long position = out.position();
+    out.writeVarint(value.length);
+    out.write(value, 0, value.length);
+    return position;
+  }
+
+  /**
+   * Writes a record.
+   *
+   * @param inherits whether the weight is left to the edge above
+   * @param movable whether a branch is to have room for any offset, so that {@link #move} works
+   */
+  static void write(
+      ByteSink out,
+      Edge edge,
+      byte[] labels,
+      long block,
+      boolean inherits,
+      boolean movable,
+      boolean last)
+      throws IOException {
+    long offset = edge.position == Edge.NOWHERE ? 0 : block - edge.position;
+    int kind = kindFor(edge.count, offset, movable);
+    int code = inherits ? WEIGHT_INHERITED : weightCodeFor(edge.weight);
+    int length = Math.min(edge.labelLength, LONG_LABEL);
+    out.writeFixed((last ? LAST : 0) | kind << KIND_SHIFT | code << WEIGHT_SHIFT | length, 1);
+    if (length == LONG_LABEL) {
+      out.writeVarint(edge.labelLength);
+    }
+    out.write(labels, edge.labelAt, edge.labelLength);
+    out.writeFixed(
+        code == WEIGHT_DOUBLE ? Double.doubleToRawLongBits(edge.weight) : (int) edge.weight,
+        weightBytes(code));
+    if (kind != GENERAL) {
+      out.writeFixed(offset | edge.count << offsetBits(kind), tailBytes(kind));
+    } else if (edge.count == 1) {
+      out.writeFixed(FLAG_VALUE, 1);
+      out.writeVarint(offset);
+    } else {
+      out.writeFixed(FLAG_BRANCH, 1);
+      out.writeVarint(offset);
+      out.writeVarint(edge.count);
+    }
+  }
+
+  /** Whether the record keeps its size when its block is copied to a later position. */
+  static boolean isMovable(long head) {
+    return kind(head) == PLAIN_LEAF || kind(head) == LARGE_BRANCH;
+  }
+
+  /** Adds to the offset and the count of a movable record, in a copy of its block. */
+  static void move(byte[] copy, long head, int labelEnd, long distance, long addedCount) {
+    int tailAt = tailAt(head, labelEnd);
+    // A leaf has no tail, so it is multiplied by 0, and a large branch by 1.
+    long change = (distance + (addedCount << Integer.SIZE)) * (kind(head) / LARGE_BRANCH);
+    LONGS.set(copy, tailAt, (long) LONGS.get(copy, tailAt) + change);
+  }
+
+  private static int kindFor(long count, long offset, boolean movable) {
+    if (count == 1) {
+      return offset == 0 ? PLAIN_LEAF : GENERAL;
+    }
+    if (offset < SMALL_LIMIT && count < SMALL_LIMIT && !movable) {
+      return SMALL_BRANCH;
+    }
+    return offset < LARGE_OFFSET_LIMIT && count < LARGE_COUNT_LIMIT ? LARGE_BRANCH : GENERAL;
+  }
+
+  private static int weightCodeFor(double weight) {
+    int whole = (int) weight;
+    if (whole != weight || whole >>> Short.SIZE != 0) {
+      return WEIGHT_DOUBLE;
+    }
+    return whole >>> Byte.SIZE == 0 ? WEIGHT_BYTE : WEIGHT_SHORT;
+  }
+
+  private static boolean isLong(long head) {
     return ((int) head & LABEL_MASK) == LONG_LABEL;
   }
 
-  private static int endOfUncommon(ByteBuffer in, int recordAt, int header) {
-    int at = tailOfUncommon(in, recordAt, header);
-    if (kind(header) != GENERAL) {
-      return at + tailBytes(kind(header));
-    }
-    int flags = in.get(at++);
-    at = skipVarint(in, at);
-    return (flags & FLAG_BRANCH) == 0 ? at : skipVarint(in, at);
+  private static int weightCode(long head) {
+    return ((int) head >>> WEIGHT_SHIFT) & 3;
   }
 
-  private static long countOfUncommon(ByteBuffer in, int recordAt, int header) {
-    int at = tailOfUncommon(in, recordAt, header);
-    if (kind(header) != GENERAL) {
-      return countOf(kind(header), in.getLong(at));
-    }
-    return (in.get(at) & FLAG_BRANCH) == 0 ? 1 : varint(in, skipVarint(in, at + 1));
+  private static int kind(long head) {
+    return ((int) head >>> KIND_SHIFT) & 3;
   }
 
-  private static int tailOfUncommon(ByteBuffer in, int recordAt, int header) {
-    int at = recordAt + 1;
-    int length = header & LABEL_MASK;
-    if (length == LONG_LABEL) {
-      length = (int) varint(in, at);
-      at = skipVarint(in, at);
-    }
-    return at + length + weightBytes(weightCode(header));
+  private static int tailAt(long head, int labelEnd) {
+    return labelEnd + weightBytes(weightCode(head));
   }
 
-  static long varint(ByteBuffer in, int from) {
+  /** 0, 1, 2 or 8: the constant is a table of four-bit numbers. */
+  private static int weightBytes(int code) {
+    return (0x8210 >>> (code * 4)) & 0xF;
+  }
+
+  /** 0, 2 or 7, for the kinds other than {@link #GENERAL}, from such a table. */
+  private static int tailBytes(int kind) {
+    return (0x720 >>> (kind * 4)) & 0xF;
+  }
+
+  /** 0, 8 or 32, for the kinds other than {@link #GENERAL}. */
+  private static int offsetBits(int kind) {
+    return kind * kind * Byte.SIZE;
+  }
+
+  private static long varint(ByteBuffer in, int from) {
     long value = 0;
     for (int at = from, shift = 0; ; shift += 7) {
       byte part = in.get(at++);
@@ -195,8 +284,8 @@ final class Records {
     }
   }
 
-  /** Where a varint of up to 56 bits ends: no length, position or count has more. */
-  static int skipVarint(ByteBuffer in, int at) {
+  /** A varint ends with its first byte whose high bit is clear. None here has more than eight. */
+  private static int skipVarint(ByteBuffer in, int at) {
     return at + 1 + (Long.numberOfTrailingZeros(~in.getLong(at) & Directory.HIGH_BITS) >>> 3);
   }
 }

@@ -1,8 +1,6 @@
 package dev.prefixd.server.trie;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-
 /** Distinct keys in order, read in place: what it returns is good until the next move. */
 public interface Scan {
   /** Moves to the next leaf, the first at the start. Not to be called again after false. */
@@ -13,10 +11,10 @@ public interface Scan {
 
   int keyLength();
 
+  /** {@link Leaf#DELETED} for a deletion. */
   double weight();
 
-  /** Null for a deletion. */
-  byte @Nullable [] value();
+  byte[] value();
 
   /** The current leaf, to keep. */
   default Leaf leaf() {

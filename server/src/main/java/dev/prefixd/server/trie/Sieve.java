@@ -12,7 +12,7 @@ public abstract class Sieve {
 
   public static final int MAX_TEXTS = 8;
 
-  private @Nullable PackedProbes probes;
+  private @Nullable Probes probes;
 
   /** How many bytes do not matter, this first one included: 1 to 4, or {@link #WANTED}. */
   protected abstract int wildcard(int firstByte);
@@ -23,9 +23,9 @@ public abstract class Sieve {
   protected abstract long text(int index);
 
   /** Kept here so that all the cursors of a query share one. */
-  final PackedProbes probes() {
+  final Probes probes() {
     if (probes == null) {
-      probes = new PackedProbes();
+      probes = new Probes();
     }
     return probes;
   }

@@ -52,7 +52,7 @@ final class BruteForceIndex {
 
   BruteForceIndex(IndexOptions options) {
     this.options = options;
-    folding = options.matching() == Matching.EXACT ? Folding.EXACT : Folding.FOLDED;
+    folding = options.folding();
   }
 
   BruteForceIndex copy() {
@@ -123,25 +123,14 @@ final class BruteForceIndex {
   }
 
   List<Suggestion> suggest(SuggestQuery query) {
-    BruteForceMatch match =
-        new BruteForceMatch(query.match(), query.maxEdits(), folding, options.infix());
-    List<Suggestion> found = new ArrayList<>();
-    for (Entry entry : entries.values()) {
-      if (passes(query.filter(), entry)) {
-        // Of equals, min keeps the first: the term before the aliases, and early before late.
-        Stream.concat(Stream.of(""), entry.aliases().stream())
-            .flatMap(alias -> match.ways(entry, alias).stream())
-            .min(Comparator.comparingInt(Suggestion::edits))
-            .ifPresent(found::add);
-      }
-    }
-    // The sort is stable, so ties stay in entry order.
-    found.sort(Comparator.comparingInt(Suggestion::edits).thenComparing(s -> -s.entry().weight()));
-    Set<String> terms = new HashSet<>();
-    return found.stream()
-        .filter(suggestion -> !query.distinct() || terms.add(suggestion.entry().term()))
-        .limit(query.limit())
-        .toList();
+    return new BruteForceRanking(options, query)
+        .rank(entries.values().stream().filter(entry -> passes(query.filter(), entry)));
+  }
+
+  BruteForceIndex with(IndexOptions others) {
+    BruteForceIndex updated = new BruteForceIndex(others);
+    entries.values().forEach(updated::put);
+    return updated;
   }
 
   List<Entry> prefixesOf(String text) {
@@ -174,7 +163,7 @@ final class BruteForceIndex {
   }
 
   private static boolean passes(TagFilter filter, Entry entry) {
-    return filter.all().stream().allMatch(entry.tags()::contains)
+    return filter.all().stream().allMatch(entry.tags()::contains) && filter.none().stream().noneMatch(entry.tags()::contains)
         && (filter.any().isEmpty() || filter.any().stream().anyMatch(entry.tags()::contains));
   }
 }

@@ -34,7 +34,7 @@ final class BruteForceMatch {
     typed = key.codePoints().toArray();
     int byLength = typed.length <= 2 ? 0 : typed.length <= 5 ? 1 : 2;
     this.maxEdits = maxEdits == SuggestQuery.EDITS_BY_LENGTH ? byLength : maxEdits;
-    endsWord = kind == Match.Kind.PREFIX && folding == Folding.FOLDED && key.endsWith(" ");
+    endsWord = kind == Match.Kind.PREFIX && folding != Folding.EXACT && key.endsWith(" ");
     regex = kind == Match.Kind.PATTERN ? toRegex(match.text()) : null;
   }
 
@@ -76,6 +76,10 @@ final class BruteForceMatch {
       Arrays.fill(edits, regex.matcher(key).matches() ? 0 : Integer.MAX_VALUE);
       return edits;
     }
+    return distances(typed, text, maxEdits);
+  }
+
+  static int[] distances(int[] typed, int[] text, int maxEdits) {
     // A longer prefix is too many edits away, and one more column proves that for a whole text.
     int columns = Math.min(text.length, typed.length + maxEdits + 1);
     int[][] table = new int[typed.length + 1][columns + 1];
@@ -106,7 +110,7 @@ final class BruteForceMatch {
         case '[' -> out.append(token.group());
         default -> {
           String literal = folding.fragmentKey(token.group());
-          if (folding == Folding.FOLDED) {
+          if (folding != Folding.EXACT) {
             literal = token.start() == 0 ? literal.stripLeading() : literal;
             literal = token.end() == glob.length() ? literal.stripTrailing() : literal;
           }

@@ -65,14 +65,14 @@ class CatalogTest {
   }
 
   @Test
-  void aWriterThatOutrunsCompactionDoesItsWork() throws IOException {
-    for (int i = 0; i < 200; i++) {
+  void aWriterThatNoLogHoldsBackCompactsBeforeTheHeapIsFull() throws IOException {
+    for (int i = 0; i < 2000; i++) {
       putEach(DEFAULT, i, i + 1);
-      assertThat(catalog.view(DEFAULT).stats().pendingChanges()).isLessThanOrEqualTo(2 * THRESHOLD);
+      assertThat(catalog.view(DEFAULT).pendingBytes()).isLessThan(7 * POLICY.maxBytes());
     }
-    compactions.forEach(Runnable::run);
+    runCompactions();
 
-    assertThat(contents(catalog.view(DEFAULT))).isEqualTo(entries(0, 200));
+    assertThat(contents(catalog.view(DEFAULT))).isEqualTo(entries(0, 2000));
     assertThat(blobs.live).hasSize(1);
   }
 
@@ -83,8 +83,8 @@ class CatalogTest {
       putEach("i" + i, 0, THRESHOLD - 1);
     }
 
-    long pending = catalog.stats().stream().mapToLong(IndexStats::pendingChanges).sum();
-    assertThat(pending).isLessThan(100 * (THRESHOLD - 1) / 2);
+    long pending = catalog.stats().stream().mapToLong(s -> catalog.view(s.name()).pendingBytes()).sum();
+    assertThat(pending).isLessThan(6 * POLICY.maxBytes());
   }
 
   @Test
@@ -114,7 +114,7 @@ class CatalogTest {
 
   @Test
   void anErrorReachesWhoeverWaits() {
-    Action outOfMemory =
+    TrackedBlobs.Action outOfMemory =
         () -> {
           throw new OutOfMemoryError("no room");
         };
@@ -183,10 +183,12 @@ class CatalogTest {
     blobs.failOnce();
     compactions.remove().run();
 
+    assertThat(compactions).isEmpty();
     putEach(DEFAULT, THRESHOLD, 2 * THRESHOLD + 1);
+    runCompactions();
 
     assertThat(failures).containsExactly("default: disk full");
-    assertThat(catalog.view(DEFAULT).stats().pendingChanges()).isEqualTo(THRESHOLD + 1);
+    assertThat(catalog.view(DEFAULT).stats().pendingChanges()).isZero();
     assertThat(contents(catalog.view(DEFAULT))).isEqualTo(entries(0, 2 * THRESHOLD + 1));
   }
 
@@ -287,6 +289,12 @@ class CatalogTest {
     assertThat(catalog.whenReached(1)).isCompleted();
   }
 
+  private void runCompactions() {
+    while (!compactions.isEmpty()) {
+      compactions.remove().run();
+    }
+  }
+
   private Outcome apply(Change change) throws IOException {
     return catalog.apply(catalog.revision() + 1, new Write(change, "", 0));
   }
@@ -314,61 +322,4 @@ class CatalogTest {
     return ImmutableList.copyOf(view.search(SearchQuery.of(Match.prefix("")), Watch.NONE));
   }
 
-  private interface Action {
-    void run() throws IOException;
-  }
-
-  /** Knows which blobs are unreleased, and lets a test act just as a base starts to be written. */
-  private static final class TrackedBlobs implements BlobStore {
-    final Set<Blob> live = Collections.newSetFromMap(new IdentityHashMap<>());
-    Action onCreate = () -> {};
-
-    void failOnce() {
-      onCreate =
-          () -> {
-            throw new IOException("disk full");
-          };
-    }
-
-    @Override
-    public Writer create() throws IOException {
-      Action once = onCreate;
-      onCreate = () -> {};
-      once.run();
-      return createScratch();
-    }
-
-    @Override
-    public Writer createScratch() {
-      ByteArrayOutputStream written = new ByteArrayOutputStream();
-      return new Writer() {
-        @Override
-        public void write(byte[] bytes, int offset, int length) {
-          written.write(bytes, offset, length);
-        }
-
-        @Override
-        public Blob finish() {
-          return track(Bytes.of(written.toByteArray()));
-        }
-      };
-    }
-
-    Blob track(Bytes bytes) {
-      Blob blob =
-          new Blob() {
-            @Override
-            public Bytes bytes() {
-              return bytes;
-            }
-
-            @Override
-            public void release() {
-              assertThat(live.remove(this)).as("released once").isTrue();
-            }
-          };
-      live.add(blob);
-      return blob;
-    }
-  }
 }

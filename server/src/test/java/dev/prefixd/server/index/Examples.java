@@ -33,6 +33,7 @@ final class Examples {
         TestIndex mixed = TestIndex.manual(options)) {
       pending.put(entries);
       mixed.put(entries);
+      mixed.put(entries.stream().skip(entries.size() / 2).map(e -> e.withWeight(-99)).toList());
       mixed.compact();
       mixed.put(entries.subList(entries.size() / 2, entries.size()));
       for (Change change : then) {
@@ -116,9 +117,11 @@ final class Examples {
 
   private static String highlight(Suggestion found) {
     String text = found.alias().isEmpty() ? found.entry().term() : found.alias();
-    return new StringBuilder(text)
-        .insert(text.offsetByCodePoints(0, found.matchEnd()), ']')
-        .insert(text.offsetByCodePoints(0, found.matchStart()), '[')
-        .toString();
+    StringBuilder marked = new StringBuilder(text);
+    for (int i = found.highlights().size() - 1; i >= 0; i--) {
+      marked.insert(text.offsetByCodePoints(0, found.highlights().get(i).end()), ']');
+      marked.insert(text.offsetByCodePoints(0, found.highlights().get(i).start()), '[');
+    }
+    return marked.toString();
   }
 }

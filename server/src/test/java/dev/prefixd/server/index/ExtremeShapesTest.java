@@ -18,7 +18,6 @@ import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.Watch;
-import dev.prefixd.server.trie.MutableTrie;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -90,7 +89,7 @@ class ExtremeShapesTest {
       IndexStats former = index.view().stats();
 
       putThenDelete(index, many.subList(0, 5_000), () -> {});
-      assertThat(index.view().stats()).as("changes that cancel out").isEqualTo(former);
+      assertThat(index.view().stats().pendingChanges()).as("changes that cancel out").isZero();
 
       putThenDelete(index, many, index::compact);
       index.compact();
@@ -98,33 +97,40 @@ class ExtremeShapesTest {
     }
   }
 
-  @Test
-  void aDeltaThatChurnsForEverIsPackedBeforeItsSerialNumbersRunOut() {
-    Base base = Base.empty(IndexOptions.DEFAULT);
-    Delta old = new Delta(MutableTrie.EMPTY, MutableTrie.EMPTY, null, 1, 200, 2_000_000_000);
-    assertThat(CompactionPolicy.forHeap().isDue(new Layers(base, Delta.EMPTY, old, 1))).isTrue();
-  }
 
   @Test
   void aFilterThatRefusesNearlyAllOfALargeIndexStillFindsTheBest() {
     Random random = new Random(7);
     List<Entry> entries = new ArrayList<>();
     for (int n = 0; n < 60_000; n++) {
-      String[] tags = n % 9_000 == 0 ? new String[] {"0", "1"} : new String[] {"" + n % 2};
+      String[] tags = n % 9_000 == 0 ? new String[0] : new String[] {"" + n % 2};
       entries.add(Examples.tagged(Integer.toBinaryString(n) + "x", random.nextInt(), tags));
     }
     try (TestIndex index = TestIndex.manual(IndexOptions.DEFAULT)) {
       index.load(entries, true);
-      TagFilter both = new TagFilter(List.of("0", "1"), List.of());
-      assertThat(index.suggest(new SuggestQuery(Match.prefix(""), both, 5, 0, false)))
+      TagFilter neither = new TagFilter(List.of(), List.of(), List.of("0", "1"));
+      assertThat(index.suggest(new SuggestQuery(Match.prefix(""), neither, 5, 0, false)))
           .extracting(Suggestion::entry)
           .isEqualTo(
               entries.stream()
-                  .filter(entry -> entry.tags().size() == 2)
+                  .filter(entry -> entry.tags().isEmpty())
                   .sorted(Comparator.comparingDouble(entry -> -entry.weight()))
                   .limit(5)
                   .toList());
     }
+  }
+
+  @Test
+  void anIndexGrowsInProportionToLongTermsAndTheirAliases() {
+    long[] bytes = new long[2];
+    for (int i = 0; i < bytes.length; i++) {
+      List<String> words = IntStream.range(0, 300 << i).mapToObj(n -> "w" + n).toList();
+      try (TestIndex index = TestIndex.manual(new IndexOptions(Matching.FOLDED, Infix.WORDS))) {
+        index.load(List.of(new Entry(String.join(" ", words), "", 1, ByteString.EMPTY, List.of(), words)), true);
+        bytes[i] = index.view().stats().bytes();
+      }
+    }
+    assertThat(bytes[1]).isLessThan(bytes[0] * 21 / 10);
   }
 
   private static Entry churned(int n) {

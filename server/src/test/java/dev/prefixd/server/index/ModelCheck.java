@@ -1,5 +1,7 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.model.Span;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static dev.prefixd.server.index.TestIndex.NAME;
 import static dev.prefixd.server.index.TestIndex.list;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -63,7 +65,11 @@ final class ModelCheck {
     for (int i = 0; i < 3; i++) {
       SuggestQuery suggest = random.suggestQuery();
       List<Suggestion> suggestions = model.suggest(suggest);
-      assertSame(suggestions, view.suggest(suggest, Watch.NONE), suggest);
+      List<Suggestion> answer = view.suggest(suggest, Watch.NONE);
+      if (new BruteForceRanking(model.options(), suggest).isByWords()) {
+        answer = answer.stream().map(ModelCheck::withoutHighlights).toList();
+      }
+      assertSame(suggestions, answer, suggest);
       found += suggestions.size();
     }
     return found;
@@ -106,5 +112,17 @@ final class ModelCheck {
           i < actual.size() ? actual.get(i) : null,
           () -> "result " + at + " of " + query);
     }
+  }
+
+  /** Checks only that they are in order and within the text. Examples hold them to values. */
+  private static Suggestion withoutHighlights(Suggestion found) {
+    String text = found.alias().isEmpty() ? found.entry().term() : found.alias();
+    int end = -1;
+    for (Span span : found.highlights()) {
+      assertTrue(span.start() > end && span.end() >= span.start(), found::toString);
+      end = span.end();
+    }
+    assertTrue(end >= 0 && end <= text.codePointCount(0, text.length()), found::toString);
+    return new Suggestion(found.entry(), found.edits(), found.alias(), 0, 0);
   }
 }

@@ -1,5 +1,6 @@
 package dev.prefixd.server.index;
 
+import org.junit.jupiter.params.provider.CsvSource;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -34,9 +35,9 @@ class RacingReadersTest {
   private final AtomicInteger compactions = new AtomicInteger();
 
   @ParameterizedTest
-  @EnumSource(Infix.class)
-  void everyReadEqualsTheModelAtTheRevisionItReports(Infix infix) throws Exception {
-    IndexOptions options = new IndexOptions(Matching.FOLDED, infix);
+  @CsvSource({"FOLDED,NONE", "FOLDED,WORDS", "FOLDED,SUBSTRINGS", "WORDS,NONE"})
+  void everyReadEqualsTheModelAtTheRevisionItReports(Matching matching, Infix infix) throws Exception {
+    IndexOptions options = new IndexOptions(matching, infix);
     Catalog catalog =
         new Catalog(new HeapBlobStore(), new CompactionPolicy(24, 16, 1 << 26, 1 << 20));
     catalog.addListener(
@@ -57,7 +58,7 @@ class RacingReadersTest {
         readers.add(threads.submit(() -> read(index, random)));
       }
 
-      RandomData random = new RandomData(seed);
+      RandomData random = new RandomData(seed, options);
       for (int i = 0; i < WRITES && readers.stream().noneMatch(Future::isDone); i++) {
         Consumer<TestIndex> write = ModelCheck.write(random, model);
         models.put(catalog.revision() + 1, model.copy());
@@ -97,7 +98,7 @@ class RacingReadersTest {
 
   /** Knows texts that the writer will use, from a dry run of its first writes. */
   private static RandomData readerData(long seed, IndexOptions options, int reader) {
-    RandomData random = new RandomData(seed);
+    RandomData random = new RandomData(seed, options);
     BruteForceIndex scratch = new BruteForceIndex(options);
     for (int i = 0; i < WRITES - reader * 100; i++) {
       Consumer<TestIndex> unused = ModelCheck.write(random, scratch);

@@ -1,5 +1,10 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.model.Boost;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.model.Ranking;
+import java.util.Collections;
 import com.google.protobuf.ByteString;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
@@ -29,9 +34,10 @@ final class RandomData {
           "яюий я",
           "바받다ㅂ닭 ",
           "🍋🍊￮aé\uDBFF\uDFFF",
-          "abcdefghijklmnopqrstuvwxyz  ");
+          "abcdefghijklmnopqrstuvwxyz  ",
+ "aäeüuUå  ", "ab1AB  -", "as' &+# ", "图书トとa ", "أاةهb٤4 ", "ปูกเ a", "ab   ");
   private static final String[] IDS = {"a", "b", "ab", "\0", "a\0", "🍋", "￮", "\1"};
-  private static final String[] TAGS = {"x", "x", "y", "y", "xy", "X", "\0", "rare"};
+  private static final String[] TAGS = {"x", "x", "y", "y", "xy", "X", "\0", "rare", "z"};
   private static final double[] WEIGHTS = {
     0, -0.0, 1, -1, 0.5, 255, 256, 65_535, 65_536, 1e-300, -1e300, 1e300, 0x1p53, -0x1p31
   };
@@ -40,11 +46,13 @@ final class RandomData {
   private final int[] alphabet;
   private final int weightKind;
   private final boolean plain;
+  private final boolean wordIndex;
   private final boolean awkward;
   private final List<String> texts = new ArrayList<>();
   private final List<EntryKey> keys = new ArrayList<>();
 
-  RandomData(long seed) {
+  RandomData(long seed, IndexOptions options) {
+ wordIndex = options.matching() == Matching.WORDS;
     // Random's first draws follow small seeds too closely.
     random = new Random(seed * 0x9E3779B97F4A7C15L);
     alphabet = pick(ALPHABETS).codePoints().toArray();
@@ -85,7 +93,7 @@ final class RandomData {
     random.nextBytes(payload);
     List<String> aliases = oneIn(4) ? some(3, this::newText) : List.of();
     // With very many tags, an entry's aliases and infixes are not filed under each.
-    List<String> tags = tags(oneIn(40) ? 64 : 2);
+    List<String> tags = tags(oneIn(12) ? 64 : 3);
     return new Entry(key.term(), key.id(), weight(), ByteString.copyFrom(payload), tags, aliases);
   }
 
@@ -127,15 +135,47 @@ final class RandomData {
   SuggestQuery suggestQuery() {
     Match match = match();
     int edits = match.kind() == Match.Kind.PATTERN || oneIn(3) ? 0 : below(4) - 1;
-    return new SuggestQuery(match, filter(), oneIn(5) ? 1000 : 1 + below(8), edits, oneIn(3));
+    List<Boost> boosts =
+        oneIn(plain ? 20 : 4)
+            ? some(3, () -> new Boost(pick(List.of(TAGS)), pick(List.of(1.0, 1.1, 2.0, 1e6))))
+            : List.of();
+    return new SuggestQuery(match, filter(), oneIn(5) ? 900 : 1 + below(8), edits, oneIn(3),
+        pick(List.of(Ranking.values())), boosts, oneIn(4) ? below(6) : 0);
   }
 
   private Match match() {
     return switch (below(6)) {
       case 0 -> Match.whole(typed());
       case 1 -> Match.pattern(pattern());
-      default -> Match.prefix(typed());
+      case 2 -> Match.prefix(someWords());
+ default -> Match.prefix(fewWords(typed()));
     };
+  }
+
+  /** Words of a known text, in any order, cut short, joined or split. */
+  private String someWords() {
+    List<String> words = new ArrayList<>(List.of((texts.isEmpty() ? "a" : pick(texts)).split(" ", -1)));
+    if (oneIn(2)) {
+      Collections.shuffle(words, random);
+    }
+    StringBuilder typed = new StringBuilder();
+    for (String word : words.subList(0, Math.min(words.size(), 1 + below(4)))) {
+      List<String> letters = characters(oneIn(2) ? word.replace("ä", "ae").replace("ü", "ue") : word);
+      for (String letter : oneIn(2) ? letters : letters.subList(0, below(letters.size() + 1))) {
+        typed.append(letter).append(oneIn(12) ? " " : "");
+      }
+      typed.append(oneIn(3) ? "" : " ");
+    }
+    return fewWords(typed.toString());
+  }
+
+  /** The model's time is exponential in the typed words. */
+  private String fewWords(String typed) {
+    String few = typed;
+    while (wordIndex && BruteForceWords.words(few).size() > 4) {
+      few = few.substring(0, few.offsetByCodePoints(few.length(), -1));
+    }
+    return few;
   }
 
   private String pattern() {
@@ -155,7 +195,7 @@ final class RandomData {
   }
 
   private TagFilter filter() {
-    return oneIn(plain ? 20 : 2) ? new TagFilter(tags(2), tags(3)) : TagFilter.NONE;
+    return oneIn(plain ? 20 : 2) ? new TagFilter(tags(3), tags(3), oneIn(2) ? tags(2) : List.of()) : TagFilter.NONE;
   }
 
   private List<String> tags(int most) {
@@ -170,7 +210,7 @@ final class RandomData {
           case 3 -> letters(1 + below(2)) + (oneIn(2) ? " " : "") + old;
           case 4 -> old;
           // Long enough that secondary keys are cut short.
-          case 5 -> oneIn(2) ? letters(1).repeat(28 + below(10)) + letters(3) : letters(40);
+          case 5 -> oneIn(2) ? letters(1).repeat(28 + below(10)) + letters(3) : letters(oneIn(3) ? 75 : 40);
           case 6, 7 -> awkward ? AwkwardText.next(random, 5) : letters(2);
           default -> letters(1 + below(6));
         };

@@ -1,5 +1,7 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.trie.Shortcuts;
+import org.junit.jupiter.api.AfterEach;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixd.server.model.IndexOptions;
@@ -20,10 +22,15 @@ class RandomOperationsTest {
   private static final int WRITES = 40;
 
   private int entriesRead;
-  private int readsOfThreeLayers;
+  private int readsWithPending;
 
   static List<IndexOptions> options() {
     return TestIndex.allOptions();
+  }
+
+  @AfterEach
+  void restoreShortcuts() {
+    Shortcuts.enable(true);
   }
 
   @ParameterizedTest
@@ -31,23 +38,24 @@ class RandomOperationsTest {
   void everyAnswerEqualsTheModels(IndexOptions options) {
     for (int seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
       try {
-        run(options, new RandomData(seed * 8L + options().indexOf(options)));
+        run(options, new RandomData(seed * 8L + options().indexOf(options), options));
       } catch (AssertionError | IOException | RuntimeException e) {
         throw new AssertionError("seed " + seed + " of " + options + ": " + e, e);
       }
     }
     assertThat(entriesRead).isGreaterThan(SEEDS * WRITES);
-    assertThat(readsOfThreeLayers).isGreaterThanOrEqualTo(SEEDS / 4);
+    assertThat(readsWithPending).isGreaterThan(SEEDS);
   }
 
   private void run(IndexOptions options, RandomData random) throws IOException {
-    // Small limits, so that deltas freeze, large writes bypass them, and sorts spill.
+    // Small limits, so that arenas are repacked, large writes bypass them, and sorts spill.
     CompactionPolicy policy =
         new CompactionPolicy(
             8 + random.below(60),
             4,
             random.oneIn(5) ? 20_000 : 1 << 26,
             random.oneIn(3) ? 2_000 : 1 << 20);
+    Shortcuts.enable(!random.oneIn(4));
     BruteForceIndex model = new BruteForceIndex(options);
     try (TestIndex index = TestIndex.manual(options, policy)) {
       BruteForceIndex earlierModel = model.copy();
@@ -62,9 +70,7 @@ class RandomOperationsTest {
         }
         View view = index.view();
         entriesRead += ModelCheck.read(random, model, view);
-        Layers layers = view.layers();
-        boolean deltas = !layers.active().isEmpty() && !layers.frozen().isEmpty();
-        readsOfThreeLayers += deltas && layers.base().entries() > 0 ? 1 : 0;
+        readsWithPending += view.stats().pendingChanges() > 0 && view.base().entries() > 0 ? 1 : 0;
         if (step % 8 == 7) {
           IndexAudit.check(view);
           ModelCheck.read(random, earlierModel, earlierView);

@@ -26,6 +26,7 @@ import java.util.concurrent.CompletableFuture;
 /** One index in a catalog of its own, written to by one thread. */
 final class TestIndex implements AutoCloseable {
   static final String NAME = "test";
+  static final IndexOptions WORDS = new IndexOptions(Matching.WORDS, Infix.NONE);
 
   /** Never compacts by itself. */
   private static final CompactionPolicy ON_REQUEST =
@@ -45,7 +46,7 @@ final class TestIndex implements AutoCloseable {
     return manual(options, ON_REQUEST);
   }
 
-  /** What the policy freezes stays frozen until {@link #runCompactor}, or a writer outruns it. */
+  /** Background work waits for {@link #runCompactor}. */
   static TestIndex manual(IndexOptions options, CompactionPolicy policy) {
     Queue<Runnable> compactor = new ArrayDeque<>();
     return new TestIndex(
@@ -57,9 +58,13 @@ final class TestIndex implements AutoCloseable {
   }
 
   static List<IndexOptions> allOptions() {
-    return java.util.stream.Stream.of(Matching.EXACT, Matching.FOLDED)
-        .flatMap(matching -> Arrays.stream(Infix.values()).map(i -> new IndexOptions(matching, i)))
-        .toList();
+    List<IndexOptions> all = new ArrayList<>();
+    for (Matching matching : List.of(Matching.EXACT, Matching.FOLDED)) {
+      Arrays.stream(Infix.values()).forEach(infix -> all.add(new IndexOptions(matching, infix)));
+    }
+    all.add(WORDS);
+    all.add(new IndexOptions(Matching.WORDS, Infix.NONE, List.of(List.of("a", "B", "aa"), List.of("b", "ab", "s"))));
+    return all;
   }
 
   static List<Entry> list(Iterator<Entry> entries) {

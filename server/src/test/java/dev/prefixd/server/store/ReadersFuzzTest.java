@@ -84,7 +84,7 @@ public class ReadersFuzzTest {
   /** Reads a byte of revision, a byte of length and a body, over and over. */
   private static byte[] framed(ByteBuffer in) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    out.writeBytes(new SegmentHeader(1, SALT).toBytes());
+    out.writeBytes(new SegmentHeader(1, SALT, 1).toBytes());
     while (in.remaining() >= 2) {
       int revision = in.get();
       int length = Math.min(in.get(), in.remaining());
@@ -110,7 +110,7 @@ public class ReadersFuzzTest {
 
   private static byte[] seal(FileKind kind, byte[] body) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    SealedOutput out = new SealedOutput(kind, bytes);
+    SealedOutput out = new SealedOutput(kind, 1, bytes);
     out.write(body);
     out.seal();
     return bytes.toByteArray();

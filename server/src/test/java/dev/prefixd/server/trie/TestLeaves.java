@@ -23,22 +23,70 @@ final class TestLeaves {
 
   private TestLeaves() {}
 
-  static byte[] pack(Collection<Leaf> leaves) throws IOException {
-    return pack(leaves, ordinal -> false);
-  }
 
-  static byte[] pack(Collection<Leaf> leaves, IntPredicate pointedTo) throws IOException {
-    int ordinal = 0;
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    PackedWriter writer = new PackedWriter(out);
+  static byte[] pack(Collection<Leaf> leaves) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    StreamSink out = new StreamSink(bytes);
+    TrieWriter writer = new TrieWriter(out);
     for (Leaf leaf : leaves) {
       writer.add(leaf.key(), leaf.key().length, leaf.weight(), leaf.value());
-      if (pointedTo.test(ordinal++)) {
-        writer.markPointedTo();
-      }
     }
-    assertThat(writer.finish()).isEqualTo(out.size());
-    return out.toByteArray();
+    writer.finish().writeTo(out);
+    out.flush();
+    return bytes.toByteArray();
+  }
+
+  static Trie open(byte[] packed) throws IOException {
+    return open(Bytes.of(packed));
+  }
+
+  static Trie open(Bytes bytes) throws IOException {
+    return new Trie(bytes, Trie.Root.before(bytes, bytes.length()), null);
+  }
+
+  static void assertHolds(Trie trie, NavigableMap<byte[], Leaf> model, Random random) {
+    TrieAudit.check(trie);
+    assertThat(trie.count()).isEqualTo(model.size());
+    for (boolean shortcuts : List.of(false, true)) {
+      Shortcuts.enable(shortcuts);
+      assertThat(describe(trie.scan())).isEqualTo(describe(model.values()));
+    }
+    for (int i = 0; i < 100; i++) {
+      byte[] key = randomLeaf(random).key();
+      assertThat(describe(trie.find(key))).isEqualTo(describe(model.get(key)));
+    }
+    List<Leaf> sorted = new ArrayList<>(model.values());
+    sorted.sort((a, b) -> Leaf.compareRank(a.weight(), TrieAudit.tieOf(trie, a.key()), b.weight(), TrieAudit.tieOf(trie, b.key())));
+    assertThat(ranks(trie, ranked(trie))).isEqualTo(ranks(trie, sorted));
+  }
+
+  /** Every leaf, in the order in which it is offered. */
+  static List<Leaf> ranked(Trie trie) {
+    List<Leaf> offered = new ArrayList<>();
+    BestFirst ranking = new BestFirst();
+    BestFirst.Judge takeAll =
+        new BestFirst.Judge() {
+          @Override
+          public double floor() {
+            return Double.NEGATIVE_INFINITY;
+          }
+
+          @Override
+          public int offer(Leaf leaf) {
+            offered.add(leaf);
+            return MORE;
+          }
+        };
+    if (!trie.isEmpty()) {
+      ranking.add(trie, new Descent(trie).edge(), Leaf.NO_VALUE, 0, 0, takeAll);
+    }
+    ranking.run();
+    return offered;
+  }
+
+  /** Leaves with one weight and one tie have no order among them. */
+  private static List<String> ranks(Trie trie, List<Leaf> leaves) {
+    return describe(leaves.stream().map(leaf -> new Leaf(TrieAudit.tieOf(trie, leaf.key()), leaf.weight(), trie.ties() == null ? leaf.value() : Leaf.NO_VALUE)).toList());
   }
 
   static NavigableMap<byte[], Leaf> randomModel(Random random, int size) {

@@ -1,0 +1,47 @@
+package dev.prefixd.server.index;
+
+import dev.prefixd.server.trie.Bytes;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.trie.Scan;
+import dev.prefixd.server.trie.TrieDiff;
+import dev.prefixd.server.index.keys.Tries;
+import dev.prefixd.server.index.words.WordIndex;
+/**
+ * The whole of an index at one moment. Immutable.
+ *
+ * @param tries those of the base, with every pending change in them
+ * @param bytes the base's, and the arena that holds the blocks which those changes wrote
+ * @param arenaBytes the size of that arena, replaced blocks included
+ * @param repackedBytes the pending bytes just after the last repack, when all of them were live
+ * @param pendingChanges the entries that are not as they are in the base
+ */
+record Contents(
+    Base base,
+    Tries tries,
+    WordIndex words,
+    Bytes bytes,
+    long arenaBytes,
+    long repackedBytes,
+    long pendingChanges) {
+  static Contents of(Base base) {
+    return new Contents(base, base.tries(), base.words(), base.bytes(), 0, 0, 0);
+  }
+
+  IndexOptions options() {
+    return base.options();
+  }
+
+  long entries() {
+    return tries.entries().count();
+  }
+
+  /** The heap that a compaction would free. */
+  long pendingBytes() {
+    return arenaBytes + words.pendingBytes();
+  }
+
+  /** The puts and deletions that are not in the base, in key order. */
+  Scan scanPending() {
+    return TrieDiff.between(base.tries().entries(), tries.entries());
+  }
+}

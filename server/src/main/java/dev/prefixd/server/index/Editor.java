@@ -1,0 +1,125 @@
+package dev.prefixd.server.index;
+
+import dev.prefixd.server.trie.Arena;
+import dev.prefixd.server.trie.Leaf;
+import dev.prefixd.server.trie.LeafScan;
+import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.index.keys.SecondaryKeys;
+import dev.prefixd.server.trie.TrieEditor;
+import dev.prefixd.server.index.keys.Tries;
+import dev.prefixd.server.index.words.WordIndex;
+import java.util.List;
+import java.util.ArrayList;
+import java.io.IOException;
+/** Makes one version of an index after another, in an arena of its own. For one thread at a time. */
+final class Editor {
+  /** About the heap that a leaf takes on its way into a trie, and there, besides its arrays. */
+  static final int BYTES_PER_LEAF = 160;
+
+  private final Arena arena;
+  private Contents contents;
+
+  /** Stops an edit whose keys would take too much of the heap. */
+  private static final class TooLarge extends IOException {}
+
+  /** Goes on from some contents, which stay as they are. */
+  Editor(Contents from) {
+    this(from, new Arena(from.bytes(), from.arenaBytes()));
+  }
+
+  private Editor(Contents from, Arena arena) {
+    this.contents = from;
+    this.arena = arena;
+  }
+
+  /** The same entries, in a new arena that holds no replaced blocks. */
+  static Editor repacking(Contents from) throws IOException {
+    Arena arena = new Arena(from.base().bytes());
+    Tries tries =
+        new Tries(
+            from.options(),
+            TrieEditor.repack(from.tries().entries(), arena),
+            TrieEditor.repack(from.tries().tags(), arena),
+            TrieEditor.repack(from.tries().texts(), arena));
+    WordIndex words = from.words().repack(tries);
+    long live = arena.size() + words.pendingBytes();
+    return new Editor(
+        new Contents(
+            from.base(), tries, words, arena.bytes(), arena.size(), live, from.pendingChanges()),
+        arena);
+  }
+
+  Contents contents() {
+    return contents;
+  }
+
+  /**
+   * Applies puts and deletions that are distinct and in key order, all or none.
+   *
+   * @return false, with nothing applied, if their secondary keys would take more than so many bytes
+   */
+  boolean apply(List<Leaf> changes, long maxBytes) throws IOException {
+    Tries from = contents.tries();
+    List<Leaf> olds = new ArrayList<>(changes.size());
+    List<Leaf> news = new ArrayList<>(changes.size());
+    List<Leaf> tags = new ArrayList<>();
+    List<Leaf> texts = new ArrayList<>();
+    long[] room = {maxBytes};
+    SecondaryKeys keys =
+        new SecondaryKeys(from.options(), within(room, tags), within(room, texts));
+    long pending = contents.pendingChanges();
+    try {
+      for (Leaf change : changes) {
+        Leaf old = from.entryOrDeletion(change.key());
+        if (!old.sameAs(change)) {
+          olds.add(old);
+          news.add(change);
+          keys.change(old, change);
+          Leaf packed = contents.base().tries().entryOrDeletion(change.key());
+          pending += (packed.sameAs(old) ? 1 : 0) - (packed.sameAs(change) ? 1 : 0);
+        }
+      }
+    } catch (TooLarge e) {
+      return false;
+    }
+
+    Tries tries =
+        new Tries(
+            from.options(),
+            news.size() == 1
+                ? TrieEditor.editOne(from.entries(), olds.get(0), news.get(0), arena)
+                : TrieEditor.edit(from.entries(), news, arena),
+            TrieEditor.edit(from.tags(), LeafScan.sorted(tags), arena),
+            TrieEditor.edit(from.texts(), LeafScan.sorted(texts), arena));
+    WordIndex words = contents.words();
+    if (from.options().matching() == Matching.WORDS) {
+      olds.removeIf(Leaf::isDeletion);
+      news.removeIf(Leaf::isDeletion);
+      words = words.edit(olds, news, tries);
+    }
+    contents =
+        new Contents(
+            contents.base(),
+            tries,
+            words,
+            arena.bytes(),
+            arena.size(),
+            contents.repackedBytes(),
+            pending);
+    return true;
+  }
+
+  static long sizeOf(Leaf leaf) {
+    return (long) BYTES_PER_LEAF + leaf.key().length + leaf.value().length;
+  }
+
+  private static SecondaryKeys.Sink within(long[] room, List<Leaf> leaves) {
+    return leaf -> {
+      room[0] -= sizeOf(leaf);
+      if (room[0] < 0) {
+        throw new TooLarge();
+      }
+      leaves.add(leaf);
+    };
+  }
+}

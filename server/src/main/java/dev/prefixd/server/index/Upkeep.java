@@ -1,0 +1,234 @@
+package dev.prefixd.server.index;
+
+import dev.prefixd.server.model.RejectedException;
+import java.util.List;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.io.IOException;
+import java.util.function.Function;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+/**
+ * Decides when one index is repacked or compacted, runs that in the background, and holds back the
+ * writers who outrun it.
+ *
+ * <p>Compactions and {@linkplain PreparedEdit prepared edits} take turns, since each would overtake
+ * the other. A repack is short, and runs beside either.
+ */
+public final class Upkeep {
+  private static final CompletableFuture<Void> DONE = CompletableFuture.completedFuture(null);
+
+  private final Index index;
+  private final Compactor compactor;
+
+  // All that follows is guarded by this.
+  private final Deque<Runnable> waitingForTurn = new ArrayDeque<>();
+  private boolean turnTaken;
+
+  /** A compaction that has not begun, which all who ask for one meanwhile share. */
+  private @Nullable CompletableFuture<Void> nextCompaction;
+
+  private int compactions;
+  private boolean repacking;
+  private final Deque<CompletableFuture<Void>> waitingForRoom = new ArrayDeque<>();
+
+  /** The contents when a compaction last failed; null if the last one did not. */
+  private @Nullable Contents failed;
+
+  private @Nullable Contents atLastTick;
+  private int idleTicks;
+  private boolean stopped;
+
+  Upkeep(Index index, Compactor compactor) {
+    this.index = index;
+    this.compactor = compactor;
+  }
+
+  /** Completes once every change made so far is packed. Never blocks. */
+  public CompletableFuture<Void> compact() {
+    CompletableFuture<Void> done;
+    synchronized (this) {
+      if (nextCompaction != null) {
+        return nextCompaction.copy();
+      }
+      done = new CompletableFuture<>();
+      nextCompaction = done;
+      compactions++;
+    }
+    takeTurn(() -> compactor.execute(Compactor.Job.COMPACTION, () -> runCompaction(done)));
+    return done.copy();
+  }
+
+  /** Starts a compaction, unless one is under way or the last has just failed. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Listeners hear of its failure.
+  public void compactIfFree() {
+    Contents now = index.contents();
+    synchronized (this) {
+      if (compactions > 0 || stopped || !compactor.policy.mayRetry(now, failed)) {
+        return;
+      }
+    }
+    compact();
+  }
+
+  /** Whether writes to this index should wait for its background work. */
+  public synchronized boolean isBehind() {
+    return !waitingForRoom.isEmpty() || lacksRoom();
+  }
+
+  /**
+   * Begins to work out an edit in the background, once the index has room for it. Never blocks.
+   *
+   * @param edits makes the edit, and may do so more than once; null for a write that is small and
+   *     need only wait for room
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // Starting cannot fail.
+  public PreparedEdit prepare(@Nullable Function<View, @Nullable Edit> edits) {
+    PreparedEdit prepared = new PreparedEdit(index, compactor, edits);
+    CompletableFuture<Void> room = DONE;
+    synchronized (this) {
+      if (isBehind()) {
+        room = new CompletableFuture<>();
+        waitingForRoom.add(room);
+      }
+    }
+    room.thenRun(prepared::start);
+    review();
+    return prepared;
+  }
+
+  /** To be called once a second. An index that nobody writes to packs what is pending. */
+  @SuppressWarnings({"ReferenceEquality", "FutureReturnValueIgnored"}) // Any write makes new contents.
+  public void tick() {
+    Contents now = index.contents();
+    synchronized (this) {
+      boolean pending = now.pendingBytes() > 0;
+      idleTicks = pending && now == atLastTick && compactions == 0 ? idleTicks + 1 : 0;
+      atLastTick = pending ? now : null;
+      if (idleTicks < compactor.policy.idleSeconds(now)) {
+        return;
+      }
+    }
+    compact();
+  }
+
+  /** Starts whatever work is due, and lets waiting writers go on if they may. */
+  void review() {
+    Contents now = index.contents();
+    if (compactor.policy.isCompactionDue(now)) {
+      compactIfFree();
+    }
+    boolean repack;
+    synchronized (this) {
+      repack = !repacking && !stopped && compactor.policy.isRepackDue(now);
+      repacking |= repack;
+    }
+    if (repack) {
+      compactor.execute(Compactor.Job.REPACK, this::runRepack);
+    }
+    releaseWriters();
+  }
+
+  private void releaseWriters() {
+    List<CompletableFuture<Void>> released;
+    synchronized (this) {
+      if (waitingForRoom.isEmpty() || lacksRoom()) {
+        return;
+      }
+      released = List.copyOf(waitingForRoom);
+      waitingForRoom.clear();
+    }
+    released.forEach(room -> room.complete(null));
+  }
+
+  void stop() {
+    synchronized (this) {
+      stopped = true;
+    }
+    review();
+  }
+
+  /** Runs a task now, or when those before it have called {@link #endTurn}. */
+  void takeTurn(Runnable task) {
+    synchronized (this) {
+      if (turnTaken) {
+        waitingForTurn.add(task);
+        return;
+      }
+      turnTaken = true;
+    }
+    task.run();
+  }
+
+  void endTurn() {
+    Runnable next;
+    synchronized (this) {
+      next = waitingForTurn.poll();
+      turnTaken = next != null;
+    }
+    if (next != null) {
+      next.run();
+    }
+  }
+
+  /** Waiting is of use only while some work is under way that will free memory. */
+  private boolean lacksRoom() {
+    return (repacking || compactions > 0) && compactor.policy.isBehind(index.contents());
+  }
+
+  private void runCompaction(CompletableFuture<Void> done) {
+    synchronized (this) {
+      nextCompaction = null;
+    }
+    Throwable failure = run(view -> view.contents().pendingBytes() == 0 ? null : Edit.COMPACT);
+    synchronized (this) {
+      compactions--;
+      failed = failure == null ? null : index.contents();
+    }
+    endTurn();
+    review();
+    if (failure == null) {
+      done.complete(null);
+    } else {
+      compactor.announceFailure(index.name(), failure);
+      done.completeExceptionally(
+          new RejectedException(
+              RejectedException.Reason.UNAVAILABLE,
+              "compaction failed: " + failure.getMessage(),
+              failure));
+    }
+  }
+
+  private void runRepack() {
+    Throwable failure = run(view -> compactor.policy.isRepackDue(view.contents()) ? Edit.REPACK : null);
+    synchronized (this) {
+      repacking = false;
+    }
+    if (failure == null) {
+      review();
+    } else {
+      // It needs only the heap, which a compaction frees.
+      compactor.announceFailure(index.name(), failure);
+      compactIfFree();
+      releaseWriters();
+    }
+  }
+
+  private @Nullable Throwable run(Function<View, @Nullable Edit> edits) {
+    try {
+      while (true) {
+        compactor.checkOpen();
+        long start = System.nanoTime();
+        Rewrite rewrite = index.rewrite(edits);
+        if (rewrite == null || index.commit(rewrite, start)) {
+          return null;
+        }
+      }
+    } catch (IOException | RuntimeException | Error e) {
+      if (e instanceof Compactor.ClosedException) {
+        stop();
+      }
+      return e;
+    }
+  }
+}

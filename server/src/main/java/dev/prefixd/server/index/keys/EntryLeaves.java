@@ -1,0 +1,114 @@
+package dev.prefixd.server.index.keys;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.CodedOutputStream;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.text.Folding;
+import dev.prefixd.server.trie.Leaf;
+import dev.prefixd.server.trie.Scan;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Entries as trie leaves. The term and id make the {@linkplain PrimaryKeys key}. The value is empty
+ * for an entry that has nothing else; otherwise it is the tags, the aliases and the payload, with a
+ * varint before each list and each string.
+ */
+public final class EntryLeaves {
+  private EntryLeaves() {}
+
+  public static Leaf encode(Entry entry, Folding folding) {
+    return new Leaf(
+        PrimaryKeys.encode(entry.termUtf8(), entry.id(), folding), entry.weight(), value(entry));
+  }
+
+  public static Leaf deletion(EntryKey key, Folding folding) {
+    return Leaf.deletion(PrimaryKeys.encode(key.term(), key.id(), folding));
+  }
+
+  public static Entry decode(Leaf leaf) {
+    return decode(leaf.key(), leaf.key().length, leaf.weight(), leaf.value());
+  }
+
+  public static Entry decode(Scan scan) {
+    return decode(scan.key(), scan.keyLength(), scan.weight(), scan.value());
+  }
+
+  public static Entry decode(byte[] key, int length, double weight, byte[] value) {
+    Entry bare = PrimaryKeys.decode(key, length, weight);
+    return value.length == 0
+        ? bare
+        : withValue(bare, value);
+  }
+
+  /** The tags in a value. */
+  public static List<String> tags(byte[] value) {
+    try {
+      return value.length == 0 ? List.of() : readList(CodedInputStream.newInstance(value));
+    } catch (IOException e) {
+      throw new UncheckedIOException("a stored entry is damaged", e);
+    }
+  }
+
+  static boolean hasTagsOrAliases(byte[] value) {
+    // A value starts with the number of tags and, if that is zero, the number of aliases.
+    return value.length > 0 && (value[0] | value[1]) != 0;
+  }
+
+  private static Entry withValue(Entry bare, byte[] value) {
+    try {
+      CodedInputStream in = CodedInputStream.newInstance(value);
+      List<String> tags = readList(in);
+      List<String> aliases = readList(in);
+      return bare.withDetails(bare.id(), in.readBytes(), tags, aliases);
+    } catch (IOException e) {
+      throw new UncheckedIOException("a stored entry is damaged", e);
+    }
+  }
+
+  private static byte[] value(Entry entry) {
+    ByteString payload = entry.payload();
+    if (payload.isEmpty() && entry.tags().isEmpty() && entry.aliases().isEmpty()) {
+      return Leaf.NO_VALUE;
+    }
+    int size = sizeOf(entry.tags()) + sizeOf(entry.aliases());
+    byte[] value = new byte[size + CodedOutputStream.computeBytesSizeNoTag(payload)];
+    try {
+      CodedOutputStream out = CodedOutputStream.newInstance(value);
+      writeList(out, entry.tags());
+      writeList(out, entry.aliases());
+      out.writeBytesNoTag(payload);
+    } catch (IOException e) {
+      throw new AssertionError("the array was sized to fit", e);
+    }
+    return value;
+  }
+
+  private static int sizeOf(List<String> strings) {
+    int size = CodedOutputStream.computeUInt32SizeNoTag(strings.size());
+    for (String string : strings) {
+      size += CodedOutputStream.computeStringSizeNoTag(string);
+    }
+    return size;
+  }
+
+  private static void writeList(CodedOutputStream out, List<String> strings) throws IOException {
+    out.writeUInt32NoTag(strings.size());
+    for (String string : strings) {
+      out.writeStringNoTag(string);
+    }
+  }
+
+  private static List<String> readList(CodedInputStream in) throws IOException {
+    String[] strings = new String[in.readUInt32()];
+    for (int i = 0; i < strings.length; i++) {
+      strings[i] = in.readString();
+    }
+    return List.of(strings);
+  }
+}

@@ -1,0 +1,43 @@
+package dev.prefixd.server.index.keys;
+
+import dev.prefixd.server.trie.Bytes;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.trie.Leaf;
+import dev.prefixd.server.trie.Trie;
+import java.util.Objects;
+/**
+ * The three tries of an index at one moment. They always agree with each other.
+ *
+ * @param entries each entry under its {@linkplain PrimaryKeys primary key}
+ * @param tags the entries again, under their tags
+ * @param texts the entries again, under their aliases and infixes
+ */
+public record Tries(IndexOptions options, Trie entries, Trie tags, Trie texts) {
+  public static Tries of(
+      IndexOptions options, Bytes bytes, Trie.Root entries, Trie.Root tags, Trie.Root texts) {
+    return new Tries(
+        options,
+        new Trie(bytes, entries, null),
+        new Trie(bytes, tags, null),
+        new Trie(bytes, texts, SecondaryKeys::referenceStart));
+  }
+
+  public static Tries empty(IndexOptions options) {
+    return of(options, Bytes.EMPTY, Trie.Root.EMPTY, Trie.Root.EMPTY, Trie.Root.EMPTY);
+  }
+
+  public boolean hasSecondaryKeys() {
+    return !tags.isEmpty() || !texts.isEmpty();
+  }
+
+  /** The entry that another structure of this index names. */
+  public Leaf entry(byte[] primaryKey) {
+    return Objects.requireNonNull(entries.find(primaryKey), "a key names no entry");
+  }
+
+  /** The entry with this key, or a deletion if there is none. */
+  public Leaf entryOrDeletion(byte[] primaryKey) {
+    Leaf found = entries.find(primaryKey);
+    return found == null ? Leaf.deletion(primaryKey) : found;
+  }
+}

@@ -1,0 +1,144 @@
+package dev.prefixd.server.index.search;
+
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.query.Extent;
+import dev.prefixd.server.text.Folding;
+import dev.prefixd.server.query.InOrderWalk;
+import dev.prefixd.server.trie.Leaf;
+import dev.prefixd.server.trie.LeafScan;
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.trie.MergedScan;
+import dev.prefixd.server.index.keys.PrimaryKeys;
+import dev.prefixd.server.trie.Scan;
+import dev.prefixd.server.model.SearchQuery;
+import dev.prefixd.server.index.keys.SecondaryKeys;
+import dev.prefixd.server.query.Selection;
+import dev.prefixd.server.query.StepCounter;
+import dev.prefixd.server.model.TagFilter;
+import dev.prefixd.server.index.keys.TagScopes;
+import dev.prefixd.server.index.keys.Tries;
+import java.util.List;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import com.google.common.collect.Iterators;
+
+/** Finds and counts the terms that match, in entry order. */
+public record Searcher(Tries tries, StepCounter steps) {
+  /** Roughly the nodes that it takes to look an entry up. */
+  private static final int STEPS_PER_LOOKUP = 8;
+
+  private static final int FIRST_REACH = 16;
+
+  public long count(KeyMatch match) {
+    return new Selection(tries.entries(), Leaf.NO_VALUE, match.matcher(0)).count(steps);
+  }
+
+  public Scan scan(KeyMatch match) {
+    return scan(match, false, null);
+  }
+
+  /** The matches in entry order, or its reverse. */
+  public Iterator<Entry> search(SearchQuery query) {
+    KeyMatch match = KeyMatch.of(query.match(), folding());
+    byte[] after = bound(query);
+    Scan scan =
+        TagScopes.narrows(query.filter())
+            ? scanTagged(match, query.filter(), query.descending(), after)
+            : scan(match, query.descending(), after);
+    return new EntryIterator(scan, query.filter());
+  }
+
+  /** The entries whose key the text's key starts with: the longest first, then in entry order. */
+  public Iterator<Entry> prefixesOf(String text) {
+    String key = folding().key(text);
+    Iterator<Integer> ends =
+        IntStream.iterate(reach(key), end -> end >= 0, end -> end - 1)
+            .filter(end -> end == key.length() || !Character.isLowSurrogate(key.charAt(end)))
+            .iterator();
+    return Iterators.concat(
+        Iterators.transform(ends, end -> entries(KeyMatch.whole(key.substring(0, end)), false)));
+  }
+
+  /** What all the matches start with, spelled as in the first; empty if there is none. */
+  public String commonPrefix(String prefix) {
+    KeyMatch match = KeyMatch.of(Match.prefix(prefix), folding());
+    Iterator<Entry> ascending = entries(match, false);
+    if (!ascending.hasNext()) {
+      return "";
+    }
+    // Keys are sorted, so what the first and the last share, all share.
+    String first = ascending.next().term();
+    String last = entries(match, true).next().term();
+    int shared =
+        Arrays.mismatch(
+            folding().key(first).codePoints().toArray(),
+            folding().key(last).codePoints().toArray());
+    return shared < 0
+        ? first
+        : first.substring(0, first.offsetByCodePoints(0, folding().sourceEndDown(first, shared)));
+  }
+
+  /**
+   * A length, in UTF-16 units, that no prefix of {@code key} which is an entry's key exceeds. It
+   * spares a search for each prefix of a text that is far longer than the entries.
+   */
+  private int reach(String key) {
+    for (int length = FIRST_REACH; length < key.length(); length *= 2) {
+      int end = Character.isLowSurrogate(key.charAt(length)) ? length + 1 : length;
+      if (count(new KeyMatch(key.substring(0, end), Extent.PREFIX, null)) == 0) {
+        return length;
+      }
+    }
+    return key.length();
+  }
+
+  /** The later, in the search's direction, of where it starts and where it resumes. */
+  private byte @Nullable [] bound(SearchQuery query) {
+    EntryKey last = query.after();
+    byte[] resume = last == null ? null : PrimaryKeys.encode(last.term(), last.id(), folding());
+    if (query.startAt().isEmpty()) {
+      return resume;
+    }
+    byte[] start = PrimaryKeys.bound(folding().key(query.startAt()), query.descending());
+    return resume == null || (Arrays.compareUnsigned(resume, start) < 0) != query.descending()
+        ? start
+        : resume;
+  }
+
+  private Iterator<Entry> entries(KeyMatch match, boolean descending) {
+    return new EntryIterator(scan(match, descending, null), TagFilter.NONE);
+  }
+
+  private Scan scan(KeyMatch match, boolean descending, byte @Nullable [] after) {
+    Selection selection = new Selection(tries.entries(), Leaf.NO_VALUE, match.matcher(0));
+    return new InOrderWalk(selection, descending, after, steps);
+  }
+
+  /** The matching entries of the scopes that cover a filter. Some may yet fail it. */
+  private Scan scanTagged(
+      KeyMatch match, TagFilter filter, boolean descending, byte @Nullable [] after) {
+    List<Scan> scans = new ArrayList<>();
+    for (byte[] scope : TagScopes.covering(filter, tries.tags())) {
+      if (tries.tags().count(scope) > 0) {
+        byte[] bound = after == null ? null : SecondaryKeys.concat(scope, after);
+        Selection selection = new Selection(tries.tags(), scope, match.matcher(0));
+        Scan keys = new InOrderWalk(selection, descending, bound, steps);
+        scans.add(new LeafScan(() -> keys.next() ? entryAt(keys, scope.length) : null));
+      }
+    }
+    return MergedScan.of(scans, descending);
+  }
+
+  private Leaf entryAt(Scan keys, int from) {
+    steps.spend(STEPS_PER_LOOKUP);
+    return tries.entry(Arrays.copyOfRange(keys.key(), from, keys.keyLength()));
+  }
+
+  private Folding folding() {
+    return tries.options().folding();
+  }
+}

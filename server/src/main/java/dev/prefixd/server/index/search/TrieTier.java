@@ -1,0 +1,204 @@
+package dev.prefixd.server.index.search;
+
+import dev.prefixd.server.trie.BestFirst;
+import dev.prefixd.server.trie.Cursor;
+import dev.prefixd.server.trie.Descent;
+import dev.prefixd.server.query.KeyText;
+import dev.prefixd.server.trie.Leaf;
+import dev.prefixd.server.query.Matcher;
+import dev.prefixd.server.query.MatchingEdges;
+import dev.prefixd.server.index.keys.PrimaryKeys;
+import dev.prefixd.server.query.Pruning;
+import dev.prefixd.server.index.keys.References;
+import dev.prefixd.server.index.keys.SecondaryKeys;
+import dev.prefixd.server.query.Selection;
+import dev.prefixd.server.query.StepCounter;
+import dev.prefixd.server.model.Suggestion;
+import dev.prefixd.server.model.TagFilter;
+import dev.prefixd.server.index.keys.TagScopes;
+import dev.prefixd.server.trie.Trie;
+import dev.prefixd.server.index.keys.Tries;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+/**
+ * The entries with a text that a {@link Matcher} accepts. It finds the matching subtrees in every
+ * scope that the query covers, and ranks them all together.
+ */
+final class TrieTier implements Tier {
+  /** Roughly the nodes that it takes to reach a leaf and judge it. */
+  private static final int STEPS_PER_LEAF = 8;
+
+  /** After so many subtrees they are ranked, so that their floor prunes the search for more. */
+  private static final int MAX_WAITING = 64;
+
+  private static final byte[] ALIASES = SecondaryKeys.scope(SecondaryKeys.ALIAS, TagScopes.UNTAGGED);
+  private static final byte[] INFIXES = SecondaryKeys.scope(SecondaryKeys.INFIX, TagScopes.UNTAGGED);
+
+  private final Tries tries;
+  private final Matcher matcher;
+  private final boolean infix;
+  private final Locator locator;
+  private final boolean locatorDecides;
+  private final StepCounter steps;
+  private final boolean readsTexts;
+  private @Nullable BestFirst ranking;
+
+  /**
+   * Describes a tier.
+   *
+   * @param infix whether a match may start inside a text
+   * @param locatorDecides whether the locator may refuse what the matcher accepts
+   */
+  TrieTier(
+      Tries tries,
+      Matcher matcher,
+      boolean infix,
+      Locator locator,
+      boolean locatorDecides,
+      StepCounter steps) {
+    this.tries = tries;
+    this.matcher = matcher;
+    this.infix = infix;
+    this.locator = locator;
+    this.locatorDecides = locatorDecides;
+    this.steps = steps;
+    readsTexts = !tries.texts().isEmpty() && !matcher.matchesEverything();
+  }
+
+  /** Whether the matcher has accepted any text, whatever became of its entry. */
+  boolean hasMatched() {
+    return ranking != null;
+  }
+
+  @Override
+  public @Nullable Suggestion locate(Leaf entry, boolean atTermStart) {
+    return locator.locate(entry, atTermStart);
+  }
+
+  @Override
+  public void search(TagFilter narrowed, TopEntries top) {
+    if (TagScopes.narrows(narrowed)) {
+      for (byte[] scope : TagScopes.covering(narrowed, tries.tags())) {
+        new Scope(tries.tags(), scope, top).collect();
+        collectTexts(scope, top);
+      }
+      collectTexts(TagScopes.ANY_TAG, top);
+    } else {
+      new Scope(tries.entries(), Leaf.NO_VALUE, top).collect();
+      collectTexts(ALIASES, INFIXES, top);
+    }
+    if (ranking != null) {
+      ranking.run();
+    }
+  }
+
+  private void collectTexts(byte[] tagScope, TopEntries top) {
+    if (readsTexts) {
+      collectTexts(
+          SecondaryKeys.scope(SecondaryKeys.ALIAS, tagScope),
+          SecondaryKeys.scope(SecondaryKeys.INFIX, tagScope),
+          top);
+    }
+  }
+
+  private void collectTexts(byte[] aliases, byte[] infixes, TopEntries top) {
+    if (readsTexts) {
+      new Scope(tries.texts(), aliases, top).collect();
+      if (infix) {
+        new Scope(tries.texts(), infixes, top).collect();
+      }
+    }
+  }
+
+  /** The keys of one trie that start with some bytes, and the judge of the leaves found there. */
+  private final class Scope implements BestFirst.Judge, Pruning {
+    private final Trie trie;
+    private final byte[] prefix;
+    private final TopEntries top;
+
+    /** Whether its keys go on with a primary key, and not with an alias or an infix. */
+    private final boolean terms;
+
+    Scope(Trie trie, byte[] prefix, TopEntries top) {
+      this.trie = trie;
+      this.prefix = prefix;
+      this.top = top;
+      terms = trie.ties() == null;
+    }
+
+    /** Hands the matching subtrees to the ranking. */
+    void collect() {
+      byte[] literal = matcher.literal();
+      if (literal != null) {
+        steps.spend(1 + literal.length);
+        byte[] start = prefix.length == 0 ? literal : SecondaryKeys.concat(prefix, literal);
+        Descent descent = new Descent(trie);
+        if (descent.follow(start, 0, start.length)) {
+          byte[] path = descent.path(start);
+          add(descent.edge(), path, path.length);
+        }
+      } else if (prefix.length == 0 || trie.count(prefix) > 0) {
+        MatchingEdges edges = new MatchingEdges(new Selection(trie, prefix, matcher), steps);
+        while (edges.next(this)) {
+          add(edges.path().edge(), edges.path().key(), edges.path().length());
+        }
+      }
+    }
+
+    private void add(Cursor edge, byte[] path, int length) {
+      if (ranking == null) {
+        ranking = new BestFirst();
+      }
+      ranking.add(trie, edge, path, length, prefix.length, this);
+      if (ranking.size() == MAX_WAITING) {
+        ranking.run();
+      }
+    }
+
+    @Override
+    public double floor() {
+      return top.floor();
+    }
+
+    @Override
+    public boolean losesTie(byte[] path, int length) {
+      return terms && length > prefix.length && top.losesTie(path, prefix.length, length);
+    }
+
+    @Override
+    public int offer(Leaf leaf) {
+      steps.spend(STEPS_PER_LEAF);
+      byte[] key = leaf.key();
+      int nameAt = terms ? prefix.length : KeyText.end(key, prefix.length) + 1;
+      byte[] name = nameAt == 0 ? key : Arrays.copyOfRange(key, nameAt, key.length);
+      int orderedBytes = readsTexts ? References.ORDERED_BYTES : Integer.MAX_VALUE;
+      if (!top.hasRoomFrom(leaf.weight(), name, orderedBytes)) {
+        return ENOUGH;
+      }
+      Leaf entry = nameAt == 0 ? leaf : entryOf(leaf, name, key[nameAt - 1]);
+      if (!top.passes(entry)) {
+        return MORE;
+      }
+      boolean unsure = locatorDecides || (!terms && key[nameAt - 1] == KeyText.CUT);
+      Suggestion located = unsure ? locator.locate(entry, terms) : null;
+      if (unsure && located == null) {
+        return MORE;
+      }
+      top.add(entry, terms, located);
+      if (!top.hasRoomFrom(leaf.weight(), name, orderedBytes)) {
+        return ENOUGH;
+      }
+      if (!top.wantsOneId(leaf.weight())) {
+        return MORE;
+      }
+      return nameAt + (terms ? PrimaryKeys.termLength(name) : References.termLength(name));
+    }
+
+    private Leaf entryOf(Leaf leaf, byte[] name, byte textEnd) {
+      byte[] primaryKey = terms ? name : References.primaryKey(name, trie);
+      return !terms && textEnd == SecondaryKeys.BARE
+          ? new Leaf(primaryKey, leaf.weight(), Leaf.NO_VALUE)
+          : tries.entry(primaryKey);
+    }
+  }
+}

@@ -1,0 +1,115 @@
+package dev.prefixd.server.index.words;
+
+import dev.prefixd.server.index.BlobStore;
+import dev.prefixd.server.trie.Bytes;
+import dev.prefixd.server.index.HeapBlobStore;
+import dev.prefixd.server.trie.Leaf;
+import dev.prefixd.server.trie.LeafScan;
+import dev.prefixd.server.query.StepCounter;
+import dev.prefixd.server.trie.StreamSink;
+import dev.prefixd.server.index.keys.Tries;
+import dev.prefixd.server.query.Watch;
+import java.util.List;
+import java.util.ArrayList;
+import java.io.IOException;
+import java.io.ByteArrayOutputStream;
+/**
+ * The segments of a word index at one moment. Every entry is live in exactly one. Immutable.
+ *
+ * <p>The base's segment comes first. A write marks the entries that it replaces as deleted, and
+ * puts the new ones in a small segment on the heap. It merges that with the last segments while
+ * they are of a like size, so that there are only a few.
+ *
+ * @param inBase 1 if the first segment is the base's, and else 0
+ */
+public record WordIndex(Synonyms synonyms, List<Segment> segments, int inBase) {
+  /** That of every other kind of index. */
+  public static final WordIndex NONE = new WordIndex(Synonyms.NONE, List.of(), 0);
+
+  private static final int MERGE_RATIO = 4;
+
+  /** Bounds the time that a write spends on merging. Larger segments wait for {@link #repack}. */
+  private static final int MAX_MERGED_BY_A_WRITE = 2048;
+
+  private static final int MAX_PENDING_SEGMENTS = 6;
+  private static final BlobStore HEAP = new HeapBlobStore();
+
+  /** The heap that the segments outside the base hold. */
+  public long pendingBytes() {
+    long bytes = 0;
+    for (int i = inBase; i < segments.size(); i++) {
+      bytes += segments.get(i).bytes();
+    }
+    return bytes;
+  }
+
+  /** Whether there are so many segments that queries would gain by {@link #repack}. */
+  public boolean isFragmented() {
+    return segments.size() - inBase > MAX_PENDING_SEGMENTS;
+  }
+
+  /**
+   * The next version.
+   *
+   * @param tries those of the next version
+   */
+  public WordIndex edit(List<Leaf> removed, List<Leaf> added, Tries tries) throws IOException {
+    List<Segment> next = new ArrayList<>(segments);
+    List<Leaf> left = new ArrayList<>(removed);
+    for (int i = next.size() - 1; i >= 0 && !left.isEmpty(); i--) {
+      next.set(i, delete(next.get(i), left));
+      if (next.get(i).live() == 0 && i >= inBase) {
+        next.remove(i);
+      }
+    }
+    int from = next.size();
+    for (int size = added.size(); from > inBase && size > 0; from--) {
+      int more = next.get(from - 1).live();
+      if (more > MERGE_RATIO * size || more + size > MAX_MERGED_BY_A_WRITE) {
+        break;
+      }
+      size += more;
+    }
+    return merge(next, from, added, tries);
+  }
+
+  /** The same entries, with all that are outside the base in one segment. */
+  public WordIndex repack(Tries tries) throws IOException {
+    return segments.size() - inBase < 2
+        ? this
+        : merge(new ArrayList<>(segments), inBase, List.of(), tries);
+  }
+
+  /** Deletes from a segment those of some entries that it holds, and takes them off the list. */
+  private static Segment delete(Segment segment, List<Leaf> entries) {
+    List<Integer> numbers = new ArrayList<>();
+    entries.removeIf(
+        entry -> {
+          int number = segment.numberOf(entry);
+          return number >= 0 && numbers.add(number);
+        });
+    return numbers.isEmpty() ? segment : segment.without(numbers);
+  }
+
+  /** Replaces the segments from one on with a new one, which has some more entries too. */
+  private WordIndex merge(List<Segment> next, int from, List<Leaf> added, Tries tries)
+      throws IOException {
+    List<Leaf> entries = new ArrayList<>(added);
+    List<Segment> merged = next.subList(from, next.size());
+    for (Segment segment : merged) {
+      for (int n = segment.nextLive(0); n != Postings.END; n = segment.nextLive(n + 1)) {
+        entries.add(segment.entry(n, tries));
+      }
+    }
+    merged.clear();
+    if (!entries.isEmpty()) {
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      StreamSink out = new StreamSink(bytes);
+      new SegmentWriter(HEAP, Integer.MAX_VALUE, new StepCounter(Watch.NONE), out)
+          .write(LeafScan.of(entries));
+      out.flush();
+      next.add(Segment.before(Bytes.of(bytes.toByteArray()), bytes.size()));
+    }
+    return new WordIndex(synonyms, List.copyOf(next), inBase);
+  }
+}

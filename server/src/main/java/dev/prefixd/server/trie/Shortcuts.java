@@ -1,0 +1,21 @@
+package dev.prefixd.server.trie;
+
+/**
+ * Switches off the three fast paths, each of which has a plain path that gives the same result:
+ * {@link Probes}, {@link SubtreeScan} and {@link BlockPatch}. Tests compare the two. An operator
+ * who suspects one can start the server with {@code -Dprefixd.shortcuts=false}.
+ */
+public final class Shortcuts {
+  private static boolean enabled = !"false".equals(System.getProperty("prefixd.shortcuts"));
+
+  private Shortcuts() {}
+
+  public static boolean enabled() {
+    return enabled;
+  }
+
+  /** Other threads may notice late, which is harmless. */
+  public static void enable(boolean on) {
+    enabled = on;
+  }
+}

@@ -1,0 +1,126 @@
+package dev.prefixd.server.trie;
+
+import java.util.List;
+import java.util.Arrays;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+/**
+ * Makes the next version of a trie by merging sorted puts and deletions into it. Only the blocks on
+ * the way to a change are read, and they are written anew with true counts and best weights.
+ *
+ * <p>The three uses differ only in what becomes of a subtree that no change touches:
+ *
+ * <ul>
+ *   <li>{@link #edit} leaves it where it is.
+ *   <li>{@link #repack} leaves it if it is in the base, and otherwise moves it to a new arena.
+ *   <li>{@link #write} copies it, as plain bytes if it is in the base.
+ * </ul>
+ */
+public final class TrieEditor {
+  private final TrieWriter writer;
+  private final Scan changes;
+
+  /** Whatever lies below this position stays where it is. */
+  private final long keptBelow;
+
+  private boolean more;
+
+  private TrieEditor(TrieWriter writer, Scan changes, long keptBelow) {
+    this.writer = writer;
+    this.changes = changes;
+    this.keptBelow = keptBelow;
+  }
+
+  /** Applies changes, appending to an arena that continues the trie's bytes. */
+  public static Trie edit(Trie trie, List<Leaf> changes, Arena arena) throws IOException {
+    if (changes.isEmpty()) {
+      return trie;
+    }
+    Trie.Root root = editBelow(new Path(trie.edges()), trie.ties(), changes, arena);
+    return new Trie(arena.bytes(), root, trie.ties());
+  }
+
+  /**
+   * As {@link #edit}, for one change.
+   *
+   * @param old what the trie holds under its key; a deletion if nothing
+   */
+  public static Trie editOne(Trie trie, Leaf old, Leaf change, Arena arena) throws IOException {
+    return Shortcuts.enabled() && trie.ties() == null
+        ? BlockPatch.apply(trie, old, change, arena)
+        : edit(trie, List.of(change), arena);
+  }
+
+  /** The same trie, with the blocks that are not in its base moved to a new arena. */
+  public static Trie repack(Trie trie, Arena arena) throws IOException {
+    TrieEditor editor = new TrieEditor(arena.writer(), LeafScan.EMPTY, trie.bytes().length());
+    Trie.Root root = editor.merge(new Path(trie.edges()), trie.ties());
+    return new Trie(arena.bytes(), root, trie.ties());
+  }
+
+  /** Writes a whole trie with changes applied, followed by its root, and returns its count. */
+  public static long write(Trie trie, Scan changes, StreamSink out) throws IOException {
+    Trie.Root root = new TrieEditor(new TrieWriter(out), changes, 0)
+        .merge(new Path(trie.edges()), trie.ties());
+    root.writeTo(out);
+    return root.count();
+  }
+
+  /** Applies changes that all lie below the node at which a path starts. */
+  static Trie.Root editBelow(Path top, @Nullable TieOrder ties, List<Leaf> changes, Arena arena)
+      throws IOException {
+    return new TrieEditor(arena.writer(), LeafScan.of(changes), Long.MAX_VALUE).merge(top, ties);
+  }
+
+  private Trie.Root merge(Path path, @Nullable TieOrder ties) throws IOException {
+    writer.begin(ties, path.start());
+    more = changes.next();
+    while (path.nextEdge()) {
+      int order = compareChangeWith(path);
+      for (; order < 0; order = compareChangeWith(path)) {
+        takeChange();
+      }
+      if (order > 0) {
+        keep(path);
+      } else if (path.edge().isLeaf()) {
+        takeChange();
+      } else {
+        path.descend();
+      }
+    }
+    while (more) {
+      takeChange();
+    }
+    return writer.finish();
+  }
+
+  /** Whether the next change lies before an edge, on or below it (0), or after it. */
+  private int compareChangeWith(Path path) {
+    if (!more) {
+      return 1;
+    }
+    int compared = Math.min(changes.keyLength(), path.length());
+    return Arrays.compareUnsigned(changes.key(), 0, compared, path.key(), 0, compared);
+  }
+
+  private void takeChange() throws IOException {
+    if (changes.weight() != Leaf.DELETED) {
+      writer.add(changes.key(), changes.keyLength(), changes.weight(), changes.value());
+    }
+    more = changes.next();
+  }
+
+  private void keep(Path path) throws IOException {
+    Cursor edge = path.edge();
+    if (edge.position() < keptBelow) {
+      writer.addInPlace(path);
+    } else if (edge.isLeaf()) {
+      writer.add(path.key(), path.length(), edge.weight(), edge.value());
+    } else if (edge.position() < edge.bytes().length()) {
+      writer.addCopy(path);
+    } else {
+      // An arena's subtree is scattered among replaced blocks, so it is taken edge by edge.
+      path.descend();
+    }
+  }
+}

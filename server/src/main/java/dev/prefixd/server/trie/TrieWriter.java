@@ -1,0 +1,187 @@
+package dev.prefixd.server.trie;
+
+import java.util.function.Supplier;
+import java.util.Arrays;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import com.google.common.base.Suppliers;
+/**
+ * Streams ascending keys into blocks. A block is written after everything below it, so the writer
+ * holds only the nodes along the last key, and its memory does not grow with the trie.
+ */
+public final class TrieWriter {
+  private final ByteSink out;
+  private @Nullable TieOrder ties;
+
+  // The open nodes, the root first: how long each one's path is, and where its edges begin.
+  private int[] nodeDepths = new int[16];
+  private int[] nodeEdges = new int[16];
+  private int openNodes = 1;
+
+  // The open nodes' edges. The one at `attached` ends the last key, and has no label until the
+  // next key shows where the two part.
+  private Edge[] edges = new Edge[0];
+  private int attached;
+  private byte[] labels = new byte[256];
+  private int labelsUsed;
+
+  /** Without a leaf's END. */
+  private byte[] lastPath = new byte[64];
+
+  /** -1 before the first key. */
+  private int lastLength = -1;
+
+  public TrieWriter(ByteSink out) {
+    this.out = out;
+  }
+
+  /** Starts afresh, on a trie or subtree whose keys all share their first {@code depth} bytes. */
+  void begin(@Nullable TieOrder order, int depth) {
+    ties = order;
+    nodeDepths[0] = depth;
+    openNodes = 1;
+    attached = 0;
+    labelsUsed = 0;
+    lastLength = -1;
+  }
+
+  public void add(byte[] key, int length, double weight, byte[] value) throws IOException {
+    Edge leaf = addLeaf(key, length, weight);
+    leaf.position = value.length == 0 ? Edge.NOWHERE : Records.writeValue(out, value);
+  }
+
+  /** Adds the edge at the end of a path, and leaves all that is below it where it is. */
+  void addInPlace(Path path) throws IOException {
+    Cursor from = path.edge();
+    Edge edge = from.isLeaf() ? addLeaf(path.key(), path.length(), from.weight()) : addBranch(path);
+    edge.position = from.position();
+  }
+
+  /** Adds the branch at the end of a path, with a copy of its subtree, which lies in one piece. */
+  void addCopy(Path path) throws IOException {
+    Cursor from = path.edge();
+    Edge branch = addBranch(path);
+    long start = from.subtreeStart();
+    // Offsets are relative, so the bytes need no change.
+    branch.position = out.position() + (from.position() - start);
+    out.copy(from.bytes(), start, from.subtreeEnd());
+  }
+
+  /** Writes the nodes that are still open. */
+  public Trie.Root finish() throws IOException {
+    if (lastLength < 0) {
+      return Trie.Root.EMPTY;
+    }
+    closeNodesBelow(nodeDepths[0]);
+    Edge root = writeBlock(0);
+    return new Trie.Root(root.position, root.weight, root.count);
+  }
+
+  private Edge addLeaf(byte[] key, int length, double weight) throws IOException {
+    Edge leaf = addEdge(key, length, weight, 1);
+    lastLength--;
+    if (ties != null) {
+      leaf.tie = constant(Arrays.copyOfRange(key, ties.start(key), length));
+    }
+    return leaf;
+  }
+
+  private Edge addBranch(Path path) throws IOException {
+    Cursor from = path.edge();
+    Edge branch = addEdge(path.key(), path.length(), from.weight(), from.count());
+    TieOrder order = ties;
+    if (order != null) {
+      Subtree subtree = from.subtree(path.key(), path.length());
+      branch.tie = Suppliers.memoize(() -> subtree.bestKeyFrom(order))::get;
+    }
+    return branch;
+  }
+
+  private Edge addEdge(byte[] path, int length, double weight, long count) throws IOException {
+    if (lastLength >= 0) {
+      closeNodesBelow(sharedWithLast(path, length));
+    }
+    if (lastPath.length < length) {
+      lastPath = new byte[length * 2];
+    }
+    System.arraycopy(path, 0, lastPath, 0, length);
+    lastLength = length;
+    if (attached == edges.length) {
+      edges = Arrays.copyOf(edges, attached * 2 + 16);
+      Arrays.setAll(edges, i -> i < attached ? edges[i] : new Edge());
+    }
+    Edge edge = edges[attached];
+    edge.weight = weight;
+    edge.count = count;
+    edge.tie = null;
+    return edge;
+  }
+
+  private int sharedWithLast(byte[] path, int length) {
+    int whole = edges[attached].count == 1 ? lastLength + 1 : lastLength;
+    int shared = Arrays.mismatch(lastPath, 0, whole, path, 0, length);
+    if (shared < 0 || Byte.compareUnsigned(lastPath[shared], path[shared]) > 0) {
+      throw new IllegalArgumentException("keys must ascend");
+    }
+    return shared;
+  }
+
+  /** Writes the nodes that no later key can reach, and leaves one open at {@code depth}. */
+  private void closeNodesBelow(int depth) throws IOException {
+    int end = lastLength;
+    while (nodeDepths[openNodes - 1] > depth) {
+      openNodes--;
+      attach(nodeDepths[openNodes], end);
+      writeBlock(nodeEdges[openNodes]);
+      end = nodeDepths[openNodes];
+    }
+    if (nodeDepths[openNodes - 1] < depth) {
+      if (openNodes == nodeDepths.length) {
+        nodeDepths = Arrays.copyOf(nodeDepths, openNodes * 2);
+        nodeEdges = Arrays.copyOf(nodeEdges, openNodes * 2);
+      }
+      nodeDepths[openNodes] = depth;
+      nodeEdges[openNodes++] = attached;
+    }
+    attach(depth, end);
+  }
+
+  /** Gives the unlabelled edge the label {@code lastPath[from, to)}. */
+  private void attach(int from, int to) {
+    Edge edge = edges[attached++];
+    edge.labelAt = labelsUsed;
+    edge.labelLength = to - from;
+    labelsUsed += to - from;
+    if (labels.length < labelsUsed) {
+      labels = Arrays.copyOf(labels, labelsUsed * 2);
+    }
+    System.arraycopy(lastPath, from, labels, edge.labelAt, to - from);
+  }
+
+  /**
+   * Writes the edges from {@code first} on, and puts the unlabelled edge to them in their place.
+   */
+  private Edge writeBlock(int first) throws IOException {
+    Edge best = edges[first];
+    long count = best.count;
+    for (int i = first + 1; i < attached; i++) {
+      count += edges[i].count;
+      if (edges[i].outranks(best)) {
+        best = edges[i];
+      }
+    }
+    long block = BlockWriter.write(out, edges, first, attached, labels, best, count);
+    Edge branch = edges[first];
+    attached = first;
+    labelsUsed = branch.labelAt;
+    branch.weight = best.weight;
+    branch.tie = best.tie;
+    branch.count = count;
+    branch.position = block;
+    return branch;
+  }
+
+  private static Supplier<byte[]> constant(byte[] tie) {
+    return () -> tie;
+  }
+}

@@ -1,0 +1,69 @@
+package dev.prefixd.server.index;
+
+import dev.prefixd.server.trie.Bytes;
+import java.util.Set;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.io.IOException;
+import java.io.ByteArrayOutputStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** Knows which blobs are unreleased, and lets a test act just as a base starts to be written. */
+final class TrackedBlobs implements BlobStore {
+  interface Action {
+    void run() throws IOException;
+  }
+
+  final Set<Blob> live = Collections.newSetFromMap(new IdentityHashMap<>());
+  Action onCreate = () -> {};
+  int basesBegun;
+
+  void failOnce() {
+    onCreate =
+        () -> {
+          throw new IOException("disk full");
+        };
+  }
+
+  @Override
+  public Writer create() throws IOException {
+    Action once = onCreate;
+    onCreate = () -> {};
+    basesBegun++;
+    once.run();
+    return createScratch();
+  }
+
+  @Override
+  public Writer createScratch() {
+    ByteArrayOutputStream written = new ByteArrayOutputStream();
+    return new Writer() {
+      @Override
+      public void write(byte[] bytes, int offset, int length) {
+        written.write(bytes, offset, length);
+      }
+
+      @Override
+      public Blob finish() {
+        return track(Bytes.of(written.toByteArray()));
+      }
+    };
+  }
+
+  Blob track(Bytes bytes) {
+    Blob blob =
+        new Blob() {
+          @Override
+          public Bytes bytes() {
+            return bytes;
+          }
+
+          @Override
+          public void release() {
+            assertThat(live.remove(this)).as("released once").isTrue();
+          }
+        };
+    live.add(blob);
+    return blob;
+  }
+}
