@@ -1,9 +1,7 @@
 package dev.prefixd.bench.harness;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.BufferedReader;
-import java.lang.ProcessBuilder.Redirect;
-import java.util.stream.Stream;
+
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.v1.Entry;
 import dev.prefixd.v1.LoadRequest;
@@ -16,12 +14,14 @@ import io.grpc.health.v1.HealthCheckRequest;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
 import io.grpc.health.v1.HealthGrpc;
 import io.grpc.stub.BlockingClientCall;
+import java.io.BufferedReader;
 import java.io.IOException;
-import java.nio.file.Files;
+import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** The packaged server, on loopback. */
 public final class ServerProcess implements AutoCloseable {

@@ -3,17 +3,18 @@ package dev.prefixd.server.catalog;
 import dev.prefixd.server.index.Base;
 import dev.prefixd.server.index.Compactor;
 import dev.prefixd.server.index.Edit;
-import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.index.Index;
-import dev.prefixd.server.model.IndexStats;
 import dev.prefixd.server.index.PreparedEdit;
-import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.index.View;
-import java.util.List;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.IndexStats;
+import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.model.RejectedException.Reason;
+import java.io.IOException;
+import java.util.List;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Applies one change as one revision. It rejects a change before writing any of it.
  *

@@ -5,29 +5,30 @@ import dev.prefixd.server.index.BaseBuilder;
 import dev.prefixd.server.index.BlobStore;
 import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.index.Compactor;
-import dev.prefixd.server.model.Daemons;
 import dev.prefixd.server.index.HeapBlobStore;
 import dev.prefixd.server.index.Index;
+import dev.prefixd.server.index.PreparedEdit;
+import dev.prefixd.server.index.View;
+import dev.prefixd.server.model.Daemons;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.IndexStats;
-import dev.prefixd.server.index.PreparedEdit;
 import dev.prefixd.server.model.RejectedException;
-import dev.prefixd.server.index.View;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.HashMap;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.function.Supplier;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
+
 /**
  * All the indexes of a server, and the one place where changes apply to them: live, in recovery and
  * on a replica. Changes apply one at a time; reads never wait for them.
@@ -271,7 +272,9 @@ public final class Catalog implements AutoCloseable {
     }
     Index target = indexes.find(change.index());
     // A change that frees memory must not wait for a compaction: it is how a full disk gets room.
-    if (compactor.isFull() && target != null && change.accept(new Cost(target.view(0))) != Cost.FREES) {
+    if (compactor.isFull()
+        && target != null
+        && change.accept(new Cost(target.view(0))) != Cost.FREES) {
       indexes.withMostPending().compactNow();
     } else {
       indexes.withMostPending().upkeep().compactIfFree();

@@ -9,6 +9,7 @@ import dev.prefixd.server.model.Matching;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+
 /** One atomic write. Its fields have passed the checks that need no knowledge of the index. */
 public sealed interface Change {
   /** The name of the index it applies to; never empty. */
@@ -41,32 +42,32 @@ public sealed interface Change {
   }
 
   record Put(String index, List<Entry> entries) implements Change {
-@Override
-public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
-return visitor.put(this);
-}
-}
+    @Override
+    public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
+      return visitor.put(this);
+    }
+  }
 
   record Delete(String index, List<EntryKey> keys) implements Change {
-@Override
-public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
-return visitor.delete(this);
-}
-}
+    @Override
+    public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
+      return visitor.delete(this);
+    }
+  }
 
   record DeletePrefix(String index, String prefix, boolean all) implements Change {
-@Override
-public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
-return visitor.deletePrefix(this);
-}
-}
+    @Override
+    public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
+      return visitor.deletePrefix(this);
+    }
+  }
 
   record Increment(String index, EntryKey key, double delta) implements Change {
-@Override
-public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
-return visitor.increment(this);
-}
-}
+    @Override
+    public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
+      return visitor.increment(this);
+    }
+  }
 
   /**
    * Entries already packed by a {@link BaseBuilder}. Applying the change takes over {@code base},
@@ -78,11 +79,11 @@ return visitor.increment(this);
       return base.options().format();
     }
 
-@Override
-public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
-return visitor.load(this);
-}
-}
+    @Override
+    public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
+      return visitor.load(this);
+    }
+  }
 
   record CreateIndex(String index, IndexOptions options) implements Change {
     @Override
@@ -90,11 +91,11 @@ return visitor.load(this);
       return options.format();
     }
 
-@Override
-public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
-return visitor.createIndex(this);
-}
-}
+    @Override
+    public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
+      return visitor.createIndex(this);
+    }
+  }
 
   /** Changes an index's options in place. An option that is null stays as it is. */
   record UpdateIndex(
@@ -116,16 +117,16 @@ return visitor.createIndex(this);
           Objects.requireNonNullElse(synonyms, old.synonyms()));
     }
 
-@Override
-public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
-return visitor.updateIndex(this);
-}
-}
+    @Override
+    public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
+      return visitor.updateIndex(this);
+    }
+  }
 
   record DeleteIndex(String index) implements Change {
-@Override
-public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
-return visitor.deleteIndex(this);
-}
-}
+    @Override
+    public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
+      return visitor.deleteIndex(this);
+    }
+  }
 }

@@ -1,7 +1,8 @@
 package dev.prefixd.server.catalog;
 
-import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.index.View;
+import dev.prefixd.server.model.Entry;
+
 /**
  * About how many keys a change writes to an index; or {@link #FREES} for a change that drops what
  * is pending, and so must never wait for room.

@@ -1,11 +1,12 @@
 package dev.prefixd.server.catalog;
 
 import dev.prefixd.server.index.Edit;
+import dev.prefixd.server.index.View;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.RejectedException;
-import dev.prefixd.server.index.View;
-import org.jspecify.annotations.Nullable;
 import dev.prefixd.server.model.RejectedException.Reason;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The {@link Edit} that a change makes to an index, or null if it needs none. A change is rejected
  * on the index's contents alone, so that replicas decide alike.

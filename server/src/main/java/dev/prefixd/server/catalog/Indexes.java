@@ -2,13 +2,14 @@ package dev.prefixd.server.catalog;
 
 import dev.prefixd.server.index.Index;
 import dev.prefixd.server.model.RejectedException;
+import dev.prefixd.server.model.RejectedException.Reason;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.HashMap;
-import java.util.Comparator;
-import java.util.Collections;
 import org.jspecify.annotations.Nullable;
-import dev.prefixd.server.model.RejectedException.Reason;
+
 /** The indexes of a catalog by name. One thread changes the set, and any may read it. */
 final class Indexes {
   /** Replaced, never modified. */

@@ -1,9 +1,9 @@
 package dev.prefixd.server.catalog;
 
-import dev.prefixd.server.index.Compactor;
 import com.google.common.base.Throwables;
 import dev.prefixd.server.index.Base;
 import dev.prefixd.server.index.BaseBuilder;
+import dev.prefixd.server.index.Compactor;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.model.RejectedException.Reason;

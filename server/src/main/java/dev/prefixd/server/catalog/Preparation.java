@@ -1,6 +1,7 @@
 package dev.prefixd.server.catalog;
 
 import java.util.concurrent.CompletableFuture;
+
 /**
  * The heavy part of a change, done in the background before the change enters the log. Applying an
  * equal change afterwards is then quick. It never alters a result.

@@ -40,64 +40,64 @@ final class RequestDigest implements Change.Visitor<Integer, RuntimeException> {
 
   @Override
   public Integer put(Change.Put change) {
-add("put");
-change.entries().forEach(this::add);
+    add("put");
+    change.entries().forEach(this::add);
     return sum();
   }
 
   @Override
   public Integer delete(Change.Delete change) {
-add("delete");
-change.keys().forEach(this::add);
+    add("delete");
+    change.keys().forEach(this::add);
     return sum();
   }
 
   @Override
   public Integer deletePrefix(Change.DeletePrefix change) {
-add(change.all() ? "delete all" : "delete prefix");
-add(change.prefix());
+    add(change.all() ? "delete all" : "delete prefix");
+    add(change.prefix());
     return sum();
   }
 
   @Override
   public Integer increment(Change.Increment change) {
-add("increment");
-add(change.key());
-add(Double.doubleToLongBits(change.delta()));
+    add("increment");
+    add(change.key());
+    add(Double.doubleToLongBits(change.delta()));
     return sum();
   }
 
   @Override
   public Integer load(Change.Load change) {
-add(change.replace() ? "replace" : "load");
+    add(change.replace() ? "replace" : "load");
     return sum();
   }
 
   @Override
   public Integer createIndex(Change.CreateIndex change) {
-add("create index");
-add(change.options().matching().name());
-add(change.options().infix().name());
-change.options().synonyms().forEach(this::add);
+    add("create index");
+    add(change.options().matching().name());
+    add(change.options().infix().name());
+    change.options().synonyms().forEach(this::add);
     return sum();
   }
 
   @Override
   public Integer updateIndex(Change.UpdateIndex change) {
-add("update index");
-add(String.valueOf(change.matching()));
-add(String.valueOf(change.infix()));
-List<List<String>> synonyms = change.synonyms();
-if (synonyms != null) {
-add(synonyms.size());
-synonyms.forEach(this::add);
-}
+    add("update index");
+    add(String.valueOf(change.matching()));
+    add(String.valueOf(change.infix()));
+    List<List<String>> synonyms = change.synonyms();
+    if (synonyms != null) {
+      add(synonyms.size());
+      synonyms.forEach(this::add);
+    }
     return sum();
   }
 
   @Override
   public Integer deleteIndex(Change.DeleteIndex change) {
-add("delete index");
+    add("delete index");
     return sum();
   }
 

@@ -1,24 +1,25 @@
 package dev.prefixd.server.index;
 
-import dev.prefixd.server.trie.ByteSink;
-import dev.prefixd.server.trie.Bytes;
+import com.google.protobuf.CodedInputStream;
+import dev.prefixd.server.index.keys.Tries;
+import dev.prefixd.server.index.words.Segment;
+import dev.prefixd.server.index.words.Synonyms;
+import dev.prefixd.server.index.words.WordIndex;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Limits;
 import dev.prefixd.server.model.Matching;
-import dev.prefixd.server.index.words.Segment;
-import dev.prefixd.server.index.words.Synonyms;
+import dev.prefixd.server.trie.ByteSink;
+import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.trie.Trie;
-import dev.prefixd.server.index.keys.Tries;
-import dev.prefixd.server.index.words.WordIndex;
-import java.util.List;
-import java.util.ArrayList;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
-import com.google.protobuf.CodedInputStream;
+
 /**
  * The part of an index that is packed into one blob, and never changes.
  *
@@ -47,7 +48,8 @@ public final class Base {
   /** Where the parts of an extended base end. The synonyms follow the last. */
   record Sections(long tagsEnd, long textsEnd, long wordsEnd) {}
 
-  private Base(Tries tries, List<Segment> segments, boolean outdated, BlobStore.@Nullable Blob blob) {
+  private Base(
+      Tries tries, List<Segment> segments, boolean outdated, BlobStore.@Nullable Blob blob) {
     this.tries = tries;
     this.words =
         tries.options().matching() == Matching.WORDS

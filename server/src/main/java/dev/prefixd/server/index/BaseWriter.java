@@ -1,26 +1,27 @@
 package dev.prefixd.server.index;
 
 import dev.prefixd.server.index.keys.EntryLeaves;
+import dev.prefixd.server.index.keys.SecondaryKeys;
+import dev.prefixd.server.index.keys.Tries;
+import dev.prefixd.server.index.words.SegmentWriter;
 import dev.prefixd.server.model.IndexOptions;
-import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.query.StepCounter;
+import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.MergedScan;
 import dev.prefixd.server.trie.Scan;
-import dev.prefixd.server.index.keys.SecondaryKeys;
-import dev.prefixd.server.index.words.SegmentWriter;
-import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.trie.StreamSink;
 import dev.prefixd.server.trie.Trie;
 import dev.prefixd.server.trie.TrieEditor;
-import dev.prefixd.server.index.keys.Tries;
-import dev.prefixd.server.query.Watch;
-import java.util.List;
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import java.io.FilterOutputStream;
+
 /**
  * Writes a new base from some tries and the changes to them, in bounded memory. Every base is made
  * here. What no change touches is copied as bytes; only a word index's segment is made afresh.

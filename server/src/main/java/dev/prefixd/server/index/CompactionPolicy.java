@@ -1,6 +1,7 @@
 package dev.prefixd.server.index;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * When pending changes are repacked or compacted, and how much memory the engine may take.
  *

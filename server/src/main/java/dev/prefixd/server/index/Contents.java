@@ -1,11 +1,12 @@
 package dev.prefixd.server.index;
 
-import dev.prefixd.server.trie.Bytes;
-import dev.prefixd.server.model.IndexOptions;
-import dev.prefixd.server.trie.Scan;
-import dev.prefixd.server.trie.TrieDiff;
 import dev.prefixd.server.index.keys.Tries;
 import dev.prefixd.server.index.words.WordIndex;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.trie.Bytes;
+import dev.prefixd.server.trie.Scan;
+import dev.prefixd.server.trie.TrieDiff;
+
 /**
  * The whole of an index at one moment. Immutable.
  *

@@ -1,28 +1,28 @@
 package dev.prefixd.server.index;
 
+import com.google.common.collect.Lists;
+import dev.prefixd.server.index.keys.EntryLeaves;
+import dev.prefixd.server.index.search.KeyMatch;
+import dev.prefixd.server.index.search.Searcher;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
-import dev.prefixd.server.index.keys.EntryLeaves;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
-import dev.prefixd.server.index.search.KeyMatch;
-import dev.prefixd.server.query.KeyText;
-import dev.prefixd.server.trie.Leaf;
-import dev.prefixd.server.trie.LeafScan;
 import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.RejectedException;
-import dev.prefixd.server.trie.Scan;
-import dev.prefixd.server.index.search.Searcher;
+import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.query.StepCounter;
-import dev.prefixd.server.trie.Trie;
 import dev.prefixd.server.query.Watch;
-import java.util.List;
+import dev.prefixd.server.trie.Leaf;
+import dev.prefixd.server.trie.LeafScan;
+import dev.prefixd.server.trie.Scan;
+import dev.prefixd.server.trie.Trie;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
-import com.google.common.collect.Lists;
 
 /**
  * A change to an index, in a form that can be worked out ahead of its turn.
@@ -37,7 +37,8 @@ public abstract class Edit {
       new Edit() {
         @Override
         Editor applyTo(Contents from, Compactor compactor) throws IOException {
-          return new Editor(Contents.of(compactor.writer.write(from.tries(), () -> LeafScan.EMPTY)));
+          return new Editor(
+              Contents.of(compactor.writer.write(from.tries(), () -> LeafScan.EMPTY)));
         }
       };
 
@@ -91,8 +92,8 @@ public abstract class Edit {
   }
 
   /**
-   * An editor that holds the result. Its base is either that of {@code from}, or a new one which the
-   * caller then owns.
+   * An editor that holds the result. Its base is either that of {@code from}, or a new one which
+   * the caller then owns.
    */
   abstract Editor applyTo(Contents from, Compactor compactor) throws IOException;
 

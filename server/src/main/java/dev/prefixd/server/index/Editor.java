@@ -1,17 +1,20 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.index.keys.SecondaryKeys;
+import dev.prefixd.server.index.keys.Tries;
+import dev.prefixd.server.index.words.WordIndex;
+import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.trie.Arena;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.LeafScan;
-import dev.prefixd.server.model.Matching;
-import dev.prefixd.server.index.keys.SecondaryKeys;
 import dev.prefixd.server.trie.TrieEditor;
-import dev.prefixd.server.index.keys.Tries;
-import dev.prefixd.server.index.words.WordIndex;
-import java.util.List;
-import java.util.ArrayList;
 import java.io.IOException;
-/** Makes one version of an index after another, in an arena of its own. For one thread at a time. */
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Makes one version of an index after another, in an arena of its own. For one thread at a time.
+ */
 final class Editor {
   /** About the heap that a leaf takes on its way into a trie, and there, besides its arrays. */
   static final int BYTES_PER_LEAF = 160;
@@ -65,8 +68,7 @@ final class Editor {
     List<Leaf> tags = new ArrayList<>();
     List<Leaf> texts = new ArrayList<>();
     long[] room = {maxBytes};
-    SecondaryKeys keys =
-        new SecondaryKeys(from.options(), within(room, tags), within(room, texts));
+    SecondaryKeys keys = new SecondaryKeys(from.options(), within(room, tags), within(room, texts));
     long pending = contents.pendingChanges();
     try {
       for (Leaf change : changes) {

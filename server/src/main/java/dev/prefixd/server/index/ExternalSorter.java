@@ -7,9 +7,10 @@ import dev.prefixd.server.trie.SortBuffer;
 import dev.prefixd.server.trie.StreamSink;
 import dev.prefixd.server.trie.Trie;
 import dev.prefixd.server.trie.TrieWriter;
-import java.util.List;
-import java.util.ArrayList;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
 /**
  * Sorts more leaves than fit in memory; the last of a key wins. A full buffer becomes a trie in a
  * scratch blob, and those runs are then merged.

@@ -1,21 +1,22 @@
 package dev.prefixd.server.index;
 
+import com.google.common.collect.Iterables;
+import dev.prefixd.server.index.keys.EntryLeaves;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
-import dev.prefixd.server.index.keys.EntryLeaves;
 import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.LeafScan;
-import java.util.List;
-import java.util.ArrayList;
 import java.io.IOException;
-import java.util.function.Function;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import java.util.OptionalLong;
-import com.google.common.collect.Iterables;
+
 /**
  * One index: its current {@link Contents}, and the ways to replace them.
  *

@@ -2,13 +2,14 @@ package dev.prefixd.server.index;
 
 import dev.prefixd.server.model.RejectedException;
 import java.io.IOException;
-import java.util.function.Function;
-import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /**
- * An edit that is worked out before its turn comes, so that applying it holds up no other write.
- * It is only ever a saving: if it fails or is overtaken, the edit is simply applied in full.
+ * An edit that is worked out before its turn comes, so that applying it holds up no other write. It
+ * is only ever a saving: if it fails or is overtaken, the edit is simply applied in full.
  */
 public final class PreparedEdit implements AutoCloseable {
   private final Index index;

@@ -2,15 +2,16 @@ package dev.prefixd.server.index;
 
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.LeafScan;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.Objects;
-import java.util.Collection;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+
 /**
  * An {@link Edit} that is worked out on a snapshot while writes go on. Compactions, repacks and
  * large changes all run this way, so none holds up a write for longer than its last catching up.

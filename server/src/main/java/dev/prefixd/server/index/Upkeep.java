@@ -1,13 +1,14 @@
 package dev.prefixd.server.index;
 
 import dev.prefixd.server.model.RejectedException;
-import java.util.List;
+import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.io.IOException;
-import java.util.function.Function;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Decides when one index is repacked or compacted, runs that in the background, and holds back the
  * writers who outrun it.
@@ -98,7 +99,10 @@ public final class Upkeep {
   }
 
   /** To be called once a second. An index that nobody writes to packs what is pending. */
-  @SuppressWarnings({"ReferenceEquality", "FutureReturnValueIgnored"}) // Any write makes new contents.
+  @SuppressWarnings({
+    "ReferenceEquality",
+    "FutureReturnValueIgnored"
+  }) // Any write makes new contents.
   public void tick() {
     Contents now = index.contents();
     synchronized (this) {
@@ -200,7 +204,8 @@ public final class Upkeep {
   }
 
   private void runRepack() {
-    Throwable failure = run(view -> compactor.policy.isRepackDue(view.contents()) ? Edit.REPACK : null);
+    Throwable failure =
+        run(view -> compactor.policy.isRepackDue(view.contents()) ? Edit.REPACK : null);
     synchronized (this) {
       repacking = false;
     }

@@ -1,34 +1,34 @@
 package dev.prefixd.server.index;
 
+import com.google.common.collect.AbstractIterator;
+import dev.prefixd.server.index.keys.EntryLeaves;
+import dev.prefixd.server.index.keys.PrimaryKeys;
+import dev.prefixd.server.index.search.KeyMatch;
+import dev.prefixd.server.index.search.Searcher;
+import dev.prefixd.server.index.search.Suggester;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
-import dev.prefixd.server.index.keys.EntryLeaves;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.IndexStats;
-import dev.prefixd.server.index.search.KeyMatch;
-import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.model.Match;
-import dev.prefixd.server.index.keys.PrimaryKeys;
-import dev.prefixd.server.trie.Scan;
 import dev.prefixd.server.model.SearchQuery;
-import dev.prefixd.server.index.search.Searcher;
-import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.model.SuggestQuery;
-import dev.prefixd.server.index.search.Suggester;
 import dev.prefixd.server.model.Suggestion;
+import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.query.Watch;
-import java.util.List;
+import dev.prefixd.server.trie.Leaf;
+import dev.prefixd.server.trie.Scan;
 import java.util.Iterator;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import com.google.common.collect.AbstractIterator;
 
 /**
  * An index as of one revision. It is immutable and holds no lock, so it may be kept and shared;
  * what it keeps in memory is freed when it is no longer reachable.
  *
- * <p>A malformed query is a {@link RejectedException}. The iterators are lazy, hold one path through
- * a trie for each scope that they read, and are unusable once their watch has thrown.
+ * <p>A malformed query is a {@link RejectedException}. The iterators are lazy, hold one path
+ * through a trie for each scope that they read, and are unusable once their watch has thrown.
  */
 public final class View {
   private final String name;

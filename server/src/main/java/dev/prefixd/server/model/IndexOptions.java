@@ -71,7 +71,7 @@ public record IndexOptions(Matching matching, Infix infix, List<List<String>> sy
     int length = entry.term().codePointCount(0, entry.term().length());
     if (length > Limits.MAX_SUBSTRINGS_CODE_POINTS) {
       throw invalid(
- "%s has %d code points; the limit in an INFIX_SUBSTRINGS index is %d"
+          "%s has %d code points; the limit in an INFIX_SUBSTRINGS index is %d"
               .formatted(
                   position < 0 ? "term" : "entries[" + position + "].term",
                   length,

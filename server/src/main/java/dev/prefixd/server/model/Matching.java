@@ -10,9 +10,9 @@ public enum Matching {
 
   public Folding folding() {
     return switch (this) {
- case EXACT -> Folding.EXACT;
- case FOLDED -> Folding.FOLDED;
- case WORDS -> Folding.WORDS;
-};
+      case EXACT -> Folding.EXACT;
+      case FOLDED -> Folding.FOLDED;
+      case WORDS -> Folding.WORDS;
+    };
   }
 }

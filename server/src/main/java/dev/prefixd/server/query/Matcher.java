@@ -55,8 +55,8 @@ public abstract class Matcher {
   }
 
   /**
-   * If matching means no more than starting with some bytes, those bytes; otherwise null. A walk can
-   * then go straight to them. They are never so long that a cut text would hide some.
+   * If matching means no more than starting with some bytes, those bytes; otherwise null. A walk
+   * can then go straight to them. They are never so long that a cut text would hide some.
    */
   public byte @Nullable [] literal() {
     return null;

@@ -1,9 +1,9 @@
 package dev.prefixd.server.query;
 
-import dev.prefixd.server.trie.Shortcuts;
 import dev.prefixd.server.query.Matcher.Verdict;
 import dev.prefixd.server.trie.Cursor;
 import dev.prefixd.server.trie.Path;
+import dev.prefixd.server.trie.Shortcuts;
 import dev.prefixd.server.trie.Sieve;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +34,8 @@ public final class MatchingEdges {
     this(selection, false, null, steps);
   }
 
-  MatchingEdges(Selection selection, boolean descending, byte @Nullable [] after, StepCounter steps) {
+  MatchingEdges(
+      Selection selection, boolean descending, byte @Nullable [] after, StepCounter steps) {
     this.path = new Path(selection.trie().edges());
     this.scope = selection.scope();
     this.matcher = selection.matcher();
@@ -108,7 +109,10 @@ public final class MatchingEdges {
       return edge.next();
     }
     int textDepth = path.start() - scope.length;
-    Sieve sieve = textDepth >= 0 && textDepth <= MAX_SIEVED_DEPTH && Shortcuts.enabled() ? matcher.sieve(textDepth) : null;
+    Sieve sieve =
+        textDepth >= 0 && textDepth <= MAX_SIEVED_DEPTH && Shortcuts.enabled()
+            ? matcher.sieve(textDepth)
+            : null;
     if (sieve != null) {
       return edge.next(sieve);
     }

@@ -30,7 +30,8 @@ final class EntryCodec {
   private static final int HAS_SYNONYMS = 16;
 
   // Positions in these lists are stored, so the lists may only grow at the end.
-  private static final List<Matching> MATCHINGS = List.of(Matching.EXACT, Matching.FOLDED, Matching.WORDS);
+  private static final List<Matching> MATCHINGS =
+      List.of(Matching.EXACT, Matching.FOLDED, Matching.WORDS);
   private static final List<Infix> INFIXES = List.of(Infix.NONE, Infix.WORDS, Infix.SUBSTRINGS);
 
   @FunctionalInterface
@@ -111,13 +112,18 @@ final class EntryCodec {
     out.writeUInt32NoTag(MATCHINGS.indexOf(options.matching()) | (synonyms ? HAS_SYNONYMS : 0));
     out.writeUInt32NoTag(INFIXES.indexOf(options.infix()));
     if (synonyms) {
-      writeList(out, options.synonyms(), (to, group) -> writeList(to, group, CodedOutputStream::writeStringNoTag));
+      writeList(
+          out,
+          options.synonyms(),
+          (to, group) -> writeList(to, group, CodedOutputStream::writeStringNoTag));
     }
   }
 
   static IndexOptions readOptions(CodedInputStream in) throws IOException {
     int code = in.readUInt32();
-    return new IndexOptions(oneOf(code & ~HAS_SYNONYMS, MATCHINGS), readOneOf(in, INFIXES),
+    return new IndexOptions(
+        oneOf(code & ~HAS_SYNONYMS, MATCHINGS),
+        readOneOf(in, INFIXES),
         (code & HAS_SYNONYMS) == 0 ? List.of() : readList(in, EntryCodec::readTexts));
   }
 

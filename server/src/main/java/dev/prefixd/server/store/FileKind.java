@@ -21,7 +21,6 @@ enum FileKind {
   /** The latest format. A file is written in the first format that can hold what is in it. */
   static final int VERSION = 2;
 
-
   private static final int VERSION_AT = 8;
   private static final int CHECKSUM_AT = 12;
 
@@ -42,7 +41,10 @@ enum FileKind {
     return header;
   }
 
-  /** Checks that the file is of this kind, in a known format, and has at least these bytes. Returns its format. */
+  /**
+   * Checks that the file is of this kind, in a known format, and has at least these bytes. Returns
+   * its format.
+   */
   int checkHeader(Folder.Handle file, Path path, int minBytes) throws IOException {
     if (file.size() < minBytes) {
       throw StoreException.damaged(path, this, "it is too short to be a prefixd " + noun);

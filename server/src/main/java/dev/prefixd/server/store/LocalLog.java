@@ -1,7 +1,5 @@
 package dev.prefixd.server.store;
 
-import java.util.concurrent.CompletionException;
-import org.jspecify.annotations.Nullable;
 import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.ChangeLog;
@@ -15,8 +13,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -169,7 +169,9 @@ public final class LocalLog implements ChangeLog {
         .exceptionallyCompose(
             e ->
                 CompletableFuture.failedFuture(
-                    cause(e) instanceof RejectedException rejected ? committer.explain(rejected) : e))
+                    cause(e) instanceof RejectedException rejected
+                        ? committer.explain(rejected)
+                        : e))
         .thenCompose(packed -> checkpointer.demand());
   }
 

@@ -44,7 +44,8 @@ final class LogWriter implements Closeable {
     markDurable();
   }
 
-  static SegmentHeader createSegment(Folder folder, long firstRevision, int format) throws IOException {
+  static SegmentHeader createSegment(Folder folder, long firstRevision, int format)
+      throws IOException {
     SegmentHeader header = new SegmentHeader(firstRevision, RANDOM.nextLong(), format);
     try (NewFile segment = new NewFile(folder, FileNames.segment(firstRevision))) {
       segment.write(header.toBytes());
@@ -110,6 +111,7 @@ final class LogWriter implements Closeable {
       roll(format);
       return;
     }
+    SegmentHeader before = header;
     try {
       // The segment has no write, so one of the same name takes its place.
       header = createSegment(folder, nextRevision, format);
@@ -117,8 +119,18 @@ final class LogWriter implements Closeable {
       file = folder.openToWrite(FileNames.segment(nextRevision));
       end = SegmentHeader.END;
     } catch (IOException e) {
-      // It is unknown which of the two files has the name.
-      throw fail(e);
+      // A full disk stops the new file before it gets the name, and the log is then as it was.
+      throw isInPlace(before) ? e : fail(e);
+    }
+  }
+
+  private boolean isInPlace(SegmentHeader expected) {
+    String name = FileNames.segment(expected.firstRevision());
+    try (Folder.Handle found = folder.openToRead(name)) {
+      return SegmentHeader.read(found, folder.path().resolve(name), expected.firstRevision())
+          .equals(expected);
+    } catch (IOException e) {
+      return false;
     }
   }
 

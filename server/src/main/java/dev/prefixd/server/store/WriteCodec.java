@@ -1,6 +1,5 @@
 package dev.prefixd.server.store;
 
-import dev.prefixd.server.model.IndexOptions;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
 import dev.prefixd.server.catalog.Change;
@@ -8,6 +7,7 @@ import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.Base;
 import dev.prefixd.server.index.BlobStore;
 import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.IndexOptions;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -82,69 +82,69 @@ public final class WriteCodec {
   }
 
   /** Writes the kind of a change, and that kind's fields. */
-  private record Fields(CodedOutputStream out) implements Change.Visitor<CodedOutputStream, IOException> {
-  @Override
-  public CodedOutputStream put(Change.Put change) throws IOException {
-out.writeUInt32NoTag(PUT);
-EntryCodec.writeList(out, change.entries(), EntryCodec::writeEntry);
-    return out;
-  }
+  private record Fields(CodedOutputStream out)
+      implements Change.Visitor<CodedOutputStream, IOException> {
+    @Override
+    public CodedOutputStream put(Change.Put change) throws IOException {
+      out.writeUInt32NoTag(PUT);
+      EntryCodec.writeList(out, change.entries(), EntryCodec::writeEntry);
+      return out;
+    }
 
-  @Override
-  public CodedOutputStream delete(Change.Delete change) throws IOException {
-out.writeUInt32NoTag(DELETE);
-EntryCodec.writeList(out, change.keys(), EntryCodec::writeKey);
-    return out;
-  }
+    @Override
+    public CodedOutputStream delete(Change.Delete change) throws IOException {
+      out.writeUInt32NoTag(DELETE);
+      EntryCodec.writeList(out, change.keys(), EntryCodec::writeKey);
+      return out;
+    }
 
-  @Override
-  public CodedOutputStream deletePrefix(Change.DeletePrefix change) throws IOException {
-out.writeUInt32NoTag(DELETE_PREFIX);
-out.writeStringNoTag(change.prefix());
-out.writeBoolNoTag(change.all());
-    return out;
-  }
+    @Override
+    public CodedOutputStream deletePrefix(Change.DeletePrefix change) throws IOException {
+      out.writeUInt32NoTag(DELETE_PREFIX);
+      out.writeStringNoTag(change.prefix());
+      out.writeBoolNoTag(change.all());
+      return out;
+    }
 
-  @Override
-  public CodedOutputStream increment(Change.Increment change) throws IOException {
-out.writeUInt32NoTag(INCREMENT);
-EntryCodec.writeKey(out, change.key());
-out.writeDoubleNoTag(change.delta());
-    return out;
-  }
+    @Override
+    public CodedOutputStream increment(Change.Increment change) throws IOException {
+      out.writeUInt32NoTag(INCREMENT);
+      EntryCodec.writeKey(out, change.key());
+      out.writeDoubleNoTag(change.delta());
+      return out;
+    }
 
-  @Override
-  public CodedOutputStream load(Change.Load change) throws IOException {
-out.writeUInt32NoTag(LOAD);
-out.writeBoolNoTag(change.replace());
-writeBase(out, change.base(), BaseRef::of);
-    return out;
-  }
+    @Override
+    public CodedOutputStream load(Change.Load change) throws IOException {
+      out.writeUInt32NoTag(LOAD);
+      out.writeBoolNoTag(change.replace());
+      writeBase(out, change.base(), BaseRef::of);
+      return out;
+    }
 
-  @Override
-  public CodedOutputStream createIndex(Change.CreateIndex change) throws IOException {
-out.writeUInt32NoTag(CREATE_INDEX);
-EntryCodec.writeOptions(out, change.options());
-    return out;
-  }
+    @Override
+    public CodedOutputStream createIndex(Change.CreateIndex change) throws IOException {
+      out.writeUInt32NoTag(CREATE_INDEX);
+      EntryCodec.writeOptions(out, change.options());
+      return out;
+    }
 
-  @Override
-  public CodedOutputStream updateIndex(Change.UpdateIndex change) throws IOException {
-out.writeUInt32NoTag(UPDATE_INDEX);
-out.writeBoolNoTag(change.matching() != null);
-out.writeBoolNoTag(change.infix() != null);
-out.writeBoolNoTag(change.synonyms() != null);
-EntryCodec.writeOptions(out, change.applyTo(IndexOptions.DEFAULT));
-    return out;
-  }
+    @Override
+    public CodedOutputStream updateIndex(Change.UpdateIndex change) throws IOException {
+      out.writeUInt32NoTag(UPDATE_INDEX);
+      out.writeBoolNoTag(change.matching() != null);
+      out.writeBoolNoTag(change.infix() != null);
+      out.writeBoolNoTag(change.synonyms() != null);
+      EntryCodec.writeOptions(out, change.applyTo(IndexOptions.DEFAULT));
+      return out;
+    }
 
-  @Override
-  public CodedOutputStream deleteIndex(Change.DeleteIndex change) throws IOException {
-out.writeUInt32NoTag(DELETE_INDEX);
-    return out;
+    @Override
+    public CodedOutputStream deleteIndex(Change.DeleteIndex change) throws IOException {
+      out.writeUInt32NoTag(DELETE_INDEX);
+      return out;
+    }
   }
-
-}
 
   static Write read(CodedInputStream in, BaseRef.Resolver bases) throws IOException {
     long timeMillis = in.readUInt64();

@@ -1,10 +1,8 @@
 package dev.prefixd.server.text;
 
 import com.ibm.icu.lang.UCharacter;
-import com.ibm.icu.lang.UCharacterCategory;
-import com.ibm.icu.lang.UProperty;
-import com.ibm.icu.lang.UScript;
 import com.ibm.icu.text.Normalizer2;
+
 /** Tells apart the spellings that folding makes one, for those who type their accents. */
 public final class Accents {
   private static final Normalizer2 NFD = Normalizer2.getNFDInstance();

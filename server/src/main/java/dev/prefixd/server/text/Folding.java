@@ -1,6 +1,7 @@
 package dev.prefixd.server.text;
 
 import java.nio.charset.StandardCharsets;
+
 /**
  * How a text becomes the key that queries match and that orders entries.
  *

@@ -1,11 +1,12 @@
 package dev.prefixd.server.text;
 
-import java.util.Arrays;
 import com.ibm.icu.lang.UCharacter;
 import com.ibm.icu.lang.UCharacterCategory;
 import com.ibm.icu.lang.UProperty;
 import com.ibm.icu.lang.UScript;
 import com.ibm.icu.text.Normalizer2;
+import java.util.Arrays;
+
 /**
  * A text's code points, folded for a word index and classified, before it is split into words. Each
  * remembers which code points of the text it came from.

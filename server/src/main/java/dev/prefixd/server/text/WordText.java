@@ -1,24 +1,20 @@
 package dev.prefixd.server.text;
 
-import com.ibm.icu.lang.UCharacter;
-import com.ibm.icu.lang.UCharacterCategory;
-import com.ibm.icu.lang.UProperty;
-import com.ibm.icu.lang.UScript;
-import com.ibm.icu.text.Normalizer2;
 import static dev.prefixd.server.text.WordLetters.LOWER;
 import static dev.prefixd.server.text.WordLetters.RING;
 import static dev.prefixd.server.text.WordLetters.UMLAUT;
 import static dev.prefixd.server.text.WordLetters.UNSPACED;
 import static dev.prefixd.server.text.WordLetters.UPPER;
 
+import com.ibm.icu.lang.UCharacter;
 import dev.prefixd.server.text.WordLetters.Kind;
 
 /**
  * A text split into words. Its key is those words with a space between them, and positions count
  * the key's code points.
  *
- * <p>A word is a run of letters, digits and marks, or one emoji. It may have several <em>parts</em>,
- * at each of which a loose match may start: "parseInvoice" has two.
+ * <p>A word is a run of letters, digits and marks, or one emoji. It may have several
+ * <em>parts</em>, at each of which a loose match may start: "parseInvoice" has two.
  */
 public final class WordText {
   private static final int STARTS_PART = 32;
@@ -63,7 +59,9 @@ public final class WordText {
       return false;
     }
     char last = typed.charAt(typed.length() - 1);
-    return last < 0x80 ? last == ' ' || (last >= '\t' && last <= '\r') : UCharacter.isUWhiteSpace(last);
+    return last < 0x80
+        ? last == ' ' || (last >= '\t' && last <= '\r')
+        : UCharacter.isUWhiteSpace(last);
   }
 
   public String key() {

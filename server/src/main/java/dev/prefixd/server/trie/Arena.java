@@ -1,6 +1,7 @@
 package dev.prefixd.server.trie;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * Heap memory that continues the bytes of a base. An edit appends the blocks that it changes here,
  * and they point back into the base for all else.

@@ -1,8 +1,9 @@
 package dev.prefixd.server.trie;
 
-import java.util.Arrays;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Offers the leaves of some subtrees in rank order, for work in proportion to the number taken.
  *
@@ -179,7 +180,9 @@ public final class BestFirst {
           bestPlace = Directory.placeOfRank(in, start, listed, 0);
           at = Directory.recordAt(in, start, listed, bestPlace);
         } else {
-          for (int record = Directory.recordsAt(start, 0, leaves), place = 0; record >= 0; place++) {
+          for (int record = Directory.recordsAt(start, 0, leaves), place = 0;
+              record >= 0;
+              place++) {
             long head = in.getLong(record);
             int labelEnd = Records.labelEnd(in, record, head);
             if (at == NO_RECORD && Records.inheritsWeight(head)) {
@@ -224,7 +227,8 @@ public final class BestFirst {
       int at = Directory.recordAt(in, start, listed, place);
       long head = in.getLong(at);
       double weight = Records.weight(in, head, Records.labelEnd(in, at, head), from.weight);
-      passOver(from.source, weight, block, path, depth, at, rank, extend(route, place, shift), shift);
+      passOver(
+          from.source, weight, block, path, depth, at, rank, extend(route, place, shift), shift);
     }
   }
 

@@ -1,8 +1,9 @@
 package dev.prefixd.server.trie;
 
-import java.util.List;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.List;
+
 /**
  * Applies one change without encoding the large blocks near the root anew. It is one of the {@link
  * Shortcuts}.

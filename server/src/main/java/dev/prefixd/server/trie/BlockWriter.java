@@ -1,6 +1,7 @@
 package dev.prefixd.server.trie;
 
 import java.io.IOException;
+
 /** Writes the edges of one node as a block: a {@link Directory} if it is large, and records. */
 final class BlockWriter {
   private BlockWriter() {}

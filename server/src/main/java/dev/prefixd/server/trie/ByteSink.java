@@ -1,10 +1,11 @@
 package dev.prefixd.server.trie;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
 /** Takes little-endian numbers, varints and bytes, and knows the position that each gets. */
 public abstract sealed class ByteSink permits StreamSink, Arena {
   /** Little-endian longs in a byte array. */

@@ -1,10 +1,11 @@
 package dev.prefixd.server.trie;
 
-import java.util.Arrays;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
+
 /**
  * Immutable bytes of any length: those of a file or an array, and after them what an {@link Arena}
  * has appended.

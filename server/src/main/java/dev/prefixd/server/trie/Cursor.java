@@ -1,8 +1,9 @@
 package dev.prefixd.server.trie;
 
-import java.util.Arrays;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Moves among the edges that leave one node of a trie.
  *
@@ -147,7 +148,8 @@ public final class Cursor {
   /** Moves to the previous edge in byte order; the first move is to the last edge. */
   public boolean previous() {
     if (listed > 0) {
-      return passed < listed && moveTo(Directory.recordAt(buffer, start, listed, listed - ++passed));
+      return passed < listed
+          && moveTo(Directory.recordAt(buffer, start, listed, listed - ++passed));
     }
     int limit = firstByte == BEFORE_FIRST ? Integer.MAX_VALUE : firstByte;
     int found = EXHAUSTED;
@@ -160,7 +162,9 @@ public final class Cursor {
   /** Moves a new cursor to the edge that leads to the block's best leaf. */
   void moveToBest() {
     if (listed > 0) {
-      read(Directory.recordAt(buffer, start, listed, Directory.placeOfRank(buffer, start, listed, 0)));
+      read(
+          Directory.recordAt(
+              buffer, start, listed, Directory.placeOfRank(buffer, start, listed, 0)));
     } else {
       do {
         read(nextAt);

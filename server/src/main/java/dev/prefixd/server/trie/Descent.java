@@ -1,6 +1,7 @@
 package dev.prefixd.server.trie;
 
 import java.util.Arrays;
+
 /** Follows given bytes down from the root of a trie. After a failed step it is of no more use. */
 public final class Descent {
   private final Cursor edge;

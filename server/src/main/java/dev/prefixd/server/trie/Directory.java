@@ -1,6 +1,7 @@
 package dev.prefixd.server.trie;
 
 import java.nio.ByteBuffer;
+
 /**
  * The layout of the directory with which a large block starts: the number of its edges, their first
  * bytes, their places in rank order, and their records' 2-byte offsets from the first record. An

@@ -2,6 +2,7 @@ package dev.prefixd.server.trie;
 
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+
 /** An edge whose subtree is written and whose own record is not yet. Its writer reuses it. */
 final class Edge {
   static final long NOWHERE = -1;

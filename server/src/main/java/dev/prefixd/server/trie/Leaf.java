@@ -1,6 +1,7 @@
 package dev.prefixd.server.trie;
 
 import java.util.Arrays;
+
 /** A key with its weight and value, or the deletion of a key. Its arrays are never modified. */
 @SuppressWarnings("ArrayRecordComponent") // Compared by sameAs, and copies would cost every result.
 public record Leaf(byte[] key, double weight, byte[] value) {

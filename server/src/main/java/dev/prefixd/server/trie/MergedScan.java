@@ -3,7 +3,6 @@ package dev.prefixd.server.trie;
 import java.util.Arrays;
 import java.util.List;
 import java.util.PriorityQueue;
-import org.jspecify.annotations.Nullable;
 
 /** Scans laid over one another: where several have a key, the uppermost decides. */
 public final class MergedScan implements Scan {

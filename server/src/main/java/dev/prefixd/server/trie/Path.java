@@ -1,6 +1,7 @@
 package dev.prefixd.server.trie;
 
 import java.util.Arrays;
+
 /**
  * A position in a trie: a cursor for each level from a starting node down, and the key bytes that
  * lead there. It is an explicit stack, so the depth of a trie never threatens a thread's.

@@ -1,6 +1,7 @@
 package dev.prefixd.server.trie;
 
 import java.nio.ByteBuffer;
+
 /**
  * Applies a {@link Sieve} to a run of sibling edges. It is one of the {@link Shortcuts}.
  *

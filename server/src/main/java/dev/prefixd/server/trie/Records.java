@@ -1,8 +1,9 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.ByteSink.LONGS;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import static dev.prefixd.server.trie.ByteSink.LONGS;
 
 /**
  * The layout of a record, which stands for one edge. docs/architecture.md has a worked example.

@@ -1,6 +1,7 @@
 package dev.prefixd.server.trie;
 
 import java.util.Arrays;
+
 /** Distinct keys in order, read in place: what it returns is good until the next move. */
 public interface Scan {
   /** Moves to the next leaf, the first at the start. Not to be called again after false. */

@@ -2,6 +2,7 @@ package dev.prefixd.server.trie;
 
 import java.io.IOException;
 import java.io.OutputStream;
+
 /** A sink whose bytes go to a stream. Positions count from the first of them. */
 public final class StreamSink extends ByteSink {
   private static final int MIN_BUFFER = 1 << 9;

@@ -1,6 +1,7 @@
 package dev.prefixd.server.trie;
 
 import java.util.Arrays;
+
 /**
  * The leaves below a branch.
  *

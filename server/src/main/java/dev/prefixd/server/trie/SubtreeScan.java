@@ -1,7 +1,8 @@
 package dev.prefixd.server.trie;
 
-import java.util.Arrays;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
+
 /**
  * The leaves of a subtree in key order. Searches spend their time here, so it keeps a stack of
  * numbers where a {@link Path} keeps a cursor for each level. It is one of the {@link Shortcuts}.

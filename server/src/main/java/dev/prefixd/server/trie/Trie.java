@@ -2,6 +2,7 @@ package dev.prefixd.server.trie;
 
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+
 /**
  * One version of a radix trie from keys to a weight and a value. It never changes, so it may be
  * read by any thread for any time.

@@ -3,6 +3,7 @@ package dev.prefixd.server.trie;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+
 /**
  * The puts and deletions that turn a base's trie into a later version of it, in key order. The
  * subtrees that the two share are passed over, so the work is in proportion to the changes.

@@ -1,9 +1,10 @@
 package dev.prefixd.server.trie;
 
-import java.util.List;
-import java.util.Arrays;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Makes the next version of a trie by merging sorted puts and deletions into it. Only the blocks on
  * the way to a change are read, and they are written anew with true counts and best weights.
@@ -60,8 +61,8 @@ public final class TrieEditor {
 
   /** Writes a whole trie with changes applied, followed by its root, and returns its count. */
   public static long write(Trie trie, Scan changes, StreamSink out) throws IOException {
-    Trie.Root root = new TrieEditor(new TrieWriter(out), changes, 0)
-        .merge(new Path(trie.edges()), trie.ties());
+    Trie.Root root =
+        new TrieEditor(new TrieWriter(out), changes, 0).merge(new Path(trie.edges()), trie.ties());
     root.writeTo(out);
     return root.count();
   }

@@ -1,10 +1,11 @@
 package dev.prefixd.server.trie;
 
-import java.util.function.Supplier;
-import java.util.Arrays;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 import com.google.common.base.Suppliers;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Streams ascending keys into blocks. A block is written after everything below it, so the writer
  * holds only the nodes along the last key, and its memory does not grow with the trie.

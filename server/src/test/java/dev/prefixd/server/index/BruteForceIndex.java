@@ -5,7 +5,6 @@ import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Match;
-import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
@@ -15,11 +14,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /**
  * What an index must answer, by scanning a sorted map. It shares only the text package with the
@@ -163,7 +159,8 @@ final class BruteForceIndex {
   }
 
   private static boolean passes(TagFilter filter, Entry entry) {
-    return filter.all().stream().allMatch(entry.tags()::contains) && filter.none().stream().noneMatch(entry.tags()::contains)
+    return filter.all().stream().allMatch(entry.tags()::contains)
+        && filter.none().stream().noneMatch(entry.tags()::contains)
         && (filter.any().isEmpty() || filter.any().stream().anyMatch(entry.tags()::contains));
   }
 }

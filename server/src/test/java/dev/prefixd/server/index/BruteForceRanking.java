@@ -1,20 +1,21 @@
 package dev.prefixd.server.index;
 
-import dev.prefixd.server.text.Accents;
 import dev.prefixd.server.model.Boost;
 import dev.prefixd.server.model.Entry;
-import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.Ranking;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
+import dev.prefixd.server.text.Accents;
+import dev.prefixd.server.text.Folding;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.HashSet;
-import java.util.Comparator;
 import java.util.stream.Stream;
+
 /** Ranks entries as docs/matching.md says, by sorting every match of every text. */
 final class BruteForceRanking {
   private static final int SPELLED_ALIKE = 0;
@@ -60,7 +61,9 @@ final class BruteForceRanking {
         .flatMap(
             entry ->
                 Stream.concat(Stream.of(""), entry.aliases().stream())
-                    .flatMap(alias -> isByWords() ? ways(words, entry, alias) : ways(match, entry, alias))
+                    .flatMap(
+                        alias ->
+                            isByWords() ? ways(words, entry, alias) : ways(match, entry, alias))
                     .min(Way.ORDER)
                     .stream())
         .sorted(Way.ORDER.thenComparingDouble(way -> -score(way.suggestion.entry())))
@@ -82,7 +85,8 @@ final class BruteForceRanking {
     boolean loose = edits != 0 && words.matchesLoosely(text);
     return edits < 0 && !loose
         ? Stream.empty()
-        : Stream.of(new Way(new Suggestion(entry, loose ? 0 : edits, alias, 0, 0), row(text), loose));
+        : Stream.of(
+            new Way(new Suggestion(entry, loose ? 0 : edits, alias, 0, 0), row(text), loose));
   }
 
   private int row(String text) {

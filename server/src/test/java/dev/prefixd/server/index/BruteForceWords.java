@@ -1,14 +1,15 @@
 package dev.prefixd.server.index;
 
-import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.model.SuggestQuery;
+import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.text.WordText;
-import java.util.List;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Set;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
+
 /**
  * The rules of docs/matching.md for a word index, by trying every way to place the typed words in
  * one text. It takes exponential time, and shares only the text package with the engine.
@@ -62,8 +63,10 @@ final class BruteForceWords {
     int fewest = word == typed.size() ? 0 : NEVER;
     for (int i = 0; word < typed.size() && i < free.size() && fewest > 0; i++) {
       String taken = free.remove(i);
-      int[] byLength = BruteForceMatch.distances(codePoints(typed.get(word)), codePoints(taken), NEVER);
-      int edits = isWhole(word) ? byLength[byLength.length - 1] : Arrays.stream(byLength).min().getAsInt();
+      int[] byLength =
+          BruteForceMatch.distances(codePoints(typed.get(word)), codePoints(taken), NEVER);
+      int edits =
+          isWhole(word) ? byLength[byLength.length - 1] : Arrays.stream(byLength).min().getAsInt();
       if (edits <= allowed(typed.get(word))) {
         fewest = Math.min(fewest, edits + fewestEdits(word + 1, free));
       }
@@ -112,7 +115,10 @@ final class BruteForceWords {
     int at = 0;
     for (String other : words(text)) {
       for (List<String> group : synonyms) {
-        if (group.stream().map(Folding.WORDS::key).toList().containsAll(List.of(other, typed.get(word)))) {
+        if (group.stream()
+            .map(Folding.WORDS::key)
+            .toList()
+            .containsAll(List.of(other, typed.get(word)))) {
           places.add("at " + at);
         }
       }

@@ -1,29 +1,29 @@
 package dev.prefixd.server.index;
 
+import static dev.prefixd.server.index.TestIndex.NAME;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.catalog.Preparation;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.Matching;
-import dev.prefixd.server.catalog.Outcome;
-import dev.prefixd.server.catalog.Preparation;
 import dev.prefixd.server.model.SearchQuery;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.ArrayDeque;
-import java.util.Random;
 import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
-import static dev.prefixd.server.index.TestIndex.NAME;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import java.util.Queue;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -39,10 +39,17 @@ class BulkWorkTest {
 
   @ParameterizedTest
   @CsvSource({
-    "load,100", "load,99999", "put,100", "put,99999", "delete,100", "prefix,100", "prefix,99999",
+    "load,100",
+    "load,99999",
+    "put,100",
+    "put,99999",
+    "delete,100",
+    "prefix,100",
+    "prefix,99999",
     "update,100"
   })
-  void writesBeforeDuringAndAfterThePreparationAreKept(String kind, int threshold) throws IOException {
+  void writesBeforeDuringAndAfterThePreparationAreKept(String kind, int threshold)
+      throws IOException {
     TestIndex index = indexOf(2 * LARGE, threshold);
     List<Entry> batch = entries(LARGE + 500, 2 * LARGE + 500, -7);
     Change change =
@@ -70,8 +77,11 @@ class BulkWorkTest {
     assertThat(blobs.basesBegun).as("bases written while other writes wait").isEqualTo(bases);
     switch (kind) {
       case "load" -> batch.forEach(model::put);
-      case "put" -> assertThat(outcome.count()).isEqualTo(batch.stream().filter(model::put).count());
-      case "delete" -> assertThat(outcome.count()).isEqualTo(batch.stream().map(Entry::key).filter(model::delete).count());
+      case "put" ->
+          assertThat(outcome.count()).isEqualTo(batch.stream().filter(model::put).count());
+      case "delete" ->
+          assertThat(outcome.count())
+              .isEqualTo(batch.stream().map(Entry::key).filter(model::delete).count());
       case "prefix" -> assertThat(outcome.count()).isEqualTo(model.deletePrefix("term 0"));
       default -> model = model.with(TestIndex.WORDS);
     }
@@ -104,7 +114,8 @@ class BulkWorkTest {
       preparation.close();
     }
 
-    assertThat(index.apply(put).count()).isEqualTo(put.entries().stream().filter(model::put).count());
+    assertThat(index.apply(put).count())
+        .isEqualTo(put.entries().stream().filter(model::put).count());
 
     CompletableFuture<Void> compacted = index.catalog().compact(NAME);
     runBackground();
@@ -136,7 +147,8 @@ class BulkWorkTest {
 
   @Test
   void writersWhoOutrunTheBackgroundWaitInOrderOnTheirOwnIndexAlone() {
-    Catalog catalog = new Catalog(blobs, new CompactionPolicy(100_000, 1, 50_000, 1 << 20), background::add);
+    Catalog catalog =
+        new Catalog(blobs, new CompactionPolicy(100_000, 1, 50_000, 1 << 20), background::add);
     TestIndex index = TestIndex.in(catalog, IndexOptions.DEFAULT);
     Change next = new Change.Put(NAME, entries(0, 1, 0));
     for (int i = 0; !catalog.isBulk(next); i++) {
@@ -144,7 +156,9 @@ class BulkWorkTest {
     }
     List<Integer> order = new ArrayList<>();
     List<CompletableFuture<Void>> waiting =
-        IntStream.range(0, 3).mapToObj(i -> catalog.prepare(next).ready().thenRun(() -> order.add(i))).toList();
+        IntStream.range(0, 3)
+            .mapToObj(i -> catalog.prepare(next).ready().thenRun(() -> order.add(i)))
+            .toList();
 
     assertThat(order).isEmpty();
     assertThat(catalog.isBulk(new Change.Put(Catalog.DEFAULT_INDEX, entries(0, 1, 0)))).isFalse();
@@ -159,7 +173,8 @@ class BulkWorkTest {
     TestIndex index = indexOf(100, 1000);
     writeSome(index, 5);
     int bases = blobs.basesBegun;
-    List<CompletableFuture<Void>> calls = Stream.generate(() -> index.catalog().compact(NAME)).limit(5).toList();
+    List<CompletableFuture<Void>> calls =
+        Stream.generate(() -> index.catalog().compact(NAME)).limit(5).toList();
 
     assertThat(background).hasSize(1);
     runBackground();
@@ -186,7 +201,9 @@ class BulkWorkTest {
   }
 
   private TestIndex indexOf(int size, int threshold) {
-    Catalog catalog = new Catalog(blobs, new CompactionPolicy(threshold, 1000, 1 << 26, 1 << 20), background::add);
+    Catalog catalog =
+        new Catalog(
+            blobs, new CompactionPolicy(threshold, 1000, 1 << 26, 1 << 20), background::add);
     TestIndex index = TestIndex.in(catalog, IndexOptions.DEFAULT);
     index.load(entries(0, size, 1), true);
     entries(0, size, 1).forEach(model::put);
@@ -216,7 +233,8 @@ class BulkWorkTest {
 
   private void assertHolds(TestIndex index) throws IOException {
     assertThat(index.view().options()).isEqualTo(model.options());
-    assertThat(index.search(SearchQuery.of(Match.prefix(""))).equals(List.copyOf(model.entries()))).isTrue();
+    assertThat(index.search(SearchQuery.of(Match.prefix(""))).equals(List.copyOf(model.entries())))
+        .isTrue();
     IndexAudit.check(index.view());
   }
 
@@ -230,6 +248,8 @@ class BulkWorkTest {
   }
 
   private static List<Entry> entries(int from, int to, double weight) {
-    return IntStream.range(from, to).mapToObj(n -> Entry.of("Term %05d".formatted(n), weight)).toList();
+    return IntStream.range(from, to)
+        .mapToObj(n -> Entry.of("Term %05d".formatted(n), weight))
+        .toList();
   }
 }

@@ -14,7 +14,6 @@ import dev.prefixd.server.catalog.RequestLedger;
 import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexOptions;
-import dev.prefixd.server.model.IndexStats;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.Matching;
@@ -30,11 +29,8 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Queue;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -83,7 +79,8 @@ class CatalogTest {
       putEach("i" + i, 0, THRESHOLD - 1);
     }
 
-    long pending = catalog.stats().stream().mapToLong(s -> catalog.view(s.name()).pendingBytes()).sum();
+    long pending =
+        catalog.stats().stream().mapToLong(s -> catalog.view(s.name()).pendingBytes()).sum();
     assertThat(pending).isLessThan(6 * POLICY.maxBytes());
   }
 
@@ -321,5 +318,4 @@ class CatalogTest {
   private static List<Entry> contents(View view) {
     return ImmutableList.copyOf(view.search(SearchQuery.of(Match.prefix("")), Watch.NONE));
   }
-
 }

@@ -97,7 +97,6 @@ class ExtremeShapesTest {
     }
   }
 
-
   @Test
   void aFilterThatRefusesNearlyAllOfALargeIndexStillFindsTheBest() {
     Random random = new Random(7);
@@ -126,7 +125,9 @@ class ExtremeShapesTest {
     for (int i = 0; i < bytes.length; i++) {
       List<String> words = IntStream.range(0, 300 << i).mapToObj(n -> "w" + n).toList();
       try (TestIndex index = TestIndex.manual(new IndexOptions(Matching.FOLDED, Infix.WORDS))) {
-        index.load(List.of(new Entry(String.join(" ", words), "", 1, ByteString.EMPTY, List.of(), words)), true);
+        index.load(
+            List.of(new Entry(String.join(" ", words), "", 1, ByteString.EMPTY, List.of(), words)),
+            true);
         bytes[i] = index.view().stats().bytes();
       }
     }

@@ -1,18 +1,18 @@
 package dev.prefixd.server.index;
 
-import dev.prefixd.server.trie.Leaf;
-import dev.prefixd.server.trie.LeafScan;
-import dev.prefixd.server.trie.Scan;
-import dev.prefixd.server.index.keys.SecondaryKeys;
-import dev.prefixd.server.trie.Trie;
-import dev.prefixd.server.index.keys.Tries;
-import java.util.List;
-import java.util.ArrayList;
-import java.io.IOException;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.Iterables;
+import dev.prefixd.server.index.keys.SecondaryKeys;
+import dev.prefixd.server.index.keys.Tries;
+import dev.prefixd.server.trie.Leaf;
+import dev.prefixd.server.trie.LeafScan;
+import dev.prefixd.server.trie.Scan;
+import dev.prefixd.server.trie.Trie;
 import dev.prefixd.server.trie.TrieAudit;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Checks the invariants of an index's contents, and of the tries in them. */
 final class IndexAudit {

@@ -1,31 +1,31 @@
 package dev.prefixd.server.index;
 
+import static dev.prefixd.server.index.TestIndex.NAME;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.protobuf.ByteString;
 import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.index.search.Searcher;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.SearchQuery;
-import dev.prefixd.server.index.search.Searcher;
-import dev.prefixd.server.trie.Shortcuts;
-import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.model.TagFilter;
+import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.query.Watch;
-import java.util.List;
+import dev.prefixd.server.trie.Shortcuts;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
-import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
 import java.util.function.IntFunction;
-import static dev.prefixd.server.index.TestIndex.NAME;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import com.google.protobuf.ByteString;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -75,7 +75,10 @@ class LivedInTest {
   @Test
   void twoCommonTagsThatSeldomMeetCostAboutWhatOneDoes() {
     try (TestIndex index = TestIndex.manual(IndexOptions.DEFAULT)) {
-      index.load(entries(n -> n % 500 == 7 ? List.of("even", "odd") : List.of(n % 2 == 0 ? "even" : "odd")), true);
+      index.load(
+          entries(
+              n -> n % 500 == 7 ? List.of("even", "odd") : List.of(n % 2 == 0 ? "even" : "odd")),
+          true);
       long one = steps(index.view(), typed -> query(typed, EVEN, 0, false));
 
       for (TagFilter both :
@@ -83,7 +86,8 @@ class LivedInTest {
               new TagFilter(List.of("even", "odd"), List.of()),
               new TagFilter(List.of("even"), List.of("odd", "absent")))) {
         assertThat(index.suggest(query("", both, 0, false))).hasSize(10);
-        assertThat(steps(index.view(), typed -> query(typed, both, 0, false))).isLessThanOrEqualTo(one);
+        assertThat(steps(index.view(), typed -> query(typed, both, 0, false)))
+            .isLessThanOrEqualTo(one);
       }
     }
   }
@@ -92,9 +96,11 @@ class LivedInTest {
   void manyTagsToChooseFromCostASeekEachAndNoMoreResults() {
     try (TestIndex index = TestIndex.manual(IndexOptions.DEFAULT)) {
       index.load(entries(n -> List.of("t" + n % 64)), true);
-      TagFilter any = new TagFilter(List.of(), IntStream.range(0, 64).mapToObj(n -> "t" + n).toList());
+      TagFilter any =
+          new TagFilter(List.of(), IntStream.range(0, 64).mapToObj(n -> "t" + n).toList());
 
-      assertThat(steps(index.view(), typed -> query(typed, any, 0, false))).isLessThan(TYPED.size() * 64L * 16);
+      assertThat(steps(index.view(), typed -> query(typed, any, 0, false)))
+          .isLessThan(TYPED.size() * 64L * 16);
     }
   }
 
@@ -104,14 +110,21 @@ class LivedInTest {
     for (int n = 0; n < ENTRIES; n++) {
       int term = n % 20;
       entries.add(
-          new Entry("x" + term + " a" + term, "id" + n, term * 1e6 + random.nextInt(999), ByteString.EMPTY, List.of(), List.of("b" + term)));
+          new Entry(
+              "x" + term + " a" + term,
+              "id" + n,
+              term * 1e6 + random.nextInt(999),
+              ByteString.EMPTY,
+              List.of(),
+              List.of("b" + term)));
     }
     try (TestIndex index = TestIndex.manual(INFIX)) {
       index.load(entries, true);
 
       assertThat(index.suggest(query("b", TagFilter.NONE, 0, true))).hasSize(10);
       assertThat(steps(index.view(), typed -> query(typed, TagFilter.NONE, 0, true)))
-          .isLessThanOrEqualTo(2 * steps(index.view(), typed -> query(typed, TagFilter.NONE, 0, false)));
+          .isLessThanOrEqualTo(
+              2 * steps(index.view(), typed -> query(typed, TagFilter.NONE, 0, false)));
     }
   }
 
@@ -121,7 +134,8 @@ class LivedInTest {
       index.load(entries(n -> List.of()), true);
 
       assertThat(steps(index.view(), typed -> SuggestQuery.of(Match.prefix(typed), 1000)))
-          .isLessThanOrEqualTo(150 * steps(index.view(), typed -> SuggestQuery.of(Match.prefix(typed), 10)));
+          .isLessThanOrEqualTo(
+              150 * steps(index.view(), typed -> SuggestQuery.of(Match.prefix(typed), 10)));
     }
   }
 
@@ -129,10 +143,14 @@ class LivedInTest {
   void aSearchDoesNotReadADeletedRange() {
     try (TestIndex index = TestIndex.manual(IndexOptions.DEFAULT)) {
       index.load(entries(n -> List.of()), true);
-      List.of("a", "b", "c").forEach(prefix -> index.apply(new Change.DeletePrefix(NAME, prefix, false)));
+      List.of("a", "b", "c")
+          .forEach(prefix -> index.apply(new Change.DeletePrefix(NAME, prefix, false)));
       StepCounter steps = new StepCounter(Watch.NONE);
 
-      Entry first = new Searcher(index.view().contents().tries(), steps).search(SearchQuery.of(Match.prefix(""))).next();
+      Entry first =
+          new Searcher(index.view().contents().tries(), steps)
+              .search(SearchQuery.of(Match.prefix("")))
+              .next();
 
       assertThat(first.term()).startsWith("d");
       assertThat(steps.steps()).isLessThan(5);
@@ -143,7 +161,8 @@ class LivedInTest {
   void probesSpareATypoQueryStepsAndChangeNoAnswer() {
     try (TestIndex index = TestIndex.manual(IndexOptions.DEFAULT)) {
       index.load(entries(n -> List.of()), true);
-      Function<String, SuggestQuery> typo = typed -> query(typed + "abcdx", TagFilter.NONE, 2, false);
+      Function<String, SuggestQuery> typo =
+          typed -> query(typed + "abcdx", TagFilter.NONE, 2, false);
       List<List<Suggestion>> answers = TYPED.stream().map(typo).map(index::suggest).toList();
       long probed = steps(index.view(), typo);
 
@@ -157,7 +176,12 @@ class LivedInTest {
   /** Two-word terms with Zipf weights, the heaviest first. */
   private List<Entry> entries(IntFunction<List<String>> tags) {
     return IntStream.range(0, ENTRIES)
-        .mapToObj(n -> Examples.tagged(word() + " " + word(), Math.floor(1e6 / (n + 1)), tags.apply(n).toArray(String[]::new)))
+        .mapToObj(
+            n ->
+                Examples.tagged(
+                    word() + " " + word(),
+                    Math.floor(1e6 / (n + 1)),
+                    tags.apply(n).toArray(String[]::new)))
         .toList();
   }
 

@@ -1,11 +1,10 @@
 package dev.prefixd.server.index;
 
-import dev.prefixd.server.model.Span;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static dev.prefixd.server.index.TestIndex.NAME;
 import static dev.prefixd.server.index.TestIndex.list;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.Outcome;
@@ -14,6 +13,7 @@ import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.model.SearchQuery;
+import dev.prefixd.server.model.Span;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.query.Watch;

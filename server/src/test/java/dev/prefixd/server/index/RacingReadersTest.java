@@ -1,6 +1,5 @@
 package dev.prefixd.server.index;
 
-import org.junit.jupiter.params.provider.CsvSource;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -22,7 +21,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Readers race a writer and the background compactor; each read equals its revision's model. */
 class RacingReadersTest {
@@ -36,7 +35,8 @@ class RacingReadersTest {
 
   @ParameterizedTest
   @CsvSource({"FOLDED,NONE", "FOLDED,WORDS", "FOLDED,SUBSTRINGS", "WORDS,NONE"})
-  void everyReadEqualsTheModelAtTheRevisionItReports(Matching matching, Infix infix) throws Exception {
+  void everyReadEqualsTheModelAtTheRevisionItReports(Matching matching, Infix infix)
+      throws Exception {
     IndexOptions options = new IndexOptions(matching, infix);
     Catalog catalog =
         new Catalog(new HeapBlobStore(), new CompactionPolicy(24, 16, 1 << 26, 1 << 20));

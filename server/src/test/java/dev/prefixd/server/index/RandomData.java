@@ -1,19 +1,19 @@
 package dev.prefixd.server.index;
 
-import dev.prefixd.server.model.Boost;
-import dev.prefixd.server.model.IndexOptions;
-import dev.prefixd.server.model.Matching;
-import dev.prefixd.server.model.Ranking;
-import java.util.Collections;
 import com.google.protobuf.ByteString;
+import dev.prefixd.server.model.Boost;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.model.Ranking;
 import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.text.AwkwardText;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
@@ -35,7 +35,13 @@ final class RandomData {
           "바받다ㅂ닭 ",
           "🍋🍊￮aé\uDBFF\uDFFF",
           "abcdefghijklmnopqrstuvwxyz  ",
- "aäeüuUå  ", "ab1AB  -", "as' &+# ", "图书トとa ", "أاةهb٤4 ", "ปูกเ a", "ab   ");
+          "aäeüuUå  ",
+          "ab1AB  -",
+          "as' &+# ",
+          "图书トとa ",
+          "أاةهb٤4 ",
+          "ปูกเ a",
+          "ab   ");
   private static final String[] IDS = {"a", "b", "ab", "\0", "a\0", "🍋", "￮", "\1"};
   private static final String[] TAGS = {"x", "x", "y", "y", "xy", "X", "\0", "rare", "z"};
   private static final double[] WEIGHTS = {
@@ -52,7 +58,7 @@ final class RandomData {
   private final List<EntryKey> keys = new ArrayList<>();
 
   RandomData(long seed, IndexOptions options) {
- wordIndex = options.matching() == Matching.WORDS;
+    wordIndex = options.matching() == Matching.WORDS;
     // Random's first draws follow small seeds too closely.
     random = new Random(seed * 0x9E3779B97F4A7C15L);
     alphabet = pick(ALPHABETS).codePoints().toArray();
@@ -139,8 +145,15 @@ final class RandomData {
         oneIn(plain ? 20 : 4)
             ? some(3, () -> new Boost(pick(List.of(TAGS)), pick(List.of(1.0, 1.1, 2.0, 1e6))))
             : List.of();
-    return new SuggestQuery(match, filter(), oneIn(5) ? 900 : 1 + below(8), edits, oneIn(3),
-        pick(List.of(Ranking.values())), boosts, oneIn(4) ? below(6) : 0);
+    return new SuggestQuery(
+        match,
+        filter(),
+        oneIn(5) ? 900 : 1 + below(8),
+        edits,
+        oneIn(3),
+        pick(List.of(Ranking.values())),
+        boosts,
+        oneIn(4) ? below(6) : 0);
   }
 
   private Match match() {
@@ -148,19 +161,21 @@ final class RandomData {
       case 0 -> Match.whole(typed());
       case 1 -> Match.pattern(pattern());
       case 2 -> Match.prefix(someWords());
- default -> Match.prefix(fewWords(typed()));
+      default -> Match.prefix(fewWords(typed()));
     };
   }
 
   /** Words of a known text, in any order, cut short, joined or split. */
   private String someWords() {
-    List<String> words = new ArrayList<>(List.of((texts.isEmpty() ? "a" : pick(texts)).split(" ", -1)));
+    List<String> words =
+        new ArrayList<>(List.of((texts.isEmpty() ? "a" : pick(texts)).split(" ", -1)));
     if (oneIn(2)) {
       Collections.shuffle(words, random);
     }
     StringBuilder typed = new StringBuilder();
     for (String word : words.subList(0, Math.min(words.size(), 1 + below(4)))) {
-      List<String> letters = characters(oneIn(2) ? word.replace("ä", "ae").replace("ü", "ue") : word);
+      List<String> letters =
+          characters(oneIn(2) ? word.replace("ä", "ae").replace("ü", "ue") : word);
       for (String letter : oneIn(2) ? letters : letters.subList(0, below(letters.size() + 1))) {
         typed.append(letter).append(oneIn(12) ? " " : "");
       }
@@ -195,7 +210,9 @@ final class RandomData {
   }
 
   private TagFilter filter() {
-    return oneIn(plain ? 20 : 2) ? new TagFilter(tags(3), tags(3), oneIn(2) ? tags(2) : List.of()) : TagFilter.NONE;
+    return oneIn(plain ? 20 : 2)
+        ? new TagFilter(tags(3), tags(3), oneIn(2) ? tags(2) : List.of())
+        : TagFilter.NONE;
   }
 
   private List<String> tags(int most) {
@@ -210,7 +227,10 @@ final class RandomData {
           case 3 -> letters(1 + below(2)) + (oneIn(2) ? " " : "") + old;
           case 4 -> old;
           // Long enough that secondary keys are cut short.
-          case 5 -> oneIn(2) ? letters(1).repeat(28 + below(10)) + letters(3) : letters(oneIn(3) ? 75 : 40);
+          case 5 ->
+              oneIn(2)
+                  ? letters(1).repeat(28 + below(10)) + letters(3)
+                  : letters(oneIn(3) ? 75 : 40);
           case 6, 7 -> awkward ? AwkwardText.next(random, 5) : letters(2);
           default -> letters(1 + below(6));
         };

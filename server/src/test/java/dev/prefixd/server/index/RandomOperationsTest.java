@@ -1,14 +1,14 @@
 package dev.prefixd.server.index;
 
-import dev.prefixd.server.trie.Shortcuts;
-import org.junit.jupiter.api.AfterEach;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.SearchQuery;
+import dev.prefixd.server.trie.Shortcuts;
 import java.io.IOException;
 import java.util.List;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 

@@ -63,7 +63,9 @@ final class TestIndex implements AutoCloseable {
       Arrays.stream(Infix.values()).forEach(infix -> all.add(new IndexOptions(matching, infix)));
     }
     all.add(WORDS);
-    all.add(new IndexOptions(Matching.WORDS, Infix.NONE, List.of(List.of("a", "B", "aa"), List.of("b", "ab", "s"))));
+    all.add(
+        new IndexOptions(
+            Matching.WORDS, Infix.NONE, List.of(List.of("a", "B", "aa"), List.of("b", "ab", "s"))));
     return all;
   }
 

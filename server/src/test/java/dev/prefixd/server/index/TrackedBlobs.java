@@ -1,12 +1,13 @@
 package dev.prefixd.server.index;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.prefixd.server.trie.Bytes;
-import java.util.Set;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.util.Collections;
 import java.util.IdentityHashMap;
-import java.io.IOException;
-import java.io.ByteArrayOutputStream;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.Set;
 
 /** Knows which blobs are unreleased, and lets a test act just as a base starts to be written. */
 final class TrackedBlobs implements BlobStore {

@@ -1,27 +1,27 @@
 package dev.prefixd.server.index;
 
+import static dev.prefixd.server.index.TestIndex.NAME;
+import static dev.prefixd.server.index.TestIndex.WORDS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.Matching;
-import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.model.TagFilter;
+import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.query.Watch;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
-import static dev.prefixd.server.index.TestIndex.NAME;
-import static dev.prefixd.server.index.TestIndex.WORDS;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -54,8 +54,11 @@ class WordExamplesTest {
 
   @Test
   void aSynonymStandsForAWholeWordOnly() {
-    IndexOptions options = new IndexOptions(Matching.WORDS, Infix.NONE, List.of(List.of("St.", "Saint")));
-    Examples.of(options, "Stone Bridge", "St. Ives").highlights(fuzzy("saint")).containsExactly("[St]. Ives");
+    IndexOptions options =
+        new IndexOptions(Matching.WORDS, Infix.NONE, List.of(List.of("St.", "Saint")));
+    Examples.of(options, "Stone Bridge", "St. Ives")
+        .highlights(fuzzy("saint"))
+        .containsExactly("[St]. Ives");
   }
 
   @Test
@@ -75,21 +78,28 @@ class WordExamplesTest {
       List<List<String>> phrase = List.of(List.of("ny", "new york"));
       assertThatThrownBy(() -> index.apply(new Change.UpdateIndex(NAME, null, null, phrase)))
           .hasMessageStartingWith("synonyms[0].words[1] is not a single word");
-      IndexOptions folded = new IndexOptions(Matching.FOLDED, Infix.NONE, List.of(List.of("a", "b")));
+      IndexOptions folded =
+          new IndexOptions(Matching.FOLDED, Infix.NONE, List.of(List.of("a", "b")));
       assertThatThrownBy(() -> index.apply(new Change.CreateIndex("other", folded)))
           .hasMessage("synonyms need MATCHING_WORDS");
       assertThat(index.view().options()).isEqualTo(WORDS);
     }
   }
 
-  /** Each text has fifteen a's, so every way is tried to the end and none succeeds without edits. */
+  /**
+   * Each text has fifteen a's, so every way is tried to the end and none succeeds without edits.
+   */
   @ParameterizedTest
   @CsvSource({"0,0", "2,10"})
   void sixteenWordsAgainstLongTermsTakePolynomialWork(int edits, int found) {
     try (TestIndex index = TestIndex.manual(WORDS)) {
-      index.put(IntStream.range(0, 20).mapToObj(n -> Entry.of("a ".repeat(15) + "b ".repeat(2020) + n, n)).toList());
+      index.put(
+          IntStream.range(0, 20)
+              .mapToObj(n -> Entry.of("a ".repeat(15) + "b ".repeat(2020) + n, n))
+              .toList());
       StepCounter steps = new StepCounter(Watch.NONE);
-      SuggestQuery query = new SuggestQuery(Match.prefix("a ".repeat(16)), TagFilter.NONE, 10, edits, false);
+      SuggestQuery query =
+          new SuggestQuery(Match.prefix("a ".repeat(16)), TagFilter.NONE, 10, edits, false);
 
       assertThat(index.view().suggest(query, steps)).hasSize(found);
       assertThat(steps.steps()).isLessThan(20 * 16 * 2048 * 4L);
@@ -103,7 +113,10 @@ class WordExamplesTest {
     BruteForceIndex model = new BruteForceIndex(WORDS);
     CompactionPolicy smallSorts = new CompactionPolicy(100_000, 1, 1 << 26, 30_000);
     try (TestIndex index = TestIndex.manual(WORDS, smallSorts)) {
-      List<Entry> entries = Stream.generate(() -> Entry.of(phrase(random, 3, 6), random.nextInt(50))).limit(3000).toList();
+      List<Entry> entries =
+          Stream.generate(() -> Entry.of(phrase(random, 3, 6), random.nextInt(50)))
+              .limit(3000)
+              .toList();
       index.load(entries, true);
       entries.forEach(model::put);
       for (int i = 0; i < 600; i++) {
@@ -129,6 +142,7 @@ class WordExamplesTest {
   }
 
   private static SuggestQuery fuzzy(String typed) {
-    return new SuggestQuery(Match.prefix(typed), TagFilter.NONE, 10, SuggestQuery.EDITS_BY_LENGTH, false);
+    return new SuggestQuery(
+        Match.prefix(typed), TagFilter.NONE, 10, SuggestQuery.EDITS_BY_LENGTH, false);
   }
 }

@@ -66,6 +66,7 @@ final class History {
     write(increment(DEFAULT, "ant", ""));
     write(new Change.DeleteIndex("words"), createIndex("words", Matching.FOLDED, Infix.SUBSTRINGS));
     log.runCheckpoints();
+    write(new Change.UpdateIndex(DEFAULT, Matching.WORDS, null, List.of(List.of("ant", "emmet"))));
     write(put("words", "gnu"), increment(DEFAULT, "ant", ""));
   }
 

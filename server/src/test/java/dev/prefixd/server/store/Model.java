@@ -39,6 +39,9 @@ record Model(long revision, Map<String, Index> indexes) {
     Map<String, Index> next = new TreeMap<>(indexes);
     if (change instanceof Change.CreateIndex create) {
       next.putIfAbsent(change.index(), new Index(create.options(), Map.of()));
+    } else if (change instanceof Change.UpdateIndex update) {
+      next.computeIfPresent(
+          change.index(), (name, old) -> new Index(update.applyTo(old.options), old.entries));
     } else if (change instanceof Change.DeleteIndex) {
       next.remove(change.index());
     } else {

@@ -1,9 +1,9 @@
 package dev.prefixd.server.text;
 
-import java.util.Random;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -65,7 +65,8 @@ class WordTextTest {
   void thePlainKeyIsWhatTheFullAnalysisGives() {
     Random random = new Random(1);
     for (int i = 0; i < 2000; i++) {
-      String text = new String(random.ints(6, 0, 4).map("a1  "::charAt).toArray(), 0, random.nextInt(7));
+      String text =
+          new String(random.ints(6, 0, 4).map("a1  "::charAt).toArray(), 0, random.nextInt(7));
       assertThat(Folding.WORDS.key(text)).isEqualTo(new WordText(text).key());
     }
   }

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Random;
 import java.util.TreeMap;
-import java.util.function.IntPredicate;
 
 /** Random leaves, with the keys and weights that take each kind of record. */
 final class TestLeaves {
@@ -22,7 +21,6 @@ final class TestLeaves {
   };
 
   private TestLeaves() {}
-
 
   static byte[] pack(Collection<Leaf> leaves) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -56,7 +54,13 @@ final class TestLeaves {
       assertThat(describe(trie.find(key))).isEqualTo(describe(model.get(key)));
     }
     List<Leaf> sorted = new ArrayList<>(model.values());
-    sorted.sort((a, b) -> Leaf.compareRank(a.weight(), TrieAudit.tieOf(trie, a.key()), b.weight(), TrieAudit.tieOf(trie, b.key())));
+    sorted.sort(
+        (a, b) ->
+            Leaf.compareRank(
+                a.weight(),
+                TrieAudit.tieOf(trie, a.key()),
+                b.weight(),
+                TrieAudit.tieOf(trie, b.key())));
     assertThat(ranks(trie, ranked(trie))).isEqualTo(ranks(trie, sorted));
   }
 
@@ -86,7 +90,15 @@ final class TestLeaves {
 
   /** Leaves with one weight and one tie have no order among them. */
   private static List<String> ranks(Trie trie, List<Leaf> leaves) {
-    return describe(leaves.stream().map(leaf -> new Leaf(TrieAudit.tieOf(trie, leaf.key()), leaf.weight(), trie.ties() == null ? leaf.value() : Leaf.NO_VALUE)).toList());
+    return describe(
+        leaves.stream()
+            .map(
+                leaf ->
+                    new Leaf(
+                        TrieAudit.tieOf(trie, leaf.key()),
+                        leaf.weight(),
+                        trie.ties() == null ? leaf.value() : Leaf.NO_VALUE))
+            .toList());
   }
 
   static NavigableMap<byte[], Leaf> randomModel(Random random, int size) {

@@ -1,10 +1,11 @@
 package dev.prefixd.server.trie;
 
-import java.util.List;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.function.Supplier;
+
 /** Checks a trie's invariants through its cursors. It recurses, so it is for shallow tries. */
 public final class TrieAudit {
   private record Summary(long count, double weight, byte[] tie) {}
@@ -49,7 +50,8 @@ public final class TrieAudit {
     }
     require(!backwards.previous(), "previous ends");
 
-    Summary best = Collections.min(below, (a, b) -> Leaf.compareRank(a.weight, a.tie, b.weight, b.tie));
+    Summary best =
+        Collections.min(below, (a, b) -> Leaf.compareRank(a.weight, a.tie, b.weight, b.tie));
     Cursor toBest = node.get();
     toBest.moveToBest();
     require(toBest.firstByte() == firstBytes.get(below.indexOf(best)), "the best edge is marked");

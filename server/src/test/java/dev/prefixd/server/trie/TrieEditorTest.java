@@ -1,16 +1,5 @@
 package dev.prefixd.server.trie;
 
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
-import java.util.LinkedHashMap;
-import java.util.Random;
-import java.io.IOException;
-import java.io.ByteArrayOutputStream;
-import org.junit.jupiter.api.Test;
 import static dev.prefixd.server.trie.TestLeaves.assertHolds;
 import static dev.prefixd.server.trie.TestLeaves.describe;
 import static dev.prefixd.server.trie.TestLeaves.open;
@@ -19,8 +8,19 @@ import static dev.prefixd.server.trie.TestLeaves.randomLeaf;
 import static dev.prefixd.server.trie.TestLeaves.randomModel;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Random;
+import java.util.TreeMap;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -70,7 +70,9 @@ class TrieEditorTest {
     Trie base = open(pack(model.values()));
 
     ByteArrayOutputStream copy = new ByteArrayOutputStream();
-    write(base, changes(random, model, 30, 30)).bytes().writeTo(copy, 0, pack(model.values()).length);
+    write(base, changes(random, model, 30, 30))
+        .bytes()
+        .writeTo(copy, 0, pack(model.values()).length);
 
     assertThat(copy.toByteArray()).isEqualTo(pack(model.values()));
   }
@@ -138,7 +140,10 @@ class TrieEditorTest {
 
   private static List<Leaf> diff(Map<byte[], Leaf> before, Map<byte[], Leaf> after) {
     List<Leaf> changes = new ArrayList<>();
-    before.keySet().stream().filter(key -> !after.containsKey(key)).map(Leaf::deletion).forEach(changes::add);
+    before.keySet().stream()
+        .filter(key -> !after.containsKey(key))
+        .map(Leaf::deletion)
+        .forEach(changes::add);
     after.values().stream()
         .filter(leaf -> !leaf.sameAs(before.getOrDefault(leaf.key(), Leaf.deletion(leaf.key()))))
         .forEach(changes::add);

@@ -1,11 +1,9 @@
 package dev.prefixd.server.trie;
 
-import java.nio.charset.StandardCharsets;
-import java.util.stream.IntStream;
-import static dev.prefixd.server.trie.TestLeaves.assertHolds;
-import static dev.prefixd.server.trie.TestLeaves.open;
 import static dev.prefixd.server.trie.TestLeaves.WEIGHTS;
+import static dev.prefixd.server.trie.TestLeaves.assertHolds;
 import static dev.prefixd.server.trie.TestLeaves.describe;
+import static dev.prefixd.server.trie.TestLeaves.open;
 import static dev.prefixd.server.trie.TestLeaves.pack;
 import static dev.prefixd.server.trie.TestLeaves.randomLeaf;
 import static dev.prefixd.server.trie.TestLeaves.randomModel;
@@ -15,12 +13,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -38,7 +38,6 @@ class TrieTest {
 
     assertHolds(trie, model, random);
   }
-
 
   @Test
   void aPackedTrieReadsAcrossSegments() throws IOException {
@@ -86,8 +85,11 @@ class TrieTest {
 
     assertThat(offered).hasSameSizeAs(leaves);
     assertThat(describe(LeafScan.sorted(offered)).equals(describe(leaves))).isTrue();
-    assertThat(IntStream.range(1, offered.size()).anyMatch(i -> offered.get(i).weight() > offered.get(i - 1).weight()))
-        .as("some came out of order").isTrue();
+    assertThat(
+            IntStream.range(1, offered.size())
+                .anyMatch(i -> offered.get(i).weight() > offered.get(i - 1).weight()))
+        .as("some came out of order")
+        .isTrue();
   }
 
   @Test
@@ -98,8 +100,6 @@ class TrieTest {
     assertThatThrownBy(() -> pack(List.of(b, a))).hasMessage("keys must ascend");
     assertThatThrownBy(() -> pack(List.of(a, a))).hasMessage("keys must ascend");
   }
-
-
 
   @Test
   void aSortKeepsTheLastOfEachKey() {
@@ -136,5 +136,4 @@ class TrieTest {
     assertThat(describe(MergedScan.of(scans, descending)))
         .isEqualTo(describe((descending ? merged.descendingMap() : merged).values()));
   }
-
 }

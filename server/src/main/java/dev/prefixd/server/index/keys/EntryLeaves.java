@@ -11,8 +11,6 @@ import dev.prefixd.server.trie.Scan;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Entries as trie leaves. The term and id make the {@linkplain PrimaryKeys key}. The value is empty
@@ -41,9 +39,7 @@ public final class EntryLeaves {
 
   public static Entry decode(byte[] key, int length, double weight, byte[] value) {
     Entry bare = PrimaryKeys.decode(key, length, weight);
-    return value.length == 0
-        ? bare
-        : withValue(bare, value);
+    return value.length == 0 ? bare : withValue(bare, value);
   }
 
   /** The tags in a value. */

@@ -1,9 +1,10 @@
 package dev.prefixd.server.index.keys;
 
-import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.query.KeyText;
+import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.trie.Trie;
+
 /** A term or alias as matchers read it, with the places after its start where a match may begin. */
 public final class MatchableText {
   /** Starts with the key text in {@link KeyText}, and a byte that ends it. */

@@ -1,10 +1,10 @@
 package dev.prefixd.server.index.keys;
 
+import com.google.common.hash.Hashing;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Trie;
 import java.util.Arrays;
 import java.util.Objects;
-import com.google.common.hash.Hashing;
 
 /**
  * How a key of the trie of texts names its entry: by ending with the entry's primary key.

@@ -5,10 +5,11 @@ import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.trie.Leaf;
-import java.util.List;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.io.IOException;
+import java.util.List;
+
 /**
  * The keys, besides its primary one, under which one entry is found. Each has the entry's weight
  * and names the entry by its primary key, so it stays true whatever happens to other entries.

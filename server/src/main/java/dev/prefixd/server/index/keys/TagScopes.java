@@ -1,13 +1,14 @@
 package dev.prefixd.server.index.keys;
 
-import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.model.TagFilter;
+import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.trie.Trie;
-import java.util.List;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashSet;
+import java.util.List;
+
 /**
  * The prefixes under which an entry is filed for its tags. A filtered query is then the same walk
  * as any other, from a lower node.

@@ -1,10 +1,11 @@
 package dev.prefixd.server.index.keys;
 
-import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Trie;
 import java.util.Objects;
+
 /**
  * The three tries of an index at one moment. They always agree with each other.
  *

@@ -1,8 +1,9 @@
 package dev.prefixd.server.index.search;
 
-import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.model.Suggestion;
+import dev.prefixd.server.trie.Leaf;
 import org.jspecify.annotations.Nullable;
+
 /** Says how an entry matches. */
 interface Locator {
   /**

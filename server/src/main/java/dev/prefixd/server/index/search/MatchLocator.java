@@ -1,22 +1,23 @@
 package dev.prefixd.server.index.search;
 
-import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.index.keys.EntryLeaves;
+import dev.prefixd.server.index.keys.InfixStarts;
+import dev.prefixd.server.index.keys.MatchableText;
+import dev.prefixd.server.index.keys.PrimaryKeys;
+import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
-import dev.prefixd.server.index.keys.InfixStarts;
-import dev.prefixd.server.query.KeyText;
-import dev.prefixd.server.trie.Leaf;
-import dev.prefixd.server.index.keys.MatchableText;
-import dev.prefixd.server.query.Matcher;
 import dev.prefixd.server.model.Matching;
-import dev.prefixd.server.index.keys.PrimaryKeys;
 import dev.prefixd.server.model.Span;
-import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.model.Suggestion;
+import dev.prefixd.server.query.KeyText;
+import dev.prefixd.server.query.Matcher;
+import dev.prefixd.server.query.StepCounter;
+import dev.prefixd.server.trie.Leaf;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Says where a key matches an entry. Of several places it reports the term before an alias, an
  * earlier alias before a later, and the earliest start, whichever key the entry was found by.

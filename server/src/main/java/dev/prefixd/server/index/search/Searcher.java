@@ -1,30 +1,30 @@
 package dev.prefixd.server.index.search;
 
-import dev.prefixd.server.model.Entry;
-import dev.prefixd.server.model.EntryKey;
-import dev.prefixd.server.query.Extent;
-import dev.prefixd.server.text.Folding;
-import dev.prefixd.server.query.InOrderWalk;
-import dev.prefixd.server.trie.Leaf;
-import dev.prefixd.server.trie.LeafScan;
-import dev.prefixd.server.model.Match;
-import dev.prefixd.server.trie.MergedScan;
+import com.google.common.collect.Iterators;
 import dev.prefixd.server.index.keys.PrimaryKeys;
-import dev.prefixd.server.trie.Scan;
-import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.index.keys.SecondaryKeys;
-import dev.prefixd.server.query.Selection;
-import dev.prefixd.server.query.StepCounter;
-import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.index.keys.TagScopes;
 import dev.prefixd.server.index.keys.Tries;
-import java.util.List;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.SearchQuery;
+import dev.prefixd.server.model.TagFilter;
+import dev.prefixd.server.query.Extent;
+import dev.prefixd.server.query.InOrderWalk;
+import dev.prefixd.server.query.Selection;
+import dev.prefixd.server.query.StepCounter;
+import dev.prefixd.server.text.Folding;
+import dev.prefixd.server.trie.Leaf;
+import dev.prefixd.server.trie.LeafScan;
+import dev.prefixd.server.trie.MergedScan;
+import dev.prefixd.server.trie.Scan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import com.google.common.collect.Iterators;
 
 /** Finds and counts the terms that match, in entry order. */
 public record Searcher(Tries tries, StepCounter steps) {

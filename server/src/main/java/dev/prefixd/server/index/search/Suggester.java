@@ -1,26 +1,27 @@
 package dev.prefixd.server.index.search;
 
-import dev.prefixd.server.text.Accents;
-import dev.prefixd.server.model.Boost;
-import dev.prefixd.server.text.Folding;
-import dev.prefixd.server.model.IndexOptions;
-import dev.prefixd.server.model.Infix;
-import dev.prefixd.server.query.KeyText;
-import dev.prefixd.server.model.Match;
-import dev.prefixd.server.query.Matcher;
-import dev.prefixd.server.model.Matching;
-import dev.prefixd.server.model.Ranking;
-import dev.prefixd.server.query.StepCounter;
-import dev.prefixd.server.model.SuggestQuery;
-import dev.prefixd.server.model.Suggestion;
-import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.index.keys.Tries;
 import dev.prefixd.server.index.words.WordIndex;
 import dev.prefixd.server.index.words.WordQuery;
-import java.util.List;
+import dev.prefixd.server.model.Boost;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.model.Ranking;
+import dev.prefixd.server.model.SuggestQuery;
+import dev.prefixd.server.model.Suggestion;
+import dev.prefixd.server.model.TagFilter;
+import dev.prefixd.server.query.KeyText;
+import dev.prefixd.server.query.Matcher;
+import dev.prefixd.server.query.StepCounter;
+import dev.prefixd.server.text.Accents;
+import dev.prefixd.server.text.Folding;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Answers one {@link SuggestQuery}.
  *
@@ -108,7 +109,8 @@ public final class Suggester {
     if (ranking == Ranking.START_FIRST && !full) {
       KeyMatch start = KeyMatch.of(query.match(), Folding.WORDS);
       Matcher checker = start.matcher(0);
-      WordLocator.TextFilter starts = (text, key) -> checker.matchEnd(key, 0, KeyText.end(key, 0)) >= 0;
+      WordLocator.TextFilter starts =
+          (text, key) -> checker.matchEnd(key, 0, KeyText.end(key, 0)) >= 0;
       Locator locator = new WordLocator(typed, WordQuery.Way.PLAIN, starts, steps);
       search(new TrieTier(tries, start.matcher(0), false, locator, false, steps));
     }

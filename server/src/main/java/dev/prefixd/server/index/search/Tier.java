@@ -1,6 +1,7 @@
 package dev.prefixd.server.index.search;
 
 import dev.prefixd.server.model.TagFilter;
+
 /**
  * The matches that are level in all but weight and entry order, such as those with one edit. A
  * query's tiers are searched best first, and each may find again what an earlier one did.

@@ -1,21 +1,22 @@
 package dev.prefixd.server.index.search;
 
-import dev.prefixd.server.model.Boost;
 import dev.prefixd.server.index.keys.EntryLeaves;
-import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.index.keys.PrimaryKeys;
+import dev.prefixd.server.model.Boost;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
-import java.util.List;
+import dev.prefixd.server.trie.Leaf;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.HashMap;
-import java.util.Set;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.nio.ByteBuffer;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+
 /** The best entries found so far, each once. It holds one tier at a time, in rank order. */
 final class TopEntries {
   /** Enough for most queries, so that their lists need not grow. */

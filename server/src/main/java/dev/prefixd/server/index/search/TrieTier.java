@@ -1,25 +1,26 @@
 package dev.prefixd.server.index.search;
 
+import dev.prefixd.server.index.keys.PrimaryKeys;
+import dev.prefixd.server.index.keys.References;
+import dev.prefixd.server.index.keys.SecondaryKeys;
+import dev.prefixd.server.index.keys.TagScopes;
+import dev.prefixd.server.index.keys.Tries;
+import dev.prefixd.server.model.Suggestion;
+import dev.prefixd.server.model.TagFilter;
+import dev.prefixd.server.query.KeyText;
+import dev.prefixd.server.query.Matcher;
+import dev.prefixd.server.query.MatchingEdges;
+import dev.prefixd.server.query.Pruning;
+import dev.prefixd.server.query.Selection;
+import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.trie.BestFirst;
 import dev.prefixd.server.trie.Cursor;
 import dev.prefixd.server.trie.Descent;
-import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.trie.Leaf;
-import dev.prefixd.server.query.Matcher;
-import dev.prefixd.server.query.MatchingEdges;
-import dev.prefixd.server.index.keys.PrimaryKeys;
-import dev.prefixd.server.query.Pruning;
-import dev.prefixd.server.index.keys.References;
-import dev.prefixd.server.index.keys.SecondaryKeys;
-import dev.prefixd.server.query.Selection;
-import dev.prefixd.server.query.StepCounter;
-import dev.prefixd.server.model.Suggestion;
-import dev.prefixd.server.model.TagFilter;
-import dev.prefixd.server.index.keys.TagScopes;
 import dev.prefixd.server.trie.Trie;
-import dev.prefixd.server.index.keys.Tries;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /**
  * The entries with a text that a {@link Matcher} accepts. It finds the matching subtrees in every
  * scope that the query covers, and ranks them all together.
@@ -31,8 +32,10 @@ final class TrieTier implements Tier {
   /** After so many subtrees they are ranked, so that their floor prunes the search for more. */
   private static final int MAX_WAITING = 64;
 
-  private static final byte[] ALIASES = SecondaryKeys.scope(SecondaryKeys.ALIAS, TagScopes.UNTAGGED);
-  private static final byte[] INFIXES = SecondaryKeys.scope(SecondaryKeys.INFIX, TagScopes.UNTAGGED);
+  private static final byte[] ALIASES =
+      SecondaryKeys.scope(SecondaryKeys.ALIAS, TagScopes.UNTAGGED);
+  private static final byte[] INFIXES =
+      SecondaryKeys.scope(SecondaryKeys.INFIX, TagScopes.UNTAGGED);
 
   private final Tries tries;
   private final Matcher matcher;

@@ -1,16 +1,17 @@
 package dev.prefixd.server.index.search;
 
-import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.index.keys.EntryLeaves;
+import dev.prefixd.server.index.keys.MatchableText;
+import dev.prefixd.server.index.words.WordQuery;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.Span;
+import dev.prefixd.server.model.Suggestion;
+import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.trie.Leaf;
-import dev.prefixd.server.index.keys.MatchableText;
-import dev.prefixd.server.model.Span;
-import dev.prefixd.server.query.StepCounter;
-import dev.prefixd.server.model.Suggestion;
-import dev.prefixd.server.index.words.WordQuery;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** Says where the typed words match an entry: in its term, or else in the first alias that will. */
 record WordLocator(WordQuery query, WordQuery.Way way, TextFilter wanted, StepCounter steps)
     implements Locator {

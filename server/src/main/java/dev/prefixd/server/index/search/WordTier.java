@@ -1,16 +1,17 @@
 package dev.prefixd.server.index.search;
 
+import dev.prefixd.server.index.keys.Tries;
 import dev.prefixd.server.index.words.Candidates;
-import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.index.words.Postings;
 import dev.prefixd.server.index.words.Segment;
-import dev.prefixd.server.query.StepCounter;
-import dev.prefixd.server.model.Suggestion;
-import dev.prefixd.server.model.TagFilter;
-import dev.prefixd.server.index.keys.Tries;
 import dev.prefixd.server.index.words.WordIndex;
 import dev.prefixd.server.index.words.WordQuery;
+import dev.prefixd.server.model.Suggestion;
+import dev.prefixd.server.model.TagFilter;
+import dev.prefixd.server.query.StepCounter;
+import dev.prefixd.server.trie.Leaf;
 import org.jspecify.annotations.Nullable;
+
 /** The entries of a word index that match the typed words in one way. */
 final class WordTier implements Tier {
   /** Roughly the nodes that reading an entry is worth. */

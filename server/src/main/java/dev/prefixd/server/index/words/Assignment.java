@@ -1,6 +1,7 @@
 package dev.prefixd.server.index.words;
 
 import java.util.Arrays;
+
 /**
  * Gives each typed word a place of its own in a text, out of the places where it matches.
  *

@@ -1,13 +1,14 @@
 package dev.prefixd.server.index.words;
 
-import dev.prefixd.server.trie.Descent;
+import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.MatchingEdges;
 import dev.prefixd.server.query.Pruning;
 import dev.prefixd.server.query.Selection;
 import dev.prefixd.server.query.StepCounter;
-import dev.prefixd.server.model.TagFilter;
-import java.util.List;
+import dev.prefixd.server.trie.Descent;
 import java.util.Collection;
+import java.util.List;
+
 /**
  * Finds the entries of a segment that may match in one way, by building its {@link TokenGraph}. It
  * misses none that do, but does not know which text has which token.
@@ -31,17 +32,18 @@ public final class Candidates {
   public static Postings of(
       Segment segment, WordQuery query, WordQuery.Way way, TagFilter filter, StepCounter steps) {
     Candidates candidates = new Candidates(segment, query, steps);
-    int node = way == WordQuery.Way.LOOSE ? candidates.addLoose() : candidates.addPlain(way.edits());
+    int node =
+        way == WordQuery.Way.LOOSE ? candidates.addLoose() : candidates.addPlain(way.edits());
     if (node < 0) {
       return Postings.NONE;
     }
     for (String tag : filter.all()) {
       candidates.graph.add(node, node + 1, candidates.whole(Tokens.TAG, List.of(tag)));
- node++;
+      node++;
     }
     if (!filter.any().isEmpty()) {
       candidates.graph.add(node, node + 1, candidates.whole(Tokens.TAG, filter.any()));
- node++;
+      node++;
     }
     return candidates.graph.pathsTo(node);
   }

@@ -1,8 +1,9 @@
 package dev.prefixd.server.index.words;
 
-import java.util.List;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
+
 /**
  * The entries of a segment that have since been replaced or deleted. Immutable: a change copies one
  * page of the bits and shares the others.

@@ -1,12 +1,13 @@
 package dev.prefixd.server.index.words;
 
-import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.model.Span;
+import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.text.WordText;
-import java.util.List;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** Turns the spans of a key that matched into spans of its text. */
 final class Highlights {
   private Highlights() {}

@@ -3,9 +3,10 @@ package dev.prefixd.server.index.words;
 import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.text.WordText;
 import java.util.Arrays;
-import java.util.Set;
 import java.util.BitSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Matches the typed words with a text that is read without its spaces.
  *

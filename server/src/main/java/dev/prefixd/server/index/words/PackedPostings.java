@@ -4,6 +4,7 @@ import dev.prefixd.server.trie.ByteSink;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+
 /**
  * A stored list of numbers, in the code of Elias and Fano.
  *

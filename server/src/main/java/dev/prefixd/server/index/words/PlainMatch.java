@@ -5,6 +5,7 @@ import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.trie.Trie;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /** Matches each typed word with the start of a different word of a text, perhaps with typos. */
 final class PlainMatch {
   private PlainMatch() {}

@@ -2,14 +2,15 @@ package dev.prefixd.server.index.words;
 
 import dev.prefixd.server.trie.ByteSink;
 import dev.prefixd.server.trie.Leaf;
-import java.util.List;
+import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.ArrayDeque;
 import java.util.Deque;
-import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Writes the lists of tokens that come in key order, and one more for each prefix that would
  * otherwise need many. A typed prefix then never reads more than a few lists.

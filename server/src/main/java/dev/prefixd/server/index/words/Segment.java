@@ -1,12 +1,13 @@
 package dev.prefixd.server.index.words;
 
+import dev.prefixd.server.index.keys.Tries;
 import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Trie;
-import dev.prefixd.server.index.keys.Tries;
-import java.util.List;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.List;
+
 /**
  * Some entries, numbered in rank order, and for each {@linkplain Tokens token} the numbers of those
  * that have it. The bytes never change; an entry that is replaced is only marked as deleted.
@@ -149,7 +150,8 @@ public final class Segment {
       int middle = (low + high) >>> 1;
       Reader record = new Reader(entries, middle);
       double weight = record.weight();
-      byte[] key = weight == entry.weight() ? record.key((int) (record.varint() >>> 1)) : entry.key();
+      byte[] key =
+          weight == entry.weight() ? record.key((int) (record.varint() >>> 1)) : entry.key();
       int order = Leaf.compareRank(entry.weight(), entry.key(), weight, key);
       if (order == 0) {
         return nextLive(middle) == middle ? middle : -1;

@@ -1,23 +1,24 @@
 package dev.prefixd.server.index.words;
 
 import dev.prefixd.server.index.BlobStore;
+import dev.prefixd.server.index.ExternalSorter;
+import dev.prefixd.server.index.keys.EntryLeaves;
+import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.trie.ByteSink;
 import dev.prefixd.server.trie.Bytes;
-import dev.prefixd.server.index.keys.EntryLeaves;
-import dev.prefixd.server.index.ExternalSorter;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Scan;
-import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.trie.StreamSink;
 import dev.prefixd.server.trie.Trie;
 import dev.prefixd.server.trie.TrieWriter;
-import java.util.List;
-import java.util.Arrays;
-import java.util.Map;
-import java.util.HashMap;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Writes a {@link Segment}. Its memory is that of two sorts, and of the lists of the tokens that
  * start with one letter. The parts, in order:
@@ -85,7 +86,8 @@ public final class SegmentWriter {
       }
       long[] entryTable = writeEntries(byRank.sorted(), byToken);
       long[] tokenTable = writeTokens(byToken.sorted());
-      for (long field : List.of((long) size, entryTable[0], entryTable[1], tokenTable[0], tokenTable[1])) {
+      for (long field :
+          List.of((long) size, entryTable[0], entryTable[1], tokenTable[0], tokenTable[1])) {
         out.writeFixed(field, Long.BYTES);
       }
     }
@@ -176,7 +178,8 @@ public final class SegmentWriter {
 
       Trie.Root root = dictionary.finish();
       Bytes blocks = trie.finish();
-      Trie.Root moved = new Trie.Root(out.position() + root.position(), root.weight(), root.count());
+      Trie.Root moved =
+          new Trie.Root(out.position() + root.position(), root.weight(), root.count());
       out.copy(blocks, 0, blocks.length());
       moved.writeTo(out);
       return table;

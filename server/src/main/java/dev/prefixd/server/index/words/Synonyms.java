@@ -1,12 +1,13 @@
 package dev.prefixd.server.index.words;
 
 import dev.prefixd.server.text.Folding;
-import java.util.List;
 import java.util.ArrayList;
-import java.util.Map;
 import java.util.HashMap;
-import java.util.Set;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
 /** The words that stand for each other in one index, by their keys. Immutable. */
 public final class Synonyms {
   static final Synonyms NONE = new Synonyms(List.of());

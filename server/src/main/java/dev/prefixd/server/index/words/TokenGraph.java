@@ -1,9 +1,10 @@
 package dev.prefixd.server.index.words;
 
 import dev.prefixd.server.query.StepCounter;
-import java.util.List;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+
 /**
  * The entries that have every token along some path of a graph. Nodes are numbered so that each
  * edge leads upwards, and a path runs from node 0 to the last node.
@@ -80,7 +81,8 @@ final class TokenGraph {
       earliest[0] = number;
       for (Edge edge : path) {
         if (earliest[edge.from] < earliest[edge.to]) {
-          earliest[edge.to] = Math.min(earliest[edge.to], edge.postings.advance(earliest[edge.from]));
+          earliest[edge.to] =
+              Math.min(earliest[edge.to], edge.postings.advance(earliest[edge.from]));
         }
       }
       if (earliest[last] == number) {

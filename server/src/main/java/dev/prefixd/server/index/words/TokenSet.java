@@ -1,12 +1,13 @@
 package dev.prefixd.server.index.words;
 
+import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.trie.Cursor;
 import dev.prefixd.server.trie.Descent;
 import dev.prefixd.server.trie.Leaf;
-import dev.prefixd.server.query.StepCounter;
-import java.util.List;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+
 /** Some tokens of one segment, as ranges of their numbers. */
 final class TokenSet {
   private static final int[] NO_RANGES = {};

@@ -4,6 +4,7 @@ import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.text.WordText;
 import java.util.function.Consumer;
+
 /**
  * What a segment has a list for. A token is one of three kinds, and then a text in {@link KeyText}.
  */

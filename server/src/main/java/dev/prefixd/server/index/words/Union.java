@@ -1,7 +1,8 @@
 package dev.prefixd.server.index.words;
 
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
+
 /** The numbers that are in any of several lists. */
 final class Union implements Postings {
   private final Postings[] lists;

@@ -1,18 +1,19 @@
 package dev.prefixd.server.index.words;
 
 import dev.prefixd.server.index.BlobStore;
-import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.index.HeapBlobStore;
+import dev.prefixd.server.index.keys.Tries;
+import dev.prefixd.server.query.StepCounter;
+import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.LeafScan;
-import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.trie.StreamSink;
-import dev.prefixd.server.index.keys.Tries;
-import dev.prefixd.server.query.Watch;
-import java.util.List;
-import java.util.ArrayList;
-import java.io.IOException;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
 /**
  * The segments of a word index at one moment. Every entry is live in exactly one. Immutable.
  *

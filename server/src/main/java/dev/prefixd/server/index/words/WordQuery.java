@@ -1,21 +1,21 @@
 package dev.prefixd.server.index.words;
 
-import dev.prefixd.server.query.Extent;
-import dev.prefixd.server.text.Folding;
-import dev.prefixd.server.query.KeyText;
+import com.google.common.base.Utf8;
 import dev.prefixd.server.model.Limits;
-import dev.prefixd.server.query.Matcher;
 import dev.prefixd.server.model.RejectedException;
-import dev.prefixd.server.query.SpacesAsideMatcher;
 import dev.prefixd.server.model.Span;
-import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.model.SuggestQuery;
+import dev.prefixd.server.query.Extent;
+import dev.prefixd.server.query.KeyText;
+import dev.prefixd.server.query.Matcher;
+import dev.prefixd.server.query.SpacesAsideMatcher;
+import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.query.TypoMatcher;
+import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.text.WordText;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import com.google.common.base.Utf8;
 
 /** The typed words, and what it takes for one text to match them. Not thread-safe. */
 public final class WordQuery {

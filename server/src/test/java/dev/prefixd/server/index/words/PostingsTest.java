@@ -1,19 +1,19 @@
 package dev.prefixd.server.index.words;
 
-import dev.prefixd.server.trie.StreamSink;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.TreeSet;
-import java.util.Random;
-import java.io.IOException;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prefixd.server.trie.StreamSink;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -43,9 +43,11 @@ class PostingsTest {
   @Test
   void deletionsLeaveEarlierVersionsAsTheyWere() {
     Deletions few = Deletions.NONE.with(List.of(0, 63, 64, 20_000));
-    Deletions many = few.with(IntStream.range(1, 9000).filter(n -> n != 63 && n != 64).boxed().toList());
+    Deletions many =
+        few.with(IntStream.range(1, 9000).filter(n -> n != 63 && n != 64).boxed().toList());
 
-    assertThat(List.of(few.nextLive(0), few.nextLive(63), few.nextLive(20_000))).containsExactly(1, 65, 20_001);
+    assertThat(List.of(few.nextLive(0), few.nextLive(63), few.nextLive(20_000)))
+        .containsExactly(1, 65, 20_001);
     assertThat(List.of(many.nextLive(0), many.count())).containsExactly(9000, 9001);
     assertThat(Deletions.NONE.nextLive(63)).isEqualTo(63);
   }
