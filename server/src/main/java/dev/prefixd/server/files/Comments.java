@@ -132,9 +132,9 @@ final class Comments {
       return end;
     }
     String sentence = top.stream().filter(this::isSentence).findFirst().orElse(null);
-    if (sentence != null
-        && lines.subList(end, lines.size()).stream().noneMatch(this::isMarked)
-        && end < lines.size()) {
+    List<String> below = lines.subList(end, lines.size());
+    boolean standsApart = !below.isEmpty() && below.stream().noneMatch(this::isMarked);
+    if (sentence != null && standsApart && marker.equals(USUAL_MARKER)) {
       throw new IOException(
           "%s may be a comment or a term; pass --comments '%s' or --comments none"
               .formatted(Cells.quote(sentence), marker));

@@ -23,14 +23,16 @@ final class Numbers {
     if (text.length() > MAX_LENGTH) {
       return Double.NaN;
     }
-    Matcher parts = (decimal == Decimal.POINT ? WITH_POINT : WITH_COMMA).matcher(text);
+    // East Asian keyboards type full-width marks with their full-width digits.
+    String narrow = text.replace('．', '.').replace('，', ',').replace('－', '-');
+    Matcher parts = (decimal == Decimal.POINT ? WITH_POINT : WITH_COMMA).matcher(narrow);
     if (!parts.matches()) {
       return Double.NaN;
     }
     StringBuilder plain = new StringBuilder(text.length());
     int mark = parts.start("mark");
     for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
+      char c = narrow.charAt(i);
       if (i == mark) {
         plain.append('.');
       } else if (c == '−') {
