@@ -31,9 +31,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PrefixClient implements AutoCloseable {
   private final Session session;
+  private final Channel lent;
 
   private PrefixClient(Session session) {
     this.session = session;
+    this.lent =
+        session.ownsChannel()
+            ? ClientInterceptors.intercept(session.channel, new ExplainedFailures(session))
+            : session.channel;
   }
 
   /** Returns a client without TLS or a token. See {@link #builder(String)}. */
@@ -150,7 +155,7 @@ public final class PrefixClient implements AutoCloseable {
    * @see PrefixException#from
    */
   public Channel channel() {
-    return session.channel;
+    return lent;
   }
 
   /** Cancels the calls in progress and releases the connections. Later calls fail. */

@@ -62,9 +62,12 @@ final class Session {
   }
 
   String cannotReach(String reason) {
-    String explained =
-        connection == null ? reason : ConnectionFailures.explain(reason, connection.usesTls());
-    return "cannot reach " + servers() + ": " + explained;
+    return "cannot reach " + servers() + ": " + explain(reason);
+  }
+
+  /** Returns the reason as it is, unless it points to a mistake in the client's TLS settings. */
+  String explain(String reason) {
+    return connection == null ? reason : ConnectionFailures.explain(reason, connection.usesTls());
   }
 
   void opened(Rpc<?, ?> rpc) {

@@ -42,7 +42,10 @@ final class WriteStreams {
 
   /** The interceptors of a caller's own channel may need to see each write as a call. */
   boolean shouldCarry(int requestBytes, long now) {
-    return underWay.get() > 1
+    // Under load, answers come in groups, and the first write after each would look like a lone
+    // one.
+    WriteStream stream = current;
+    return (underWay.get() > 1 || (stream != null && stream.age(now) < MAX_AGE))
         && requestBytes <= MAX_STREAMED_BYTES
         && now - refusedUntil >= 0
         && session.ownsChannel();

@@ -142,6 +142,19 @@ class SdkSecurityTest {
     }
   }
 
+  @Test
+  void aStubOnTheClientsChannelHearsTheSame() {
+    try (PrefixClient client = plain().tls().build()) {
+      var stub = IndexServiceGrpc.newBlockingStub(client.channel());
+
+      assertThatThrownBy(() -> stub.listIndexes(ListIndexesRequest.getDefaultInstance()))
+          .satisfies(
+              e ->
+                  assertThat(PrefixException.from(e))
+                      .hasMessageMatching("cannot reach .*unknown authority.*"));
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"RSA", "EC"})
   void aKeyInTheOlderFormWorksAloneOrBesideItsCertificate(String algorithm) throws IOException {
