@@ -31,7 +31,7 @@ final class InitialLoad {
     IndexOptions wanted = flags.over(before);
     boolean updated = !wanted.equals(before) && updateIfEmpty(log, wanted);
     try {
-      run(file, format, log, notes);
+      fill(file, format, log, notes);
     } catch (IOException | RuntimeException e) {
       // In a cluster, another node may be loading its own copy of the file under the new options.
       if (updated && !(log instanceof ClusterLog)) {
@@ -59,7 +59,7 @@ final class InitialLoad {
   }
 
   /** Fills the default index from a file, all or nothing, unless it has entries. */
-  static void run(Path file, FileOptions format, ChangeLog log, Consumer<String> notes)
+  private static void fill(Path file, FileOptions format, ChangeLog log, Consumer<String> notes)
       throws IOException {
     Optional<ChangeLog.Loader> turn = loadIfEmpty(log);
     IndexStats before = defaultIndex(log);
