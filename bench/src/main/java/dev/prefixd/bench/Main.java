@@ -8,6 +8,7 @@ import dev.prefixd.bench.opensearch.OpenSearchCommand;
 import dev.prefixd.bench.opensearch.QualityCommand;
 import dev.prefixd.bench.scale.BulkCommand;
 import dev.prefixd.bench.scale.ScaleCommand;
+import dev.prefixd.bench.server.HttpCommand;
 import dev.prefixd.bench.server.ServerCommand;
 import dev.prefixd.bench.soak.SoakCommand;
 import dev.prefixd.bench.storage.StorageCommand;
@@ -30,6 +31,7 @@ import picocli.CommandLine.ScopeType;
       WordsCommand.class,
       QualityCommand.class,
       ServerCommand.class,
+      HttpCommand.class,
       OpenSearchCommand.class,
       StorageCommand.class,
       BulkCommand.class,

@@ -17,7 +17,6 @@ import io.gitlab.rxp90.jsymspell.Verbosity;
 import io.gitlab.rxp90.jsymspell.api.SuggestItem;
 import io.gitlab.rxp90.jsymspell.exceptions.NotInitializedException;
 import java.io.IOException;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -32,10 +31,6 @@ final class SpellingWork {
   private static final int MIN_LETTERS = 5;
   private static final int MAX_LETTERS = 20;
   private static final int MAX_EDITS = 2;
-
-  private static final Comparator<SuggestItem> BEST_FIRST =
-      Comparator.comparingInt(SuggestItem::getEditDistance)
-          .thenComparingDouble(item -> -item.getFrequencyOfSuggestionInDict());
 
   private final Corpus words;
   private final Engine engine;
@@ -70,20 +65,41 @@ final class SpellingWork {
             .setPrefixLength(MAX_LETTERS + MAX_EDITS + 1)
             .createSymSpell();
     for (String typed : Agreement.sample(misspellings)) {
-      Agreement.same(
-          "SymSpell",
-          typed,
-          ours(typed).stream()
-              .map(found -> new Correction(found.edits(), found.entry().weight()))
-              .toList(),
-          theirs(peer, typed).stream()
-              .map(
-                  found ->
-                      new Correction(
-                          found.getEditDistance(), found.getFrequencyOfSuggestionInDict()))
-              .toList());
+      check(peer, typed);
     }
-    return Workload.rotating(misspellings, typed -> theirs(peer, typed));
+    return Workload.rotating(misspellings, typed -> theirs(peer, typed, Verbosity.TOP));
+  }
+
+  /**
+   * This port's fastest lookup, which is the one timed, may pass over a heavier word with as few
+   * edits. So its complete lookup checks prefixd, and the fast one need only agree on the edits.
+   */
+  private void check(SymSpell peer, String typed) {
+    List<Correction> best =
+        ours(typed).stream()
+            .map(found -> new Correction(found.edits(), found.entry().weight()))
+            .toList();
+    Agreement.same(
+        "prefixd",
+        typed,
+        theirs(peer, typed, Verbosity.ALL).stream()
+            .map(
+                found ->
+                    new Correction(found.getEditDistance(), found.getFrequencyOfSuggestionInDict()))
+            .sorted(
+                Comparator.comparingInt(Correction::edits)
+                    .thenComparingDouble(found -> -found.weight()))
+            .limit(1)
+            .toList(),
+        best);
+    Agreement.same(
+        "SymSpell",
+        typed,
+        best.stream().map(Correction::edits).toList(),
+        theirs(peer, typed, Verbosity.TOP).stream()
+            .map(SuggestItem::getEditDistance)
+            .limit(1)
+            .toList());
   }
 
   private List<Suggestion> ours(String typed) {
@@ -91,11 +107,9 @@ final class SpellingWork {
         new SuggestQuery(Match.whole(typed), TagFilter.NONE, 1, MAX_EDITS, false));
   }
 
-  private static List<SuggestItem> theirs(SymSpell peer, String typed) {
+  private static List<SuggestItem> theirs(SymSpell peer, String typed, Verbosity verbosity) {
     try {
-      // This port also returns the candidates that it met on its way to the best.
-      List<SuggestItem> found = peer.lookup(typed, Verbosity.TOP);
-      return found.isEmpty() ? found : List.of(Collections.min(found, BEST_FIRST));
+      return peer.lookup(typed, verbosity);
     } catch (NotInitializedException e) {
       throw new BenchException("SymSpell has no words", e);
     }
