@@ -1,6 +1,5 @@
 package dev.prefixd.server.http;
 
-import dev.prefixd.server.rpc.Limits;
 import dev.prefixd.server.rpc.NettyTransport;
 import dev.prefixd.server.rpc.RpcServer;
 import dev.prefixd.server.rpc.access.Tls;
@@ -51,8 +50,7 @@ public final class HttpGateway implements AutoCloseable {
         new Router(
             new SitePolicy(settings, tls != null, tokens),
             new Assets(rpc.address().getPort(), tls),
-            rpc.services(),
-            rpc::isServing);
+            rpc);
     transport = new NettyTransport("http", settings.address(), rpc.limits());
     try {
       port =
@@ -81,18 +79,17 @@ public final class HttpGateway implements AutoCloseable {
         new HttpDecoderConfig()
             .setMaxInitialLineLength(MAX_REQUEST_LINE_BYTES)
             .setMaxHeaderSize(MAX_HEADER_BYTES);
-    Limits limits = rpc.limits();
-    HttpConnection.Handler handler;
-    if (transport.isSurplus(socket.remoteAddress())) {
-      handler = exchange -> router.routeSurplus(exchange, limits);
-    } else {
-      ManagedChannel services =
-          channels.computeIfAbsent(socket.eventLoop(), loop -> rpc.newLocalChannel());
-      handler = exchange -> router.route(exchange, services);
-    }
+    ManagedChannel services =
+        channels.computeIfAbsent(socket.eventLoop(), loop -> rpc.newLocalChannel());
+    HttpConnection.Handler handler =
+        transport.isSurplus(socket.remoteAddress())
+            ? router::routeSurplus
+            : exchange -> router.route(exchange, services);
     socket
         .pipeline()
-        .addLast(new HttpServerCodec(decoding), new HttpConnection(handler, limits.stallTimeout()));
+        .addLast(
+            new HttpServerCodec(decoding),
+            new HttpConnection(handler, rpc.limits().stallTimeout()));
   }
 
   private static SslContext sslContext(Tls tls) throws IOException {

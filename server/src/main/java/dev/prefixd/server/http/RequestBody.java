@@ -1,6 +1,10 @@
 package dev.prefixd.server.http;
 
-import dev.prefixd.server.model.Limits;
+import static dev.prefixd.server.model.Limits.MAX_MESSAGE_BYTES;
+
+import dev.prefixd.server.rpc.Limits;
+import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.rpc.Statuses;
 import io.grpc.Status;
 import io.grpc.netty.shaded.io.netty.buffer.ByteBuf;
 import io.grpc.netty.shaded.io.netty.buffer.ByteBufUtil;
@@ -10,16 +14,26 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** Collects the body of one request, within a limit of its own and one for all bodies together. */
 final class RequestBody {
-  static final int MAX_BYTES = Limits.MAX_MESSAGE_BYTES;
+  static final int MAX_BYTES = MAX_MESSAGE_BYTES;
 
   /** So much of each body is not charged, so that large bodies cannot crowd out queries. */
   private static final int FREE_BYTES = 8 << 10;
 
   /** The memory that bodies on their way in may hold between them. */
   static final class Budget {
-    static final long BYTES = 32L << 20;
-
+    private final Limits limits;
     private final AtomicLong used = new AtomicLong();
+
+    Budget(Limits limits) {
+      this.limits = limits;
+    }
+
+    /** The bytes stay charged even if this refuses them. */
+    private void charge(long bytes) {
+      if (used.addAndGet(bytes) > limits.get(Limit.ARRIVING_BYTES)) {
+        throw Refusal.of(Statuses.of(limits.exceeded(Limit.ARRIVING_BYTES)));
+      }
+    }
   }
 
   private final Budget budget;
@@ -45,12 +59,7 @@ final class RequestBody {
     long more = length - FREE_BYTES - charged;
     if (more > 0) {
       charged += more;
-      if (budget.used.addAndGet(more) > Budget.BYTES) {
-        throw new Refusal(
-            Status.Code.RESOURCE_EXHAUSTED,
-            "past the server's limit of %d bytes of HTTP requests being received"
-                .formatted(Budget.BYTES));
-      }
+      budget.charge(more);
     }
     bytes.writeBytes(ByteBufUtil.getBytes(part));
   }

@@ -7,6 +7,7 @@ import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpMethod.POST;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.prefixd.server.rpc.Limits;
+import dev.prefixd.server.rpc.RpcServer;
 import dev.prefixd.server.rpc.Statuses;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import io.grpc.Channel;
@@ -18,7 +19,6 @@ import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderValues;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpMethod;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 
@@ -33,17 +33,16 @@ final class Router {
   private final BooleanSupplier serving;
   private final Map<String, Procedure> procedures = new HashMap<>();
   private final Procedure suggest = Procedure.of(PrefixSearchServiceGrpc.getSuggestMethod());
-  private final RequestBody.Budget bodies = new RequestBody.Budget();
+  private final Limits limits;
+  private final RequestBody.Budget bodies;
 
-  Router(
-      SitePolicy sites,
-      Assets assets,
-      List<ServerServiceDefinition> services,
-      BooleanSupplier serving) {
+  Router(SitePolicy sites, Assets assets, RpcServer rpc) {
     this.sites = sites;
     this.assets = assets;
-    this.serving = serving;
-    for (ServerServiceDefinition service : services) {
+    this.serving = rpc::isServing;
+    this.limits = rpc.limits();
+    this.bodies = new RequestBody.Budget(limits);
+    for (ServerServiceDefinition service : rpc.services()) {
       for (MethodDescriptor<?, ?> method : service.getServiceDescriptor().getMethods()) {
         if (method.getFullMethodName().startsWith(API_PACKAGE)) {
           procedures.put("/" + method.getFullMethodName(), Procedure.of(method));
@@ -72,7 +71,7 @@ final class Router {
   }
 
   /** For a connection past the limit. A full server is not a dead one, so probes still pass. */
-  void routeSurplus(Exchange exchange, Limits limits) {
+  void routeSurplus(Exchange exchange) {
     exchange.closeAfterResponse();
     if (!admit(exchange).equals(HEALTH)) {
       throw Refusal.of(Statuses.of(limits.exceeded(Limits.Limit.CONNECTIONS)));

@@ -22,9 +22,7 @@ import java.net.Socket;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Base64;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -93,29 +91,22 @@ class ConnectionsTest {
 
   @Test
   void unfinishedBodiesShareABudgetThatQueriesDoNotNeed() throws Exception {
-    start(Limits.DEFAULT);
-    String unfinished =
-        postHead(DATA + "Put", JSON, RequestBody.MAX_BYTES) + " ".repeat(RequestBody.MAX_BYTES - 1);
-    List<Socket> sockets = new ArrayList<>();
-    for (long held = 0; held <= RequestBody.Budget.BYTES; held += RequestBody.MAX_BYTES) {
-      sockets.add(gateway.open(unfinished));
-    }
-    List<Socket> refused = new ArrayList<>();
-    while (refused.isEmpty()) {
-      ok(gateway.post(DATA + "Suggest", "{}"));
-      for (Socket socket : sockets) {
-        if (socket.getInputStream().available() > 0) {
-          refused.add(socket);
-        }
-      }
-    }
+    start(Limits.DEFAULT.with(Limits.Limit.ARRIVING_BYTES, 100_000));
+    String large = PUT_ONE + " ".repeat(80_000);
+    String unfinished = postHead(DATA + "Put", JSON, large.length() + 1) + large;
+    try (Socket one = gateway.open(unfinished);
+        Socket other = gateway.open(unfinished)) {
+      await()
+          .until(() -> one.getInputStream().available() + other.getInputStream().available() > 0);
 
-    assertThat(rest(refused.get(0))).startsWith("HTTP/1.1 429").contains("being received");
-    for (Socket socket : sockets) {
-      socket.close();
+      assertThat(rest(one.getInputStream().available() > 0 ? one : other))
+          .startsWith("HTTP/1.1 429")
+          .contains("--max-arriving-bytes");
+      ok(gateway.post(DATA + "Suggest", "{}"));
     }
-    await().atMost(Duration.ofMinutes(1)).until(() -> calls.open.get() == 0);
-    ok(gateway.post(DATA + "Put", PUT_ONE + " ".repeat(1 << 20)));
+    await().until(() -> calls.open.get() == 0);
+    ok(gateway.post(DATA + "Put", large));
+    ok(gateway.post(DATA + "Put", large));
   }
 
   @Test
