@@ -66,7 +66,9 @@ final class Comments {
       }
       lines = text.sample().text().lines().map(Cells::trim).toList();
     }
-    return comments.stated || comments.opensTheFile ? comments : new Comments(USUAL_MARKER, false);
+    return (comments.stated || comments.opensTheFile)
+        ? comments
+        : new Comments(USUAL_MARKER, false);
   }
 
   boolean isStated() {
@@ -143,7 +145,7 @@ final class Comments {
   }
 
   private boolean isComment(String line) {
-    return stated || opensTheFile ? mayBeComment(line) : isSpaced(line);
+    return (stated || opensTheFile) ? mayBeComment(line) : isSpaced(line);
   }
 
   private boolean mayBeComment(String line) {

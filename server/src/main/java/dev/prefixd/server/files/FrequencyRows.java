@@ -71,7 +71,8 @@ final class FrequencyRows implements Rows {
       return plain;
     }
     if (thousands == null) {
-      thousands = text.lookAhead(this::readEvidence, "look ahead in it; pass --thousands");
+      thousands =
+          text.lookAhead(this::readEvidence, "look ahead in it; pass --thousands").conclusion();
     }
     if (thousands == null) {
       throw new IOException(
@@ -85,12 +86,12 @@ final class FrequencyRows implements Rows {
     return grouped;
   }
 
-  private @Nullable Thousands readEvidence() throws IOException {
+  private ThousandsEvidence readEvidence() throws IOException {
     for (String raw; (raw = text.readLine()) != null; ) {
       if (!comments.isMarked(raw) && evidence.add(raw)) {
         break;
       }
     }
-    return evidence.conclusion();
+    return evidence;
   }
 }

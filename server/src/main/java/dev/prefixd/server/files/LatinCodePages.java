@@ -72,7 +72,8 @@ final class LatinCodePages {
     boolean odd =
         MISPLACED.matcher(lower).find()
             || western.stream().noneMatch(alphabet -> alphabet.containsAll(accents.toString()));
-    for (char c : word.toCharArray()) {
+    for (int i = 0; i < word.length(); i++) {
+      char c = word.charAt(i);
       if (isAccented(c)) {
         letters.add(c);
         inOddWords.add(c, odd ? 1 : 0);
@@ -109,12 +110,12 @@ final class LatinCodePages {
   /** The share of the letters that, read in a language's code page, are in its alphabet. */
   private double fit(Language language) {
     double fitting = 0;
-    for (Multiset.Entry<Character> letter : letters.entrySet()) {
-      char read = reread(letter.getElement().toString(), language).charAt(0);
+    for (char letter : letters.elementSet()) {
+      char read = reread(String.valueOf(letter), language).charAt(0);
       boolean known =
           language.alphabet.contains(read)
               || language.alphabet.contains(Character.toLowerCase(read));
-      fitting += known ? letter.getCount() : 0;
+      fitting += known ? letters.count(letter) : 0;
     }
     return fitting / letters.size();
   }

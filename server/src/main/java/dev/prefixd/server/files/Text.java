@@ -21,7 +21,7 @@ final class Text extends Reader {
   record Sample(String text, boolean isWhole) {}
 
   /** Something that reads from this text. */
-  interface Scan<T extends @Nullable Object> {
+  interface Scan<T> {
     T run() throws IOException;
   }
 
@@ -62,7 +62,7 @@ final class Text extends Reader {
    *
    * @param purpose for a {@link Spool}
    */
-  <T extends @Nullable Object> T lookAhead(Scan<T> scan, String purpose) throws IOException {
+  <T> T lookAhead(Scan<T> scan, String purpose) throws IOException {
     Preconditions.checkState(spool == null, "a text can look ahead only once");
     String rest = block.substring(offset);
     long lines = linesRead;

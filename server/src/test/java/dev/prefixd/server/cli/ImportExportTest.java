@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixd.client.Entry;
 import dev.prefixd.client.Index;
+import dev.prefixd.client.IndexOptions;
 import dev.prefixd.client.SuggestQuery;
 import dev.prefixd.server.testing.Jar.Result;
 import java.util.ArrayList;
@@ -109,6 +110,16 @@ class ImportExportTest {
         shell.pipe("x", "import", "-", "--index", "w", "--matching", "exact"),
         1,
         "matching folded");
+  }
+
+  @Test
+  void anEmptyIndexTakesTheFlagsOptionsOnlyIfTheImportSucceeds() {
+    Index index = shell.client.defaultIndex();
+    String[] command = {"import", "-", "--matching", "words"};
+    Shell.assertFailure(shell.pipe("a\t1\nb\tmany\n", command), 1, "line 2");
+    assertThat(index.info().options()).isEqualTo(IndexOptions.defaults());
+    shell.pipe("Blue Teapot", command).succeeded();
+    assertThat(shell.run("suggest", "tea bl").succeeded().out()).contains("Blue Teapot");
   }
 
   @Test

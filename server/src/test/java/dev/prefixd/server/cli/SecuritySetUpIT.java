@@ -43,6 +43,20 @@ class SecuritySetUpIT {
               client);
       assertThat(reader.err()).hasLineCount(1).contains("needs the write role");
       assertThat(prefixd.run("prefixd health --tls-ca ca.crt", client).exit()).isEqualTo(1);
+
+      String mutual = "--tls-ca ca.crt --tls-cert client.crt --tls-key client.key";
+      Map.of(
+              "count",
+              "use --tls or --tls-ca",
+              "health --tls",
+              "to --tls-ca",
+              "backup x.bak --tls-server-name other " + mutual,
+              "to --tls-server-name",
+              "count " + mutual,
+              "pass --token-file")
+          .forEach(
+              (mistake, advice) ->
+                  Shell.assertFailure(prefixd.run("prefixd " + mistake, client), 1, advice));
     }
   }
 }

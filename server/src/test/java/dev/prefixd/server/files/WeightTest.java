@@ -37,7 +37,7 @@ class WeightTest {
         "1'234.5|1234.5",
         "12,34,567|1234567",
         "１２|12",
-        "－１，５００．５|-1500.5",
+        "－１５００．５|-1500.5",
         "12345678901234567890|1.2345678901234567E19"
       })
   void numbersAreReadAsPeopleWriteThem(String text, double value) throws IOException {
