@@ -119,13 +119,19 @@ public final class Catalog implements AutoCloseable {
         && (cost > Cost.MAX_INLINE || index.upkeep().isBehind());
   }
 
+  /** Whether a change is bulk work by its own size, whatever room its index has. */
+  public boolean isLarge(Change change) {
+    Index index = indexes.find(change.index());
+    return index != null && change.accept(new Cost(index.view(0))) > Cost.MAX_INLINE;
+  }
+
   /** Begins the heavy part of a change in the background. Never blocks. */
   public Preparation prepare(Change change) {
     Index index = indexes.find(change.index());
     if (index == null) {
       return new Prepared(change, null);
     }
-    boolean large = change.accept(new Cost(index.view(0))) > Cost.MAX_INLINE;
+    boolean large = isLarge(change);
     Prepared prepared =
         new Prepared(
             change, index.upkeep().prepare(large ? view -> change.accept(new Edits(view)) : null));

@@ -143,17 +143,24 @@ final class Committer implements Closeable {
       notStored(group, e);
       return;
     }
-    for (int i = 0; i < group.size(); i++) {
-      Pending pending = group.get(i);
-      long revision = firstRevision + i;
-      try {
-        pending.answer.complete(catalog.apply(revision, pending.write));
-      } catch (RejectedException e) {
-        pending.answer.completeExceptionally(e);
-      } catch (IOException | RuntimeException | Error e) {
-        cancel(group.subList(i, group.size()), revision, e);
-        return;
+    // The answers go out together, so that they share a wake-up and a write to the socket.
+    List<Runnable> answers = new ArrayList<>(group.size());
+    try {
+      for (int i = 0; i < group.size(); i++) {
+        Pending pending = group.get(i);
+        long revision = firstRevision + i;
+        try {
+          Outcome outcome = catalog.apply(revision, pending.write);
+          answers.add(() -> pending.answer.complete(outcome));
+        } catch (RejectedException e) {
+          answers.add(() -> pending.answer.completeExceptionally(e));
+        } catch (IOException | RuntimeException | Error e) {
+          cancel(group.subList(i, group.size()), revision, e);
+          return;
+        }
       }
+    } finally {
+      answers.forEach(Runnable::run);
     }
     if (refusing) {
       refusing = false;
