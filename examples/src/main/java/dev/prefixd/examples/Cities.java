@@ -2,9 +2,10 @@ package dev.prefixd.examples;
 
 import dev.prefixd.client.Entry;
 import dev.prefixd.client.EntryKey;
+import dev.prefixd.client.Highlight;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.IndexOptions;
-import dev.prefixd.client.Infix;
+import dev.prefixd.client.Matching;
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.client.PrefixException;
 import dev.prefixd.client.SuggestQuery;
@@ -46,7 +47,9 @@ public final class Cities {
     }
 
     out.println("no accents: " + show(cities.suggest("zur")));
-    out.println("a later word: " + show(cities.suggest("york")));
+    out.println("any word, exact first: " + show(cities.suggest("york")));
+    out.println("any order: " + show(cities.suggest("york ne")));
+    out.println("no punctuation: " + show(cities.suggest("st lou")));
     out.println("an alias: " + show(cities.suggest("big a")));
     out.println(
         "a typo: " + show(cities.suggest(SuggestQuery.prefix("amstredam").withFuzzy(true))));
@@ -62,7 +65,7 @@ public final class Cities {
 
   private static Index open(PrefixClient client) {
     try {
-      return client.createIndex("cities", IndexOptions.defaults().withInfix(Infix.WORDS));
+      return client.createIndex("cities", IndexOptions.defaults().withMatching(Matching.WORDS));
     } catch (PrefixException.AlreadyExists e) {
       return client.index("cities");
     }
@@ -86,11 +89,14 @@ public final class Cities {
   }
 
   private static String highlight(Suggestion suggestion) {
-    return new StringBuilder(suggestion.matchedText())
-            .insert(suggestion.matchEnd(), ']')
-            .insert(suggestion.matchStart(), '[')
-        + " ("
-        + suggestion.entry().id()
-        + ")";
+    String text = suggestion.matchedText();
+    StringBuilder line = new StringBuilder();
+    int done = 0;
+    for (Highlight part : suggestion.highlights()) {
+      line.append(text, done, part.start());
+      line.append('[').append(text, part.start(), part.end()).append(']');
+      done = part.end();
+    }
+    return line + text.substring(done) + " (" + suggestion.entry().id() + ")";
   }
 }

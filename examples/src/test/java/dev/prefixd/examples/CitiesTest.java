@@ -25,8 +25,10 @@ class CitiesTest {
         assertThat(printed.toString(StandardCharsets.UTF_8).lines().skip(1))
             .containsExactly(
                 "no accents: [Zür]ich (CH)",
-                "a later word: New [York] (US-NY), [York] (GB)",
-                "an alias: [Big A]pple (US-NY)",
+                "any word, exact first: [York] (GB), New [York] (US-NY)",
+                "any order: [Ne]w [York] (US-NY)",
+                "no punctuation: [St]. [Lou]is (US-MO)",
+                "an alias: [Big] [A]pple (US-NY)",
                 "a typo: [Amsterdam] (NL)",
                 "a tag: [Par]is (US-TX)",
                 "after clicks: [Spring]field (US-IL), [Spring]field (US-MO), [Spring]field (US-MA)",

@@ -6,6 +6,8 @@ import static org.awaitility.Awaitility.await;
 
 import dev.prefixd.client.Entry;
 import dev.prefixd.client.Index;
+import dev.prefixd.client.IndexOptions;
+import dev.prefixd.client.Matching;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.List;
@@ -23,7 +25,9 @@ class SuggestBoxTest {
   @Test
   void typingShowsHighlightedSuggestionsAndEnterChoosesTheBest() throws Exception {
     Index index = shell.client.defaultIndex();
-    index.putAll(List.of(Entry.of("Zürich", 2), Entry.of("Zug\033[2J", 1), Entry.of("Bern", 3)));
+    index.update(IndexOptions.defaults().withMatching(Matching.WORDS));
+    index.putAll(
+        List.of(Entry.of("Zürich Nord", 2), Entry.of("Zug\033[2J", 1), Entry.of("Bern", 3)));
     ByteArrayOutputStream screen = new ByteArrayOutputStream();
     try (LineDisciplineTerminal terminal =
         new LineDisciplineTerminal("test", "xterm", screen, UTF_8)) {
@@ -37,8 +41,10 @@ class SuggestBoxTest {
       assertThat(screen.toString(UTF_8)).contains("Zug\\u001b[2J");
       terminal.processInputBytes("z".getBytes(UTF_8));
       awaitShown(screen, "\\[32[;\\d]*mZ\033\\[0mürich");
+      terminal.processInputBytes(" no".getBytes(UTF_8));
+      awaitShown(screen, "\\[32[;\\d]*mNo");
       terminal.processInputBytes("\r".getBytes(UTF_8));
-      assertThat(chosen.get(2, TimeUnit.MINUTES)).isEqualTo(Entry.of("Zürich", 2));
+      assertThat(chosen.get(2, TimeUnit.MINUTES)).isEqualTo(Entry.of("Zürich Nord", 2));
     }
   }
 

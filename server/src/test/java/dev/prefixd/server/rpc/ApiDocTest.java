@@ -27,8 +27,6 @@ class ApiDocTest {
   void everyCallHasAnExampleThatWorks() throws IOException {
     Map<String, MethodDescriptor<Message, Message>> methods = new HashMap<>();
     AnyCall.methods().forEach(method -> methods.put(method.getFullMethodName(), method));
-    // The catalog does not apply this change yet.
-    methods.remove("prefixd.v1.IndexService/UpdateIndex");
     Set<String> shown = new HashSet<>();
 
     try (TestServer server = TestServer.inProcess(builder -> {})) {
