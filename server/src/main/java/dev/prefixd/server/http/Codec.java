@@ -6,6 +6,7 @@ import com.google.common.base.Splitter;
 import io.grpc.Status;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpResponseStatus;
+import io.grpc.netty.shaded.io.netty.util.AsciiString;
 import java.util.List;
 import java.util.Locale;
 
@@ -18,12 +19,12 @@ enum Codec {
   JSON("json"),
   PROTO("proto");
 
-  private final String unaryType;
-  private final String streamType;
+  private final AsciiString unaryType;
+  private final AsciiString streamType;
 
   Codec(String name) {
-    unaryType = "application/" + name;
-    streamType = "application/connect+" + name;
+    unaryType = AsciiString.of("application/" + name);
+    streamType = AsciiString.of("application/connect+" + name);
   }
 
   /** The one that a request's content type names. */
@@ -34,11 +35,11 @@ enum Codec {
     boolean otherCharset =
         parts.stream().anyMatch(part -> part.startsWith("charset=") && !part.contains("utf-8"));
     for (Codec codec : values()) {
-      if (codec.contentType(procedure).equals(parts.get(0)) && !otherCharset) {
+      if (codec.contentType(procedure).contentEquals(parts.get(0)) && !otherCharset) {
         return codec;
       }
     }
-    String json = JSON.contentType(procedure);
+    AsciiString json = JSON.contentType(procedure);
     exchange.responseHeaders().set("accept-post", json + ", " + PROTO.contentType(procedure));
     throw new Refusal(
         HttpResponseStatus.UNSUPPORTED_MEDIA_TYPE,
@@ -47,7 +48,7 @@ enum Codec {
             .formatted(procedure.method().getBareMethodName(), json));
   }
 
-  String contentType(Procedure procedure) {
+  AsciiString contentType(Procedure procedure) {
     return procedure.streamsResponses() ? streamType : unaryType;
   }
 

@@ -34,11 +34,15 @@ final class JsonWriter {
 
   private final Descriptor type;
   private final boolean wellKnown;
-  private final Map<Integer, Field> fields = new HashMap<>();
+
+  /** By number. */
+  private final @Nullable Field[] fields;
 
   private JsonWriter(Descriptor type, Map<Descriptor, JsonWriter> made) {
     this.type = type;
     this.wellKnown = JsonReader.isWellKnown(type);
+    int last = type.getFields().stream().mapToInt(FieldDescriptor::getNumber).max().orElse(0);
+    this.fields = new Field[last + 1];
     made.put(type, this);
     for (FieldDescriptor field : type.getFields()) {
       JsonWriter inner = null;
@@ -46,8 +50,8 @@ final class JsonWriter {
         inner = made.get(field.getMessageType());
         inner = inner != null ? inner : new JsonWriter(field.getMessageType(), made);
       }
-      fields.put(
-          field.getNumber(), new Field(field, new SerializedString(field.getJsonName()), inner));
+      fields[field.getNumber()] =
+          new Field(field, new SerializedString(field.getJsonName()), inner);
     }
   }
 
@@ -87,7 +91,7 @@ final class JsonWriter {
     int oneofsSeen = 0;
     for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
       int number = WireFormat.getTagFieldNumber(tag);
-      Field field = fields.get(number);
+      Field field = number < fields.length ? fields[number] : null;
       if (field == null) {
         in.skipField(tag);
         continue;

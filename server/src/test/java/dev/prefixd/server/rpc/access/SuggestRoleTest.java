@@ -102,9 +102,7 @@ class SuggestRoleTest {
     }
     for (SuggestRequest.Builder query :
         List.of(query().addNotTags("café ,"), query().setOffset(1))) {
-      assertThat(suggest(PAGE, query).getSuggestionsList())
-          .map(suggestion -> suggestion.getEntry().getId())
-          .isSubsetOf("visible");
+      assertThat(suggest(PAGE, query).getSuggestionsList()).isEmpty();
     }
     assertThat(suggest(WRITER, query()).getSuggestionsList()).hasSize(3);
   }
