@@ -39,7 +39,7 @@ final class AutocompleteStream extends SequencedStream<AutocompleteRequest, Repl
   void onRequest(AutocompleteRequest request) {
     Question question = admit(request);
     SuggestRequest query = request.getQuery();
-    question.start(query.getMinRevision(), Queries.firstLane(query), question::validate);
+    question.start(query.getMinRevision(), Queries.firstCostClass(query), question::validate);
   }
 
   @Override

@@ -96,7 +96,7 @@ final class IndexService extends IndexServiceGrpc.IndexServiceImplBase {
   @Override
   public void getIndex(GetIndexRequest request, StreamObserver<GetIndexResponse> responses) {
     new UnaryRead<>(backend, "GetIndex", request.getName(), "", responses)
-        .start(request.getMinRevision(), Lane.INLINE, () -> describe(name(request.getName())));
+        .start(request.getMinRevision(), CostClass.INLINE, () -> describe(name(request.getName())));
   }
 
   private static Query<GetIndexResponse> describe(String name) {
@@ -115,7 +115,9 @@ final class IndexService extends IndexServiceGrpc.IndexServiceImplBase {
     IndexAccess access = IndexAccess.current();
     new UnaryRead<>(backend, "ListIndexes", "", "", responses)
         .start(
-            request.getMinRevision(), Lane.INLINE, () -> (catalog, watch) -> list(catalog, access));
+            request.getMinRevision(),
+            CostClass.INLINE,
+            () -> (catalog, watch) -> list(catalog, access));
   }
 
   private static ListIndexesResponse list(Catalog catalog, IndexAccess access) {
@@ -143,7 +145,8 @@ final class IndexService extends IndexServiceGrpc.IndexServiceImplBase {
             responses.onError(status.asRuntimeException());
           }
         };
-    start.start(request.getMinRevision(), Lane.INLINE, () -> compaction(name(request.getName())));
+    start.start(
+        request.getMinRevision(), CostClass.INLINE, () -> compaction(name(request.getName())));
   }
 
   private Query<CompletableFuture<CompactResponse>> compaction(String name) {

@@ -47,7 +47,7 @@ public final class NettyTransport implements AutoCloseable {
 
   private final InetSocketAddress address;
   private final Limits limits;
-  private final ConnectionGate gate;
+  private final ConnectionLimiter limiter;
   private final EventLoopGroup acceptor;
 
   /** Queries run on these threads and none of them blocks, so there is one for each core. */
@@ -59,7 +59,7 @@ public final class NettyTransport implements AutoCloseable {
     this.workers = loops("prefixd-" + name, Threads.CORES);
     this.address = address;
     this.limits = limits;
-    this.gate = new ConnectionGate(limits.get(Limit.CONNECTIONS));
+    this.limiter = new ConnectionLimiter(limits.get(Limit.CONNECTIONS));
     workers.forEach(loop -> loop.execute(() -> OWN_LOOP.set(loop)));
   }
 
@@ -110,7 +110,7 @@ public final class NettyTransport implements AutoCloseable {
 
   /** Whether the connection from this peer is past the limit, and must only be refused. */
   public boolean isSurplus(@Nullable SocketAddress peer) {
-    return gate.isSurplus(peer);
+    return limiter.isSurplus(peer);
   }
 
   /** Puts a failure to bind into one line. */
@@ -141,7 +141,7 @@ public final class NettyTransport implements AutoCloseable {
   private ServerChannel newListeningChannel() {
     ServerChannel channel =
         Epoll.isAvailable() ? new EpollServerSocketChannel() : new NioServerSocketChannel();
-    channel.pipeline().addLast(gate);
+    channel.pipeline().addLast(limiter);
     return channel;
   }
 

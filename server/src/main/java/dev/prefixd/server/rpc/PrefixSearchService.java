@@ -101,7 +101,7 @@ final class PrefixSearchService implements BindableService {
     new UnaryRead<>(backend, "Suggest", request.getIndex(), text, responses)
         .start(
             request.getMinRevision(),
-            Queries.firstLane(request),
+            Queries.firstCostClass(request),
             () -> Queries.suggest(request, IndexAccess.current()));
   }
 
@@ -109,7 +109,7 @@ final class PrefixSearchService implements BindableService {
     new UnaryRead<>(backend, "Get", request.getIndex(), request.getTerm(), responses)
         .start(
             request.getMinRevision(),
-            Lane.INLINE,
+            CostClass.INLINE,
             () -> Queries.get(request, IndexAccess.current()));
   }
 
@@ -117,7 +117,7 @@ final class PrefixSearchService implements BindableService {
     new UnaryRead<>(backend, "Count", request.getIndex(), request.getPrefix(), responses)
         .start(
             request.getMinRevision(),
-            Lane.INLINE,
+            CostClass.INLINE,
             () -> Queries.count(request, IndexAccess.current()));
   }
 
@@ -125,7 +125,7 @@ final class PrefixSearchService implements BindableService {
     new UnaryRead<>(backend, "PrefixesOf", request.getIndex(), request.getText(), responses)
         .start(
             request.getMinRevision(),
-            Lane.INLINE,
+            CostClass.INLINE,
             () -> Queries.prefixesOf(request, IndexAccess.current()));
   }
 
@@ -134,7 +134,7 @@ final class PrefixSearchService implements BindableService {
     new UnaryRead<>(backend, "CommonPrefix", request.getIndex(), request.getPrefix(), responses)
         .start(
             request.getMinRevision(),
-            Lane.INLINE,
+            CostClass.INLINE,
             () -> Queries.commonPrefix(request, IndexAccess.current()));
   }
 

@@ -116,8 +116,10 @@ final class Queries {
             query.offset());
   }
 
-  static Lane firstLane(SuggestRequest request) {
-    return request.getLimit() + request.getOffset() > SHORT_LIST ? Lane.MODERATE : Lane.INLINE;
+  static CostClass firstCostClass(SuggestRequest request) {
+    return request.getLimit() + request.getOffset() > SHORT_LIST
+        ? CostClass.MODERATE
+        : CostClass.INLINE;
   }
 
   static SearchQuery search(SearchRequest request) {

@@ -14,8 +14,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a query from its arrival to its answer: the wait for its revision, then the {@link Lane}s.
- * No thread is held while it waits, and it stops when its call ends.
+ * Takes a query from its arrival to its answer: the wait for its revision, then the {@link
+ * CostClass}es. No thread is held while it waits, and it stops when its call ends.
  *
  * <p>One thread at a time carries a read, handing it on through a future or an executor. Only
  * {@link #stop} may be called by others. Each start or resumption ends in exactly one call of
@@ -36,7 +36,7 @@ abstract class Read<R> implements Watch {
   private final Context call;
 
   private @Nullable Query<R> query;
-  private Lane lane = Lane.INLINE;
+  private CostClass costClass = CostClass.INLINE;
   private long checks;
 
   private volatile boolean stopped;
@@ -62,7 +62,7 @@ abstract class Read<R> implements Watch {
   }
 
   /** Validates a request, by asking for its query, and starts that. */
-  final void start(long minRevision, Lane first, Supplier<Query<R>> validation) {
+  final void start(long minRevision, CostClass first, Supplier<Query<R>> validation) {
     Catalog catalog;
     try {
       query = validation.get();
@@ -79,7 +79,7 @@ abstract class Read<R> implements Watch {
   }
 
   final void resume() {
-    runIn(lane);
+    runIn(costClass);
   }
 
   /** Ends the read as soon as it can be, as a cancellation of its call does. */
@@ -93,25 +93,25 @@ abstract class Read<R> implements Watch {
 
   @Override
   public final void check() {
-    if (++checks > lane.budget() || isStopped()) {
+    if (++checks > costClass.budget() || isStopped()) {
       throw INTERRUPTION;
     }
   }
 
   /** Whether a query that can answer in parts had better end this one. */
-  final boolean isTired() {
-    return checks > Math.min(lane.budget(), Lane.MODERATE.budget()) / 2;
+  final boolean shouldYield() {
+    return checks > Math.min(costClass.budget(), CostClass.MODERATE.budget()) / 2;
   }
 
   /** Runs the query, or runs it again. */
-  final void runIn(Lane next) {
-    lane = next;
-    if (next == Lane.INLINE) {
+  final void runIn(CostClass next) {
+    costClass = next;
+    if (next == CostClass.INLINE) {
       run();
       return;
     }
-    // The brief lane needs no quota: it holds one task for each stream or former waiter.
-    Quota quota = next == Lane.BRIEF ? null : backend.queuedQueries();
+    // The brief cost class needs no quota: it holds one task for each stream or former waiter.
+    Quota quota = next == CostClass.BRIEF ? null : backend.queuedQueries();
     if (quota != null && !acquire(quota)) {
       return;
     }
@@ -147,7 +147,7 @@ abstract class Read<R> implements Watch {
       if (isStopped()) {
         failed(whyStopped());
       } else {
-        runIn(lane.slower());
+        runIn(costClass.costlier());
       }
       return;
     } catch (RuntimeException | Error e) {
@@ -177,7 +177,7 @@ abstract class Read<R> implements Watch {
           }
           if (failure == null) {
             // This is the thread that applies writes, which must not be kept.
-            runIn(Lane.BRIEF);
+            runIn(CostClass.BRIEF);
           } else {
             failed(reached.isCancelled() && !isStopped() ? behind(catalog, revision) : failure);
           }

@@ -54,9 +54,9 @@ final class SearchStream extends Read<Reply> implements StreamSender.Producer<Re
     batchStart = System.nanoTime();
     if (sender == null) {
       sender = asking;
-      start(request.getMinRevision(), Lane.INLINE, this::validate);
+      start(request.getMinRevision(), CostClass.INLINE, this::validate);
     } else {
-      runIn(Lane.BRIEF);
+      runIn(CostClass.BRIEF);
     }
   }
 
@@ -75,7 +75,7 @@ final class SearchStream extends Read<Reply> implements StreamSender.Producer<Re
     Reply batch = new Reply(room + SPARE_BYTES);
     Entry last = null;
     try {
-      while (remaining > 0 && batch.size() < room && (last == null || !isTired())) {
+      while (remaining > 0 && batch.size() < room && (last == null || !shouldYield())) {
         if (!entries.hasNext()) {
           remaining = 0;
           break;

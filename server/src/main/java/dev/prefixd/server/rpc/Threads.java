@@ -34,12 +34,12 @@ final class Threads {
     timer.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
   }
 
-  ThreadPoolExecutor of(Lane lane) {
-    return switch (lane) {
+  ThreadPoolExecutor of(CostClass costClass) {
+    return switch (costClass) {
       case BRIEF -> brief;
       case MODERATE -> moderate;
       case COSTLY -> costly;
-      case INLINE -> throw new IllegalArgumentException("the inline lane has no threads");
+      case INLINE -> throw new IllegalArgumentException("inline queries have no threads");
     };
   }
 

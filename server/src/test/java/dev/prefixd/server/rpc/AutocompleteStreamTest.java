@@ -83,17 +83,17 @@ class AutocompleteStreamTest {
 
   @Test
   void cheapRequestsOvertakeACostlyOneAndSupersedingFreesItsPlace() {
-    Runnable release = probe.occupy(Lane.MODERATE);
+    Runnable release = probe.occupy(CostClass.MODERATE);
     send(1, "box", suggest("n").setLimit(1000));
     send(2, "", suggest("z"));
 
     assertThat(call.next().getSequence()).isEqualTo(2);
-    assertThat(probe.queued(Lane.MODERATE)).isEqualTo(1);
+    assertThat(probe.queued(CostClass.MODERATE)).isEqualTo(1);
 
     send(3, "box", suggest("z"));
     assertThat(call.next().getSuperseded()).isTrue();
     assertThat(call.next().getSequence()).isEqualTo(3);
-    assertThat(probe.queued(Lane.MODERATE)).isZero();
+    assertThat(probe.queued(CostClass.MODERATE)).isZero();
     release.run();
   }
 

@@ -87,11 +87,11 @@ class LimitsTest {
     Fixtures.count(server);
     InetSocketAddress address = server.server().address();
     List<Socket> sockets = new ArrayList<>();
-    for (int i = 0; i <= ConnectionGate.MAX_SURPLUS; i++) {
+    for (int i = 0; i <= ConnectionLimiter.MAX_SURPLUS; i++) {
       sockets.add(new Socket(address.getAddress(), address.getPort()));
     }
 
-    try (Socket last = sockets.remove(ConnectionGate.MAX_SURPLUS)) {
+    try (Socket last = sockets.remove(ConnectionLimiter.MAX_SURPLUS)) {
       last.setSoTimeout((int) Fixtures.PATIENCE.toMillis());
       assertThat(last.getInputStream().readAllBytes()).hasSizeLessThan(1000);
     } finally {

@@ -61,13 +61,13 @@ final class Probe implements ServerInterceptor {
     return backend;
   }
 
-  int queued(Lane lane) {
-    return backend.threads().of(lane).getQueue().size();
+  int queued(CostClass costClass) {
+    return backend.threads().of(costClass).getQueue().size();
   }
 
-  /** Keeps every worker of a lane busy until the result is run. */
-  Runnable occupy(Lane lane) {
-    var workers = backend.threads().of(lane);
+  /** Keeps every worker of a cost class busy until the result is run. */
+  Runnable occupy(CostClass costClass) {
+    var workers = backend.threads().of(costClass);
     CountDownLatch started = new CountDownLatch(workers.getCorePoolSize());
     CountDownLatch release = new CountDownLatch(1);
     for (int i = 0; i < workers.getCorePoolSize(); i++) {

@@ -39,12 +39,12 @@ class ReadTest {
   private final List<String> threads = new CopyOnWriteArrayList<>();
 
   @Test
-  void aQueryMovesToASlowerLaneOnlyWhenItOutlastsABudget() {
+  void aQueryMovesToACostlierClassOnlyWhenItOutlastsABudget() {
     String here = Thread.currentThread().getName();
 
-    assertThat(lanesOf(Lane.INLINE.budget())).containsExactly(here);
-    assertThat(lanesOf(Lane.INLINE.budget() + 1)).containsExactly(here, "prefixd-moderate");
-    assertThat(lanesOf(Lane.MODERATE.budget() + 1))
+    assertThat(threadsOf(CostClass.INLINE.budget())).containsExactly(here);
+    assertThat(threadsOf(CostClass.INLINE.budget() + 1)).containsExactly(here, "prefixd-moderate");
+    assertThat(threadsOf(CostClass.MODERATE.budget() + 1))
         .containsExactly(here, "prefixd-moderate", "prefixd-costly");
   }
 
@@ -67,22 +67,22 @@ class ReadTest {
     Fixtures.fill(server, 30_000, 0);
     SuggestRequest scan = suggest("").setPattern("*x").build();
     assertThat(terms(server.data().suggest(scan))).isEmpty();
-    Runnable release = probe.occupy(Lane.MODERATE);
+    Runnable release = probe.occupy(CostClass.MODERATE);
 
     var soon = server.data().withDeadlineAfter(Duration.ofMillis(200));
     assertFails(() -> soon.suggest(scan), Code.DEADLINE_EXCEEDED, "");
 
     eventually(() -> assertThat(probe.open).hasValue(0));
-    eventually(() -> assertThat(probe.queued(Lane.MODERATE)).isZero());
+    eventually(() -> assertThat(probe.queued(CostClass.MODERATE)).isZero());
     release.run();
   }
 
   @Test
   void pastTheQueueLimitOnlyCostlyQueriesAreRefused() {
-    Runnable release = probe.occupy(Lane.MODERATE);
+    Runnable release = probe.occupy(CostClass.MODERATE);
     var costly = suggest("a").setLimit(1000);
     var queued = List.of(AnyCall.start(server, costly), AnyCall.start(server, costly));
-    eventually(() -> assertThat(probe.queued(Lane.MODERATE)).isEqualTo(2));
+    eventually(() -> assertThat(probe.queued(CostClass.MODERATE)).isEqualTo(2));
 
     assertStatus(
         AnyCall.start(server, costly).status(), Code.RESOURCE_EXHAUSTED, "--max-queued-queries");
@@ -146,7 +146,7 @@ class ReadTest {
     assertThat(status.getDescription()).doesNotContain("detail");
   }
 
-  private List<String> lanesOf(long checks) {
+  private List<String> threadsOf(long checks) {
     threads.clear();
     assertThat(run(Context.ROOT, checks).join()).isEqualTo(Status.OK);
     return threads;
@@ -176,7 +176,7 @@ class ReadTest {
       void failed(Status status) {
         outcome.complete(status);
       }
-    }.start(0, Lane.INLINE, () -> query);
+    }.start(0, CostClass.INLINE, () -> query);
     return outcome.orTimeout(Fixtures.PATIENCE.toSeconds(), TimeUnit.SECONDS);
   }
 }

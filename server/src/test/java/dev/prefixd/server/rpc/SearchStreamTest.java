@@ -108,7 +108,9 @@ class SearchStreamTest {
         .isBetween(SearchStream.BATCH_BYTES, SearchStream.BATCH_BYTES + 200);
   }
 
-  /** Gaps that outlast each lane's budget kill the iterator, with and without entries in hand. */
+  /**
+   * Gaps that outlast each cost class's budget kill the iterator, with and without entries in hand.
+   */
   @Test
   void sparseMatchesArriveWithNoGapOrRepeat() {
     start(Transport.IN_PROCESS, 150_000, 0);
@@ -123,7 +125,7 @@ class SearchStreamTest {
 
     assertThat(flatten(batches)).isEqualTo(marked);
     assertThat(batches).hasSizeGreaterThan(2).allMatch(batch -> batch.getEntriesCount() > 0);
-    assertThat(probe.backend().threads().of(Lane.MODERATE).getTaskCount()).isPositive();
+    assertThat(probe.backend().threads().of(CostClass.MODERATE).getTaskCount()).isPositive();
   }
 
   @ParameterizedTest

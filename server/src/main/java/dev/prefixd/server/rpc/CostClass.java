@@ -4,11 +4,11 @@ import dev.prefixd.server.query.Watch;
 
 /**
  * Where a query runs, and for how long it may. A query's cost is known only by running it, so it
- * starts in a fast lane, and starts again in a slower one when it has used up its budget. That
- * wastes little, because each budget is small beside the next, and it means that a query only ever
- * queues behind others of about its own cost.
+ * starts in a fast cost class, and starts again in a slower one when it has used up its budget.
+ * That wastes little, because each budget is small beside the next, and it means that a query only
+ * ever queues behind others of about its own cost.
  */
-enum Lane {
+enum CostClass {
   /** On the transport thread, where most queries take less time than a hop to another would. */
   INLINE(8),
   /** Work that is presumably as cheap, but starts elsewhere: later batches, and resumed reads. */
@@ -18,7 +18,7 @@ enum Lane {
 
   private final long budget;
 
-  Lane(long budget) {
+  CostClass(long budget) {
     this.budget = budget;
   }
 
@@ -27,7 +27,7 @@ enum Lane {
     return budget;
   }
 
-  Lane slower() {
+  CostClass costlier() {
     return this == INLINE || this == BRIEF ? MODERATE : COSTLY;
   }
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Counts connections as they are accepted. Closing one at once would tell its client nothing, so a
  * few surplus ones are kept just long enough for their calls to be refused with the reason.
  */
-final class ConnectionGate extends ChannelInboundHandlerAdapter {
+final class ConnectionLimiter extends ChannelInboundHandlerAdapter {
   static final int MAX_SURPLUS = 64;
   private static final int SURPLUS_SECONDS = 3;
 
@@ -22,7 +22,7 @@ final class ConnectionGate extends ChannelInboundHandlerAdapter {
   private final AtomicLong admitted = new AtomicLong();
   private final Set<SocketAddress> surplus = ConcurrentHashMap.newKeySet();
 
-  ConnectionGate(long limit) {
+  ConnectionLimiter(long limit) {
     this.limit = limit;
   }
 
