@@ -4,11 +4,9 @@ import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.Outcome;
-import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.model.Daemons;
 import dev.prefixd.server.store.FileBlobStore;
-import dev.prefixd.server.store.WriteCodec;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -42,6 +40,7 @@ public final class ClusterLog implements ChangeLog {
   private final FormatGate formats;
   private final ExecutorService background = ClusterExecutors.onDemand("calls");
   private final ExecutorService packer = ClusterExecutors.single("packer");
+  private final ExecutorService preparer = ClusterExecutors.single("preparer");
   private final ScheduledExecutorService monitor = ClusterExecutors.single("monitor");
   private final ScheduledExecutorService upkeep = ClusterExecutors.single("upkeep");
   private final ScheduledExecutorService redialer = ClusterExecutors.single("redialer");
@@ -86,7 +85,7 @@ public final class ClusterLog implements ChangeLog {
     catalog = new Catalog(blobs, policy);
     raft = new RaftNode(config);
     dialer = new PeerLink.Dialer(config);
-    replica = new Replica(catalog, blobs, packer);
+    replica = new Replica(catalog, blobs, packer, preparer);
     proposer = new Proposer(config, raft, dialer, replica::format, background);
     formats = new FormatGate(config.self(), raft, replica, proposer, dialer);
     logSync = new LogSync(folder::segments);
@@ -94,7 +93,7 @@ public final class ClusterLog implements ChangeLog {
     readiness = new Readiness(config, folder, raft, proposer);
     machine = new ReplicaMachine(replica, snapshots, logSync, proposer::applied, readiness);
     snapshotter = new Snapshotter(machine, raft, blobs, logSync, interval);
-    uploader = new Uploader(config, proposer, replica, raft);
+    uploader = new Uploader(config, catalog, proposer, replica, raft, dialer, background);
   }
 
   private void start() throws IOException {
@@ -122,7 +121,8 @@ public final class ClusterLog implements ChangeLog {
         config.security(),
         new PeerFilter(config.self(), logSync, receiver, formats::checkNewMember),
         NodeService.serving(
-            () -> new NodeInfo(config.self(), Proposal.NEWEST_FORMAT, origin, machine.progress())));
+            () -> new NodeInfo(config.self(), Proposal.NEWEST_FORMAT, origin, machine.progress()),
+            machine));
   }
 
   private void recover(Parameters transport) throws IOException {
@@ -189,6 +189,7 @@ public final class ClusterLog implements ChangeLog {
     return !closed && readiness.isServing();
   }
 
+  @Override
   public String whyNotServing() {
     String problem = closed ? end() : readiness.problem();
     return problem != null ? problem : Readiness.CATCHING_UP;
@@ -201,21 +202,16 @@ public final class ClusterLog implements ChangeLog {
       return CompletableFuture.failedFuture(Failures.unavailable(end));
     }
     if (formats.allows(change.format())) {
-      return write(change, requestId);
+      return uploader.write(change, requestId);
     }
     return Failures.unwrapped(
         CompletableFuture.runAsync(() -> formats.require(change.format()), background)
-            .thenCompose(allowed -> write(change, requestId)));
-  }
-
-  private CompletableFuture<Outcome> write(Change change, String requestId) {
-    // The leader gives the write its time.
-    return uploader.write(WriteCodec.encode(new Write(change, requestId, 0)));
+            .thenCompose(allowed -> uploader.write(change, requestId)));
   }
 
   @Override
   public Loader load(String index, boolean replace) {
-    return uploader.load(catalog, index, replace);
+    return uploader.load(index, replace);
   }
 
   /**
@@ -233,7 +229,7 @@ public final class ClusterLog implements ChangeLog {
         return Optional.empty();
       }
       if (readiness.isCaughtUp() && replica.uploads().isEmpty() && raft.leader() != null) {
-        Uploader.Load load = uploader.load(catalog, index, false);
+        Uploader.Load load = uploader.load(index, false);
         // Of Loads that begin at once, the log puts one first. Whatever preceded it is applied
         // here.
         if (load.isFirst() && isEmpty(index)) {
@@ -291,10 +287,14 @@ public final class ClusterLog implements ChangeLog {
       proposer.close();
       // Ratis waits for every committed entry to be applied, so cut that short first.
       machine.stop();
-      replica.uploads().forEach(upload -> upload.packed().cancel(false));
+      for (Replica.UploadInfo upload : replica.uploads()) {
+        upload.packed().cancel(false);
+        upload.prepared().complete(null);
+      }
       catalog.close();
       snapshotter.close();
       ClusterExecutors.stop(packer);
+      ClusterExecutors.stop(preparer);
       ClusterExecutors.stop(background);
       raft.close();
     }

@@ -23,17 +23,29 @@ sealed interface Command {
   /** Adds a part to an upload. Part 0 begins the upload. */
   record AddPart(long upload, int number, byte[] bytes) implements Command {}
 
+  /** Applies an upload. */
+  sealed interface Commit extends Command {
+    long upload();
+  }
+
   /** Applies the encoded write that an upload's parts spell. */
-  record CommitWrite(long upload) implements Command {}
+  record CommitWrite(long upload) implements Commit {}
 
   /** Says that an upload holds all entries of a Load, so that every node can begin to pack them. */
   record Pack(long upload, IndexOptions options) implements Command {}
 
   /** Applies a complete upload. */
-  record CommitLoad(long upload, String index, boolean replace) implements Command {}
+  record CommitLoad(long upload, String index, boolean replace) implements Commit {}
 
   /** Drops an upload, if it exists. Any session may ask for that. */
   record Discard(long upload) implements Command {}
+
+  /**
+   * Announces a commit, so that every node can do its heavy part in the background. The catalog
+   * prepares one change of an index at a time, so all nodes must begin them in one order: the
+   * log's. Since format 2.
+   */
+  record Prepare(Commit commit) implements Command {}
 
   /** Lets the entries after it use a newer format. See {@link FormatGate}. Since format 2. */
   record RaiseFormat(int format) implements Command {}

@@ -11,6 +11,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.function.Supplier;
 import org.apache.ratis.thirdparty.io.grpc.CallOptions;
@@ -33,12 +34,19 @@ import org.jspecify.annotations.Nullable;
 final class NodeService {
   private static final String NAME = "prefixd.peer.Node";
   private static final MethodDescriptor<byte[], byte[]> DESCRIBE = method("Describe");
+  private static final MethodDescriptor<byte[], byte[]> HAS_PREPARED = method("HasPrepared");
 
   private NodeService() {}
 
-  static ServerServiceDefinition serving(Supplier<NodeInfo> info) {
+  static ServerServiceDefinition serving(Supplier<NodeInfo> info, ReplicaMachine machine) {
     return ServerServiceDefinition.builder(NAME)
         .addMethod(DESCRIBE, handler((request, reply) -> info.get().writeTo(reply)))
+        .addMethod(
+            HAS_PREPARED,
+            handler(
+                (request, reply) ->
+                    reply.writeBoolean(
+                        machine.hasPrepared(request.readLong(), request.readLong()))))
         .build();
   }
 
@@ -82,6 +90,13 @@ final class NodeService {
         throw new IOException("the node there calls itself " + info.self());
       }
       return info;
+    }
+
+    boolean hasPrepared(long upload, long revision) throws IOException {
+      byte[] request =
+          ByteBuffer.allocate(2 * Long.BYTES).putLong(upload).putLong(revision).array();
+      DataInput reply = call(HAS_PREPARED, request);
+      return reply == null || reply.readBoolean();
     }
 
     private @Nullable DataInput call(MethodDescriptor<byte[], byte[]> method, byte[] request)

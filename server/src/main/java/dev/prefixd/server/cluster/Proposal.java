@@ -25,8 +25,8 @@ import java.util.List;
  */
 record Proposal(long session, long sequence, long floor, Command command) {
   /**
-   * Format 2 adds entries that hold a group of proposals, the changes and options whose {@code
-   * format()} is 2, and an offset in snapshots.
+   * Format 2 adds entries that hold a group of proposals, two commands, the changes and options
+   * whose {@code format()} is 2, and an offset in snapshots.
    */
   static final int NEWEST_FORMAT = 2;
 
@@ -45,6 +45,7 @@ record Proposal(long session, long sequence, long floor, Command command) {
   private static final int COMMIT_LOAD = 6;
   private static final int DISCARD = 7;
   private static final int RAISE_FORMAT = 8;
+  private static final int PREPARE = 9;
 
   byte[] encode() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(128);
@@ -53,14 +54,14 @@ record Proposal(long session, long sequence, long floor, Command command) {
       out.writeLong(session);
       out.writeLong(sequence);
       out.writeLong(floor);
-      writeCommand(out);
+      writeCommand(command, out);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return bytes.toByteArray();
   }
 
-  private void writeCommand(DataOutput out) throws IOException {
+  private static void writeCommand(Command command, DataOutput out) throws IOException {
     if (command instanceof Command.OpenSession open) {
       out.writeByte(OPEN_SESSION);
       out.writeUTF(open.node());
@@ -88,6 +89,9 @@ record Proposal(long session, long sequence, long floor, Command command) {
     } else if (command instanceof Command.Discard discard) {
       out.writeByte(DISCARD);
       out.writeLong(discard.upload());
+    } else if (command instanceof Command.Prepare prepare) {
+      out.writeByte(PREPARE);
+      writeCommand(prepare.commit(), out);
     } else {
       out.writeByte(RAISE_FORMAT);
       out.writeInt(((Command.RaiseFormat) command).format());
@@ -137,6 +141,7 @@ record Proposal(long session, long sequence, long floor, Command command) {
       case PACK -> new Command.Pack(in.readLong(), readOptions(in));
       case COMMIT_LOAD -> new Command.CommitLoad(in.readLong(), in.readUTF(), in.readBoolean());
       case DISCARD -> new Command.Discard(in.readLong());
+      case PREPARE -> new Command.Prepare((Command.Commit) readCommand(in));
       case RAISE_FORMAT -> new Command.RaiseFormat(checkFormat(in.readInt()));
       default -> throw tooNew("command " + kind);
     };

@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -45,6 +46,7 @@ final class Replica {
   private final Catalog catalog;
   private final BlobStore blobs;
   private final Executor packer;
+  private final Executor preparer;
 
   private final Sessions sessions = new Sessions();
   private final Map<Long, Upload> uploads = new LinkedHashMap<>();
@@ -66,7 +68,8 @@ final class Replica {
   record SessionEnded(Proposal proposal) implements Result {}
 
   /** An upload, and the node that sends it. */
-  record UploadInfo(long id, String node, CompletableFuture<Base> packed) {}
+  record UploadInfo(
+      long id, String node, CompletableFuture<Base> packed, CompletableFuture<Void> prepared) {}
 
   /**
    * A replica at one moment. It is immutable, and costs nothing per entry to take.
@@ -76,7 +79,8 @@ final class Replica {
   @SuppressWarnings("ArrayRecordComponent") // Images are neither compared nor changed.
   record Image(Checkpoint checkpoint, int format, byte[] state, List<FileBlob> parts) {}
 
-  Replica(Catalog catalog, BlobStore blobs, Executor packer) {
+  Replica(Catalog catalog, BlobStore blobs, Executor packer, Executor preparer) {
+    this.preparer = preparer;
     this.catalog = catalog;
     this.blobs = blobs;
     this.packer = packer;
@@ -85,6 +89,10 @@ final class Replica {
   /** The uploads that are open, oldest first. */
   List<UploadInfo> uploads() {
     return published;
+  }
+
+  Optional<UploadInfo> upload(long id) {
+    return published.stream().filter(upload -> upload.id() == id).findAny();
   }
 
   /** The format that the log has reached. */
@@ -129,14 +137,11 @@ final class Replica {
   private Outcome execute(long revision, long timeMillis, Proposal proposal) throws IOException {
     Command command = proposal.command();
     if (command instanceof Command.Apply apply) {
-      return applyEncoded(revision, timeMillis, ByteBuffer.wrap(apply.write()));
-    } else if (command instanceof Command.CommitWrite commit) {
-      Upload upload = take(commit.upload());
-      ByteBuffer write = upload.joined();
-      upload.releaseParts();
-      return applyEncoded(revision, timeMillis, write);
-    } else if (command instanceof Command.CommitLoad commit) {
-      return catalog.apply(revision, new Write(takeLoad(commit), "", timeMillis));
+      return applyWrite(revision, timeMillis, WriteCodec.decode(ByteBuffer.wrap(apply.write())));
+    } else if (command instanceof Command.Commit commit) {
+      return commit(revision, timeMillis, commit);
+    } else if (command instanceof Command.Prepare prepare) {
+      get(prepare.commit().upload()).prepare(prepare.commit(), catalog, preparer);
     } else if (command instanceof Command.AddPart part) {
       addPart(proposal.session(), part);
     } else if (command instanceof Command.Pack pack) {
@@ -150,10 +155,21 @@ final class Replica {
     return at(revision);
   }
 
-  private Outcome applyEncoded(long revision, long timeMillis, ByteBuffer encoded)
-      throws IOException {
-    Write write = WriteCodec.decode(encoded);
+  private Outcome applyWrite(long revision, long timeMillis, Write write) throws IOException {
     return catalog.apply(revision, new Write(write.change(), write.requestId(), timeMillis));
+  }
+
+  private Outcome commit(long revision, long timeMillis, Command.Commit commit) throws IOException {
+    Upload upload = get(commit.upload());
+    Write write =
+        commit instanceof Command.CommitLoad load
+            ? new Write(loadOf(upload, load), "", timeMillis)
+            : upload.write();
+    try {
+      return applyWrite(revision, timeMillis, write);
+    } finally {
+      take(commit.upload()).release();
+    }
   }
 
   private void addPart(long session, Command.AddPart part) throws IOException {
@@ -168,8 +184,7 @@ final class Replica {
     upload.add(part.bytes(), blobs);
   }
 
-  private Change takeLoad(Command.CommitLoad commit) throws IOException {
-    Upload upload = get(commit.upload());
+  private static Change loadOf(Upload upload, Command.CommitLoad commit) throws IOException {
     if (!upload.isComplete()) {
       throw dropped();
     }
@@ -180,7 +195,6 @@ final class Replica {
       // The sender packed the same entries before it asked for this, so the fault is this node's.
       throw new IOException("cannot pack a Load: " + Failures.describe(e), e);
     }
-    take(commit.upload()).releaseParts();
     return new Change.Load(commit.index(), commit.replace(), base);
   }
 
@@ -209,7 +223,9 @@ final class Replica {
     List<UploadInfo> infos = new ArrayList<>();
     uploads.forEach(
         (id, upload) ->
-            infos.add(new UploadInfo(id, sessions.node(upload.session()), upload.packed())));
+            infos.add(
+                new UploadInfo(
+                    id, sessions.node(upload.session()), upload.packed(), upload.prepared())));
     published = List.copyOf(infos);
   }
 

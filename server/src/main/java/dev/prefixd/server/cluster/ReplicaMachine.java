@@ -84,6 +84,12 @@ final class ReplicaMachine extends BaseStateMachine {
         replica.format(), position() + offset, snapshot < 0 ? -1 : snapshot + snapshotOffset);
   }
 
+  /** Whether nothing remains to do here for a {@link Command.Prepare} that got this revision. */
+  boolean hasPrepared(long upload, long revision) {
+    return progress().applied() >= revision
+        && replica.upload(upload).map(open -> open.prepared().isDone()).orElse(true);
+  }
+
   void loadSnapshot() throws IOException {
     synchronized (lock) {
       TermIndex at = snapshots.loadInto(replica);

@@ -1,6 +1,8 @@
 package dev.prefixd.server.cluster;
 
 import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.Base;
 import dev.prefixd.server.index.BaseBuilder;
 import dev.prefixd.server.index.BlobStore;
@@ -17,6 +19,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +31,8 @@ final class Upload {
   private final long session;
   private final List<FileBlob> parts = new ArrayList<>();
   private final CompletableFuture<Base> packed = new CompletableFuture<>();
+  private final UploadPreparation preparation = new UploadPreparation();
+  private volatile @Nullable Write decoded;
   private @Nullable IndexOptions packedFor;
 
   Upload(long session) {
@@ -58,8 +63,30 @@ final class Upload {
     }
   }
 
-  ByteBuffer joined() throws IOException {
-    return join(parts);
+  CompletableFuture<Void> prepared() {
+    return preparation.ready();
+  }
+
+  /** The write that the parts spell. */
+  Write write() throws IOException {
+    Write known = decoded;
+    return known != null ? known : WriteCodec.decode(join(parts));
+  }
+
+  /** The executor must run one task at a time, in order. */
+  void prepare(Command.Commit commit, Catalog catalog, Executor preparer) {
+    List<FileBlob> input = List.copyOf(parts);
+    preparer.execute(() -> preparation.begin(() -> changeOf(commit, input), catalog));
+  }
+
+  private Change changeOf(Command.Commit commit, List<FileBlob> input)
+      throws IOException, InterruptedException, ExecutionException {
+    if (commit instanceof Command.CommitLoad load) {
+      return new Change.Load(load.index(), load.replace(), packed.get());
+    }
+    Write write = WriteCodec.decode(join(input));
+    decoded = write;
+    return write.change();
   }
 
   private static ByteBuffer join(List<FileBlob> parts) throws IOException {
@@ -96,17 +123,18 @@ final class Upload {
     }
   }
 
-  /** Frees the parts of an upload that was committed. Its base belongs to the catalog. */
-  void releaseParts() {
+  /** Frees what is left of an upload that was committed. Its base belongs to the catalog. */
+  void release() {
+    preparation.close();
     parts.forEach(FileBlob::release);
   }
 
   void discard() {
+    release();
     packed.cancel(false);
     if (!packed.isCompletedExceptionally()) {
       packed.join().release();
     }
-    releaseParts();
   }
 
   void writeTo(DataOutput out) throws IOException {
@@ -124,6 +152,8 @@ final class Upload {
   static Upload readFrom(DataInput in, CheckpointFile.Bases files, Catalog catalog, Executor packer)
       throws IOException {
     Upload upload = new Upload(in.readLong());
+    // The snapshot may have skipped the command to prepare it, so nobody should wait for that.
+    upload.prepared().complete(null);
     for (int parts = in.readInt(); parts > 0; parts--) {
       upload.parts.add(files.open(in.readUTF()));
     }

@@ -1,8 +1,11 @@
 package dev.prefixd.server.cluster;
 
 import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.catalog.Write;
+import dev.prefixd.server.index.Base;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.store.WriteCodec;
@@ -15,13 +18,23 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 
-/** Sends changes that are too big for one entry as uploads, and clears away abandoned uploads. */
+/**
+ * Submits changes. One that is too big for an entry, or too slow to apply unprepared, goes as an
+ * upload. Also clears away abandoned uploads.
+ */
 final class Uploader {
+  private static final int SMALL_BYTES = 16 << 10;
+
   private final Member self;
+  private final Catalog catalog;
   private final Proposer proposer;
   private final Replica replica;
   private final RaftNode raft;
+  private final PreparationPoller poller;
+  private final Executor background;
   private final Duration abandonAfter;
   private final SecureRandom ids = new SecureRandom();
 
@@ -30,31 +43,57 @@ final class Uploader {
 
   private final Set<Long> discarding = ConcurrentHashMap.newKeySet();
 
-  Uploader(ClusterConfig config, Proposer proposer, Replica replica, RaftNode raft) {
+  Uploader(
+      ClusterConfig config,
+      Catalog catalog,
+      Proposer proposer,
+      Replica replica,
+      RaftNode raft,
+      PeerLink.Dialer dialer,
+      Executor background) {
     this.self = config.self();
+    this.catalog = catalog;
     this.proposer = proposer;
     this.replica = replica;
     this.raft = raft;
+    this.poller = new PreparationPoller(config, raft, dialer);
+    this.background = background;
     this.abandonAfter = config.electionTimeout().multipliedBy(16);
   }
 
-  /** Submits an encoded write, whatever its size. Never blocks. */
-  CompletableFuture<Outcome> write(byte[] write) {
-    if (write.length <= Command.PART_BYTES) {
-      return proposer.submit(new Command.Apply(write));
+  /** Submits any change but a Load, whatever its size. Never blocks. */
+  CompletableFuture<Outcome> write(Change change, String requestId) {
+    // The leader gives the write its time.
+    byte[] write = WriteCodec.encode(new Write(change, requestId, 0));
+    boolean large = mayBeLarge(change, write) && catalog.isBulk(change);
+    if (write.length <= Command.PART_BYTES && !(large && canPrepare())) {
+      Supplier<CompletableFuture<Outcome>> submit = () -> proposer.submit(new Command.Apply(write));
+      // A small write may still have to wait until its index has room.
+      return large ? submit.get() : catalog.whenPrepared(change, submit);
     }
     Sender sender = new Sender();
     for (int from = 0; from < write.length; from += Command.PART_BYTES) {
       sender.add(
           Arrays.copyOfRange(write, from, Math.min(write.length, from + Command.PART_BYTES)));
     }
-    CompletableFuture<Outcome> answer = sender.then(new Command.CommitWrite(sender.id));
+    CompletableFuture<Outcome> answer = sender.commit(new Command.CommitWrite(sender.id), large);
     var unused = answer.whenComplete((outcome, failure) -> sender.close());
     return answer;
   }
 
+  /** To the catalog even a small write is bulk work while its index lacks room. It is no upload. */
+  private static boolean mayBeLarge(Change change, byte[] encoded) {
+    return encoded.length > SMALL_BYTES
+        || change instanceof Change.DeletePrefix
+        || change instanceof Change.UpdateIndex;
+  }
+
+  private boolean canPrepare() {
+    return replica.format() > 1;
+  }
+
   /** Begins a Load, and returns once the cluster knows of it. */
-  Load load(Catalog catalog, String index, boolean replace) {
+  Load load(String index, boolean replace) {
     Sender sender = new Sender();
     try {
       sender.add(WriteCodec.encodeEntries(List.of()));
@@ -100,6 +139,7 @@ final class Uploader {
   private final class Sender {
     final long id = ids.nextLong();
     CompletableFuture<?> last = CompletableFuture.completedFuture(null);
+    long packingNanos;
     private int parts;
 
     Sender() {
@@ -112,6 +152,29 @@ final class Uploader {
 
     CompletableFuture<Outcome> then(Command command) {
       return Failures.unwrapped(last.thenCompose(previous -> proposer.submit(command)));
+    }
+
+    /** A large change is committed once the nodes have prepared it. */
+    CompletableFuture<Outcome> commit(Command.Commit commit, boolean large) {
+      if (large && canPrepare()) {
+        last = then(new Command.Prepare(commit)).thenCompose(this::whenPrepared);
+      }
+      return then(commit);
+    }
+
+    private CompletableFuture<Void> whenPrepared(Outcome announced) {
+      long start = System.nanoTime();
+      return replica
+          .upload(id)
+          .orElseThrow(Replica::dropped)
+          .prepared()
+          .thenRunAsync(
+              () ->
+                  poller.awaitPeers(
+                      id,
+                      announced.revision(),
+                      Duration.ofNanos(System.nanoTime() - start + packingNanos)),
+              background);
     }
 
     /** Leaves whatever remains of the upload to {@link #discardAbandoned}. */
@@ -178,17 +241,18 @@ final class Uploader {
       Failures.await(sender.then(new Command.Pack(sender.id, options)));
       // The other nodes pack meanwhile. Entries that cannot be packed are refused here,
       // uncommitted.
-      Replica.UploadInfo upload =
-          replica.uploads().stream()
-              .filter(candidate -> candidate.id() == sender.id)
-              .findAny()
-              .orElseThrow(Replica::dropped);
+      long start = System.nanoTime();
+      Base base;
       try {
-        Failures.await(upload.packed());
+        base = Failures.await(replica.upload(sender.id).orElseThrow(Replica::dropped).packed());
       } catch (CancellationException discarded) {
         throw Replica.dropped();
       }
-      return Failures.await(proposer.submit(new Command.CommitLoad(sender.id, index, replace)));
+      sender.packingNanos = System.nanoTime() - start;
+      // With or without replace, a node that is still packing would stall at the commit.
+      boolean large = catalog.isBulk(new Change.Load(index, false, base));
+      return Failures.await(
+          sender.commit(new Command.CommitLoad(sender.id, index, replace), large));
     }
 
     @Override

@@ -45,7 +45,7 @@ public final class Backend {
       throw unavailable("the server is starting, and has yet to recover its data");
     }
     if (!current.isServing()) {
-      throw unavailable("the server is catching up with its cluster");
+      throw unavailable(current.whyNotServing());
     }
     return current;
   }

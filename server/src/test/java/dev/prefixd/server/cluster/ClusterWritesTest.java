@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -128,6 +129,53 @@ class ClusterWritesTest {
     }
     assertThat(get(answer).count()).isEqualTo(128);
     assertThat(cluster.write(cluster.leader(), put, "big")).isEqualTo(get(answer));
+  }
+
+  @Test
+  void largeChangesToOneIndexFromEveryNodeAtOnceAllApplyAmongSmallOnes() {
+    create("large");
+    await().until(() -> cluster.nodes().stream().allMatch(node -> node.format() == 2));
+    List<CompletableFuture<Outcome>> large = new ArrayList<>();
+    for (String node : NODES) {
+      Change put = new Change.Put("large", numbered(node));
+      assertThat(cluster.node(node).catalog().isBulk(put)).isTrue();
+      large.add(cluster.node(node).append(put, ""));
+    }
+    try (ChangeLog.Loader loader = cluster.node("n2").load("large", false)) {
+      loader.add(numbered("loaded"));
+      assertThat(loader.commit().count()).isEqualTo(10_000);
+    }
+    large.forEach(answer -> assertThat(get(answer).count()).isEqualTo(10_000));
+
+    CompletableFuture<Outcome> deleted =
+        cluster.node("n3").append(new Change.DeletePrefix("large", "n", false), "");
+    int small = 0;
+    while (!deleted.isDone()) {
+      cluster.write("n1", new Change.Put("large", List.of(Entry.of("small" + small++, 1))), "");
+    }
+    assertThat(get(deleted).count()).isEqualTo(30_000);
+    cluster.assertIdentical();
+    assertThat(count("n2", "large")).isEqualTo(10_000 + small);
+  }
+
+  @Test
+  void anIndexBecomesAWordIndexAndItsSynonymsOutliveALoad() {
+    create("words");
+    List<List<String>> synonyms = List.of(List.of("st", "saint"));
+    cluster.write("n2", new Change.UpdateIndex("words", Matching.WORDS, null, synonyms), "");
+    try (ChangeLog.Loader loader = cluster.node("n3").load("words", true)) {
+      loader.add(List.of(Entry.of("Saint Louis", 1)));
+      assertThat(loader.commit().count()).isEqualTo(1);
+    }
+    cluster.assertIdentical();
+    for (ClusterLog node : cluster.nodes()) {
+      assertThat(node.catalog().view("words").options())
+          .isEqualTo(new IndexOptions(Matching.WORDS, Infix.NONE, synonyms));
+    }
+  }
+
+  private static List<Entry> numbered(String prefix) {
+    return IntStream.range(0, 10_000).mapToObj(i -> Entry.of(prefix + "-" + i, i)).toList();
   }
 
   @Test

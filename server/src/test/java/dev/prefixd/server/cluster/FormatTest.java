@@ -60,14 +60,16 @@ class FormatTest {
   @Test
   void readsAGroupOfTheCommandsOfFormat2() throws IOException {
     String raise = "0000001e" + ENVELOPE + "08 00000002";
+    String prepare = "00000023" + ENVELOPE + "09 04" + UPLOAD;
     String synonyms = "000132 00000001 00000002 00027476 000174";
     String pack = "00000041" + ENVELOPE + "05" + UPLOAD + synonyms + "0005574f524453 00044e4f4e45";
     IndexOptions words = new IndexOptions(Matching.WORDS, Infix.NONE, List.of(List.of("tv", "t")));
     List<Proposal> group =
         List.of(
             new Proposal(1, 3, 2, new Command.RaiseFormat(2)),
+            new Proposal(1, 3, 2, new Command.Prepare(new Command.CommitWrite(9))),
             new Proposal(1, 3, 2, new Command.Pack(9, words)));
-    byte[] bytes = HexFormat.of().parseHex(("02" + raise + pack).replace(" ", ""));
+    byte[] bytes = HexFormat.of().parseHex(("02" + raise + prepare + pack).replace(" ", ""));
     assertThat(Proposal.decodeEntry(bytes)).isEqualTo(group);
     assertThat(Proposal.encodeEntry(group.stream().map(Proposal::encode).toList()))
         .isEqualTo(bytes);

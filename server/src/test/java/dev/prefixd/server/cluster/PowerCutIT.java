@@ -127,7 +127,7 @@ class PowerCutIT {
       blobs.deleteUnopened();
       try (Catalog catalog = new Catalog(blobs, CompactionPolicy.forHeap())) {
         SnapshotFolder snapshots = new SnapshotFolder(folder.snapshots(), folder.scratch(), blobs);
-        snapshots.loadInto(new Replica(catalog, blobs, Runnable::run));
+        snapshots.loadInto(new Replica(catalog, blobs, Runnable::run, Runnable::run));
         LogSegments.prepare(folder.segments(), snapshots.position());
         return Contents.of(catalog).get("default");
       }

@@ -43,7 +43,7 @@ class ReplicaTest {
     blobs = FileBlobStore.open(root.resolve("live"));
     blobs.deleteUnopened();
     catalog = new Catalog(blobs, CompactionPolicy.forHeap(), Runnable::run);
-    replica = new Replica(catalog, blobs, Runnable::run);
+    replica = new Replica(catalog, blobs, Runnable::run, Runnable::run);
     snapshots = new SnapshotFolder(root.resolve("snapshots"), root.resolve("scratch"), blobs);
     snapshots.loadInto(replica);
   }

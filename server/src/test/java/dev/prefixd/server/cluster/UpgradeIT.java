@@ -18,6 +18,7 @@ import dev.prefixd.server.testing.ServerProcess;
 import io.grpc.Status;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -58,9 +59,15 @@ class UpgradeIT {
         assertRefusesWords(first, "n3=", "runs an older prefixd");
 
         upgrade(cluster, "n3", clients);
-        await().until(() -> cluster.status("n3").getLogFormat() == 2);
+        first.createIndex("words", WORDS).put("New York", 1);
         clients.awaitProgress();
         assertThat(HistoryChecker.violations(clients.finish())).isEmpty();
+        for (String id : IDS) {
+          assertThat(cluster.status(id).getLogFormat()).isEqualTo(2);
+          try (PrefixClient client = connect(cluster, id)) {
+            assertThat(client.index("words").suggest("york ne")).hasSize(1);
+          }
+        }
       }
     }
   }
@@ -98,8 +105,8 @@ class UpgradeIT {
     String leader = cluster.leader();
     try (PrefixClient client = connect(cluster, leader)) {
       Index index = client.defaultIndex();
-      for (int i = 0; i < 8 * 32; i++) {
-        index.put(Entry.of("filler").withPayload(new byte[32 << 10]));
+      for (int megabytes = 0; megabytes < 8; megabytes++) {
+        index.putAll(Collections.nCopies(32, Entry.of("filler").withPayload(new byte[32 << 10])));
       }
       await()
           .until(
