@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Mode;
@@ -58,10 +59,15 @@ public final class Forks {
     for (Group group : sides.stream().map(TimedSide::group).distinct().toList()) {
       run.progress(group.name());
       int entriesPerOperation = group.isBulk() ? corpus.size() : 1;
-      time(group, sides.stream().filter(side -> side.group().equals(group)).toList())
+      List<TimedSide> members = sides.stream().filter(side -> side.group().equals(group)).toList();
+      time(group, members)
           .forEach(
-              (side, micros) ->
-                  figures.put(side, micros / entriesPerOperation / side.resultsPerOperation()));
+              (side, micros) -> {
+                double figure = micros / entriesPerOperation / side.resultsPerOperation();
+                figures.put(side, figure);
+                // A run that is cut short has then not been in vain.
+                run.progress(String.format(Locale.ROOT, "  %s: %.3f us", side, figure));
+              });
     }
     Files.readAllLines(run.scratch().resolve(Fork.NOTES_FILE)).forEach(run::note);
     return figures;
