@@ -23,6 +23,9 @@ class ApiDocTest {
   private static final Pattern COMMAND =
       Pattern.compile("(?m)^grpcurl -plaintext -d '(.*)' localhost:50051 (prefixd\\S+)$");
 
+  /** grpcurl writes a field mask as a message, and standard JSON as a string. */
+  private static final Pattern GRPCURL_MASK = Pattern.compile("\\{\"paths\":\\[(\"\\w+\")]}");
+
   @Test
   void everyCallHasAnExampleThatWorks() throws IOException {
     Map<String, MethodDescriptor<Message, Message>> methods = new HashMap<>();
@@ -36,7 +39,7 @@ class ApiDocTest {
         var call = TestCall.open(server, method);
         for (String json : command.group(1).split("(?<=\\}) (?=\\{)", -1)) {
           Message.Builder request = AnyCall.newRequest(method);
-          JsonFormat.parser().merge(json, request);
+          JsonFormat.parser().merge(GRPCURL_MASK.matcher(json).replaceAll("$1"), request);
           call.send(request.build());
         }
         assertThat(call.halfClose().rest(Code.OK))
