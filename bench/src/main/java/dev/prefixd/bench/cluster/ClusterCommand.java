@@ -146,6 +146,8 @@ public final class ClusterCommand extends BenchCommand<ClusterSide> {
       turns.put(SINGLE_WRITES_64, ClosedLoop.of(MANY, singlePut));
       turns.put(ETCD_1, ClosedLoop.of(1, etcdPut));
       turns.put(ETCD_64, ClosedLoop.of(MANY, etcdPut));
+      // Three JVMs compile on the same cores, and Ratis's code runs only once for each group.
+      run.schedule(3 * WRITE_WARM_UPS, 1, TURN).run(Map.of(WRITES_64, ClosedLoop.of(MANY, put)));
       Map<ClusterSide, Double> rates = run.schedule(WRITE_WARM_UPS, ROUNDS, TURN).run(turns);
       Clients.checkCount(singleIndex, toSingle.count());
       Agreement.same("etcd", "number of entries", toEtcd.count(), etcd.count());

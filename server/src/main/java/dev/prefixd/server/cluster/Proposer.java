@@ -20,6 +20,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.function.IntSupplier;
 import org.apache.ratis.protocol.RaftClientReply;
 import org.apache.ratis.protocol.RaftClientRequest;
@@ -42,6 +43,7 @@ final class Proposer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Proposer.class);
   private static final Duration TICK = Duration.ofMillis(50);
   private static final Duration REPLY_TIMEOUT = Duration.ofSeconds(10);
+  private static final Duration MAX_LINGER = Duration.ofMillis(4);
   private static final long NO_SESSION = -1;
 
   /** For a leader that is heard but never answers. It may be applying a large change. */
@@ -79,6 +81,8 @@ final class Proposer implements AutoCloseable {
   private long nextSequence;
   private @Nullable Connection connection;
   private PauseDetector pauses = new PauseDetector(System.nanoTime());
+  private int expected;
+  private long lingerEndNanos;
   private boolean backingOff;
   private boolean closed;
 
@@ -98,6 +102,7 @@ final class Proposer implements AutoCloseable {
   private static final class Group {
     final List<Pending> commands = new ArrayList<>();
     final List<byte[]> proposals = new ArrayList<>();
+    final long createdNanos = System.nanoTime();
     int bytes;
   }
 
@@ -169,14 +174,34 @@ final class Proposer implements AutoCloseable {
     for (Pending arrival; (arrival = arrivals.poll()) != null; ) {
       accept(arrival);
     }
-    while (connection != null && !backingOff && !awaitingGroup) {
+    while (connection != null && !backingOff && !awaitingGroup && !isLingering()) {
       Group group = nextGroup(grouping);
       if (group.commands.isEmpty()) {
         return;
       }
       awaitingGroup = grouping;
+      expected = 0;
       send(group, connection);
     }
+  }
+
+  /**
+   * Callers who get an answer often write again at once. If the next entry left without them, they
+   * would split into two halves that take turns, and each write would wait for two rounds. So it
+   * waits for as many writes as were answered, but for half a round at most.
+   */
+  private void linger(Group applied) {
+    long now = System.nanoTime();
+    long nanos = Math.min(MAX_LINGER.toNanos(), (now - applied.createdNanos) / 2);
+    expected = unsent.size() + arrivals.size() + applied.commands.size();
+    lingerEndNanos = now + nanos;
+    if (expected > 1 && !thread.isShutdown()) {
+      var unused = thread.schedule(this::flush, nanos, TimeUnit.NANOSECONDS);
+    }
+  }
+
+  private boolean isLingering() {
+    return unsent.size() < expected && System.nanoTime() - lingerEndNanos < 0;
   }
 
   private void accept(Pending command) {
@@ -328,6 +353,7 @@ final class Proposer implements AutoCloseable {
 
   private void answer(List<Replica.Result> results) {
     List<Runnable> answers = new ArrayList<>(results.size());
+    Group applied = null;
     for (Replica.Result result : results) {
       Proposal proposal = result.proposal();
       if (!isOurs(proposal)) {
@@ -343,12 +369,17 @@ final class Proposer implements AutoCloseable {
       Pending command = pending.remove(proposal.sequence());
       if (command != null) {
         unsent.remove(command.sequence);
-        inFlight.remove(command.sentIn);
+        Group group = command.sentIn;
+        if (group != null && inFlight.remove(group) && format.getAsInt() > 1) {
+          applied = group;
+        }
         answers.add(() -> complete(command.answer, result));
       }
     }
-    // The next group is replicated while the callers are answered.
     try {
+      if (applied != null) {
+        linger(applied);
+      }
       flush();
     } finally {
       answers.forEach(Runnable::run);
