@@ -75,7 +75,7 @@ public final class PhraseScan {
                     Comparator.comparingInt(Found::edits)
                         .thenComparing(found -> !isExact.test(found.hit()))
                         .thenComparing(Found::hit, BruteForce.heaviestFirst())));
-    long room = Agreement.TOP - loose.size();
+    long room = (long) Agreement.TOP - loose.size();
     if (!loose.stream().allMatch(isExact)) {
       room = Math.max(room, best.stream().filter(found -> found.edits() == 0).count());
     }
