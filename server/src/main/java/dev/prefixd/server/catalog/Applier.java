@@ -110,7 +110,7 @@ record Applier(Indexes indexes, Compactor compactor, long revision, @Nullable Pr
   private OptionalLong edit(Change change) throws IOException {
     Index index = indexes.get(change.index());
     OptionalLong added = prepared == null ? OptionalLong.empty() : prepared.commit(index, revision);
-    Edit edit = added.isPresent() ? null : change.accept(new Edits(index.view(0)));
+    Edit edit = added.isPresent() ? null : change.accept(new Edits(index.view(0))).orElse(null);
     return edit == null ? added : OptionalLong.of(index.write(edit, revision));
   }
 

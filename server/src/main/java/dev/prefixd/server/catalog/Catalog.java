@@ -134,7 +134,10 @@ public final class Catalog implements AutoCloseable {
     boolean large = isLarge(change);
     Prepared prepared =
         new Prepared(
-            change, index.upkeep().prepare(large ? view -> change.accept(new Edits(view)) : null));
+            change,
+            index
+                .upkeep()
+                .prepare(large ? view -> change.accept(new Edits(view)).orElse(null) : null));
     if (large) {
       preparations.add(prepared);
     }

@@ -5,64 +5,66 @@ import dev.prefixd.server.index.View;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.model.RejectedException.Reason;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
 /**
- * The {@link Edit} that a change makes to an index, or null if it needs none. A change is rejected
- * on the index's contents alone, so that replicas decide alike.
+ * The {@link Edit} that a change makes to an index, if it needs one. A change is rejected on the
+ * index's contents alone, so that replicas decide alike.
  */
-record Edits(View index) implements Change.Visitor<@Nullable Edit, RuntimeException> {
+record Edits(View index) implements Change.Visitor<Optional<Edit>, RuntimeException> {
   @Override
-  public Edit put(Change.Put change) {
-    return Edit.put(change.entries(), index.options());
+  public Optional<Edit> put(Change.Put change) {
+    return Optional.of(Edit.put(change.entries(), index.options()));
   }
 
   @Override
-  public Edit delete(Change.Delete change) {
-    return Edit.delete(change.keys(), index.options());
+  public Optional<Edit> delete(Change.Delete change) {
+    return Optional.of(Edit.delete(change.keys(), index.options()));
   }
 
-  /** Null if it empties the index. */
+  /** Empty if it empties the index. */
   @Override
-  public @Nullable Edit deletePrefix(Change.DeletePrefix change) {
+  public Optional<Edit> deletePrefix(Change.DeletePrefix change) {
     if (!index.options().folding().prefixKey(change.prefix()).isEmpty()) {
-      return Edit.deletePrefix(change.prefix(), index.options());
+      return Optional.of(Edit.deletePrefix(change.prefix(), index.options()));
     }
     if (!change.all()) {
       throw new RejectedException(
           Reason.INVALID_ARGUMENT, "prefix matches every entry; set all if that is meant");
     }
-    return null;
+    return Optional.empty();
   }
 
   /** It depends on the old weight, and so cannot be worked out ahead. */
   @Override
-  public @Nullable Edit increment(Change.Increment change) {
-    return null;
+  public Optional<Edit> increment(Change.Increment change) {
+    return Optional.empty();
   }
 
-  /** Null if its base simply becomes the index's. */
+  /** Empty if its base simply becomes the index's. */
   @Override
-  public @Nullable Edit load(Change.Load change) {
+  public Optional<Edit> load(Change.Load change) {
     checkOptions(change);
-    return change.replace() || index.stats().entries() == 0 ? null : Edit.merge(change.base());
+    return change.replace() || index.stats().entries() == 0
+        ? Optional.empty()
+        : Optional.of(Edit.merge(change.base()));
   }
 
   @Override
-  public @Nullable Edit createIndex(Change.CreateIndex change) {
-    return null;
+  public Optional<Edit> createIndex(Change.CreateIndex change) {
+    return Optional.empty();
   }
 
   @Override
-  public @Nullable Edit updateIndex(Change.UpdateIndex change) {
+  public Optional<Edit> updateIndex(Change.UpdateIndex change) {
     IndexOptions options = change.applyTo(index.options());
     options.check();
-    return options.equals(index.options()) ? null : Edit.reindex(options);
+    return options.equals(index.options()) ? Optional.empty() : Optional.of(Edit.reindex(options));
   }
 
   @Override
-  public @Nullable Edit deleteIndex(Change.DeleteIndex change) {
-    return null;
+  public Optional<Edit> deleteIndex(Change.DeleteIndex change) {
+    return Optional.empty();
   }
 
   void checkOptions(Change.Load change) {

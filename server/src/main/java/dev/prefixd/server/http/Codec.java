@@ -15,6 +15,7 @@ import java.util.Locale;
  * only after its browser has asked the server. So no other site can slip a write past {@link
  * SitePolicy}.
  */
+@SuppressWarnings("ImmutableEnumChecker") // The content types are never modified.
 enum Codec {
   JSON("json"),
   PROTO("proto");

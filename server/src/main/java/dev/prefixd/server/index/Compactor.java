@@ -70,11 +70,7 @@ public final class Compactor implements AutoCloseable {
     this.policy = policy;
     this.writer = new BaseWriter(blobs, policy.sortBufferBytes(), this::checkOpen);
     for (Job job : Job.values()) {
-      if (executor == null) {
-        String name = job.name().toLowerCase(Locale.ROOT);
-        owned.add(Executors.newFixedThreadPool(job.threads, Daemons.named(name)));
-      }
-      executors.put(job, executor == null ? owned.get(job.ordinal()) : executor);
+      executors.put(job, executor == null ? newThreads(job) : executor);
     }
   }
 
@@ -144,5 +140,12 @@ public final class Compactor implements AutoCloseable {
 
   void notePreparationFailed(String index, Throwable cause) {
     LOG.debug("cannot prepare a change to index {}", index, cause);
+  }
+
+  private Executor newThreads(Job job) {
+    String name = job.name().toLowerCase(Locale.ROOT);
+    ExecutorService threads = Executors.newFixedThreadPool(job.threads, Daemons.named(name));
+    owned.add(threads);
+    return threads;
   }
 }

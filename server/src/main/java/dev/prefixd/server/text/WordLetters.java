@@ -71,13 +71,14 @@ final class WordLetters {
 
   /** A place outside the text counts as a space. */
   boolean is(int at, char c) {
-    return at < 0 || at >= size ? c == ' ' : codePoints[at] == c;
+    return (at < 0 || at >= size) ? c == ' ' : codePoints[at] == c;
   }
 
   private void addAscii(char c, int position) {
     int key = Characters.simpleKey(c);
     boolean letter = key >= 'a' && key <= 'z';
-    Kind kind = letter ? Kind.LETTER : key >= '0' && key <= '9' ? Kind.DIGIT : Kind.SEPARATOR;
+    boolean digit = key >= '0' && key <= '9';
+    Kind kind = letter ? Kind.LETTER : digit ? Kind.DIGIT : Kind.SEPARATOR;
     add(key, kind, !letter ? 0 : key == c ? LOWER : UPPER, position, position + 1);
   }
 

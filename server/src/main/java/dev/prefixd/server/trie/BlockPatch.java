@@ -62,7 +62,11 @@ final class BlockPatch {
     long leaves = Records.count(in, head, labelEnd);
     boolean keepsWeight =
         change.weight() == weight || (change.weight() < weight && old.weight() < weight);
-    if (!keepsWeight || leaves < Directory.MIN_LEAVES || leaves + 1 >= Records.LARGE_COUNT_LIMIT) {
+    // The edge must still be a branch afterwards, with a count that fits its record.
+    if (!keepsWeight
+        || leaves < 3
+        || leaves + 1 >= Records.LARGE_COUNT_LIMIT
+        || !isMovable(in, trie.bytes().offset(block))) {
       return false;
     }
     blocks[levels] = block;
@@ -85,21 +89,18 @@ final class BlockPatch {
     return new Trie(arena.bytes(), new Trie.Root(position, weight, trie.count() + added), null);
   }
 
-  /** The record whose whole label the key goes on with; -1 unless the block can be patched. */
+  /** The record whose whole label the key goes on with; -1 if none, or if the block is small. */
   private static int recordToward(ByteBuffer in, int start, long leaves, byte[] key, int depth) {
     // A block that may lose a leaf must still be large enough for its directory.
     int listed = Directory.listed(in, start, leaves - 1);
-    int found = -1;
-    for (int place = 0; place < listed; place++) {
-      int at = Directory.recordAt(in, start, listed, place);
-      if (!Records.isMovable(in.get(at))) {
-        return -1;
-      }
-      found = Directory.firstByte(in, start, place) == (key[depth] & 0xFF) ? at : found;
-    }
-    if (found < 0) {
+    if (listed == 0) {
       return -1;
     }
+    int place = Directory.find(in, start, listed, key[depth] & 0xFF);
+    if (place >= listed) {
+      return -1;
+    }
+    int found = Directory.recordAt(in, start, listed, place);
     long head = in.getLong(found);
     int labelEnd = Records.labelEnd(in, found, head);
     // A label holds no END, so the comparison stops within the key.
@@ -109,6 +110,15 @@ final class BlockPatch {
       }
     }
     return found;
+  }
+
+  private static boolean isMovable(ByteBuffer in, int start) {
+    int listed = Directory.listed(in, start, Directory.MIN_LEAVES);
+    boolean all = true;
+    for (int place = 0; place < listed; place++) {
+      all &= Records.isMovable(in.get(Directory.recordAt(in, start, listed, place)));
+    }
+    return all;
   }
 
   /** Copies a block so that one record leads to a new child, and returns the copy's position. */

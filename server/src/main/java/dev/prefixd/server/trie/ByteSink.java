@@ -44,10 +44,6 @@ public abstract sealed class ByteSink permits StreamSink, Arena {
     used += width;
   }
 
-  static int varintBytes(long value) {
-    return (Long.SIZE - Long.numberOfLeadingZeros(value | 1) + 6) / 7;
-  }
-
   /** Writes a number that is not negative, seven bits to a byte. */
   public final void writeVarint(long value) throws IOException {
     long rest = value;

@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /**
- * The layout of a record, which stands for one edge. docs/architecture.md has a worked example.
+ * The layout of a record, which stands for one edge. docs/formats.md has a worked example.
  *
  * <p>A record is a header byte, a label, a weight and a tail. A reader loads its first eight bytes,
  * the <em>head</em>, asks where the label ends, and passes both to the other methods. Kinds of
@@ -59,7 +59,7 @@ final class Records {
   private Records() {}
 
   static int labelAt(ByteBuffer in, int at, long head) {
-    return isLong(head) ? skipVarint(in, at + 1) : at + 1;
+    return isLong(head) ? Varints.skip(in, at + 1) : at + 1;
   }
 
   /** A leaf's label is stored without its END. */
@@ -68,12 +68,14 @@ final class Records {
       return at + 1 + ((int) head & LABEL_MASK);
     }
     int length = (byte) (head >>> Byte.SIZE);
-    return length >= 0 ? at + 2 + length : skipVarint(in, at + 1) + (int) varint(in, at + 1);
+    return length >= 0
+        ? at + 2 + length
+        : Varints.skip(in, at + 1) + (int) Varints.read(in, at + 1);
   }
 
   static int firstByte(ByteBuffer in, int at, long head) {
     if (isLong(head)) {
-      return in.get(skipVarint(in, at + 1)) & 0xFF;
+      return in.get(Varints.skip(in, at + 1)) & 0xFF;
     }
     return (head & LABEL_MASK) == 0 ? Trie.END : (int) head >>> Byte.SIZE & 0xFF;
   }
@@ -88,7 +90,7 @@ final class Records {
       LONGS.set(key, depth, head >>> Byte.SIZE);
       return depth + ((int) head & LABEL_MASK);
     }
-    int labelAt = skipVarint(in, at + 1);
+    int labelAt = Varints.skip(in, at + 1);
     for (int i = 0; i < labelEnd - labelAt; i += Long.BYTES) {
       LONGS.set(key, depth + i, in.getLong(labelAt + i));
     }
@@ -121,7 +123,7 @@ final class Records {
     int kind = kind(head);
     int tailAt = tailAt(head, labelEnd);
     if (kind == GENERAL) {
-      return in.get(tailAt) == FLAG_BRANCH ? varint(in, skipVarint(in, tailAt + 1)) : 1;
+      return in.get(tailAt) == FLAG_BRANCH ? Varints.read(in, Varints.skip(in, tailAt + 1)) : 1;
     }
     long tail = in.getLong(tailAt) & ((1L << (tailBytes(kind) * Byte.SIZE)) - 1);
     // The last term is 1 for a plain leaf, which has no tail, and otherwise 0.
@@ -133,7 +135,7 @@ final class Records {
     int kind = kind(head);
     int tailAt = tailAt(head, labelEnd);
     return kind == GENERAL
-        ? varint(in, tailAt + 1)
+        ? Varints.read(in, tailAt + 1)
         : in.getLong(tailAt) & ((1L << offsetBits(kind)) - 1);
   }
 
@@ -142,8 +144,8 @@ final class Records {
     if (kind(head) != GENERAL) {
       return tailAt + tailBytes(kind(head));
     }
-    int afterOffset = skipVarint(in, tailAt + 1);
-    return in.get(tailAt) == FLAG_BRANCH ? skipVarint(in, afterOffset) : afterOffset;
+    int afterOffset = Varints.skip(in, tailAt + 1);
+    return in.get(tailAt) == FLAG_BRANCH ? Varints.skip(in, afterOffset) : afterOffset;
   }
 
   /** Where the block's next record is; -1 if this one is the last. */
@@ -159,8 +161,8 @@ final class Records {
     }
     ByteBuffer in = bytes.segment(block - offset);
     int at = bytes.offset(block - offset);
-    byte[] value = new byte[(int) varint(in, at)];
-    in.get(skipVarint(in, at), value);
+    byte[] value = new byte[(int) Varints.read(in, at)];
+    in.get(Varints.skip(in, at), value);
     return value;
   }
 
@@ -214,7 +216,8 @@ final class Records {
 
   /** Whether the record keeps its size when its block is copied to a later position. */
   static boolean isMovable(long head) {
-    return kind(head) == PLAIN_LEAF || kind(head) == LARGE_BRANCH;
+    // Of the four kinds, the plain leaf and the large branch are the even ones.
+    return (kind(head) & 1) == 0;
   }
 
   /** Adds to the offset and the count of a movable record, in a copy of its block. */
@@ -272,21 +275,5 @@ final class Records {
   /** 0, 8 or 32, for the kinds other than {@link #GENERAL}. */
   private static int offsetBits(int kind) {
     return kind * kind * Byte.SIZE;
-  }
-
-  private static long varint(ByteBuffer in, int from) {
-    long value = 0;
-    for (int at = from, shift = 0; ; shift += 7) {
-      byte part = in.get(at++);
-      value |= (part & 0x7FL) << shift;
-      if (part >= 0) {
-        return value;
-      }
-    }
-  }
-
-  /** A varint ends with its first byte whose high bit is clear. None here has more than eight. */
-  private static int skipVarint(ByteBuffer in, int at) {
-    return at + 1 + (Long.numberOfTrailingZeros(~in.getLong(at) & Directory.HIGH_BITS) >>> 3);
   }
 }

@@ -46,6 +46,8 @@ class WordExamplesTest {
           🌳 ﬁg grove|grov f|🌳 [ﬁ]g [grov]e
           Nuts & Bolts|and nuts|[Nuts] [&] Bolts
           Miller's Lane|millers|[Miller's] Lane
+          red cotton shirt|red shi|[red] cotton [shi]rt
+          São Paulo|sao paolo|[São] [Paulo]
           Copper Kettle|kettel coper|[Copper] [Kettle]
           """)
   void everyMatchedPartIsHighlighted(String term, String typed, String highlighted) {

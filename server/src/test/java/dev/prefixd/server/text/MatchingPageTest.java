@@ -23,6 +23,13 @@ class MatchingPageTest {
   }
 
   @Test
+  void termsHaveTheWordsShown() throws IOException {
+    assertThat(rows("### What a word is", CELL + CELL + "$"))
+        .hasSizeGreaterThan(5)
+        .allSatisfy(row -> assertThat(Folding.WORDS.key(row.group(1))).isEqualTo(row.group(2)));
+  }
+
+  @Test
   void matchesEndWhereShown() throws IOException {
     for (MatchResult row : rows("## Which match is reported", CELL + CELL + CELL)) {
       String term = row.group(1);

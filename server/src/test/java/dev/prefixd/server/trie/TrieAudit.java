@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 
 /** Checks a trie's invariants through its cursors. It recurses, so it is for shallow tries. */
 public final class TrieAudit {
+  @SuppressWarnings("ArrayRecordComponent") // Found in a list by identity.
   private record Summary(long count, double weight, byte[] tie) {}
 
   private TrieAudit() {}

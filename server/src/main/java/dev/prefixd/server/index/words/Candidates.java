@@ -1,11 +1,13 @@
 package dev.prefixd.server.index.words;
 
 import dev.prefixd.server.model.TagFilter;
+import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.query.MatchingEdges;
 import dev.prefixd.server.query.Pruning;
 import dev.prefixd.server.query.Selection;
 import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.trie.Descent;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 
@@ -16,6 +18,7 @@ import java.util.List;
 public final class Candidates {
   private static final byte[] WORDS = {Tokens.WORD};
   private static final byte[] PARTS = {Tokens.PART};
+  private static final byte[] JOINTS = {Tokens.JOINT};
 
   private final Segment segment;
   private final WordQuery query;
@@ -85,7 +88,8 @@ public final class Candidates {
 
   /** The words that a typed word matches within so many edits. */
   private TokenSet tokensWithin(int word, int edits) {
-    TokenSet tokens = new TokenSet();
+    int signature = Signatures.of(query.joined, query.starts[word], query.starts[word + 1]);
+    TokenSet tokens = new TokenSet(edits > 0 ? 0 : signature);
     if (edits > 0) {
       Selection near = new Selection(segment.dictionary(), WORDS, query.typoMatcher(word, edits));
       for (MatchingEdges edges = new MatchingEdges(near, steps); edges.next(Pruning.NONE); ) {
@@ -116,6 +120,7 @@ public final class Candidates {
       if (reached[2 * at] || reached[2 * at + 1]) {
         addPieces(WORDS, at, word, reached);
         addPieces(PARTS, at, word, reached);
+        addJoints(at, reached);
         if (at == query.starts[word] && !query.synonymsOf(word).isEmpty()) {
           TokenSet synonyms = whole(Tokens.WORD, query.synonymsOf(word));
           link(at, query.starts[word + 1], synonyms, false, reached);
@@ -137,11 +142,36 @@ public final class Candidates {
         to++) {
       steps.spend(1);
       boolean endsTypedWord = to == query.starts[word + 1];
-      TokenSet tokens = new TokenSet();
-      tokens.add(descent, !endsTypedWord || query.isWhole(word));
-      boolean plain = kind[0] == Tokens.WORD && endsTypedWord && from == query.starts[word];
-      link(from, to, tokens, plain, reached);
+      if (endsTypedWord || KeyText.codePoints(joined, from, to) > Tokens.LONGEST_BEFORE_JOINT) {
+        boolean words = kind[0] == Tokens.WORD;
+        TokenSet tokens = new TokenSet(words ? Signatures.of(joined, from, to) : 0);
+        tokens.add(descent, !endsTypedWord || query.isWhole(word));
+        link(from, to, tokens, words && endsTypedWord && from == query.starts[word], reached);
+      }
       word += endsTypedWord ? 1 : 0;
+    }
+  }
+
+  /** Adds the edges for the short pieces that start at a position and end inside a typed word. */
+  private void addJoints(int from, boolean[] reached) {
+    byte[] joined = query.joined;
+    Descent descent = new Descent(segment.dictionary());
+    int to = from + KeyText.width(joined[from]);
+    if (!descent.follow(JOINTS, 0, 1) || !descent.follow(joined, from, to)) {
+      return;
+    }
+    for (int letters = 1; letters <= Tokens.LONGEST_BEFORE_JOINT && to < joined.length; letters++) {
+      int next = to + KeyText.width(joined[to]);
+      steps.spend(1);
+      if (!descent.follow(joined, to, next)) {
+        return;
+      }
+      if (Arrays.binarySearch(query.starts, to) < 0) {
+        TokenSet joint = new TokenSet();
+        joint.add(descent, true);
+        link(from, to, joint, false, reached);
+      }
+      to = next;
     }
   }
 

@@ -57,30 +57,22 @@ final class PackedPostings implements Postings {
     out.write(code.array(), 0, bytes);
   }
 
+  int size() {
+    return size;
+  }
+
   @Override
   public int advance(int target) {
     if (current >= target) {
       return current;
     }
     int wantedHigh = target >>> lowBits;
-    // A number's high part is the count of zeros before its bit.
-    for (int ones = Long.bitCount(word);
-        (wordIndex + 1L) * Long.SIZE - passed - ones < wantedHigh && passed + ones < size;
-        ones = Long.bitCount(word)) {
-      passed += ones;
-      word = load(++wordIndex);
-    }
+    skipWordsBelow(wantedHigh);
     while (passed < size) {
-      while (word == 0) {
-        word = load(++wordIndex);
-      }
       int index = passed++;
-      int high = (int) ((long) wordIndex * Long.SIZE + Long.numberOfTrailingZeros(word) - index);
-      word &= word - 1;
+      int high = nextHigh(index);
       if (high >= wantedHigh) {
-        long bit = (long) index * lowBits;
-        long low = in.getLong(lowsAt + (int) (bit >>> 3)) >>> (bit & 7) & ((1L << lowBits) - 1);
-        current = high << lowBits | (int) low;
+        current = high << lowBits | low(index);
         if (current >= target) {
           return current;
         }
@@ -88,6 +80,44 @@ final class PackedPostings implements Postings {
     }
     current = END;
     return END;
+  }
+
+  /**
+   * Fills an array with the next numbers, and returns how many; 0 at the end. It skips most of
+   * those below a target. A list is read either this way or by {@link #advance}.
+   */
+  int read(int target, int[] numbers) {
+    skipWordsBelow(target >>> lowBits);
+    int count = Math.min(numbers.length, size - passed);
+    for (int i = 0; i < count; i++) {
+      numbers[i] = nextHigh(passed + i) << lowBits | low(passed + i);
+    }
+    passed += count;
+    return count;
+  }
+
+  /** A number's high part is the count of zeros before its bit. */
+  private void skipWordsBelow(int wantedHigh) {
+    for (int ones = Long.bitCount(word);
+        (wordIndex + 1L) * Long.SIZE - passed - ones < wantedHigh && passed + ones < size;
+        ones = Long.bitCount(word)) {
+      passed += ones;
+      word = load(++wordIndex);
+    }
+  }
+
+  private int nextHigh(int index) {
+    while (word == 0) {
+      word = load(++wordIndex);
+    }
+    int high = (int) ((long) wordIndex * Long.SIZE + Long.numberOfTrailingZeros(word) - index);
+    word &= word - 1;
+    return high;
+  }
+
+  private int low(int index) {
+    long bit = (long) index * lowBits;
+    return (int) (in.getLong(lowsAt + (int) (bit >>> 3)) >>> (bit & 7)) & ((1 << lowBits) - 1);
   }
 
   /** The last long of the bit string runs on into other data, which is masked off. */

@@ -76,7 +76,7 @@ final class PostingsWriter {
       if (parent != null && parent.length >= shared) {
         parent.tokens += closed.tokens;
         parent.lists.addAll(closed.lists);
-      } else if (shared >= SHORTEST_PREFIX && last[0] != Tokens.TAG) {
+      } else if (shared >= SHORTEST_PREFIX && (last[0] == Tokens.WORD || last[0] == Tokens.PART)) {
         closed.length = shared;
         open.push(closed);
       }

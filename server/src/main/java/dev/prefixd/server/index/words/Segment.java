@@ -4,6 +4,7 @@ import dev.prefixd.server.index.keys.Tries;
 import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Trie;
+import dev.prefixd.server.trie.Varints;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -19,52 +20,10 @@ import java.util.List;
 public final class Segment {
   static final int FOOTER_BYTES = 5 * Long.BYTES;
 
-  /** In place of twice a whole weight: the eight bytes of a double follow. */
-  static final int FRACTIONAL_WEIGHT = 1;
-
   /** Positions of equal width, which lie side by side. */
   private record Table(Bytes bytes, long start, int width) {
     long get(int index) {
       return bytes.getFixed(start + (long) index * width, width);
-    }
-  }
-
-  /** Reads varints and bytes from a position on. */
-  private static final class Reader {
-    final ByteBuffer in;
-    int at;
-
-    Reader(Table table, int index) {
-      long position = table.get(index);
-      in = table.bytes.segment(position);
-      at = table.bytes.offset(position);
-    }
-
-    long varint() {
-      long value = 0;
-      for (int shift = 0; ; shift += 7) {
-        byte part = in.get(at++);
-        value |= (part & 0x7FL) << shift;
-        if (part >= 0) {
-          return value;
-        }
-      }
-    }
-
-    double weight() {
-      long code = varint();
-      if (code != FRACTIONAL_WEIGHT) {
-        return (double) (code >>> 1);
-      }
-      at += Double.BYTES;
-      return in.getDouble(at - Double.BYTES);
-    }
-
-    byte[] key(int length) {
-      byte[] key = new byte[length + 1];
-      in.get(at, key, 0, length);
-      key[length] = Trie.END;
-      return key;
     }
   }
 
@@ -73,6 +32,7 @@ public final class Segment {
   private final Table tokens;
   private final Trie dictionary;
   private final Deletions deletions;
+  private final long signaturesAt;
   private final double bestWeight;
 
   private Segment(int size, Table entries, Table tokens, Trie dictionary, Deletions deletions) {
@@ -81,8 +41,9 @@ public final class Segment {
     this.tokens = tokens;
     this.dictionary = dictionary;
     this.deletions = deletions;
+    signaturesAt = entries.start + (long) size * entries.width;
     int best = deletions.nextLive(0);
-    bestWeight = best < size ? new Reader(entries, best).weight() : Leaf.DELETED;
+    bestWeight = best < size ? recordOf(best).weight() : Leaf.DELETED;
   }
 
   /** Opens the segment that ends at a position. Bytes that come from a disk need a checksum too. */
@@ -117,11 +78,10 @@ public final class Segment {
 
   /** A live entry. Its value, if it has one, comes from the tries. */
   public Leaf entry(int number, Tries tries) {
-    Reader record = new Reader(entries, number);
+    EntryRecords record = recordOf(number);
     double weight = record.weight();
-    long lengthAndFlag = record.varint();
-    byte[] key = record.key((int) (lengthAndFlag >>> 1));
-    return (lengthAndFlag & 1) == 0 ? new Leaf(key, weight, Leaf.NO_VALUE) : tries.entry(key);
+    byte[] key = record.key();
+    return record.hasValue() ? tries.entry(key) : new Leaf(key, weight, Leaf.NO_VALUE);
   }
 
   /** Deleted entries included. */
@@ -148,10 +108,9 @@ public final class Segment {
   int numberOf(Leaf entry) {
     for (int low = 0, high = size - 1; low <= high; ) {
       int middle = (low + high) >>> 1;
-      Reader record = new Reader(entries, middle);
+      EntryRecords record = recordOf(middle);
       double weight = record.weight();
-      byte[] key =
-          weight == entry.weight() ? record.key((int) (record.varint() >>> 1)) : entry.key();
+      byte[] key = weight == entry.weight() ? record.key() : entry.key();
       int order = Leaf.compareRank(entry.weight(), entry.key(), weight, key);
       if (order == 0) {
         return nextLive(middle) == middle ? middle : -1;
@@ -168,32 +127,53 @@ public final class Segment {
     return new Segment(size, entries, tokens, dictionary, deletions.with(numbers));
   }
 
+  /**
+   * Keeps those of some ascending numbers whose {@link Signatures} have some bits, and returns how
+   * many they are.
+   */
+  int keepWithSignature(int[] numbers, int count, int required) {
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      int signature = (int) entries.bytes.getLong(signaturesAt + (long) numbers[i] * Integer.BYTES);
+      int missing = required & ~signature;
+      numbers[kept] = numbers[i];
+      // Adds 1 just if no bit is missing, without a branch that would wait for the load.
+      kept += 1 - ((missing | -missing) >>> (Integer.SIZE - 1));
+    }
+    return kept;
+  }
+
   Trie dictionary() {
     return dictionary;
   }
 
   /** Adds lists that together hold the entries with any of so many tokens, which end at one. */
-  void addLists(int lastToken, int count, List<Postings> lists) {
+  void addLists(int lastToken, int count, List<PackedPostings> lists) {
     for (int token = lastToken, left = count; left > 0; ) {
-      Reader record = new Reader(tokens, token);
+      long position = tokens.get(token);
+      ByteBuffer in = tokens.bytes.segment(position);
       int span = 1;
       int length = 0;
-      int at = 0;
+      int listAt = 0;
       // A token's own list comes first, and then those of ever shorter prefixes that end with it.
-      for (boolean more = true; more; ) {
-        long header = record.varint();
-        more = (header & 1) != 0;
+      for (int at = tokens.bytes.offset(position); at >= 0; ) {
+        long header = Varints.read(in, at);
         if (header >>> 1 > left) {
           break;
         }
+        int lengthAt = Varints.skip(in, at);
         span = (int) (header >>> 1);
-        length = (int) record.varint();
-        at = record.at;
-        record.at += more ? PackedPostings.bytes(length, size) : 0;
+        length = (int) Varints.read(in, lengthAt);
+        listAt = Varints.skip(in, lengthAt);
+        at = (header & 1) == 0 ? -1 : listAt + PackedPostings.bytes(length, size);
       }
-      lists.add(new PackedPostings(record.in, at, length, size));
+      lists.add(new PackedPostings(in, listAt, length, size));
       token -= span;
       left -= span;
     }
+  }
+
+  private EntryRecords recordOf(int number) {
+    return new EntryRecords(entries.bytes, entries.get(number));
   }
 }

@@ -24,8 +24,7 @@ import org.jspecify.annotations.Nullable;
  * start with one letter. The parts, in order:
  *
  * <ol>
- *   <li>For each entry in rank order: its weight, twice its key's length plus 1 if it has a value,
- *       and its primary key without END. Then a table of these records' positions.
+ *   <li>The {@link EntryRecords} in rank order, a table of their positions, and their signatures.
  *   <li>For each token in key order, its lists. Each starts with twice the number of tokens that it
  *       covers, plus 1 if another list follows, and its length. Then a table of their positions.
  *   <li>The dictionary and its root.
@@ -55,9 +54,13 @@ public final class SegmentWriter {
   private long recentBytes;
   private int size;
 
+  /** That of the entry being added, so far. */
+  private int signature;
+
   private static final class Numbers {
     int[] values = new int[2];
     int size;
+    int signature;
 
     void add(int number) {
       if (size == 0 || values[size - 1] != number) {
@@ -94,45 +97,42 @@ public final class SegmentWriter {
   }
 
   private long[] writeEntries(Scan byRank, ExternalSorter byToken) throws IOException {
-    try (Scratch positions = new Scratch(blobs)) {
+    try (Scratch positions = new Scratch(blobs);
+        Scratch signatures = new Scratch(blobs)) {
       while (byRank.next()) {
         steps.spend(1);
         byte[] key = Arrays.copyOfRange(byRank.key(), WEIGHT_DIGITS, byRank.keyLength());
         Leaf entry = new Leaf(key, byRank.weight(), byRank.value());
         positions.sink.writeFixed(out.position(), Long.BYTES);
-        writeEntry(entry);
+        EntryRecords.write(entry, out);
+        signature = 0;
         Tokens.forEach(EntryLeaves.decode(entry), this::addToken);
+        signatures.sink.writeFixed(signature, Integer.BYTES);
         size = Math.addExact(size, 1);
         if (recentBytes > Math.min(sortBufferBytes, MAX_RECENT_BYTES)) {
           sortRecent(byToken);
         }
       }
       sortRecent(byToken);
-      return writeTable(positions.finish());
+      long[] table = writeTable(positions.finish());
+      out.copy(signatures.finish(), 0, (long) size * Integer.BYTES);
+      return table;
     }
-  }
-
-  private void writeEntry(Leaf entry) throws IOException {
-    long whole = (long) entry.weight();
-    if (whole == entry.weight() && whole >>> 48 == 0) {
-      out.writeVarint(whole << 1);
-    } else {
-      out.writeVarint(Segment.FRACTIONAL_WEIGHT);
-      out.writeFixed(Double.doubleToRawLongBits(entry.weight()), Double.BYTES);
-    }
-    int length = entry.key().length - 1;
-    out.writeVarint((long) length << 1 | (entry.value().length == 0 ? 0 : 1));
-    out.write(entry.key(), 0, length);
   }
 
   private void addToken(String token) {
     Numbers numbers = recent.get(token);
     if (numbers == null) {
       numbers = new Numbers();
+      if (token.charAt(0) == Tokens.WORD) {
+        byte[] word = Tokens.encode(token, 0);
+        numbers.signature = Signatures.of(word, 1, word.length);
+      }
       recent.put(token, numbers);
       recentBytes += BYTES_PER_TOKEN + 2L * token.length();
     }
     numbers.add(size);
+    signature |= numbers.signature;
     recentBytes += Integer.BYTES;
   }
 

@@ -1,10 +1,8 @@
 package dev.prefixd.server.index.words;
 
-import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.trie.Cursor;
 import dev.prefixd.server.trie.Descent;
 import dev.prefixd.server.trie.Leaf;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -16,6 +14,15 @@ final class TokenSet {
   private int[] ranges = NO_RANGES;
 
   private int size;
+  private final int signature;
+
+  TokenSet() {
+    this(0);
+  }
+
+  TokenSet(int signature) {
+    this.signature = signature;
+  }
 
   /** Adds the tokens on or below an edge of the dictionary. */
   void addAll(Cursor edge) {
@@ -38,14 +45,16 @@ final class TokenSet {
     return size == 0;
   }
 
-  /** A new reader of the entries that have any of the tokens. */
-  Postings open(Segment segment, StepCounter steps) {
-    List<Postings> lists = new ArrayList<>();
+  /** Adds new readers that together hold the entries with any of the tokens. */
+  void open(Segment segment, List<PackedPostings> lists) {
     for (int i = 0; i < size; i += 2) {
       segment.addLists(ranges[i], ranges[i + 1], lists);
     }
-    steps.spend(lists.size());
-    return Union.of(lists);
+  }
+
+  /** The {@link Signatures} bits that every entry with one of the tokens has. */
+  int signature() {
+    return signature;
   }
 
   private void add(int last, int count) {

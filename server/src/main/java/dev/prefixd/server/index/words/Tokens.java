@@ -6,7 +6,7 @@ import dev.prefixd.server.text.WordText;
 import java.util.function.Consumer;
 
 /**
- * What a segment has a list for. A token is one of three kinds, and then a text in {@link KeyText}.
+ * What a segment has a list for. A token is one of four kinds, and then a text in {@link KeyText}.
  */
 final class Tokens {
   /** A word of the term or of an alias. */
@@ -16,6 +16,15 @@ final class Tokens {
   static final byte PART = 3;
 
   static final byte TAG = 4;
+
+  /**
+   * A short word or part, and the first letter of the next. Nearly any typed word starts with some
+   * common short one, and this tells at once whether the text goes on as the typed word does.
+   */
+  static final byte JOINT = 5;
+
+  /** In code points. */
+  static final int LONGEST_BEFORE_JOINT = 3;
 
   private Tokens() {}
 
@@ -50,12 +59,25 @@ final class Tokens {
       if (umlaut) {
         sink.accept(spell(PART, text, partStart, at, true));
       }
+      int next = endsWord ? at + 1 : at;
+      if (next < text.length()) {
+        addJoint(spell(JOINT, text, partStart, at, false), text.codePointAt(next), sink);
+      }
+      if (next < text.length() && umlaut) {
+        addJoint(spell(JOINT, text, partStart, at, true), text.codePointAt(next), sink);
+      }
       if (endsWord) {
         sink.accept(spell(WORD, text, wordStart, at, false));
         wordStart = ++at;
       }
       partStart = at;
       umlaut = false;
+    }
+  }
+
+  private static void addJoint(String part, int nextLetter, Consumer<String> sink) {
+    if (part.codePointCount(1, part.length()) <= LONGEST_BEFORE_JOINT) {
+      sink.accept(part + Character.toString(nextLetter));
     }
   }
 

@@ -32,7 +32,6 @@ public record WordIndex(Synonyms synonyms, List<Segment> segments, int inBase) {
   /** Bounds the time that a write spends on merging. Larger segments wait for {@link #repack}. */
   private static final int MAX_MERGED_BY_A_WRITE = 2048;
 
-  private static final int MAX_PENDING_SEGMENTS = 6;
   private static final BlobStore HEAP = new HeapBlobStore();
 
   /** The heap that the segments outside the base hold. */
@@ -44,9 +43,9 @@ public record WordIndex(Synonyms synonyms, List<Segment> segments, int inBase) {
     return bytes;
   }
 
-  /** Whether there are so many segments that queries would gain by {@link #repack}. */
+  /** Whether a merge is due that is too large for a write, and so left to {@link #repack}. */
   public boolean isFragmented() {
-    return segments.size() - inBase > MAX_PENDING_SEGMENTS;
+    return firstOverdue() < segments.size();
   }
 
   /**
@@ -63,22 +62,41 @@ public record WordIndex(Synonyms synonyms, List<Segment> segments, int inBase) {
         next.remove(i);
       }
     }
-    int from = next.size();
-    for (int size = added.size(); from > inBase && size > 0; from--) {
-      int more = next.get(from - 1).live();
-      if (more > MERGE_RATIO * size || more + size > MAX_MERGED_BY_A_WRITE) {
+    int from = firstToMerge(next, next.size(), added.size(), MAX_MERGED_BY_A_WRITE);
+    return merge(next, from, added, tries);
+  }
+
+  /** The same entries, with the overdue merges done. */
+  public WordIndex repack(Tries tries) throws IOException {
+    int from = firstOverdue();
+    int size = segments.stream().skip(from).mapToInt(Segment::live).sum();
+    from = firstToMerge(segments, from, size, Integer.MAX_VALUE);
+    return merge(new ArrayList<>(segments), from, List.of(), tries);
+  }
+
+  /** The first segment that is due to be merged with all after it, and too large for a write. */
+  private int firstOverdue() {
+    int first = segments.size();
+    long after = 0;
+    for (int i = segments.size() - 1; i >= inBase; i--) {
+      int live = segments.get(i).live();
+      first = live <= MERGE_RATIO * after && live + after > MAX_MERGED_BY_A_WRITE ? i : first;
+      after += live;
+    }
+    return first;
+  }
+
+  /** Goes back from a place over the segments that are of a like size with all those after them. */
+  private int firstToMerge(List<Segment> all, int end, int entriesAfter, int maxEntries) {
+    int from = end;
+    for (long size = entriesAfter; from > inBase; from--) {
+      int more = all.get(from - 1).live();
+      if (more > MERGE_RATIO * size || more + size > maxEntries) {
         break;
       }
       size += more;
     }
-    return merge(next, from, added, tries);
-  }
-
-  /** The same entries, with all that are outside the base in one segment. */
-  public WordIndex repack(Tries tries) throws IOException {
-    return segments.size() - inBase < 2
-        ? this
-        : merge(new ArrayList<>(segments), inBase, List.of(), tries);
+    return from;
   }
 
   /** Deletes from a segment those of some entries that it holds, and takes them off the list. */
