@@ -9,7 +9,7 @@ import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.BaseBuilder;
 import dev.prefixd.server.index.CompactionPolicy;
-import dev.prefixd.server.index.HeapBlobStore;
+import dev.prefixd.server.index.blobs.HeapBlobStore;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.IndexOptions;
@@ -20,7 +20,7 @@ import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -119,7 +119,7 @@ public final class Engine implements Closeable {
 
   /** Leaves the terms in UTF-8, as the server does. */
   List<Suggestion> suggestInUtf8(SuggestQuery query) {
-    return catalog.view(INDEX).suggest(query, Watch.NONE);
+    return catalog.view(INDEX).suggest(query, StopCheck.NONE);
   }
 
   /** Every match of a query, whatever its limit, in rank order. */
@@ -154,7 +154,7 @@ public final class Engine implements Closeable {
   }
 
   List<Entry> firstInUtf8(SearchQuery query, int limit) {
-    Iterator<Entry> matches = catalog.view(INDEX).search(query, Watch.NONE);
+    Iterator<Entry> matches = catalog.view(INDEX).search(query, StopCheck.NONE);
     List<Entry> entries = new ArrayList<>();
     while (entries.size() < limit && matches.hasNext()) {
       entries.add(matches.next());

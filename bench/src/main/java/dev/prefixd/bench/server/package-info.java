@@ -1,4 +1,4 @@
-/** The packaged server over loopback, beside Redis . */
+/** The packaged server over loopback, beside Redis. */
 @NullMarked
 package dev.prefixd.bench.server;
 

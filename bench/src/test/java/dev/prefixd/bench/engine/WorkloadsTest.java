@@ -28,8 +28,8 @@ class WorkloadsTest {
               .collect(Collectors.toMap(String::valueOf, i -> (double) (i % 97))));
 
   @Test
-  void theFullDeltaHoldsTheCorpus() throws IOException {
-    try (Engine engine = FullDelta.over(NUMBERS)) {
+  void theChangedIndexHoldsTheCorpus() throws IOException {
+    try (Engine engine = ChangedIndex.over(NUMBERS)) {
       assertThat(engine.stats().entries()).isEqualTo(NUMBERS.size());
       TopTenWork.check(engine, NUMBERS, Folding.EXACT, PREFIXES);
     }

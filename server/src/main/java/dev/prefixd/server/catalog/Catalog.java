@@ -2,13 +2,13 @@ package dev.prefixd.server.catalog;
 
 import dev.prefixd.server.index.Base;
 import dev.prefixd.server.index.BaseBuilder;
-import dev.prefixd.server.index.BlobStore;
 import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.index.Compactor;
-import dev.prefixd.server.index.HeapBlobStore;
 import dev.prefixd.server.index.Index;
 import dev.prefixd.server.index.PreparedEdit;
 import dev.prefixd.server.index.View;
+import dev.prefixd.server.index.blobs.BlobStore;
+import dev.prefixd.server.index.blobs.HeapBlobStore;
 import dev.prefixd.server.model.Daemons;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.IndexStats;
@@ -128,16 +128,18 @@ public final class Catalog implements AutoCloseable {
   /** Begins the heavy part of a change in the background. Never blocks. */
   public Preparation prepare(Change change) {
     Index index = indexes.find(change.index());
-    if (index == null) {
+    if (index == null || change.accept(new Cost(index.view(0))) == Cost.FREES) {
       return new Prepared(change, null);
     }
     boolean large = isLarge(change);
+    boolean batch = change instanceof Change.Put || change instanceof Change.Delete;
     Prepared prepared =
         new Prepared(
             change,
             index
                 .upkeep()
-                .prepare(large ? view -> change.accept(new Edits(view)).orElse(null) : null));
+                .prepare(
+                    large ? view -> change.accept(new Edits(view)).orElse(null) : null, batch));
     if (large) {
       preparations.add(prepared);
     }

@@ -10,7 +10,7 @@ public interface Preparation extends AutoCloseable {
   /** Completes, never with a failure, when the change should be submitted. */
   CompletableFuture<Void> ready();
 
-  /** Drops what has not been used. Until then, or until it is used, the index does not compact. */
+  /** Drops what has not been used. Until then, or until it is used, the index may not compact. */
   @Override
   void close();
 }

@@ -4,7 +4,7 @@ import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
@@ -20,7 +20,8 @@ final class FirstQuery {
   static String of(Catalog catalog, String connectionFlags) {
     String program = Files.isRegularFile(Path.of("prefixd")) ? "./prefixd" : "prefixd";
     SuggestQuery best = SuggestQuery.of(Match.prefix(""), 1);
-    for (Suggestion suggestion : catalog.view(Catalog.DEFAULT_INDEX).suggest(best, Watch.NONE)) {
+    for (Suggestion suggestion :
+        catalog.view(Catalog.DEFAULT_INDEX).suggest(best, StopCheck.NONE)) {
       Matcher start = PLAIN_START.matcher(suggestion.entry().term());
       return program + " suggest " + (start.lookingAt() ? start.group() : "''") + connectionFlags;
     }

@@ -1,4 +1,7 @@
-/** Internal. The {@code prefixd} command line: its commands, and the wiring of a server. */
+/**
+ * The {@code prefixd} command line, with a class for each command. Start at {@link
+ * dev.prefixd.server.cli.Main}.
+ */
 @NullMarked
 package dev.prefixd.server.cli;
 

@@ -6,7 +6,7 @@ import dev.prefixd.server.catalog.Checkpoint;
 import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.Base;
-import dev.prefixd.server.index.BlobStore;
+import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.model.RejectedException.Reason;
 import dev.prefixd.server.store.CheckpointFile;

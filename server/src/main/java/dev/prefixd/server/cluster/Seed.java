@@ -1,7 +1,7 @@
 package dev.prefixd.server.cluster;
 
 import dev.prefixd.server.catalog.Checkpoint;
-import dev.prefixd.server.index.BlobStore;
+import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.store.Backups;
 import java.io.IOException;
 import java.io.InputStream;

@@ -5,7 +5,7 @@ import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.Base;
 import dev.prefixd.server.index.BaseBuilder;
-import dev.prefixd.server.index.BlobStore;
+import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.store.CheckpointFile;

@@ -26,7 +26,6 @@ import java.util.function.Supplier;
  * upload. Also clears away abandoned uploads.
  */
 final class Uploader {
-  private static final int SMALL_BYTES = 16 << 10;
 
   private final Member self;
   private final Catalog catalog;
@@ -65,7 +64,7 @@ final class Uploader {
   CompletableFuture<Outcome> write(Change change, String requestId) {
     // The leader gives the write its time.
     byte[] write = WriteCodec.encode(new Write(change, requestId, 0));
-    boolean large = mayBeLarge(change, write) && catalog.isBulk(change);
+    boolean large = catalog.isLarge(change);
     if (write.length <= Command.PART_BYTES && !(large && canPrepare())) {
       Supplier<CompletableFuture<Outcome>> submit = () -> proposer.submit(new Command.Apply(write));
       // A small write may still have to wait until its index has room.
@@ -79,13 +78,6 @@ final class Uploader {
     CompletableFuture<Outcome> answer = sender.commit(new Command.CommitWrite(sender.id), large);
     var unused = answer.whenComplete((outcome, failure) -> sender.close());
     return answer;
-  }
-
-  /** To the catalog even a small write is bulk work while its index lacks room. It is no upload. */
-  private static boolean mayBeLarge(Change change, byte[] encoded) {
-    return encoded.length > SMALL_BYTES
-        || change instanceof Change.DeletePrefix
-        || change instanceof Change.UpdateIndex;
   }
 
   private boolean canPrepare() {

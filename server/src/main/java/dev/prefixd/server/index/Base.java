@@ -1,6 +1,7 @@
 package dev.prefixd.server.index;
 
 import com.google.protobuf.CodedInputStream;
+import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.index.keys.Tries;
 import dev.prefixd.server.index.words.Segment;
 import dev.prefixd.server.index.words.Synonyms;

@@ -1,5 +1,7 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.index.blobs.BlobStore;
+import dev.prefixd.server.index.blobs.ExternalSorter;
 import dev.prefixd.server.index.keys.EntryLeaves;
 import dev.prefixd.server.index.keys.SecondaryKeys;
 import dev.prefixd.server.index.keys.Tries;
@@ -7,7 +9,7 @@ import dev.prefixd.server.index.words.SegmentWriter;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.query.StepCounter;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.MergedScan;
 import dev.prefixd.server.trie.Scan;
@@ -26,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * Writes a new base from some tries and the changes to them, in bounded memory. Every base is made
  * here. What no change touches is copied as bytes; only a word index's segment is made afresh.
  */
-record BaseWriter(BlobStore blobs, int sortBufferBytes, Watch watch) {
+record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
   ExternalSorter newSorter() {
     return new ExternalSorter(blobs, sortBufferBytes);
   }
@@ -34,7 +36,7 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, Watch watch) {
   /** A base of the same entries under other options. */
   Base reindex(Trie entries, IndexOptions options) throws IOException {
     try (BaseBuilder builder = new BaseBuilder(this, options)) {
-      StepCounter steps = new StepCounter(watch);
+      StepCounter steps = new StepCounter(stopCheck);
       for (Scan scan = entries.scan(); scan.next(); steps.spend(1)) {
         builder.add(EntryLeaves.decode(scan));
       }
@@ -45,7 +47,7 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, Watch watch) {
   /** Takes sorted puts and deletions, which it may scan more than once. */
   Base write(Tries from, Supplier<Scan> changes) throws IOException {
     IndexOptions options = from.options();
-    StepCounter steps = new StepCounter(watch);
+    StepCounter steps = new StepCounter(stopCheck);
     try (BlobStore.Writer blob = blobs.create()) {
       StreamSink out = new StreamSink(stoppable(blob));
       long entriesEnd;
@@ -94,7 +96,7 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, Watch watch) {
 
   /** The same changes, whose effects on the secondary keys are noted as they pass. */
   private Scan deriving(Scan changes, Tries from, SecondaryKeys keys) {
-    StepCounter steps = new StepCounter(watch);
+    StepCounter steps = new StepCounter(stopCheck);
     return new ForwardingScan(changes) {
       @Override
       public boolean next() {
@@ -119,7 +121,7 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, Watch watch) {
     return new FilterOutputStream(blob) {
       @Override
       public void write(byte[] bytes, int offset, int length) throws IOException {
-        watch.check();
+        stopCheck.check();
         blob.write(bytes, offset, length);
       }
     };

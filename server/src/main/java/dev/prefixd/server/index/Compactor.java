@@ -1,6 +1,7 @@
 package dev.prefixd.server.index;
 
 import com.google.common.util.concurrent.Uninterruptibles;
+import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.model.Daemons;
 import dev.prefixd.server.model.IndexOptions;
 import java.io.IOException;
@@ -37,6 +38,7 @@ public final class Compactor implements AutoCloseable {
   /** Each kind has threads of its own, so that a short job never queues behind a long one. */
   enum Job {
     REPACK(1),
+    BATCH(2),
     COMPACTION(2),
     EDIT(2);
 

@@ -41,6 +41,11 @@ record Contents(
     return arenaBytes + words.pendingBytes();
   }
 
+  /** Whether a compaction would change nothing. Deleting every entry appends no byte. */
+  boolean isPacked() {
+    return pendingChanges == 0 && pendingBytes() == 0;
+  }
+
   /** The puts and deletions that are not in the base, in key order. */
   Scan scanPending() {
     return TrieDiff.between(base.tries().entries(), tries.entries());

@@ -12,7 +12,7 @@ import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.query.StepCounter;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.LeafScan;
 import dev.prefixd.server.trie.Scan;
@@ -86,6 +86,11 @@ public abstract class Edit {
     return new Reindex(options);
   }
 
+  /** The edit's puts and deletions, if they do not depend on the index and are on the heap. */
+  @Nullable List<Leaf> listedLeaves() {
+    return null;
+  }
+
   /** The edit's puts and deletions in key order, if they are few enough to stay pending. */
   @Nullable List<Leaf> leavesIfFew(Contents from, CompactionPolicy policy) {
     return null;
@@ -148,6 +153,11 @@ public abstract class Edit {
     }
 
     @Override
+    List<Leaf> listedLeaves() {
+      return sorted;
+    }
+
+    @Override
     long count(Contents from) {
       return sorted.size();
     }
@@ -195,12 +205,12 @@ public abstract class Edit {
 
     @Override
     long count(Contents from) {
-      return new Searcher(from.tries(), new StepCounter(Watch.NONE)).count(match);
+      return new Searcher(from.tries(), new StepCounter(StopCheck.NONE)).count(match);
     }
 
     @Override
     Scan scan(Contents from) {
-      Scan matches = new Searcher(from.tries(), new StepCounter(Watch.NONE)).scan(match);
+      Scan matches = new Searcher(from.tries(), new StepCounter(StopCheck.NONE)).scan(match);
       return new LeafScan(
           () ->
               matches.next()

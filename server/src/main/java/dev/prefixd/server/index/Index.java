@@ -97,7 +97,7 @@ public final class Index {
         publish(newRevision);
       } else {
         long start = System.nanoTime();
-        overtakeWith(edit.applyTo(contents, compactor), newRevision, start);
+        replaceBy(edit, edit.applyTo(contents, compactor), newRevision, start);
       }
       added = contents.entries() - before;
     }
@@ -227,7 +227,7 @@ public final class Index {
         return OptionalLong.empty();
       }
       long before = contents.entries();
-      overtakeWith(rewrite.finish(), newRevision, startNanos);
+      replaceBy(rewrite.edit(), rewrite.finish(), newRevision, startNanos);
       added = contents.entries() - before;
     }
     upkeep.review();
@@ -238,6 +238,18 @@ public final class Index {
     synchronized (writing) {
       rewrites.remove(rewrite);
       rewrite.discard();
+    }
+  }
+
+  /** Publishes the result of an edit. Other rewrites go on if they can be told what it wrote. */
+  private void replaceBy(Edit edit, Editor next, long newRevision, long startNanos) {
+    List<Leaf> written = edit.listedLeaves();
+    if (written == null) {
+      overtakeWith(next, newRevision, startNanos);
+    } else {
+      rewrites.removeIf(rewrite -> rewrite.edit().equals(edit));
+      rewrites.forEach(rewrite -> rewrite.record(written));
+      switchTo(next, newRevision, startNanos);
     }
   }
 

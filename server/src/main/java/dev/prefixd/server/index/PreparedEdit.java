@@ -15,6 +15,7 @@ public final class PreparedEdit implements AutoCloseable {
   private final Index index;
   private final Compactor compactor;
   private final @Nullable Function<View, @Nullable Edit> edits;
+  private final boolean batch;
   private final CompletableFuture<Void> ready = new CompletableFuture<>();
 
   // Guarded by this.
@@ -23,7 +24,12 @@ public final class PreparedEdit implements AutoCloseable {
   private @Nullable Rewrite rewrite;
   private long startNanos;
 
-  PreparedEdit(Index index, Compactor compactor, @Nullable Function<View, @Nullable Edit> edits) {
+  PreparedEdit(
+      Index index,
+      Compactor compactor,
+      @Nullable Function<View, @Nullable Edit> edits,
+      boolean batch) {
+    this.batch = batch;
     this.index = index;
     this.compactor = compactor;
     this.edits = edits;
@@ -87,6 +93,8 @@ public final class PreparedEdit implements AutoCloseable {
     Function<View, @Nullable Edit> work = edits;
     if (work == null) {
       ready.complete(null);
+    } else if (batch) {
+      compactor.execute(Compactor.Job.BATCH, () -> run(work));
     } else {
       index.upkeep().takeTurn(() -> compactor.execute(Compactor.Job.EDIT, () -> run(work)));
     }
@@ -124,6 +132,8 @@ public final class PreparedEdit implements AutoCloseable {
     if (finished != null) {
       index.abandon(finished);
     }
-    index.upkeep().endTurn();
+    if (!batch) {
+      index.upkeep().endTurn();
+    }
   }
 }

@@ -23,6 +23,9 @@ final class Rewrite {
   /** So few writes are carried over quickly enough to do it while other writes wait. */
   private static final int FEW_WRITES = 256;
 
+  /** Writers whom so many rounds have not caught up with are faster, and have to wait once. */
+  private static final int MAX_ROUNDS = 16;
+
   private final Edit edit;
   private final Contents snapshot;
   private final Object writing;
@@ -41,6 +44,10 @@ final class Rewrite {
     this.writing = writing;
   }
 
+  Edit edit() {
+    return edit;
+  }
+
   void record(List<Leaf> writes) {
     writes.forEach(write -> journal.put(ByteBuffer.wrap(write.key()), write));
   }
@@ -53,8 +60,11 @@ final class Rewrite {
   /** Does nearly all the work, without the lock. */
   void run(Compactor compactor) throws IOException {
     result = edit.applyTo(snapshot, compactor);
-    while (catchUp(result) > FEW_WRITES) {
+    for (int round = 0; round < MAX_ROUNDS && catchUp(result) > FEW_WRITES; round++) {
       compactor.checkOpen();
+      if (compactor.policy.isRepackDue(result.contents())) {
+        result = Editor.repacking(result.contents());
+      }
     }
   }
 

@@ -4,7 +4,6 @@ import dev.prefixd.server.model.RejectedException;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * writers who outrun it.
  *
  * <p>Compactions and {@linkplain PreparedEdit prepared edits} take turns, since each would overtake
- * the other. A repack is short, and runs beside either.
+ * the other. A repack is short, and runs beside either. So does a batch of puts or deletions, which
+ * the others can carry over as they do any write.
  */
 public final class Upkeep {
   private static final CompletableFuture<Void> DONE = CompletableFuture.completedFuture(null);
@@ -31,6 +31,7 @@ public final class Upkeep {
 
   private int compactions;
   private boolean repacking;
+  private boolean releasing;
   private final Deque<CompletableFuture<Void>> waitingForRoom = new ArrayDeque<>();
 
   /** The contents when a compaction last failed; null if the last one did not. */
@@ -82,10 +83,11 @@ public final class Upkeep {
    *
    * @param edits makes the edit, and may do so more than once; null for a write that is small and
    *     need only wait for room
+   * @param batch whether the edit lists its entries, and so need not wait for a turn
    */
   @SuppressWarnings("FutureReturnValueIgnored") // Starting cannot fail.
-  public PreparedEdit prepare(@Nullable Function<View, @Nullable Edit> edits) {
-    PreparedEdit prepared = new PreparedEdit(index, compactor, edits);
+  public PreparedEdit prepare(@Nullable Function<View, @Nullable Edit> edits, boolean batch) {
+    PreparedEdit prepared = new PreparedEdit(index, compactor, edits, batch);
     CompletableFuture<Void> room = DONE;
     synchronized (this) {
       if (isBehind()) {
@@ -106,7 +108,7 @@ public final class Upkeep {
   public void tick() {
     Contents now = index.contents();
     synchronized (this) {
-      boolean pending = now.pendingBytes() > 0;
+      boolean pending = !now.isPacked();
       idleTicks = pending && now == atLastTick && compactions == 0 ? idleTicks + 1 : 0;
       atLastTick = pending ? now : null;
       if (idleTicks < compactor.policy.idleSeconds(now)) {
@@ -124,6 +126,11 @@ public final class Upkeep {
     }
     boolean repack;
     synchronized (this) {
+      if (failed != null && !failed.base().equals(now.base())) {
+        // It would keep a deleted file mapped, on a disk that is probably full.
+        failed = null;
+        atLastTick = null;
+      }
       repack = !repacking && !stopped && compactor.policy.isRepackDue(now);
       repacking |= repack;
     }
@@ -133,16 +140,24 @@ public final class Upkeep {
     releaseWriters();
   }
 
+  /** Each stays in the queue until it has started, so that no later writer can overtake it. */
   private void releaseWriters() {
-    List<CompletableFuture<Void>> released;
+    CompletableFuture<Void> next;
     synchronized (this) {
-      if (waitingForRoom.isEmpty() || lacksRoom()) {
+      if (releasing || waitingForRoom.isEmpty() || lacksRoom()) {
         return;
       }
-      released = List.copyOf(waitingForRoom);
-      waitingForRoom.clear();
+      releasing = true;
+      next = waitingForRoom.peek();
     }
-    released.forEach(room -> room.complete(null));
+    while (next != null) {
+      next.complete(null);
+      synchronized (this) {
+        waitingForRoom.remove();
+        next = lacksRoom() ? null : waitingForRoom.peek();
+        releasing = next != null;
+      }
+    }
   }
 
   void stop() {
@@ -184,7 +199,7 @@ public final class Upkeep {
     synchronized (this) {
       nextCompaction = null;
     }
-    Throwable failure = run(view -> view.contents().pendingBytes() == 0 ? null : Edit.COMPACT);
+    Throwable failure = run(view -> view.contents().isPacked() ? null : Edit.COMPACT);
     synchronized (this) {
       compactions--;
       failed = failure == null ? null : index.contents();

@@ -15,7 +15,7 @@ import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.query.StepCounter;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Scan;
 import java.util.Iterator;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * what it keeps in memory is freed when it is no longer reachable.
  *
  * <p>A malformed query is a {@link RejectedException}. The iterators are lazy, hold one path
- * through a trie for each scope that they read, and are unusable once their watch has thrown.
+ * through a trie for each scope that they read, and are unusable once their check has thrown.
  */
 public final class View {
   private final String name;
@@ -61,27 +61,27 @@ public final class View {
   }
 
   public long count(String prefix) {
-    return searcher(Watch.NONE).count(KeyMatch.of(Match.prefix(prefix), options().folding()));
+    return searcher(StopCheck.NONE).count(KeyMatch.of(Match.prefix(prefix), options().folding()));
   }
 
   /** The matches in entry order, or its reverse. */
-  public Iterator<Entry> search(SearchQuery query, Watch watch) {
-    return searcher(watch).search(query);
+  public Iterator<Entry> search(SearchQuery query, StopCheck stopCheck) {
+    return searcher(stopCheck).search(query);
   }
 
   /** The best matches, in rank order. */
-  public List<Suggestion> suggest(SuggestQuery query, Watch watch) {
-    return suggest(query, new StepCounter(watch));
+  public List<Suggestion> suggest(SuggestQuery query, StopCheck stopCheck) {
+    return suggest(query, new StepCounter(stopCheck));
   }
 
   /** The entries whose key the text's key starts with: the longest first, then in entry order. */
-  public Iterator<Entry> prefixesOf(String text, Watch watch) {
-    return searcher(watch).prefixesOf(text);
+  public Iterator<Entry> prefixesOf(String text, StopCheck stopCheck) {
+    return searcher(stopCheck).prefixesOf(text);
   }
 
   /** What all the matches start with, spelled as in the first; empty if there is none. */
-  public String commonPrefix(String prefix, Watch watch) {
-    return searcher(watch).commonPrefix(prefix);
+  public String commonPrefix(String prefix, StopCheck stopCheck) {
+    return searcher(stopCheck).commonPrefix(prefix);
   }
 
   /** With {@link #pendingPuts} and {@link #pendingDeletions}, it makes up the index. */
@@ -115,8 +115,8 @@ public final class View {
     return contents;
   }
 
-  private Searcher searcher(Watch watch) {
-    return new Searcher(contents.tries(), new StepCounter(watch));
+  private Searcher searcher(StopCheck stopCheck) {
+    return new Searcher(contents.tries(), new StepCounter(stopCheck));
   }
 
   private <T> Iterable<T> pending(boolean deletions, Function<Scan, T> read) {

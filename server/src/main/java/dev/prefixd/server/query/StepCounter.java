@@ -1,21 +1,21 @@
 package dev.prefixd.server.query;
 
-/** Counts the steps of one query, over all its walks, and consults its {@link Watch}. */
+/** Counts the steps of one query, over all its walks, and consults its {@link StopCheck}. */
 public final class StepCounter {
-  private final Watch watch;
+  private final StopCheck stopCheck;
   private long steps;
-  private long nextCheck = Watch.STEPS_PER_CHECK;
+  private long nextCheck = StopCheck.STEPS_PER_CHECK;
 
-  public StepCounter(Watch watch) {
-    this.watch = watch;
+  public StepCounter(StopCheck stopCheck) {
+    this.stopCheck = stopCheck;
   }
 
   /** Notes work that is worth about so many visits to a node. */
   public void spend(int more) {
     steps += more;
     if (steps >= nextCheck) {
-      nextCheck = steps + Watch.STEPS_PER_CHECK;
-      watch.check();
+      nextCheck = steps + StopCheck.STEPS_PER_CHECK;
+      stopCheck.check();
     }
   }
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class Backend {
   private final Limits limits;
   private final QueryObserver observer;
-  private final Threads threads = new Threads();
+  private final ThreadPools threads = new ThreadPools();
   private final Quota waitingReads;
   private final Quota queuedQueries;
 
@@ -86,7 +86,7 @@ public final class Backend {
     return observer;
   }
 
-  Threads threads() {
+  ThreadPools threads() {
     return threads;
   }
 

@@ -1,6 +1,6 @@
 package dev.prefixd.server.rpc;
 
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 
 /**
  * Where a query runs, and for how long it may. A query's cost is known only by running it, so it
@@ -22,7 +22,7 @@ enum CostClass {
     this.budget = budget;
   }
 
-  /** In calls of {@link Watch#check}. */
+  /** In calls of {@link StopCheck#check}. */
   long budget() {
     return budget;
   }

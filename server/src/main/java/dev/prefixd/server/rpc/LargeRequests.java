@@ -31,7 +31,7 @@ final class LargeRequests extends ServerStreamTracer.Factory {
   private final Executor decoders;
   private final AtomicLong nextWarning = new AtomicLong(System.nanoTime());
 
-  LargeRequests(Limits limits, Threads threads) {
+  LargeRequests(Limits limits, ThreadPools threads) {
     this.budget = new Quota(limits, Limit.ARRIVING_BYTES);
     this.decoders = threads.decoders();
   }

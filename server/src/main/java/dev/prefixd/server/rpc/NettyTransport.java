@@ -56,7 +56,7 @@ public final class NettyTransport implements AutoCloseable {
   /** {@code name} goes into the names of the threads. */
   public NettyTransport(String name, InetSocketAddress address, Limits limits) {
     this.acceptor = loops("prefixd-" + name + "-accept", 1);
-    this.workers = loops("prefixd-" + name, Threads.CORES);
+    this.workers = loops("prefixd-" + name, ThreadPools.CORES);
     this.address = address;
     this.limits = limits;
     this.limiter = new ConnectionLimiter(limits.get(Limit.CONNECTIONS));

@@ -53,7 +53,7 @@ final class OpenCalls implements ServerInterceptor {
   private final Status stalled;
   private final Set<GuardedCall<?, ?>> calls = ConcurrentHashMap.newKeySet();
 
-  OpenCalls(Limits limits, Threads threads) {
+  OpenCalls(Limits limits, ThreadPools threads) {
     this.limits = limits;
     this.stalled = Statuses.of(limits.exceeded(Limit.STALL_MILLIS));
     Duration period = limits.stallTimeout().dividedBy(4);

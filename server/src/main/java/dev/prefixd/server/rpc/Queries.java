@@ -22,7 +22,7 @@ import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.model.TagFilter;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import dev.prefixd.v1.CommonPrefixRequest;
 import dev.prefixd.v1.CommonPrefixResponse;
 import dev.prefixd.v1.CountRequest;
@@ -68,17 +68,17 @@ final class Queries {
             ranking(request),
             boosts(request.getBoostsList()),
             offset(request.getOffset(), limit));
-    return (catalog, watch) -> suggest(catalog.view(index), query, watch);
+    return (catalog, stopCheck) -> suggest(catalog.view(index), query, stopCheck);
   }
 
   /**
    * A thousand of the largest entries would fill the heap, only for most to be cut. So a long list
    * is begun as a short one, whose size tells how many more are worth asking for.
    */
-  private static Reply suggest(View view, SuggestQuery query, Watch watch) {
+  private static Reply suggest(View view, SuggestQuery query, StopCheck stopCheck) {
     int asked = Math.min(query.limit(), SHORT_LIST);
     while (true) {
-      List<Suggestion> suggestions = view.suggest(withLimit(query, asked), watch);
+      List<Suggestion> suggestions = view.suggest(withLimit(query, asked), stopCheck);
       Reply reply = new Reply((suggestions.size() + 1) * USUAL_SUGGESTION_BYTES);
       boolean fits = addWhatFits(suggestions, reply);
       if (!fits || asked == query.limit() || suggestions.size() < asked) {
@@ -134,7 +134,7 @@ final class Queries {
   static Query<GetResponse> get(GetRequest request, IndexAccess access) {
     String index = access.resolve("index", request.getIndex());
     EntryKey key = Protos.key(request.getTerm(), request.getId());
-    return (catalog, watch) -> {
+    return (catalog, stopCheck) -> {
       View view = catalog.view(index);
       var response = GetResponse.newBuilder().setRevision(view.revision());
       Entry entry = view.get(key);
@@ -145,7 +145,7 @@ final class Queries {
   static Query<CountResponse> count(CountRequest request, IndexAccess access) {
     String index = access.resolve("index", request.getIndex());
     String prefix = prefix(request.getPrefix());
-    return (catalog, watch) -> {
+    return (catalog, stopCheck) -> {
       View view = catalog.view(index);
       return CountResponse.newBuilder()
           .setCount(view.count(prefix))
@@ -158,11 +158,11 @@ final class Queries {
     String index = access.resolve("index", request.getIndex());
     String text = Checks.text("text", request.getText(), MAX_TERM_BYTES);
     long limit = limitOrAll(request.getLimit());
-    return (catalog, watch) -> {
+    return (catalog, stopCheck) -> {
       View view = catalog.view(index);
       var response = PrefixesOfResponse.newBuilder().setRevision(view.revision());
       int bytes = 0;
-      Iterator<Entry> entries = view.prefixesOf(text, watch);
+      Iterator<Entry> entries = view.prefixesOf(text, stopCheck);
       while (response.getEntriesCount() < limit && entries.hasNext()) {
         var message = Protos.message(entries.next());
         bytes += fieldSize(message);
@@ -178,10 +178,10 @@ final class Queries {
   static Query<CommonPrefixResponse> commonPrefix(CommonPrefixRequest request, IndexAccess access) {
     String index = access.resolve("index", request.getIndex());
     String prefix = prefix(request.getPrefix());
-    return (catalog, watch) -> {
+    return (catalog, stopCheck) -> {
       View view = catalog.view(index);
       return CommonPrefixResponse.newBuilder()
-          .setText(view.commonPrefix(prefix, watch))
+          .setText(view.commonPrefix(prefix, stopCheck))
           .setRevision(view.revision())
           .build();
     };

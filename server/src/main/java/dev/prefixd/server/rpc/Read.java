@@ -2,7 +2,7 @@ package dev.prefixd.server.rpc;
 
 import com.google.common.util.concurrent.MoreExecutors;
 import dev.prefixd.server.catalog.Catalog;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import io.grpc.Context;
 import io.grpc.Contexts;
 import io.grpc.Status;
@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * {@link #stop} may be called by others. Each start or resumption ends in exactly one call of
  * {@link #succeeded}, {@link #failed}, or a {@link #postpone} that returns true.
  */
-abstract class Read<R> implements Watch {
-  /** Thrown through a query by its watch. */
+abstract class Read<R> implements StopCheck {
+  /** Thrown through a query by its check. */
   static final class Interruption extends RuntimeException {
     private Interruption() {
       super(null, null, false, false);

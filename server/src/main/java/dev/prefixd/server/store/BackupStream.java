@@ -3,7 +3,7 @@ package dev.prefixd.server.store;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedOutputStream;
 import dev.prefixd.server.catalog.Checkpoint;
-import dev.prefixd.server.index.BlobStore;
+import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.trie.Bytes;
 import java.io.IOException;
 import java.util.IdentityHashMap;

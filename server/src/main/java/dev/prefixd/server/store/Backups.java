@@ -2,7 +2,7 @@ package dev.prefixd.server.store;
 
 import dev.prefixd.server.catalog.Checkpoint;
 import dev.prefixd.server.index.Base;
-import dev.prefixd.server.index.BlobStore;
+import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.model.IndexOptions;
 import java.io.IOException;
 import java.nio.file.Files;

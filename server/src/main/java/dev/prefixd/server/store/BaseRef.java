@@ -3,7 +3,7 @@ package dev.prefixd.server.store;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
 import dev.prefixd.server.index.Base;
-import dev.prefixd.server.index.BlobStore;
+import dev.prefixd.server.index.blobs.BlobStore;
 import java.io.IOException;
 
 /** How a checkpoint or the log names a base file, and makes sure that it has the right one. */

@@ -43,20 +43,20 @@ final class CheckpointDecoder {
   private Checkpoint readAll() throws IOException {
     for (int kind = in.readUInt32(); kind != CheckpointEncoder.END; kind = in.readUInt32()) {
       if (indexes.isEmpty() && kind != CheckpointEncoder.INDEX) {
-        throw EntryCodec.malformed("a record comes before the first index");
+        throw ValueCodec.malformed("a record comes before the first index");
       }
       switch (kind) {
         case CheckpointEncoder.INDEX -> readIndex();
-        case CheckpointEncoder.PUT -> puts.add(EntryCodec.readEntry(in));
-        case CheckpointEncoder.DELETION -> deletions.add(EntryCodec.readKey(in));
+        case CheckpointEncoder.PUT -> puts.add(ValueCodec.readEntry(in));
+        case CheckpointEncoder.DELETION -> deletions.add(ValueCodec.readKey(in));
         case CheckpointEncoder.REQUEST -> readRequest(null);
         case CheckpointEncoder.REQUEST_WITH_NEW_DETAILS -> {
-          details.add(EntryCodec.readEntry(in));
+          details.add(ValueCodec.readEntry(in));
           readRequest(details.get(details.size() - 1));
         }
         case CheckpointEncoder.REQUEST_WITH_OLD_DETAILS ->
-            readRequest(EntryCodec.readOneOf(in, details));
-        default -> throw EntryCodec.malformed("a record is of an unknown kind");
+            readRequest(ValueCodec.readOneOf(in, details));
+        default -> throw ValueCodec.malformed("a record is of an unknown kind");
       }
       // The stream would otherwise stop at 2 GiB.
       in.resetSizeCounter();
@@ -64,7 +64,7 @@ final class CheckpointDecoder {
     long revision = in.readUInt64();
     RequestLedger.Image ledger = requests.build(in.readUInt32(), in.readUInt64());
     if (revision < 0 || !indexes.containsKey(Catalog.DEFAULT_INDEX) || !in.isAtEnd()) {
-      throw EntryCodec.malformed("the last record is out of place");
+      throw ValueCodec.malformed("the last record is out of place");
     }
     return new Checkpoint(revision, List.copyOf(indexes.values()), ledger);
   }
@@ -75,7 +75,7 @@ final class CheckpointDecoder {
     puts = new ArrayList<>();
     deletions = new ArrayList<>();
     if (indexes.put(name, new Checkpoint.IndexImage(name, base, puts, deletions)) != null) {
-      throw EntryCodec.malformed("an index comes twice");
+      throw ValueCodec.malformed("an index comes twice");
     }
   }
 

@@ -3,7 +3,7 @@ package dev.prefixd.server.store;
 import com.google.protobuf.CodedOutputStream;
 import dev.prefixd.server.catalog.Checkpoint;
 import dev.prefixd.server.catalog.RequestLedger;
-import dev.prefixd.server.index.BlobStore;
+import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
 import java.io.IOException;
@@ -41,10 +41,10 @@ final class CheckpointEncoder {
   boolean writeNext(CodedOutputStream out) throws IOException {
     if (puts.hasNext()) {
       out.writeUInt32NoTag(PUT);
-      EntryCodec.writeEntry(out, puts.next());
+      ValueCodec.writeEntry(out, puts.next());
     } else if (deletions.hasNext()) {
       out.writeUInt32NoTag(DELETION);
-      EntryCodec.writeKey(out, deletions.next());
+      ValueCodec.writeKey(out, deletions.next());
     } else if (indexes.hasNext()) {
       Checkpoint.IndexImage index = indexes.next();
       out.writeUInt32NoTag(INDEX);
@@ -72,7 +72,7 @@ final class CheckpointEncoder {
       Integer number = detailNumbers.putIfAbsent(details, detailNumbers.size());
       if (number == null) {
         out.writeUInt32NoTag(REQUEST_WITH_NEW_DETAILS);
-        EntryCodec.writeEntry(out, details);
+        ValueCodec.writeEntry(out, details);
       } else {
         out.writeUInt32NoTag(REQUEST_WITH_OLD_DETAILS);
         out.writeUInt32NoTag(number);

@@ -5,7 +5,7 @@ import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.Checkpoint;
 import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.catalog.Write;
-import dev.prefixd.server.index.BlobStore;
+import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.model.RejectedException;
 import java.io.Closeable;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package dev.prefixd.server.store;
 
-import dev.prefixd.server.index.BlobStore;
+import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.trie.Bytes;
 import java.nio.file.Path;
 

@@ -5,7 +5,7 @@ import com.google.protobuf.CodedOutputStream;
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.Base;
-import dev.prefixd.server.index.BlobStore;
+import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexOptions;
 import java.io.ByteArrayOutputStream;
@@ -39,20 +39,20 @@ public final class WriteCodec {
   public static Write decode(ByteBuffer bytes) throws IOException {
     BaseRef.Resolver none =
         ref -> {
-          throw EntryCodec.malformed("a Load names a base file");
+          throw ValueCodec.malformed("a Load names a base file");
         };
     return fromBytes(bytes, in -> read(in, none));
   }
 
   public static byte[] encodeEntries(List<Entry> entries) {
-    return toBytes(entries, (out, all) -> EntryCodec.writeList(out, all, EntryCodec::writeEntry));
+    return toBytes(entries, (out, all) -> ValueCodec.writeList(out, all, ValueCodec::writeEntry));
   }
 
   public static List<Entry> decodeEntries(ByteBuffer bytes) throws IOException {
-    return fromBytes(bytes, in -> EntryCodec.readList(in, EntryCodec::readEntry));
+    return fromBytes(bytes, in -> ValueCodec.readList(in, ValueCodec::readEntry));
   }
 
-  static <T> byte[] toBytes(T value, EntryCodec.Writer<T> writer) {
+  static <T> byte[] toBytes(T value, ValueCodec.Writer<T> writer) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     CodedOutputStream out = CodedOutputStream.newInstance(bytes, BUFFER_BYTES);
     try {
@@ -64,11 +64,11 @@ public final class WriteCodec {
     return bytes.toByteArray();
   }
 
-  private static <T> T fromBytes(ByteBuffer bytes, EntryCodec.Reader<T> reader) throws IOException {
+  private static <T> T fromBytes(ByteBuffer bytes, ValueCodec.Reader<T> reader) throws IOException {
     CodedInputStream in = CodedInputStream.newInstance(bytes);
     T value = reader.read(in);
     if (!in.isAtEnd()) {
-      throw EntryCodec.malformed("bytes follow the end");
+      throw ValueCodec.malformed("bytes follow the end");
     }
     return value;
   }
@@ -87,14 +87,14 @@ public final class WriteCodec {
     @Override
     public CodedOutputStream put(Change.Put change) throws IOException {
       out.writeUInt32NoTag(PUT);
-      EntryCodec.writeList(out, change.entries(), EntryCodec::writeEntry);
+      ValueCodec.writeList(out, change.entries(), ValueCodec::writeEntry);
       return out;
     }
 
     @Override
     public CodedOutputStream delete(Change.Delete change) throws IOException {
       out.writeUInt32NoTag(DELETE);
-      EntryCodec.writeList(out, change.keys(), EntryCodec::writeKey);
+      ValueCodec.writeList(out, change.keys(), ValueCodec::writeKey);
       return out;
     }
 
@@ -109,7 +109,7 @@ public final class WriteCodec {
     @Override
     public CodedOutputStream increment(Change.Increment change) throws IOException {
       out.writeUInt32NoTag(INCREMENT);
-      EntryCodec.writeKey(out, change.key());
+      ValueCodec.writeKey(out, change.key());
       out.writeDoubleNoTag(change.delta());
       return out;
     }
@@ -125,7 +125,7 @@ public final class WriteCodec {
     @Override
     public CodedOutputStream createIndex(Change.CreateIndex change) throws IOException {
       out.writeUInt32NoTag(CREATE_INDEX);
-      EntryCodec.writeOptions(out, change.options());
+      ValueCodec.writeOptions(out, change.options());
       return out;
     }
 
@@ -135,7 +135,7 @@ public final class WriteCodec {
       out.writeBoolNoTag(change.matching() != null);
       out.writeBoolNoTag(change.infix() != null);
       out.writeBoolNoTag(change.synonyms() != null);
-      EntryCodec.writeOptions(out, change.applyTo(IndexOptions.DEFAULT));
+      ValueCodec.writeOptions(out, change.applyTo(IndexOptions.DEFAULT));
       return out;
     }
 
@@ -152,17 +152,17 @@ public final class WriteCodec {
     String index = in.readStringRequireUtf8();
     Change change =
         switch (in.readUInt32()) {
-          case PUT -> new Change.Put(index, EntryCodec.readList(in, EntryCodec::readEntry));
-          case DELETE -> new Change.Delete(index, EntryCodec.readList(in, EntryCodec::readKey));
+          case PUT -> new Change.Put(index, ValueCodec.readList(in, ValueCodec::readEntry));
+          case DELETE -> new Change.Delete(index, ValueCodec.readList(in, ValueCodec::readKey));
           case DELETE_PREFIX ->
               new Change.DeletePrefix(index, in.readStringRequireUtf8(), in.readBool());
           case INCREMENT ->
-              new Change.Increment(index, EntryCodec.readKey(in), EntryCodec.readFinite(in));
+              new Change.Increment(index, ValueCodec.readKey(in), ValueCodec.readFinite(in));
           case LOAD -> new Change.Load(index, in.readBool(), readBase(in, bases));
-          case CREATE_INDEX -> new Change.CreateIndex(index, EntryCodec.readOptions(in));
+          case CREATE_INDEX -> new Change.CreateIndex(index, ValueCodec.readOptions(in));
           case DELETE_INDEX -> new Change.DeleteIndex(index);
           case UPDATE_INDEX -> readUpdate(in, index);
-          default -> throw EntryCodec.malformed("a change is of an unknown kind");
+          default -> throw ValueCodec.malformed("a change is of an unknown kind");
         };
     return new Write(change, requestId, timeMillis);
   }
@@ -171,7 +171,7 @@ public final class WriteCodec {
     boolean matching = in.readBool();
     boolean infix = in.readBool();
     boolean synonyms = in.readBool();
-    IndexOptions options = EntryCodec.readOptions(in);
+    IndexOptions options = ValueCodec.readOptions(in);
     return new Change.UpdateIndex(
         index,
         matching ? options.matching() : null,
@@ -185,13 +185,13 @@ public final class WriteCodec {
     BlobStore.Blob blob = base.blob();
     out.writeBoolNoTag(blob != null);
     if (blob == null) {
-      EntryCodec.writeOptions(out, base.options());
+      ValueCodec.writeOptions(out, base.options());
     } else {
       refs.apply(blob).write(out);
     }
   }
 
   static Base readBase(CodedInputStream in, BaseRef.Resolver bases) throws IOException {
-    return in.readBool() ? bases.open(BaseRef.read(in)) : Base.empty(EntryCodec.readOptions(in));
+    return in.readBool() ? bases.open(BaseRef.read(in)) : Base.empty(ValueCodec.readOptions(in));
   }
 }

@@ -10,23 +10,23 @@ public final class MergedScan implements Scan {
 
   private final int direction;
   private final PriorityQueue<Source> waiting;
-  private final List<Scan> layers;
+  private final List<Scan> scans;
   private Source current;
   private boolean started;
 
-  private MergedScan(List<Scan> layers, boolean descending) {
-    this.layers = layers;
+  private MergedScan(List<Scan> scans, boolean descending) {
+    this.scans = scans;
     direction = descending ? -1 : 1;
-    waiting = new PriorityQueue<>(layers.size(), this::compare);
-    current = new Source(layers.get(0), 0);
+    waiting = new PriorityQueue<>(scans.size(), this::compare);
+    current = new Source(scans.get(0), 0);
   }
 
   /** Merges scans that all run in one direction, the uppermost first. Deletions pass through. */
-  public static Scan of(List<Scan> layers, boolean descending) {
-    return switch (layers.size()) {
+  public static Scan of(List<Scan> scans, boolean descending) {
+    return switch (scans.size()) {
       case 0 -> LeafScan.EMPTY;
-      case 1 -> layers.get(0);
-      default -> new MergedScan(layers, descending);
+      case 1 -> scans.get(0);
+      default -> new MergedScan(scans, descending);
     };
   }
 
@@ -34,8 +34,8 @@ public final class MergedScan implements Scan {
   public boolean next() {
     if (!started) {
       started = true;
-      for (int depth = 1; depth < layers.size(); depth++) {
-        advance(new Source(layers.get(depth), depth));
+      for (int depth = 1; depth < scans.size(); depth++) {
+        advance(new Source(scans.get(depth), depth));
       }
     }
     if (current.scan.next()) {

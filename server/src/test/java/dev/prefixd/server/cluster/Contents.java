@@ -7,7 +7,7 @@ import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexStats;
 import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.SearchQuery;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -22,7 +22,8 @@ final class Contents {
     for (IndexStats index : catalog.stats()) {
       SearchQuery all = SearchQuery.of(Match.prefix(""));
       contents.put(
-          index.name(), ImmutableList.copyOf(catalog.view(index.name()).search(all, Watch.NONE)));
+          index.name(),
+          ImmutableList.copyOf(catalog.view(index.name()).search(all, StopCheck.NONE)));
     }
     return contents;
   }

@@ -168,6 +168,45 @@ class BulkWorkTest {
     assertThat(order).containsExactly(0, 1, 2);
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {100, 99_999})
+  void aLargePutNeitherWaitsForAnUpdateNorMakesItStartAgain(int threshold) throws IOException {
+    TestIndex index = indexOf(2000, threshold);
+    Change update = new Change.UpdateIndex(NAME, Matching.WORDS, null, null);
+    Change.Put put = new Change.Put(NAME, entries(1000, 1000 + LARGE, 5));
+    Preparation updating = index.catalog().prepare(update);
+    blobs.onCreate =
+        () -> {
+          Preparation putting = index.catalog().prepare(put);
+          runBackground();
+          assertThat(putting.ready()).isCompleted();
+          index.apply(put);
+          put.entries().forEach(model::put);
+        };
+    int bases = blobs.basesBegun;
+
+    runBackground();
+    assertThat(updating.ready()).isCompleted();
+    index.apply(update);
+
+    assertThat(blobs.basesBegun - bases).isEqualTo(threshold < LARGE ? 2 : 1);
+    model = model.with(TestIndex.WORDS);
+    assertHolds(index);
+    assertThat(blobs.live).containsExactly(index.view().base().blob());
+  }
+
+  @Test
+  void anIndexWhoseEntriesWereAllDeletedInOneWriteIsCompacted() {
+    TestIndex index = indexOf(100, 100);
+
+    index.delete(entries(0, 100, 1).stream().map(Entry::key).toList());
+    background.remove().run();
+
+    assertThat(background).isEmpty();
+    assertThat(index.view().stats().pendingChanges()).isZero();
+    assertThat(blobs.live).isEmpty();
+  }
+
   @Test
   void waitingCallsShareOneCompaction() {
     TestIndex index = indexOf(100, 1000);

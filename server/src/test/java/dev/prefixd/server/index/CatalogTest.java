@@ -12,6 +12,7 @@ import dev.prefixd.server.catalog.MemoryLog;
 import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.catalog.RequestLedger;
 import dev.prefixd.server.catalog.Write;
+import dev.prefixd.server.index.blobs.HeapBlobStore;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
@@ -22,7 +23,7 @@ import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.model.TagFilter;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import dev.prefixd.server.trie.Bytes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -134,13 +135,12 @@ class CatalogTest {
   }
 
   @Test
-  void aLargeWriteGoesStraightIntoABaseAndOvertakesACompaction() throws IOException {
+  void aLargeMergeGoesStraightIntoABaseAndOvertakesACompaction() throws IOException {
     putEach(DEFAULT, 0, THRESHOLD);
     blobs.onCreate =
         () -> {
-          Outcome outcome = apply(new Change.Put(DEFAULT, entries(5, 500)));
-          assertThat(outcome.count()).isEqualTo(490);
-          assertThat(outcome.replaced()).isEqualTo(5);
+          Outcome outcome = apply(new Change.Load(DEFAULT, false, base(DEFAULT, entries(5, 500))));
+          assertThat(outcome.count()).isEqualTo(495);
         };
 
     compactions.remove().run();
@@ -162,7 +162,7 @@ class CatalogTest {
     assertThat(view.stats().pendingChanges()).isZero();
     SuggestQuery query =
         new SuggestQuery(Match.prefix("bz"), new TagFilter(List.of("y"), List.of()), 5, 0, false);
-    assertThat(view.suggest(query, Watch.NONE))
+    assertThat(view.suggest(query, StopCheck.NONE))
         .containsExactly(new Suggestion(entry, 0, aliases.get(0), 3999, 4001));
   }
 
@@ -222,7 +222,7 @@ class CatalogTest {
   }
 
   @Test
-  void aCheckpointRestoresEveryLayerAndIgnoresLaterChanges() throws IOException {
+  void aCheckpointRestoresPendingChangesAndIgnoresLaterChanges() throws IOException {
     apply(new Change.Put(DEFAULT, entries(0, 50)));
     apply(new Change.DeletePrefix(DEFAULT, "term 001", false));
     putEach(DEFAULT, 15, 18);
@@ -316,6 +316,6 @@ class CatalogTest {
   }
 
   private static List<Entry> contents(View view) {
-    return ImmutableList.copyOf(view.search(SearchQuery.of(Match.prefix("")), Watch.NONE));
+    return ImmutableList.copyOf(view.search(SearchQuery.of(Match.prefix("")), StopCheck.NONE));
   }
 }

@@ -12,7 +12,7 @@ import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -77,7 +77,7 @@ final class Examples {
   }
 
   ListAssert<String> search(SearchQuery query) {
-    return assertThat(terms(ask(view -> TestIndex.list(view.search(query, Watch.NONE)))));
+    return assertThat(terms(ask(view -> TestIndex.list(view.search(query, StopCheck.NONE)))));
   }
 
   ListAssert<String> suggest(String prefix, int limit) {
@@ -94,15 +94,15 @@ final class Examples {
   }
 
   ListAssert<String> prefixesOf(String text) {
-    return assertThat(terms(ask(view -> TestIndex.list(view.prefixesOf(text, Watch.NONE)))));
+    return assertThat(terms(ask(view -> TestIndex.list(view.prefixesOf(text, StopCheck.NONE)))));
   }
 
   String commonPrefix(String prefix) {
-    return ask(view -> view.commonPrefix(prefix, Watch.NONE));
+    return ask(view -> view.commonPrefix(prefix, StopCheck.NONE));
   }
 
   List<Suggestion> suggestions(SuggestQuery query) {
-    return ask(view -> view.suggest(query, Watch.NONE));
+    return ask(view -> view.suggest(query, StopCheck.NONE));
   }
 
   private <T> T ask(Function<View, T> question) {

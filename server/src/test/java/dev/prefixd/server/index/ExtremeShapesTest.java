@@ -17,7 +17,7 @@ import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.model.TagFilter;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -46,15 +46,15 @@ class ExtremeShapesTest {
           View view = index.view();
           assertThat(index.search(SearchQuery.of(Match.prefix("a")))).isEqualTo(nested);
           SearchQuery down = new SearchQuery(Match.pattern("*a"), TagFilter.NONE, true, "", null);
-          assertThat(view.search(down, Watch.NONE).next()).isEqualTo(deepest);
+          assertThat(view.search(down, StopCheck.NONE).next()).isEqualTo(deepest);
           assertThat(
                   index.suggest(new SuggestQuery(Match.prefix("aba"), TagFilter.NONE, 1, 2, true)))
               .extracting(Suggestion::entry)
               .containsExactly(deepest);
           assertThat(view.count("a".repeat(3_990))).isEqualTo(11);
           assertThat(view.get(deepest.key())).isEqualTo(deepest);
-          assertThat(list(view.prefixesOf(deepest.term(), Watch.NONE))).hasSize(4_000);
-          assertThat(view.commonPrefix(deepest.term(), Watch.NONE)).isEqualTo(deepest.term());
+          assertThat(list(view.prefixesOf(deepest.term(), StopCheck.NONE))).hasSize(4_000);
+          assertThat(view.commonPrefix(deepest.term(), StopCheck.NONE)).isEqualTo(deepest.term());
         });
   }
 
@@ -76,7 +76,7 @@ class ExtremeShapesTest {
               .containsExactly(new Suggestion(x, 0, stem + "z", 0, end));
           assertThat(index.suggest(SuggestQuery.of(Match.pattern("*y"), 5)))
               .containsExactly(new Suggestion(y, 0, "", 0, end));
-          assertThat(index.view().commonPrefix("", Watch.NONE)).isEqualTo(stem);
+          assertThat(index.view().commonPrefix("", StopCheck.NONE)).isEqualTo(stem);
         });
   }
 

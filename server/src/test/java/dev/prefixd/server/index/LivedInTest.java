@@ -16,7 +16,7 @@ import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.StepCounter;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import dev.prefixd.server.trie.Shortcuts;
 import java.util.ArrayList;
 import java.util.List;
@@ -145,7 +145,7 @@ class LivedInTest {
       index.load(entries(n -> List.of()), true);
       List.of("a", "b", "c")
           .forEach(prefix -> index.apply(new Change.DeletePrefix(NAME, prefix, false)));
-      StepCounter steps = new StepCounter(Watch.NONE);
+      StepCounter steps = new StepCounter(StopCheck.NONE);
 
       Entry first =
           new Searcher(index.view().contents().tries(), steps)
@@ -194,7 +194,7 @@ class LivedInTest {
   }
 
   private static long steps(View view, Function<String, SuggestQuery> query) {
-    StepCounter steps = new StepCounter(Watch.NONE);
+    StepCounter steps = new StepCounter(StopCheck.NONE);
     TYPED.forEach(typed -> view.suggest(query.apply(typed), steps));
     return steps.steps();
   }

@@ -16,7 +16,7 @@ import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.Span;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -55,17 +55,18 @@ final class ModelCheck {
     String text = random.typed();
     int count = model.search(SearchQuery.of(Match.prefix(text))).size();
     assertEquals(count, view.count(text), "count " + text);
-    assertEquals(model.commonPrefix(text), view.commonPrefix(text, Watch.NONE), "common " + text);
-    assertEquals(model.prefixesOf(text), list(view.prefixesOf(text, Watch.NONE)), "of " + text);
+    assertEquals(
+        model.commonPrefix(text), view.commonPrefix(text, StopCheck.NONE), "common " + text);
+    assertEquals(model.prefixesOf(text), list(view.prefixesOf(text, StopCheck.NONE)), "of " + text);
 
     SearchQuery search = random.searchQuery();
     List<Entry> entries = model.search(search);
-    assertSame(entries, list(view.search(search, Watch.NONE)), search);
+    assertSame(entries, list(view.search(search, StopCheck.NONE)), search);
     int found = entries.size();
     for (int i = 0; i < 3; i++) {
       SuggestQuery suggest = random.suggestQuery();
       List<Suggestion> suggestions = model.suggest(suggest);
-      List<Suggestion> answer = view.suggest(suggest, Watch.NONE);
+      List<Suggestion> answer = view.suggest(suggest, StopCheck.NONE);
       if (new BruteForceRanking(model.options(), suggest).isByWords()) {
         answer = answer.stream().map(ModelCheck::withoutHighlights).toList();
       }

@@ -15,7 +15,7 @@ import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.model.TagFilter;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -30,7 +30,7 @@ import org.junit.jupiter.api.Test;
 
 /**
  * A query's work follows its results and not its matches. Work is counted in checks of the {@link
- * Watch}, which are evenly spaced in steps, so no clock is involved.
+ * StopCheck}, which are evenly spaced in steps, so no clock is involved.
  */
 class PruningTest {
   private static final int ENTRIES = 20_000;
@@ -137,7 +137,7 @@ class PruningTest {
   @Test
   void aQueryThatMustScanIsCheckedOftenAndCanBeStopped() {
     Match hopeless = Match.pattern("*z");
-    Watch cancelled =
+    StopCheck cancelled =
         () -> {
           throw new CancellationException();
         };
@@ -145,11 +145,11 @@ class PruningTest {
         IndexOptions.DEFAULT,
         n -> Entry.of("item" + n, n),
         (view, model) -> {
-          for (Consumer<Watch> query :
-              List.<Consumer<Watch>>of(
-                  watch -> view.suggest(SuggestQuery.of(hopeless, 10), watch),
-                  watch -> list(view.search(SearchQuery.of(hopeless), watch)))) {
-            assertThat(checks(query)).isGreaterThanOrEqualTo(ENTRIES / Watch.STEPS_PER_CHECK);
+          for (Consumer<StopCheck> query :
+              List.<Consumer<StopCheck>>of(
+                  stopCheck -> view.suggest(SuggestQuery.of(hopeless, 10), stopCheck),
+                  stopCheck -> list(view.search(SearchQuery.of(hopeless), stopCheck)))) {
+            assertThat(checks(query)).isGreaterThanOrEqualTo(ENTRIES / StopCheck.STEPS_PER_CHECK);
             assertThatThrownBy(() -> query.accept(cancelled))
                 .isInstanceOf(CancellationException.class);
           }
@@ -169,7 +169,7 @@ class PruningTest {
               expected.add(model.suggest(query));
             }
             List<Suggestion> found = new ArrayList<>();
-            assertThat(checks(watch -> found.addAll(view.suggest(query, watch))))
+            assertThat(checks(stopCheck -> found.addAll(view.suggest(query, stopCheck))))
                 .as("%s with %d pending", query, view.stats().pendingChanges())
                 .isLessThanOrEqualTo(FEW_CHECKS);
             assertThat(found).isEqualTo(expected.get(i));
@@ -192,7 +192,7 @@ class PruningTest {
     }
   }
 
-  private static int checks(Consumer<Watch> query) {
+  private static int checks(Consumer<StopCheck> query) {
     AtomicInteger checks = new AtomicInteger();
     query.accept(checks::incrementAndGet);
     return checks.get();

@@ -4,6 +4,7 @@ import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.catalog.Write;
+import dev.prefixd.server.index.blobs.HeapBlobStore;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.IndexOptions;
@@ -12,7 +13,7 @@ import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
@@ -123,11 +124,11 @@ final class TestIndex implements AutoCloseable {
   }
 
   List<Entry> search(SearchQuery query) {
-    return list(view().search(query, Watch.NONE));
+    return list(view().search(query, StopCheck.NONE));
   }
 
   List<Suggestion> suggest(SuggestQuery query) {
-    return view().suggest(query, Watch.NONE);
+    return view().suggest(query, StopCheck.NONE);
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.prefixd.server.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.trie.Bytes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

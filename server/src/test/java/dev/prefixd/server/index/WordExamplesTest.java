@@ -15,7 +15,7 @@ import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.StepCounter;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
@@ -99,7 +99,7 @@ class WordExamplesTest {
           IntStream.range(0, 20)
               .mapToObj(n -> Entry.of("a ".repeat(15) + "b ".repeat(2020) + n, n))
               .toList());
-      StepCounter steps = new StepCounter(Watch.NONE);
+      StepCounter steps = new StepCounter(StopCheck.NONE);
       SuggestQuery query =
           new SuggestQuery(Match.prefix("a ".repeat(16)), TagFilter.NONE, 10, edits, false);
 

@@ -15,7 +15,7 @@ import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.MemoryLog;
 import dev.prefixd.server.catalog.Outcome;
-import dev.prefixd.server.index.HeapBlobStore;
+import dev.prefixd.server.index.blobs.HeapBlobStore;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Matching;
 import java.io.IOException;

@@ -10,8 +10,8 @@ import static org.awaitility.Awaitility.await;
 
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.Outcome;
-import dev.prefixd.server.index.BlobStore;
 import dev.prefixd.server.index.View;
+import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.model.EntryKey;
 import java.io.IOException;
 import java.nio.file.Files;

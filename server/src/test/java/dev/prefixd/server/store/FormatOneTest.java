@@ -10,7 +10,7 @@ import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.TagFilter;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -73,15 +73,16 @@ class FormatOneTest {
     }
   }
 
-  /** Reads what a scan of the entries does not: numbers in nodes, pointers, and rank tables. */
+  /** Reads what a scan of the entries does not: counts, best weights and secondary keys. */
   private static void checkQueries(Catalog catalog) {
     assertThat(catalog.view(DEFAULT).count("n3")).isEqualTo(111);
     assertThat(suggest(catalog, DEFAULT, "n")).containsExactly("n399", "n398", "n397");
     assertThat(suggest(catalog, "ranked", "n1")).containsExactly("n199", "n198", "n197");
     assertThat(suggest(catalog, "ranked", "17")).containsExactly("n217", "n179", "n178");
-    // So many results are found by walking the pointers, and not in the rank table.
     assertThat(
-            catalog.view("ranked").suggest(SuggestQuery.of(Match.prefix("17"), 1000), Watch.NONE))
+            catalog
+                .view("ranked")
+                .suggest(SuggestQuery.of(Match.prefix("17"), 1000), StopCheck.NONE))
         .extracting(found -> found.entry().term())
         .hasSize(13)
         .startsWith("n217", "n179", "n178");
@@ -94,7 +95,7 @@ class FormatOneTest {
         assertThat(suggest(catalog, index, "field")).hasSize(infix == Infix.SUBSTRINGS ? 2 : 0);
         TagFilter tag = new TagFilter(List.of("b"), List.of());
         SuggestQuery tagged = new SuggestQuery(Match.prefix(""), tag, 3, 0, false);
-        assertThat(catalog.view(index).suggest(tagged, Watch.NONE))
+        assertThat(catalog.view(index).suggest(tagged, StopCheck.NONE))
             .extracting(found -> found.entry().term())
             .containsExactly("Zürich");
       }
@@ -104,7 +105,7 @@ class FormatOneTest {
   private static List<String> suggest(Catalog catalog, String index, String prefix) {
     return catalog
         .view(index)
-        .suggest(SuggestQuery.of(Match.prefix(prefix), 3), Watch.NONE)
+        .suggest(SuggestQuery.of(Match.prefix(prefix), 3), StopCheck.NONE)
         .stream()
         .map(found -> found.entry().term())
         .toList();

@@ -12,7 +12,7 @@ import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.TagFilter;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -104,9 +104,9 @@ class FormatTwoTest {
       TagFilter filter =
           typed.startsWith("n") ? TagFilter.NONE : new TagFilter(rich.tags(), List.of());
       SuggestQuery query = new SuggestQuery(Match.prefix(typed), filter, 5, 0, false);
-      assertThat(stored.log().catalog().view(DEFAULT_INDEX).suggest(query, Watch.NONE))
+      assertThat(stored.log().catalog().view(DEFAULT_INDEX).suggest(query, StopCheck.NONE))
           .isNotEmpty()
-          .isEqualTo(first.log().catalog().view(DEFAULT_INDEX).suggest(query, Watch.NONE));
+          .isEqualTo(first.log().catalog().view(DEFAULT_INDEX).suggest(query, StopCheck.NONE));
     }
   }
 

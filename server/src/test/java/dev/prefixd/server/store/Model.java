@@ -8,7 +8,7 @@ import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.IndexStats;
 import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.SearchQuery;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +28,7 @@ record Model(long revision, Map<String, Index> indexes) {
       Map<EntryKey, Entry> entries = new HashMap<>();
       catalog
           .view(stats.name())
-          .search(SearchQuery.of(Match.prefix("")), Watch.NONE)
+          .search(SearchQuery.of(Match.prefix("")), StopCheck.NONE)
           .forEachRemaining(entry -> entries.put(entry.key(), entry));
       indexes.put(stats.name(), new Index(stats.options(), entries));
     }

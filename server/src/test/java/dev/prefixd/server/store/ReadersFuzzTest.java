@@ -12,7 +12,7 @@ import dev.prefixd.server.Fuzzer;
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.Base;
-import dev.prefixd.server.index.HeapBlobStore;
+import dev.prefixd.server.index.blobs.HeapBlobStore;
 import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;

@@ -1,7 +1,7 @@
 package dev.prefixd.server.index.words;
 
-import dev.prefixd.server.index.BlobStore;
-import dev.prefixd.server.index.ExternalSorter;
+import dev.prefixd.server.index.blobs.BlobStore;
+import dev.prefixd.server.index.blobs.ExternalSorter;
 import dev.prefixd.server.index.keys.EntryLeaves;
 import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.trie.ByteSink;

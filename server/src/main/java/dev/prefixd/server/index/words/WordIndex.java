@@ -1,10 +1,10 @@
 package dev.prefixd.server.index.words;
 
-import dev.prefixd.server.index.BlobStore;
-import dev.prefixd.server.index.HeapBlobStore;
+import dev.prefixd.server.index.blobs.BlobStore;
+import dev.prefixd.server.index.blobs.HeapBlobStore;
 import dev.prefixd.server.index.keys.Tries;
 import dev.prefixd.server.query.StepCounter;
-import dev.prefixd.server.query.Watch;
+import dev.prefixd.server.query.StopCheck;
 import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.LeafScan;
@@ -124,7 +124,7 @@ public record WordIndex(Synonyms synonyms, List<Segment> segments, int inBase) {
     if (!entries.isEmpty()) {
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
       StreamSink out = new StreamSink(bytes);
-      new SegmentWriter(HEAP, Integer.MAX_VALUE, new StepCounter(Watch.NONE), out)
+      new SegmentWriter(HEAP, Integer.MAX_VALUE, new StepCounter(StopCheck.NONE), out)
           .write(LeafScan.of(entries));
       out.flush();
       next.add(Segment.before(Bytes.of(bytes.toByteArray()), bytes.size()));

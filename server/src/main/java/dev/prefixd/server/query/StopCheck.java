@@ -2,12 +2,12 @@ package dev.prefixd.server.query;
 
 /** Lets the caller of a query stop it. */
 @FunctionalInterface
-public interface Watch {
+public interface StopCheck {
   /** How many trie nodes a query visits between two checks: some tens of microseconds of work. */
   int STEPS_PER_CHECK = 1024;
 
   /** Never stops a query. */
-  Watch NONE = () -> {};
+  StopCheck NONE = () -> {};
 
   /**
    * Called on the query's own thread as it works. Whatever this throws ends the query and reaches

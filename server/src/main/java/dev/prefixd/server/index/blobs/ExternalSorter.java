@@ -1,4 +1,4 @@
-package dev.prefixd.server.index;
+package dev.prefixd.server.index.blobs;
 
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.MergedScan;
@@ -35,7 +35,7 @@ public final class ExternalSorter implements AutoCloseable {
     empty = false;
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return empty;
   }
 

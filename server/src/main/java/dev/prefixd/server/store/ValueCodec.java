@@ -18,7 +18,7 @@ import java.util.List;
  * Malformed bytes are an {@link InvalidProtocolBufferException}, which tells them from a disk
  * error.
  */
-final class EntryCodec {
+final class ValueCodec {
   private static final int HAS_ID = 1;
   private static final int HAS_WEIGHT = 2;
   private static final int HAS_PAYLOAD = 4;
@@ -44,7 +44,7 @@ final class EntryCodec {
     T read(CodedInputStream in) throws IOException;
   }
 
-  private EntryCodec() {}
+  private ValueCodec() {}
 
   static void writeEntry(CodedOutputStream out, Entry entry) throws IOException {
     int flags =
@@ -124,7 +124,7 @@ final class EntryCodec {
     return new IndexOptions(
         oneOf(code & ~HAS_SYNONYMS, MATCHINGS),
         readOneOf(in, INFIXES),
-        (code & HAS_SYNONYMS) == 0 ? List.of() : readList(in, EntryCodec::readTexts));
+        (code & HAS_SYNONYMS) == 0 ? List.of() : readList(in, ValueCodec::readTexts));
   }
 
   /** Reads a position in {@code choices}. */

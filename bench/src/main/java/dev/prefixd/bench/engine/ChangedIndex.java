@@ -9,10 +9,10 @@ import java.io.IOException;
  * equal parts new terms, deletions and new weights, spread at random. The engine decides how many
  * of them stay pending.
  */
-final class FullDelta {
+final class ChangedIndex {
   private static final int ENTRIES_PER_CHANGE = 8;
 
-  private FullDelta() {}
+  private ChangedIndex() {}
 
   static Engine over(Corpus corpus) throws IOException {
     Corpus shuffled = corpus.sample(corpus.size());

@@ -1,4 +1,4 @@
-package dev.prefixd.server.index;
+package dev.prefixd.server.index.blobs;
 
 import dev.prefixd.server.trie.Bytes;
 import java.io.IOException;

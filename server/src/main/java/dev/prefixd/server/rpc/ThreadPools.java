@@ -13,7 +13,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /** A server's threads, other than the transport's. Quotas bound their queues. */
-final class Threads {
+final class ThreadPools {
   static final int CORES = Runtime.getRuntime().availableProcessors();
 
   private final ThreadPoolExecutor brief = pool("brief", CORES);
@@ -29,7 +29,7 @@ final class Threads {
   private final ScheduledThreadPoolExecutor timer =
       new ScheduledThreadPoolExecutor(1, Daemons.named("timer"));
 
-  Threads() {
+  ThreadPools() {
     timer.setRemoveOnCancelPolicy(true);
     timer.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
   }
