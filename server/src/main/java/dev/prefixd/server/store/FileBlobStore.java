@@ -24,7 +24,7 @@ public final class FileBlobStore implements BlobStore {
   private static final Logger LOG = LoggerFactory.getLogger(FileBlobStore.class);
 
   /** An fsync of the log may have to wait for other files' unsynced bytes, so those stay few. */
-  private static final long SYNC_BYTES = 16 << 20;
+  private static final long SYNC_BYTES = 2 << 20;
 
   private final Folder folder;
   private final Mappings mappings;
