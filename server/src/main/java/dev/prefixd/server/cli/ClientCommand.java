@@ -10,7 +10,7 @@ import picocli.CommandLine.Mixin;
 /** A command that calls a server through the SDK. */
 abstract class ClientCommand implements Callable<Integer> {
   @Mixin Output output;
-  @Mixin Connection connection;
+  @Mixin ConnectionOptions connection;
 
   abstract void run(PrefixClient client) throws IOException;
 

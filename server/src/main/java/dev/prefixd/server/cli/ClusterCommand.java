@@ -38,7 +38,7 @@ final class ClusterCommand {
   /** A call to one node, whether or not it is serving. */
   abstract static class Call implements Runnable {
     @Mixin Output output;
-    @Mixin Connection connection;
+    @Mixin ConnectionOptions connection;
 
     /** The deadline without {@code --timeout}. */
     abstract double defaultSeconds();
@@ -65,7 +65,7 @@ final class ClusterCommand {
   static final class Status extends Call {
     @Override
     double defaultSeconds() {
-      return 10;
+      return ConnectionOptions.DEFAULT_TIMEOUT_SECONDS;
     }
 
     @Override

@@ -1,21 +1,10 @@
 package dev.prefixd.server.cli;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.cli.shell.CommandFailure;
 import dev.prefixd.server.cluster.ClusterConfig;
-import dev.prefixd.server.cluster.ClusterLog;
 import dev.prefixd.server.cluster.Member;
-import dev.prefixd.server.cluster.Membership;
-import dev.prefixd.server.index.CompactionPolicy;
-import dev.prefixd.server.rpc.Backend;
-import dev.prefixd.server.rpc.ClusterService;
-import dev.prefixd.server.rpc.LeaderHeader;
-import dev.prefixd.server.rpc.RpcServer;
 import dev.prefixd.server.rpc.access.Exposure;
 import dev.prefixd.server.rpc.access.Pem;
-import io.grpc.BindableService;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -25,8 +14,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.BooleanSupplier;
 import javax.net.ssl.KeyManager;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
@@ -85,10 +72,6 @@ final class ClusterOptions {
       description = "How long the leader may be silent before it is replaced (default: 750ms).")
   Duration electionTimeout = DEFAULT_ELECTION_TIMEOUT;
 
-  private final CompletableFuture<Membership> membership = new CompletableFuture<>();
-  private volatile BooleanSupplier leads = () -> false;
-  private @Nullable ClusterConfig config;
-
   /** ID=HOST:PORT. */
   static final class MemberValue implements ITypeConverter<Member> {
     @Override
@@ -101,36 +84,15 @@ final class ClusterOptions {
     }
   }
 
-  /** Whether the server is to be a node of a cluster. */
-  boolean isSet() {
-    return nodeId != null || !peers.isEmpty();
-  }
-
-  /** Adds the cluster's service to a server, and on a node the header that marks the leader. */
-  void addTo(RpcServer.Builder server) {
-    server.service(this::service);
-    if (isSet()) {
-      server.intercept(new LeaderHeader(() -> leads.getAsBoolean()));
-    }
-  }
-
-  BindableService service(Backend backend) {
-    return new ClusterService(backend, isSet() ? membership : null);
-  }
-
-  /** Opens the log of a node, after {@link #check}. */
-  ChangeLog openLog() throws IOException {
-    ClusterLog log = ClusterLog.open(requireNonNull(config), CompactionPolicy.forHeap());
-    leads = log::isLeader;
-    membership.complete(log.membership());
-    return log;
-  }
-
-  /** Refuses flags that are incomplete, or too weak for the addresses. */
-  void check(Path data, boolean inMemory, SecurityOptions security) throws IOException {
-    if (!isSet()) {
+  /**
+   * The node that the flags describe, or null for a single server. Refuses flags that are
+   * incomplete, or too weak for the addresses.
+   */
+  @Nullable ClusterNode node(Path data, boolean inMemory, SecurityOptions security)
+      throws IOException {
+    if (nodeId == null && peers.isEmpty()) {
       checkNoneIsSet();
-      return;
+      return null;
     }
     Member self = self();
     if (inMemory) {
@@ -145,9 +107,9 @@ final class ClusterOptions {
       throw new CommandFailure(
           "the host of " + self + " is not known here; say where to listen with --peer-listen");
     }
-    config =
+    return new ClusterNode(
         new ClusterConfig(
-            self, peers, address, data, seed, protection(address, security), electionTimeout);
+            self, peers, address, data, seed, protection(address, security), electionTimeout));
   }
 
   private void checkNoneIsSet() {

@@ -12,7 +12,7 @@ abstract class DataCommand extends ClientCommand {
   @Option(
       names = "--index",
       paramLabel = "NAME",
-      order = Connection.ORDER,
+      order = ConnectionOptions.ORDER,
       description = "The index. Default: default.")
   String indexName = "default";
 

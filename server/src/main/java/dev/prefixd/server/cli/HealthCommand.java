@@ -16,11 +16,10 @@ import picocli.CommandLine.Command;
     description = "Exit with 0 if a server is serving, and with 1 if not. Needs no token.",
     footer = {"  prefixd health", "  prefixd health --tls-ca ca.crt --timeout 2"})
 final class HealthCommand extends ClientCommand {
-  private static final double DEFAULT_TIMEOUT_SECONDS = 10;
-
   @Override
   void run(PrefixClient client) {
-    double seconds = requireNonNullElse(connection.timeout, DEFAULT_TIMEOUT_SECONDS);
+    double seconds =
+        requireNonNullElse(connection.timeout, ConnectionOptions.DEFAULT_TIMEOUT_SECONDS);
     ServingStatus status;
     try {
       status =

@@ -51,7 +51,7 @@ final class ImportCommand extends DataCommand {
       description = "Print the entries as JSON Lines instead of loading them. Needs no server.")
   boolean dryRun;
 
-  @Mixin NewIndexOptions indexOptions;
+  @Mixin IndexFlags indexFlags;
   @Mixin FileOptions fileOptions;
 
   @Override
@@ -59,7 +59,7 @@ final class ImportCommand extends DataCommand {
     if (!dryRun) {
       return super.call();
     }
-    try (EntryReader reader = open(indexOptions.over(IndexOptions.defaults()))) {
+    try (EntryReader reader = open(indexFlags.over(IndexOptions.defaults()))) {
       for (var entry = reader.next(); entry != null; entry = reader.next()) {
         output.object(Entries.fields(toClient(entry)));
       }
@@ -72,11 +72,11 @@ final class ImportCommand extends DataCommand {
   void run(PrefixClient client, Index index) throws IOException {
     IndexInfo existing = find(index);
     IndexOptions before = existing == null ? IndexOptions.defaults() : existing.options();
-    IndexOptions options = indexOptions.over(before);
+    IndexOptions options = indexFlags.over(before);
     if (existing != null && existing.entryCount() > 0 && !before.equals(options)) {
       throw new CommandFailure(
           "the index %s has %s; change that with prefixd index update, or import into another"
-              .formatted(index.name(), NewIndexOptions.describe(before)));
+              .formatted(index.name(), IndexFlags.describe(before)));
     }
     try (EntryReader reader = open(options);
         ImportGuard guard = new ImportGuard(client, index, output)) {
@@ -100,7 +100,7 @@ final class ImportCommand extends DataCommand {
   }
 
   private EntryReader open(IndexOptions options) throws IOException {
-    return fileOptions.open(file, NewIndexOptions.toModel(options));
+    return fileOptions.open(file, IndexFlags.toModel(options));
   }
 
   private LoadResult load(EntryReader reader, Index index, ImportGuard guard) throws IOException {

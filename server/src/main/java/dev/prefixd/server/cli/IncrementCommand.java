@@ -19,7 +19,7 @@ final class IncrementCommand extends DataCommand {
       index = "1",
       arity = "0..1",
       paramLabel = "DELTA",
-      converter = Weight.class,
+      converter = WeightValue.class,
       description = "May be negative. Default: 1.")
   double delta = 1;
 

@@ -44,7 +44,7 @@ final class IndexCommand {
     @Parameters(paramLabel = "NAME", description = "Lower-case letters, digits, _ and -.")
     String name = "";
 
-    @Mixin NewIndexOptions options;
+    @Mixin IndexFlags options;
 
     @Override
     void run(PrefixClient client) {
@@ -93,7 +93,7 @@ final class IndexCommand {
     @Parameters(arity = "0..1", paramLabel = "NAME", description = "Default: --index.")
     @Nullable String name;
 
-    @Mixin NewIndexOptions options;
+    @Mixin IndexFlags options;
 
     @Option(names = "--no-synonyms", description = "Remove all synonyms.")
     boolean noSynonyms;
@@ -110,13 +110,9 @@ final class IndexCommand {
       Index index = name == null ? chosen : client.index(name);
       IndexOptions current = index.info().options();
       IndexOptions wanted = options.over(noSynonyms ? current.withSynonyms(List.of()) : current);
-      try {
-        print(
-            List.of(onlySynonyms ? index.updateSynonyms(wanted.synonyms()) : index.update(wanted)),
-            output);
-      } catch (PrefixException.InvalidArgument e) {
-        throw CommandFailure.usage(Failures.describe(e));
-      }
+      IndexInfo updated =
+          onlySynonyms ? index.updateSynonyms(wanted.synonyms()) : index.update(wanted);
+      print(List.of(updated), output);
     }
   }
 
@@ -167,8 +163,8 @@ final class IndexCommand {
   private static Map<String, Object> fields(IndexInfo index) {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("name", index.name());
-    fields.put("matching", NewIndexOptions.word(index.options().matching()));
-    fields.put("infix", NewIndexOptions.word(index.options().infix()));
+    fields.put("matching", IndexFlags.word(index.options().matching()));
+    fields.put("infix", IndexFlags.word(index.options().infix()));
     fields.put("entry_count", index.entryCount());
     fields.put("size_bytes", index.sizeBytes());
     fields.put("pending_changes", index.pendingChanges());

@@ -25,7 +25,7 @@ final class InitialLoad {
    * Gives the default index the options that the flags state and fills it, unless it has entries.
    */
   static void run(
-      Path file, FileOptions format, NewIndexOptions flags, ChangeLog log, Consumer<String> notes)
+      Path file, FileOptions format, IndexFlags flags, ChangeLog log, Consumer<String> notes)
       throws IOException {
     IndexOptions before = defaultIndex(log).options();
     IndexOptions wanted = flags.over(before);

@@ -19,7 +19,7 @@ final class PrefixesOfCommand extends DataCommand {
   @Option(
       names = "--limit",
       paramLabel = "N",
-      converter = Count.class,
+      converter = CountValue.class,
       description = "The most entries. Default: all.")
   int limit;
 

@@ -1,5 +1,7 @@
 package dev.prefixd.server.cli;
 
+import static dev.prefixd.server.model.Limits.MAX_PAYLOAD_BYTES;
+
 import dev.prefixd.client.Entry;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.PrefixClient;
@@ -25,8 +27,6 @@ import picocli.CommandLine.Parameters;
       "  prefixd put logo --payload-file logo.png"
     })
 final class PutCommand extends DataCommand {
-  private static final int MAX_PAYLOAD_BYTES = 65_536;
-
   @Parameters(index = "0", paramLabel = "TERM", description = "Any text.")
   String term = "";
 
@@ -34,14 +34,14 @@ final class PutCommand extends DataCommand {
       index = "1",
       arity = "0..1",
       paramLabel = "WEIGHT",
-      converter = Weight.class,
+      converter = WeightValue.class,
       description = "Higher ranks first. Default: --weight, or 0.")
   @Nullable Double weight;
 
   @Option(
       names = "--weight",
       paramLabel = "NUMBER",
-      converter = Weight.class,
+      converter = WeightValue.class,
       description = "The weight, as a flag.")
   double weightFlag;
 

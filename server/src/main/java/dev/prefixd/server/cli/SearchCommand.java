@@ -27,7 +27,7 @@ final class SearchCommand extends DataCommand {
   @Option(
       names = "--limit",
       paramLabel = "N",
-      converter = Count.class,
+      converter = CountValue.class,
       description = "The most entries. Default: all.")
   int limit;
 

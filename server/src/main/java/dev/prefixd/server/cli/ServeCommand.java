@@ -1,5 +1,7 @@
 package dev.prefixd.server.cli;
 
+import static dev.prefixd.server.cli.ConnectionOptions.DEFAULT_ADDRESS;
+
 import com.google.common.net.HostAndPort;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.cli.shell.CommandFailure;
@@ -32,8 +34,6 @@ import picocli.CommandLine.Spec;
           + " --tokens tokens"
     })
 final class ServeCommand implements Callable<Integer> {
-  private static final String DEFAULT_ADDRESS = "127.0.0.1:50051";
-
   @Spec CommandSpec spec;
 
   @Option(
@@ -64,20 +64,20 @@ final class ServeCommand implements Callable<Integer> {
   @Mixin MonitoringOptions monitoring;
   @Mixin LimitOptions limits;
   @Mixin FileOptions fileOptions;
-  @Mixin NewIndexOptions indexOptions;
+  @Mixin IndexFlags indexFlags;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     checkOptions();
-    cluster.check(data, inMemory, security);
+    ClusterNode node = cluster.node(data, inMemory, security);
     Consumer<String> notes = monitoring.startLogging(Console.of(spec));
     StopSignal stop = StopSignal.install(notes);
 
-    try (Server server = configure().bind()) {
+    try (Server server = configure(node).bind()) {
       announceBound(server, notes);
-      ChangeLog log = server.open(storage());
+      ChangeLog log = server.open(storage(node));
       if (load != null) {
-        InitialLoad.run(load, fileOptions, indexOptions, log, notes);
+        InitialLoad.run(load, fileOptions, indexFlags, log, notes);
       }
       server.serve();
       stop.expectDrain();
@@ -90,7 +90,7 @@ final class ServeCommand implements Callable<Integer> {
   /** Refuses a wrong call before anything is opened. */
   void checkOptions() {
     chooseStorage();
-    if (load == null && indexOptions.isSet()) {
+    if (load == null && indexFlags.isSet()) {
       throw CommandFailure.usage(
           "--matching, --infix and --synonyms go with --load; to change an index, use prefixd index update");
     }
@@ -111,7 +111,7 @@ final class ServeCommand implements Callable<Integer> {
     }
   }
 
-  private Server.Builder configure() throws IOException {
+  private Server.Builder configure(@Nullable ClusterNode node) throws IOException {
     return Server.on(listen)
         .limits(limits.limits())
         .tls(security.tls())
@@ -119,12 +119,12 @@ final class ServeCommand implements Callable<Integer> {
         .http(http.settings())
         .metrics(monitoring.metrics)
         .slowQuery(monitoring.slowQuery)
-        .extend(cluster::addTo);
+        .extend(node == null ? ClusterNode::addToSingleServer : node::addTo);
   }
 
-  private Storage storage() {
-    if (cluster.isSet()) {
-      return metrics -> cluster.openLog();
+  private Storage storage(@Nullable ClusterNode node) {
+    if (node != null) {
+      return metrics -> node.openLog();
     }
     return inMemory ? Storage.inMemory() : Storage.inFolder(data);
   }

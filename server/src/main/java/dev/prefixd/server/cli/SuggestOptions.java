@@ -17,14 +17,14 @@ final class SuggestOptions {
   @Option(
       names = "--limit",
       paramLabel = "N",
-      converter = Count.class,
+      converter = CountValue.class,
       description = "The most suggestions, up to 1000. Default: 10.")
   int limit;
 
   @Option(
       names = "--offset",
       paramLabel = "N",
-      converter = Count.class,
+      converter = CountValue.class,
       description = "Skip this many of the best, for a later page.")
   int offset;
 
@@ -37,7 +37,7 @@ final class SuggestOptions {
   @Option(
       names = "--max-edits",
       paramLabel = "N",
-      converter = Count.class,
+      converter = CountValue.class,
       description = "Allow this many typos, 0 to 2.")
   @Nullable Integer maxEdits;
 

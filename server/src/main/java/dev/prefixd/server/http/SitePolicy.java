@@ -89,7 +89,8 @@ final class SitePolicy {
   }
 
   /**
-   * A proxy in front may have ended TLS, or rewritten the host. No page can set the last header.
+   * A proxy in front may have ended TLS, or rewritten the host. {@code Sec-Fetch-Site} then tells,
+   * since only the browser can set it.
    */
   private boolean isSameOrigin(String origin, Exchange exchange) {
     String host = exchange.header(HOST);

@@ -22,7 +22,7 @@ class ClusterOptionsTest {
   private static void check(String flags) throws IOException {
     String[] args = flags.replace("NEAR", NEAR).replace("FAR", FAR).split(" ");
     ServeCommand serve = CommandLine.populateCommand(new ServeCommand(), args);
-    serve.cluster.check(serve.data, serve.inMemory, serve.security);
+    serve.cluster.node(serve.data, serve.inMemory, serve.security);
   }
 
   @ParameterizedTest

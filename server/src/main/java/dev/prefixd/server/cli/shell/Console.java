@@ -66,10 +66,6 @@ public final class Console {
     return in;
   }
 
-  public OutputStream out() {
-    return out;
-  }
-
   /** Null if the variable is unset or empty. */
   public @Nullable String env(String name) {
     String value = environment.get(name);

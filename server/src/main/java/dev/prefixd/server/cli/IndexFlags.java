@@ -13,7 +13,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** The flags that choose an index's options. */
-final class NewIndexOptions {
+final class IndexFlags {
   @Spec(Spec.Target.MIXEE)
   CommandSpec command;
 

@@ -10,9 +10,12 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say how to reach a server. */
-final class Connection {
+final class ConnectionOptions {
   /** Help lists a command's own flags first. */
   static final int ORDER = 100;
+
+  static final String DEFAULT_ADDRESS = "127.0.0.1:50051";
+  static final double DEFAULT_TIMEOUT_SECONDS = 10;
 
   private static final double MAX_TIMEOUT_SECONDS = 1e9;
 
@@ -20,8 +23,8 @@ final class Connection {
       names = "--server",
       paramLabel = "HOST:PORT",
       order = ORDER + 1,
-      description = "The server, or several with commas between. Default: 127.0.0.1:50051.")
-  String server = "127.0.0.1:50051";
+      description = "The server, or several with commas between. Default: " + DEFAULT_ADDRESS + ".")
+  String server = DEFAULT_ADDRESS;
 
   @Option(
       names = "--timeout",

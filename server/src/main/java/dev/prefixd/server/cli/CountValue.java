@@ -5,7 +5,7 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /** Reads a whole number that is not negative. */
-final class Count implements ITypeConverter<Integer> {
+final class CountValue implements ITypeConverter<Integer> {
   @Override
   public Integer convert(String text) {
     Integer count = Ints.tryParse(text);

@@ -5,7 +5,7 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
 /** Reads a finite decimal number. Java's own syntax would also take "NaN", "5f" and "0x1p3". */
-final class Weight implements ITypeConverter<Double> {
+final class WeightValue implements ITypeConverter<Double> {
   @Override
   public Double convert(String text) {
     double weight;
