@@ -15,7 +15,6 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -147,15 +146,13 @@ class ServeOptionsTest {
   void theManualHasEveryFlagAndEveryLimitsDefault() throws IOException {
     String manual =
         Files.readString(Path.of("../docs/operations.md"))
-            + Files.readString(Path.of("../docs/http.md"));
-    // The options of an index are those of import, and are described there.
-    List<String> shared = List.of("--matching", "--infix", "--synonyms");
+            + Files.readString(Path.of("../docs/http.md"))
+            + Files.readString(Path.of("../docs/import.md"));
     CommandLine.Model.CommandSpec serve = parse(Map.of(), "").getCommandSpec();
 
     assertThat(serve.options())
         .filteredOn(option -> !option.usageHelp())
         .map(OptionSpec::longestName)
-        .filteredOn(flag -> !shared.contains(flag))
         .filteredOn(
             flag -> !manual.contains("`" + flag + "`") && !manual.contains("`" + flag + " "))
         .as("flags that the manual lacks")
