@@ -21,14 +21,7 @@ class SecuritySetUpIT {
       throws IOException {
     Installation prefixd = Installation.in(folder);
     assumeTrue(prefixd.run("openssl version", Map.of()).exit() == 0, "openssl is not installed");
-    String manual = Files.readString(Jar.root().resolve("docs/operations.md"));
-    List<String> steps =
-        Pattern.compile("(?s)```sh\n(.*?)```")
-            .matcher(manual.substring(manual.indexOf("### Set-up"), manual.indexOf("### Roles")))
-            .results()
-            .map(block -> block.group(1))
-            .toList();
-    assertThat(steps).as("certificates, tokens, server and clients").hasSize(4);
+    List<String> steps = steps();
 
     prefixd.run(steps.get(0) + steps.get(1), Map.of()).succeeded();
     try (ServerProcess server =
@@ -58,5 +51,18 @@ class SecuritySetUpIT {
               (mistake, advice) ->
                   Shell.assertFailure(prefixd.run("prefixd " + mistake, client), 1, advice));
     }
+  }
+
+  /** The scripts that make certificates, make tokens, start the server and call it. */
+  static List<String> steps() throws IOException {
+    String manual = Files.readString(Jar.root().resolve("docs/operations.md"));
+    List<String> steps =
+        Pattern.compile("(?s)```sh\n(.*?)```")
+            .matcher(manual.substring(manual.indexOf("### Set-up"), manual.indexOf("### Roles")))
+            .results()
+            .map(block -> block.group(1))
+            .toList();
+    assertThat(steps).as("certificates, tokens, server and clients").hasSize(4);
+    return steps;
   }
 }
