@@ -191,7 +191,7 @@ final class SnapshotFolder implements StateMachineStorage {
     latest = new FileListSnapshotInfo(files, at);
     for (TermIndex other : stored()) {
       if (other.getIndex() < at.getIndex()) {
-        FileUtils.deleteFully(pathOf(other));
+        DiskFolder.deleteWithFiles(pathOf(other));
       }
     }
   }

@@ -11,11 +11,16 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A folder of the real file system. */
 public final class DiskFolder implements Folder {
@@ -26,13 +31,21 @@ public final class DiskFolder implements Folder {
 
   private final Path path;
 
+  /** Null in a user's folder, where another program may be reading a file that we replace. */
+  private final @Nullable Reclaimer reclaimer;
+
   DiskFolder(Path path) {
-    this.path = path;
+    this(path, Reclaimer.SHARED);
   }
 
-  /** The folder that holds {@code file}. */
+  DiskFolder(Path path, @Nullable Reclaimer reclaimer) {
+    this.path = path;
+    this.reclaimer = reclaimer;
+  }
+
+  /** The folder that holds {@code file}, which may be a user's. */
   static DiskFolder around(Path file) {
-    return new DiskFolder(Objects.requireNonNullElse(file.getParent(), Path.of("")));
+    return new DiskFolder(Objects.requireNonNullElse(file.getParent(), Path.of("")), null);
   }
 
   /** Creates the folder and its parents where they are missing, so that a power cut keeps them. */
@@ -57,6 +70,15 @@ public final class DiskFolder implements Folder {
     }
   }
 
+  /** Deletes a folder of files that nothing durable needs, and frees their space gently. */
+  public static void deleteWithFiles(Path path) throws IOException {
+    Folder folder = new DiskFolder(path);
+    for (String name : folder.list()) {
+      folder.delete(name);
+    }
+    Files.delete(path);
+  }
+
   @Override
   public void sync() throws IOException {
     sync(path.toAbsolutePath());
@@ -76,27 +98,88 @@ public final class DiskFolder implements Folder {
 
   @Override
   public Handle create(String name) throws IOException {
-    return new Open(FileChannel.open(path.resolve(name), CREATE, TRUNCATE_EXISTING, READ, WRITE));
+    return open(name, CREATE, TRUNCATE_EXISTING, READ, WRITE);
   }
 
   @Override
   public Handle openToRead(String name) throws IOException {
-    return new Open(FileChannel.open(path.resolve(name), READ));
+    return open(name, READ);
   }
 
   @Override
   public Handle openToWrite(String name) throws IOException {
-    return new Open(FileChannel.open(path.resolve(name), READ, WRITE));
+    return open(name, READ, WRITE);
+  }
+
+  private Open open(String name, OpenOption... options) throws IOException {
+    Path file = path.resolve(name);
+    FileChannel channel = FileChannel.open(file, options);
+    try {
+      Object identity = Files.readAttributes(file, BasicFileAttributes.class).fileKey();
+      return new Open(channel, identity, reclaimer);
+    } catch (IOException e) {
+      channel.close();
+      throw e;
+    }
   }
 
   @Override
   public void rename(String from, String to) throws IOException {
-    Files.move(path.resolve(from), path.resolve(to), StandardCopyOption.ATOMIC_MOVE);
+    Open replaced = openIfWorthReclaiming(to);
+    try {
+      Files.move(path.resolve(from), path.resolve(to), StandardCopyOption.ATOMIC_MOVE);
+      if (replaced != null) {
+        // Until then, a power cut could bring back the old file, which must still be whole.
+        sync();
+      }
+    } catch (IOException e) {
+      close(replaced);
+      throw e;
+    }
+    reclaim(replaced);
   }
 
   @Override
   public void delete(String name) throws IOException {
-    Files.deleteIfExists(path.resolve(name));
+    Open deleted = openIfWorthReclaiming(name);
+    try {
+      Files.deleteIfExists(path.resolve(name));
+    } catch (IOException e) {
+      close(deleted);
+      throw e;
+    }
+    reclaim(deleted);
+  }
+
+  /** Opens a file if it is large, and is known to have no other name. */
+  private @Nullable Open openIfWorthReclaiming(String name) {
+    try {
+      Map<String, Object> file =
+          Files.readAttributes(path.resolve(name), "unix:nlink,size", LinkOption.NOFOLLOW_LINKS);
+      boolean worthwhile =
+          reclaimer != null
+              && file.get("nlink") instanceof Integer names
+              && names == 1
+              && file.get("size") instanceof Long size
+              && size > Reclaimer.STEP_BYTES;
+      return worthwhile ? open(name, WRITE) : null;
+    } catch (IOException | UnsupportedOperationException missingOrNotUnix) {
+      return null;
+    }
+  }
+
+  private void reclaim(@Nullable Open file) throws IOException {
+    if (file != null && file.identity != null && reclaimer != null) {
+      reclaimer.free(file.identity, file);
+    } else {
+      close(file);
+    }
+  }
+
+  private static void close(@Nullable Open file) throws IOException {
+    if (file != null) {
+      file.close();
+    }
   }
 
   @Override
@@ -104,7 +187,8 @@ public final class DiskFolder implements Folder {
     return path.toFile().getUsableSpace();
   }
 
-  private record Open(FileChannel channel) implements Handle {
+  private record Open(FileChannel channel, @Nullable Object identity, @Nullable Reclaimer reclaimer)
+      implements Handle {
     @Override
     public long size() throws IOException {
       return channel.size();
@@ -145,7 +229,11 @@ public final class DiskFolder implements Folder {
 
     @Override
     public ByteBuffer map(long position, int length) throws IOException {
-      return channel.map(FileChannel.MapMode.READ_ONLY, position, length);
+      ByteBuffer mapping = channel.map(FileChannel.MapMode.READ_ONLY, position, length);
+      if (identity != null && reclaimer != null) {
+        reclaimer.keepWhile(identity, mapping);
+      }
+      return mapping;
     }
 
     @Override

@@ -23,9 +23,6 @@ import org.slf4j.LoggerFactory;
 public final class FileBlobStore implements BlobStore {
   private static final Logger LOG = LoggerFactory.getLogger(FileBlobStore.class);
 
-  /** An fsync of the log may have to wait for other files' unsynced bytes, so those stay few. */
-  private static final long SYNC_BYTES = 2 << 20;
-
   private final Folder folder;
   private final Mappings mappings;
   private final Map<String, Mappings.Mapped> opened = new ConcurrentHashMap<>();
@@ -188,9 +185,6 @@ public final class FileBlobStore implements BlobStore {
     public void write(byte[] bytes, int offset, int count) throws IOException {
       out.write(bytes, offset, count);
       length += count;
-      if (durable && length / SYNC_BYTES != (length - count) / SYNC_BYTES) {
-        file.handle().sync();
-      }
     }
 
     @Override

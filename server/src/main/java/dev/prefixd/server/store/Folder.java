@@ -27,7 +27,10 @@ interface Folder {
   /** Atomic, and replaces {@code to}. */
   void rename(String from, String to) throws IOException;
 
-  /** Does nothing if there is no such file. */
+  /**
+   * Does nothing if there is no such file. Nobody may still read it but through a mapping, and a
+   * power cut may bring a large one back cut short.
+   */
   void delete(String name) throws IOException;
 
   void sync() throws IOException;

@@ -15,11 +15,11 @@ import java.util.function.LongSupplier;
  */
 final class Mappings {
   static final int MAX_FILES = 1024;
+  static final Cleaner CLEANER = Cleaner.create();
 
   private static final long MAX_BYTES = 1L << 30;
   private static final long FIRST_DELAY_MILLIS = 500;
   private static final long MAX_DELAY_MILLIS = 60_000;
-  private static final Cleaner CLEANER = Cleaner.create();
 
   private final LongSupplier freeBytes;
   private int lingeringFiles;

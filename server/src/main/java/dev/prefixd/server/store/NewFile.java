@@ -8,6 +8,12 @@ import java.io.OutputStream;
  * #commit} deletes what was written.
  */
 final class NewFile extends OutputStream {
+  /**
+   * An fsync of the log waits for whatever else the disk is writing, so that stays little. This
+   * holds for scratch files too, which the system would otherwise write out all at once.
+   */
+  static final int SYNC_BYTES = 2 << 20;
+
   private final Folder folder;
   private final String name;
   private final String temporaryName;
@@ -42,8 +48,15 @@ final class NewFile extends OutputStream {
 
   @Override
   public void write(byte[] bytes, int offset, int length) throws IOException {
-    handle.write(size, bytes, offset, length);
-    size += length;
+    for (int done = 0; done < length; ) {
+      int count = (int) Math.min(length - done, SYNC_BYTES - size % SYNC_BYTES);
+      handle.write(size, bytes, offset + done, count);
+      done += count;
+      size += count;
+      if (size % SYNC_BYTES == 0) {
+        handle.sync();
+      }
+    }
   }
 
   /** If this fails, the file may or may not have its name, and is whole if it has. */

@@ -12,6 +12,7 @@ import com.google.protobuf.ByteString;
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Matching;
@@ -23,6 +24,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.stream.IntStream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -107,6 +109,28 @@ class LocalLogTest {
     log.runCheckpoints();
     assertThat(logBytes()).isEqualTo(SegmentHeader.END);
     assertThat(bases()).isEmpty();
+  }
+
+  @Test
+  void baseRunAndCheckpointReachTheDiskInSmallSteps() throws IOException {
+    log = new SteppedLog(folder, new CompactionPolicy(1 << 20, 8, 1 << 30, 5 << 20));
+    ByteString payload = ByteString.copyFrom(new byte[1 << 16]);
+    List<Entry> entries =
+        IntStream.range(0, 100)
+            .mapToObj(i -> new Entry("t" + i, "", 0, payload, List.of(), List.of()))
+            .toList();
+    List<Long> unsynced = new ArrayList<>();
+    folder.beforeFileSync(() -> unsynced.add(folder.unsyncedBytes()));
+
+    log.load(DEFAULT, false, entries);
+    log.write(createIndex("pending", Matching.EXACT, Infix.NONE));
+    entries.forEach(entry -> log.write(new Change.Put("pending", List.of(entry))));
+    log.log().close();
+
+    assertThat(folder.files().get(FileNames.CHECKPOINT)).hasSizeGreaterThan(6 << 20);
+    // The tail of the run may wait beside a step of the base.
+    assertThat(Collections.max(unsynced)).isLessThan(2L * NewFile.SYNC_BYTES);
+    assertThat(SteppedLog.recover(folder.afterPowerCut())).isEqualTo(log.contents());
   }
 
   @Test

@@ -34,6 +34,10 @@ final class SimulatedFile {
     cache = Arrays.copyOf(cache, Math.min(size, cache.length));
   }
 
+  long unsyncedBytes() {
+    return (long) SECTOR * dirty.cardinality();
+  }
+
   void sync() {
     disk = Arrays.copyOf(disk, cache.length);
     dirty.stream().forEach(sector -> flush(sector, disk));

@@ -75,6 +75,10 @@ final class SimulatedFolder implements Folder {
     return names.values().stream().mapToLong(file -> file.bytes().length).sum();
   }
 
+  long unsyncedBytes() {
+    return names.values().stream().mapToLong(SimulatedFile::unsyncedBytes).sum();
+  }
+
   /** A copy of the files as a reader would see them now. */
   Map<String, byte[]> files() {
     return contents(names, SimulatedFile::bytes);
@@ -165,7 +169,12 @@ final class SimulatedFolder implements Folder {
 
   @Override
   public void delete(String name) throws IOException {
+    SimulatedFile file = names.get(name);
     changeNames(files -> files.remove(name));
+    // A power cut may bring a large file back cut short. Here, all but a bare segment are large.
+    if (file != null && file.bytes().length > SegmentHeader.END) {
+      file.truncate(file.bytes().length / 2);
+    }
   }
 
   @Override
