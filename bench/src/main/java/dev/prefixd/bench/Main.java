@@ -7,6 +7,7 @@ import dev.prefixd.bench.harness.Leftovers;
 import dev.prefixd.bench.opensearch.OpenSearchCommand;
 import dev.prefixd.bench.opensearch.QualityCommand;
 import dev.prefixd.bench.scale.BulkCommand;
+import dev.prefixd.bench.scale.ClusterBulkCommand;
 import dev.prefixd.bench.scale.ScaleCommand;
 import dev.prefixd.bench.server.HttpCommand;
 import dev.prefixd.bench.server.ServerCommand;
@@ -35,6 +36,7 @@ import picocli.CommandLine.ScopeType;
       OpenSearchCommand.class,
       StorageCommand.class,
       BulkCommand.class,
+      ClusterBulkCommand.class,
       ScaleCommand.class,
       ClusterCommand.class,
       SoakCommand.class,

@@ -17,13 +17,13 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** Three packaged servers that form a cluster on loopback. */
-final class Nodes implements AutoCloseable {
+public final class Nodes implements AutoCloseable {
   private static final List<String> IDS = List.of("n1", "n2", "n3");
 
   private final Map<String, ServerProcess> nodes = new LinkedHashMap<>();
 
   /** Launches the nodes, without waiting for them. */
-  Nodes(Run run) throws IOException {
+  public Nodes(Run run) throws IOException {
     List<String> peers = new ArrayList<>();
     for (String id : IDS) {
       peers.add(id + "=" + Loopback.address(Loopback.freePort()));
@@ -39,7 +39,7 @@ final class Nodes implements AutoCloseable {
     }
   }
 
-  void awaitServing() {
+  public void awaitServing() {
     nodes.values().forEach(ServerProcess::awaitServing);
   }
 
@@ -47,7 +47,7 @@ final class Nodes implements AutoCloseable {
     return nodes.values();
   }
 
-  String addresses() {
+  public String addresses() {
     return nodes.values().stream().map(ServerProcess::address).collect(joining(","));
   }
 

@@ -12,6 +12,7 @@ import dev.prefixd.bench.report.Target;
 import dev.prefixd.bench.report.Unit;
 import dev.prefixd.client.PrefixClient;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -25,21 +26,29 @@ import picocli.CommandLine.Command;
 public final class BulkCommand extends BenchCommand<BulkSide> {
   private static final int ENTRIES = 18_000_000;
   private static final int QUICK_ENTRIES = 120_000;
+  private static final String FOLDER = "data";
   private static final Target SHORT_WAIT = Target.atMost(100);
+
+  static final List<Comparison<BulkSide>> WAITS =
+      List.of(
+          longestWait("idle", "no bulk work", BulkSide.IDLE_SAME, Target.NONE),
+          longestWait("merge/same", "merge, same index", BulkSide.MERGE_SAME, SHORT_WAIT),
+          longestWait("merge/other", "merge, another index", BulkSide.MERGE_OTHER, SHORT_WAIT),
+          longestWait("delete/same", "DeletePrefix, same index", BulkSide.DELETE_SAME, SHORT_WAIT),
+          longestWait(
+              "delete/other", "DeletePrefix, another index", BulkSide.DELETE_OTHER, SHORT_WAIT),
+          longestWait(
+              "compaction/same", "compaction, same index", BulkSide.COMPACTION_SAME, SHORT_WAIT),
+          longestWait(
+              "compaction/other",
+              "compaction, another index",
+              BulkSide.COMPACTION_OTHER,
+              SHORT_WAIT));
 
   @Override
   protected List<Comparison<BulkSide>> table() {
-    return List.of(
-        longestWait("idle", "no bulk work", BulkSide.IDLE_SAME, Target.NONE),
-        longestWait("merge/same", "merge, same index", BulkSide.MERGE_SAME, SHORT_WAIT),
-        longestWait("merge/other", "merge, another index", BulkSide.MERGE_OTHER, SHORT_WAIT),
-        longestWait("delete/same", "DeletePrefix, same index", BulkSide.DELETE_SAME, SHORT_WAIT),
-        longestWait(
-            "delete/other", "DeletePrefix, another index", BulkSide.DELETE_OTHER, SHORT_WAIT),
-        longestWait(
-            "compaction/same", "compaction, same index", BulkSide.COMPACTION_SAME, SHORT_WAIT),
-        longestWait(
-            "compaction/other", "compaction, another index", BulkSide.COMPACTION_OTHER, SHORT_WAIT),
+    List<Comparison<BulkSide>> rows = new ArrayList<>(WAITS);
+    rows.add(
         new Comparison<>(
             "compact",
             "Compact of 1,000 changes",
@@ -47,16 +56,23 @@ public final class BulkCommand extends BenchCommand<BulkSide> {
             BulkSide.COMPACT,
             BulkSide.COPY,
             withinTimes(2)));
+    return rows;
   }
 
   @Override
   protected Map<BulkSide, Double> measure(Set<BulkSide> sides, Run run) throws IOException {
+    try (ServerProcess server = run.serveFolder(FOLDER)) {
+      return measureAt(server.address(), sides, run);
+    }
+  }
+
+  static Map<BulkSide, Double> measureAt(String servers, Set<BulkSide> sides, Run run)
+      throws IOException {
     WordPairs pairs = WordPairs.of(run.isQuick() ? QUICK_ENTRIES : ENTRIES);
     run.note(String.format(Locale.ROOT, "pairs: %,d entries.", pairs.size()));
-    try (ServerProcess server = run.serveFolder("data");
-        PrefixClient bulk = Clients.connect(server.address());
-        PrefixClient single = Clients.connect(server.address())) {
-      return new BulkWork(pairs, bulk, single, run).measure(sides, run.scratch().resolve("data"));
+    try (PrefixClient bulk = Clients.connect(servers);
+        PrefixClient single = Clients.connect(servers)) {
+      return new BulkWork(pairs, bulk, single, run).measure(sides, run.scratch().resolve(FOLDER));
     }
   }
 

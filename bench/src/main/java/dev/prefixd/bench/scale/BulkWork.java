@@ -44,6 +44,8 @@ final class BulkWork {
   private final SplittableRandom random = new SplittableRandom(SEED);
   private final Map<BulkSide, Double> figures = new EnumMap<>(BulkSide.class);
   private final WordPairs pairs;
+  private final PrefixClient bulk;
+  private final PrefixClient single;
   private final Run run;
   private final Index index;
   private final Index otherIndex;
@@ -53,6 +55,8 @@ final class BulkWork {
   /** The single writes have a connection of their own, as another application would. */
   BulkWork(WordPairs pairs, PrefixClient bulk, PrefixClient single, Run run) {
     this.pairs = pairs;
+    this.bulk = bulk;
+    this.single = single;
     this.run = run;
     index = bulk.defaultIndex().withTimeout(Clients.PATIENCE);
     otherIndex = single.createIndex("other");
@@ -89,6 +93,8 @@ final class BulkWork {
       run.progress("DeletePrefix");
       deleted = deletePrefix();
     }
+    // A node may be behind the one that took the single writes.
+    bulk.advanceRevision(single.revision());
     Clients.checkCount(index, pairs.size() - deleted + same.written());
     Clients.checkCount(otherIndex, other.written());
     return figures;
