@@ -24,6 +24,7 @@ import dev.prefixd.v1.PutRequest;
 import dev.prefixd.v1.UpdateIndexRequest;
 import dev.prefixd.v1.UpdateIndexResponse;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -109,11 +110,11 @@ final class IndexCalls {
   }
 
   Call<PutResult> put(Collection<Entry> entries) {
-    return Batches.send(
-        session,
-        entries.stream().map(entry -> entry.message).toList(),
-        this::putBatch,
-        PutResult::followedBy);
+    List<dev.prefixd.v1.Entry> messages = new ArrayList<>(entries.size());
+    for (Entry entry : entries) {
+      messages.add(entry.message);
+    }
+    return Batches.send(session, messages, this::putBatch, PutResult::followedBy);
   }
 
   private Call<PutResult> putBatch(List<dev.prefixd.v1.Entry> entries) {

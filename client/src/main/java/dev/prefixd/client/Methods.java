@@ -30,10 +30,10 @@ import dev.prefixd.v1.PrefixesOfRequest;
 import dev.prefixd.v1.PrefixesOfResponse;
 import dev.prefixd.v1.PutRequest;
 import dev.prefixd.v1.PutResponse;
+import dev.prefixd.v1.SingleWrite;
 import dev.prefixd.v1.UpdateIndexRequest;
 import dev.prefixd.v1.UpdateIndexResponse;
-import dev.prefixd.v1.WriteRequest;
-import dev.prefixd.v1.WriteResponse;
+import dev.prefixd.v1.WriteResult;
 
 /** The unary RPCs that the SDK makes. */
 final class Methods {
@@ -55,22 +55,22 @@ final class Methods {
       new WriteCall.Method<>(
           new Method<>(
               PrefixSearchServiceGrpc.getPutMethod(), Kind.WRITE, PutResponse::getRevision),
-          WriteRequest.Builder::setPut,
-          WriteResponse::getPut);
+          SingleWrite.Builder::setPut,
+          WriteResult::getPut);
   static final WriteCall.Method<DeleteRequest, DeleteResponse> DELETE =
       new WriteCall.Method<>(
           new Method<>(
               PrefixSearchServiceGrpc.getDeleteMethod(), Kind.WRITE, DeleteResponse::getRevision),
-          WriteRequest.Builder::setDelete,
-          WriteResponse::getDelete);
+          SingleWrite.Builder::setDelete,
+          WriteResult::getDelete);
   static final WriteCall.Method<IncrementRequest, IncrementResponse> INCREMENT =
       new WriteCall.Method<>(
           new Method<>(
               PrefixSearchServiceGrpc.getIncrementMethod(),
               Kind.WRITE,
               IncrementResponse::getRevision),
-          WriteRequest.Builder::setIncrement,
-          WriteResponse::getIncrement);
+          SingleWrite.Builder::setIncrement,
+          WriteResult::getIncrement);
   static final Method<DeletePrefixRequest, DeletePrefixResponse> DELETE_PREFIX =
       new Method<>(
           PrefixSearchServiceGrpc.getDeletePrefixMethod(),

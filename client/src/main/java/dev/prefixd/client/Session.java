@@ -23,6 +23,7 @@ final class Session {
   final Revisions revisions;
   final SuggestStreams suggestStreams = new SuggestStreams(this);
   final WriteStreams writeStreams = new WriteStreams(this);
+  final RequestIds requestIds = new RequestIds();
   final LagProbe lagProbe = new LagProbe(this);
 
   /**

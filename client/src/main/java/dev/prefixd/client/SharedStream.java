@@ -10,7 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.LongFunction;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,10 +48,11 @@ abstract class SharedStream<Q, R, C extends StreamedCall<?>> extends Rpc<Q, R> {
     super(session, method, Context.ROOT, slot);
   }
 
-  abstract long sequenceOf(R response);
+  /** Settles the attempts that a response answers, each after it has {@link #take taken} it. */
+  abstract void settle(R response);
 
-  /** Settles the attempt that a response belongs to. */
-  abstract void settle(C call, R response);
+  /** Sends whatever was held back, so that nothing waits for longer than a sweep. */
+  void sendHeld() {}
 
   /** Settles an attempt whose stream has ended. */
   void abort(C call, Status status) {
@@ -74,14 +75,14 @@ abstract class SharedStream<Q, R, C extends StreamedCall<?>> extends Rpc<Q, R> {
     return waiting.isEmpty();
   }
 
-  /** Sends the request made for a sequence number. Returns false if the stream has been retired. */
-  final boolean trySend(C call, LongFunction<Q> request) {
+  /** Has a call sent under a new sequence number. Returns false if the stream has been retired. */
+  final boolean tryEnter(C call, LongConsumer send) {
     synchronized (this) {
       if (retired) {
         return false;
       }
       waiting.put(++sequence, call);
-      call().sendMessage(request.apply(sequence));
+      send.accept(sequence);
     }
     if (ended != null) {
       abortWaiting();
@@ -91,9 +92,15 @@ abstract class SharedStream<Q, R, C extends StreamedCall<?>> extends Rpc<Q, R> {
     return true;
   }
 
+  /** Returns null if the attempt has been settled already. */
+  final @Nullable C take(long answered) {
+    return waiting.remove(answered);
+  }
+
   /** Lets the server answer what it has, and then end the stream. */
   final synchronized void retire() {
     retired = true;
+    sendHeld();
     call().halfClose();
   }
 
@@ -116,10 +123,7 @@ abstract class SharedStream<Q, R, C extends StreamedCall<?>> extends Rpc<Q, R> {
     if (responses.incrementAndGet() % CREDIT == 0) {
       call().request(CREDIT);
     }
-    C call = waiting.remove(sequenceOf(response));
-    if (call != null) {
-      settle(call, response);
-    }
+    settle(response);
   }
 
   @Override
@@ -145,6 +149,7 @@ abstract class SharedStream<Q, R, C extends StreamedCall<?>> extends Rpc<Q, R> {
 
   private void sweep() {
     sweepDue.set(false);
+    sendHeld();
     long now = System.nanoTime();
     if (responses.get() != responsesAtLastSweep) {
       responsesAtLastSweep = responses.get();

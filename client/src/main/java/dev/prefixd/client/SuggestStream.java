@@ -26,18 +26,17 @@ final class SuggestStream
   }
 
   void send(SuggestCall suggest, AutocompleteRequest.Builder request) {
-    if (!trySend(suggest, sequence -> request.setSequence(sequence).build())) {
+    if (!tryEnter(suggest, sequence -> call().sendMessage(request.setSequence(sequence).build()))) {
       suggest.session.suggestStreams.send(suggest, request, System.nanoTime());
     }
   }
 
   @Override
-  long sequenceOf(AutocompleteResponse response) {
-    return response.getSequence();
-  }
-
-  @Override
-  void settle(SuggestCall suggest, AutocompleteResponse response) {
+  void settle(AutocompleteResponse response) {
+    SuggestCall suggest = take(response.getSequence());
+    if (suggest == null) {
+      return;
+    }
     switch (response.getOutcomeCase()) {
       case RESULT -> suggest.answered(response.getResult());
       case SUPERSEDED -> suggest.succeed(SuggestCall.SUPERSEDED);

@@ -6,7 +6,6 @@ import io.grpc.Context;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import java.time.Duration;
-import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.function.ToLongFunction;
@@ -53,7 +52,7 @@ final class UnaryCall<Q extends MessageLite, R, T extends @Nullable Object> exte
       Method<Q, R> method,
       Function<String, Q> request,
       Function<R, T> answer) {
-    Q message = request.apply(UUID.randomUUID().toString());
+    Q message = request.apply(session.requestIds.next());
     return new UnaryCall<>(session, timeout, method, revision -> message, answer);
   }
 

@@ -2,12 +2,11 @@ package dev.prefixd.client;
 
 import com.google.protobuf.MessageLite;
 import dev.prefixd.client.Retries.Kind;
-import dev.prefixd.v1.WriteRequest;
-import dev.prefixd.v1.WriteResponse;
+import dev.prefixd.v1.SingleWrite;
+import dev.prefixd.v1.WriteResult;
 import io.grpc.Context;
 import io.grpc.Status;
 import java.time.Duration;
-import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -20,8 +19,8 @@ final class WriteCall<Q extends MessageLite, R, T> extends StreamedCall<T> {
   /** A unary RPC, and the fields that stand for its messages on a Write stream. */
   record Method<Q, R>(
       UnaryCall.Method<Q, R> unary,
-      BiConsumer<WriteRequest.Builder, Q> request,
-      Function<WriteResponse, R> response) {}
+      BiConsumer<SingleWrite.Builder, Q> request,
+      Function<WriteResult, R> response) {}
 
   private final Method<Q, R> method;
   private final Q request;
@@ -38,7 +37,7 @@ final class WriteCall<Q extends MessageLite, R, T> extends StreamedCall<T> {
       Function<R, T> answer) {
     super(session, Kind.WRITE, timeout);
     this.method = method;
-    this.request = requestWithId.apply(UUID.randomUUID().toString());
+    this.request = requestWithId.apply(session.requestIds.next());
     this.answer = answer;
     this.newestWhenSent = session.revisions.newest();
   }
@@ -49,7 +48,7 @@ final class WriteCall<Q extends MessageLite, R, T> extends StreamedCall<T> {
     countUntilDone();
     attemptEndsAt = now + allowedNanos;
     if (session.writeStreams.shouldCarry(request.getSerializedSize(), now)) {
-      var streamed = WriteRequest.newBuilder();
+      var streamed = SingleWrite.newBuilder();
       method.request.accept(streamed, request);
       session.writeStreams.send(this, streamed, now);
     } else {
@@ -74,7 +73,7 @@ final class WriteCall<Q extends MessageLite, R, T> extends StreamedCall<T> {
     }
   }
 
-  void answered(WriteResponse response) {
+  void answered(WriteResult response) {
     applied(method.response.apply(response));
   }
 

@@ -1,9 +1,6 @@
 package dev.prefixd.client;
 
-import dev.prefixd.v1.PrefixSearchServiceGrpc;
-import dev.prefixd.v1.WriteRequest;
-import dev.prefixd.v1.WriteResponse;
-import io.grpc.Status;
+import dev.prefixd.v1.SingleWrite;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +37,10 @@ final class WriteStreams {
     underWay.decrementAndGet();
   }
 
+  void refusedAt(long now) {
+    refusedUntil = now + REFUSAL_NANOS;
+  }
+
   /** The interceptors of a caller's own channel may need to see each write as a call. */
   boolean shouldCarry(int requestBytes, long now) {
     // Under load, answers come in groups, and the first write after each would look like a lone
@@ -51,12 +52,12 @@ final class WriteStreams {
         && session.ownsChannel();
   }
 
-  void send(WriteCall<?, ?, ?> write, WriteRequest.Builder request, long now) {
+  void send(WriteCall<?, ?, ?> write, SingleWrite.Builder request, long now) {
     WriteStream stream = current;
     if (stream == null || !isUsable(stream, now)) {
       stream = replace(stream);
     }
-    while (!stream.trySend(write, sequence -> request.setSequence(sequence).build())) {
+    while (!stream.trySend(write, request)) {
       stream = replace(stream);
     }
   }
@@ -74,7 +75,7 @@ final class WriteStreams {
       if (newest != null && !newest.equals(old)) {
         return newest;
       }
-      fresh = new WriteStream();
+      fresh = new WriteStream(session, this);
       fresh.open();
       current = fresh;
     }
@@ -82,42 +83,5 @@ final class WriteStreams {
       old.retire();
     }
     return fresh;
-  }
-
-  private final class WriteStream
-      extends SharedStream<WriteRequest, WriteResponse, WriteCall<?, ?, ?>> {
-    WriteStream() {
-      super(WriteStreams.this.session, PrefixSearchServiceGrpc.getWriteMethod(), Route.LEADER);
-    }
-
-    @Override
-    long sequenceOf(WriteResponse response) {
-      return response.getSequence();
-    }
-
-    @Override
-    void settle(WriteCall<?, ?, ?> write, WriteResponse response) {
-      switch (response.getOutcomeCase()) {
-        case PUT, DELETE, INCREMENT -> write.answered(response);
-        case ERROR ->
-            refused(write, response.getError().getCode(), response.getError().getMessage());
-        case OUTCOME_NOT_SET -> write.fail(unknownAnswer());
-      }
-    }
-
-    /**
-     * A stream that is refused outright has met an older server, a proxy that does not know it, or
-     * a cause that the write's own call will name better.
-     */
-    @Override
-    void abort(WriteCall<?, ?, ?> write, Status status) {
-      if (Retries.isTransient(status)) {
-        super.abort(write, status);
-      } else {
-        long now = System.nanoTime();
-        refusedUntil = now + REFUSAL_NANOS;
-        write.sendAlone(now);
-      }
-    }
   }
 }

@@ -17,6 +17,7 @@ import dev.prefixd.v1.PutRequest;
 import dev.prefixd.v1.PutResponse;
 import dev.prefixd.v1.SearchRequest;
 import dev.prefixd.v1.SearchResponse;
+import dev.prefixd.v1.SingleWrite;
 import dev.prefixd.v1.SuggestResponse;
 import dev.prefixd.v1.WriteRequest;
 import dev.prefixd.v1.WriteResponse;
@@ -77,7 +78,7 @@ final class FakeNode extends PrefixSearchServiceGrpc.PrefixSearchServiceImplBase
       };
 
   /** Without one, the node lacks the method, as one of the first release does. */
-  volatile Script<WriteRequest, WriteResponse> onWrite;
+  volatile Script<SingleWrite, WriteResponse> onWrite;
 
   /** Whether its responses' headers say that the node leads its cluster. */
   volatile boolean leads;
@@ -227,7 +228,12 @@ final class FakeNode extends PrefixSearchServiceGrpc.PrefixSearchServiceImplBase
       return super.write(out);
     }
     var responses = quiet(out);
-    return observer(request -> run(onWrite, request, responses), () -> {});
+    return observer(
+        request -> {
+          requests.add(request);
+          request.getWritesList().forEach(write -> run(onWrite, write, responses));
+        },
+        () -> {});
   }
 
   @Override

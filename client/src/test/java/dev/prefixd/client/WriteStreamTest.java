@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prefixd.v1.PutRequest;
 import dev.prefixd.v1.PutResponse;
+import dev.prefixd.v1.SingleWrite;
 import dev.prefixd.v1.WriteError;
 import dev.prefixd.v1.WriteRequest;
 import dev.prefixd.v1.WriteResponse;
+import dev.prefixd.v1.WriteResult;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.List;
@@ -47,7 +49,7 @@ class WriteStreamTest {
       index.putAsync("a", 1).join();
     }
 
-    assertThat(node.received(WriteRequest.class)).isEmpty();
+    assertThat(node.received(SingleWrite.class)).isEmpty();
   }
 
   @Test
@@ -70,6 +72,31 @@ class WriteStreamTest {
     assertThat(client.revision()).isEqualTo(9);
     assertThat(streamedIds(node)).hasSize(10).doesNotHaveDuplicates().doesNotContain("");
     assertThat(node.received(PutRequest.class)).hasSize(1);
+  }
+
+  @Test
+  void writesShareMessagesOnlyWhileManyAreUnansweredAndNoneIsLeftBehind() {
+    int count = 1001;
+    var all = WriteResponse.newBuilder();
+    node.onWrite =
+        (write, out) -> {
+          if (all.mergeFrom(accept(write)).getResultsCount() == count) {
+            out.onNext(all.build());
+          }
+        };
+    Index index = busy(connect(node.listen(0))).defaultIndex();
+
+    List<CompletableFuture<PutResult>> puts =
+        IntStream.range(0, count).mapToObj(i -> index.putAsync("t", i)).toList();
+
+    assertThat(puts)
+        .map(put -> (int) put.join().revision())
+        .isEqualTo(IntStream.range(0, count).boxed().toList());
+    List<Integer> sizes =
+        node.received(WriteRequest.class).stream().map(WriteRequest::getWritesCount).toList();
+    assertThat(sizes.subList(0, 8)).containsOnly(1);
+    assertThat(sizes).hasSizeLessThan(count).allMatch(size -> size <= 64);
+    assertThat(streamedIds(node)).hasSize(count).doesNotHaveDuplicates();
   }
 
   @Test
@@ -167,24 +194,28 @@ class WriteStreamTest {
   }
 
   private static List<String> streamedIds(FakeNode node) {
-    return node.received(WriteRequest.class).stream()
+    return node.received(SingleWrite.class).stream()
         .map(request -> request.getPut().getRequestId())
         .toList();
   }
 
   /** Gives the weight back as the revision, so that a test can tell the answers apart. */
-  private static WriteResponse accept(WriteRequest request) {
+  private static WriteResponse accept(SingleWrite request) {
     long weight = (long) request.getPut().getEntries(0).getWeight();
     return WriteResponse.newBuilder()
-        .setSequence(request.getSequence())
-        .setPut(PutResponse.newBuilder().setCreated(1).setRevision(weight))
+        .addResults(
+            WriteResult.newBuilder()
+                .setSequence(request.getSequence())
+                .setPut(PutResponse.newBuilder().setCreated(1).setRevision(weight)))
         .build();
   }
 
-  private static WriteResponse refuse(WriteRequest request, Status.Code code) {
+  private static WriteResponse refuse(SingleWrite request, Status.Code code) {
     return WriteResponse.newBuilder()
-        .setSequence(request.getSequence())
-        .setError(WriteError.newBuilder().setCode(code.value()).setMessage("why"))
+        .addResults(
+            WriteResult.newBuilder()
+                .setSequence(request.getSequence())
+                .setError(WriteError.newBuilder().setCode(code.value()).setMessage("why")))
         .build();
   }
 }

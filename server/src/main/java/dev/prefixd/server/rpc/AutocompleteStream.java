@@ -7,6 +7,7 @@ import dev.prefixd.v1.AutocompleteRequest;
 import dev.prefixd.v1.AutocompleteResponse;
 import dev.prefixd.v1.SuggestRequest;
 import io.grpc.Context;
+import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.Status;
 import java.util.ArrayList;
@@ -21,7 +22,8 @@ import java.util.Map;
  *
  * <p>Waiting requests are run only while the client has room for an answer.
  */
-final class AutocompleteStream extends SequencedStream<AutocompleteRequest, Reply> {
+final class AutocompleteStream extends SequencedStream<AutocompleteRequest, Reply>
+    implements RequestDecoding.Lenient {
   static final int MAX_UNANSWERED = 256;
 
   private final Context context = Context.current();
@@ -36,6 +38,11 @@ final class AutocompleteStream extends SequencedStream<AutocompleteRequest, Repl
   }
 
   @Override
+  int answersOwed(AutocompleteRequest request) {
+    return 1;
+  }
+
+  @Override
   void onRequest(AutocompleteRequest request) {
     Question question = admit(request);
     SuggestRequest query = request.getQuery();
@@ -43,8 +50,20 @@ final class AutocompleteStream extends SequencedStream<AutocompleteRequest, Repl
   }
 
   @Override
-  void refuse(long sequence, Status status) {
-    new Question(AutocompleteRequest.newBuilder().setSequence(sequence).build()).failed(status);
+  public void onUndecodable(RequestDecoding.Undecodable request) {
+    var fields = request.fields();
+    if (fields == null) {
+      // There is no sequence to answer with, so the client could not tell which request failed.
+      call.close(request.status(), new Metadata());
+      return;
+    }
+    var known = AutocompleteRequest.newBuilder();
+    fields
+        .getField(AutocompleteRequest.SEQUENCE_FIELD_NUMBER)
+        .getVarintList()
+        .forEach(known::setSequence);
+    received(1);
+    new Question(known.build()).failed(request.status());
   }
 
   @Override
@@ -133,7 +152,7 @@ final class AutocompleteStream extends SequencedStream<AutocompleteRequest, Repl
         latestByInput.remove(request.getInputId(), this);
       }
       report(code);
-      respond(response);
+      respond(response, 1);
     }
 
     private void report(Status.Code code) {

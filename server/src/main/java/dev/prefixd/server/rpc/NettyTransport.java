@@ -63,9 +63,12 @@ public final class NettyTransport implements AutoCloseable {
     workers.forEach(loop -> loop.execute(() -> OWN_LOOP.set(loop)));
   }
 
-  /** Runs a task once this transport thread has flushed its output; on any other thread, now. */
-  static void afterFlush(Runnable task) {
-    OWN_LOOP.get().execute(task);
+  /**
+   * Runs tasks on this transport thread, once it has flushed its output. Asked on any other thread,
+   * it gives an executor that runs them at once.
+   */
+  static Executor ownLoop() {
+    return OWN_LOOP.get();
   }
 
   ServerBuilder<?> newServer(ServerCredentials credentials) {

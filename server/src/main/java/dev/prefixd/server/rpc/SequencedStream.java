@@ -3,19 +3,14 @@ package dev.prefixd.server.rpc;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.Status;
-import java.util.List;
 import java.util.Objects;
 
 /**
- * A two-way call in which each request has a sequence number and gets exactly one response, in any
- * order. Requests are read only while the client has room for a response and not too many are
+ * A two-way call in which all that is asked has a sequence number and gets exactly one answer, in
+ * any order. Requests are read only while the client has room for a response and not too many are
  * unanswered, which bounds what one stream can make the server hold.
  */
-abstract class SequencedStream<Q, R> extends ServerCall.Listener<Q>
-    implements RequestDecoding.Lenient {
-  /** The same in every kind of request. */
-  private static final int SEQUENCE_FIELD = 1;
-
+abstract class SequencedStream<Q, R> extends ServerCall.Listener<Q> {
   /**
    * After this many requests the answers are flushed before more are read. Otherwise a client would
    * sit idle for the whole of a long burst, and the server then idle while the client caught up.
@@ -38,11 +33,10 @@ abstract class SequencedStream<Q, R> extends ServerCall.Listener<Q>
     this.maxUnanswered = maxUnanswered;
   }
 
-  /** Must lead, now or later and on any thread, to one call of {@link #respond}. */
-  abstract void onRequest(Q request);
+  abstract int answersOwed(Q request);
 
-  /** Responds with an error to a request that could not be decoded. */
-  abstract void refuse(long sequence, Status status);
+  /** Must lead, now or later and on any thread, to {@link #respond} with the answers owed. */
+  abstract void onRequest(Q request);
 
   /** Starts to read requests, unless the server is not serving. Returns the call's listener. */
   final ServerCall.Listener<Q> start() {
@@ -56,9 +50,9 @@ abstract class SequencedStream<Q, R> extends ServerCall.Listener<Q>
     return this;
   }
 
-  final void respond(R response) {
+  final void respond(R response, int answers) {
     synchronized (this) {
-      unanswered--;
+      unanswered -= answers;
       call.sendMessage(response);
       closeIfDone();
     }
@@ -72,22 +66,9 @@ abstract class SequencedStream<Q, R> extends ServerCall.Listener<Q>
 
   @Override
   public final void onMessage(Q request) {
-    received();
+    received(answersOwed(request));
     onRequest(request);
     requestIfRoom();
-  }
-
-  @Override
-  public final void onUndecodable(RequestDecoding.Undecodable request) {
-    var fields = request.fields();
-    if (fields == null) {
-      // There is no sequence to answer with, so the client could not tell which request failed.
-      call.close(request.status(), new Metadata());
-      return;
-    }
-    List<Long> sequences = fields.getField(SEQUENCE_FIELD).getVarintList();
-    received();
-    refuse(sequences.isEmpty() ? 0 : sequences.get(sequences.size() - 1), request.status());
   }
 
   @Override
@@ -101,8 +82,8 @@ abstract class SequencedStream<Q, R> extends ServerCall.Listener<Q>
     closeIfDone();
   }
 
-  private synchronized void received() {
-    unanswered++;
+  final synchronized void received(int answersOwed) {
+    unanswered += answersOwed;
     requested = false;
   }
 
@@ -117,7 +98,7 @@ abstract class SequencedStream<Q, R> extends ServerCall.Listener<Q>
       endsBurst = sinceFlush == 0;
     }
     if (endsBurst) {
-      NettyTransport.afterFlush(() -> call.request(1));
+      NettyTransport.ownLoop().execute(() -> call.request(1));
     } else {
       call.request(1);
     }

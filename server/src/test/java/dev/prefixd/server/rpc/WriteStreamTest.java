@@ -5,6 +5,7 @@ import static dev.prefixd.server.rpc.Fixtures.entry;
 import static dev.prefixd.server.rpc.Fixtures.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.protobuf.ByteString;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.MemoryLog;
 import dev.prefixd.server.rpc.Limits.Limit;
@@ -16,8 +17,10 @@ import dev.prefixd.v1.EntryKey;
 import dev.prefixd.v1.IncrementRequest;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import dev.prefixd.v1.PutRequest;
+import dev.prefixd.v1.SingleWrite;
 import dev.prefixd.v1.WriteRequest;
 import dev.prefixd.v1.WriteResponse;
+import dev.prefixd.v1.WriteResult;
 import io.grpc.CallOptions;
 import io.grpc.ClientInterceptors;
 import io.grpc.Metadata;
@@ -30,7 +33,10 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -49,13 +55,16 @@ class WriteStreamTest {
     var stream = open();
     var delete = DeleteRequest.newBuilder().addKeys(EntryKey.newBuilder().setTerm("tea"));
 
-    assertThat(stream.send(put(1, "", "tea")).next().getPut().getCreated()).isEqualTo(1);
+    assertThat(only(stream.send(put(1, "", "tea")).next()).getPut().getCreated()).isEqualTo(1);
     assertError(stream.send(put(2, "", "")).next(), Code.INVALID_ARGUMENT, "entries[0].term is");
     assertError(stream.send(put(3, "absent", "tea")).next(), Code.NOT_FOUND, "absent");
     assertError(
-        stream.send(WriteRequest.getDefaultInstance()).next(), Code.INVALID_ARGUMENT, "put");
-    WriteResponse last =
-        stream.send(WriteRequest.newBuilder().setSequence(-1).setDelete(delete).build()).next();
+        stream.send(request(SingleWrite.newBuilder())).next(), Code.INVALID_ARGUMENT, "put");
+    WriteResult last =
+        only(
+            stream
+                .send(request(SingleWrite.newBuilder().setSequence(-1).setDelete(delete)))
+                .next());
 
     assertThat(last.getSequence()).isEqualTo(-1);
     assertThat(last.getDelete().getDeleted()).isEqualTo(1);
@@ -63,11 +72,51 @@ class WriteStreamTest {
   }
 
   @Test
+  void writesOfOneRequestNeitherFailNorWaitTogether() {
+    server = probe.start(Transport.NETTY, slowLog(), Limits.DEFAULT);
+    var mixed = put(1, "", "a").toBuilder().mergeFrom(put(2, "", "")).mergeFrom(put(3, "", ""));
+    var stream = open().send(WriteRequest.getDefaultInstance()).send(mixed.build()).halfClose();
+
+    assertThat(stream.next().getResultsList())
+        .allMatch(WriteResult::hasError)
+        .map(WriteResult::getSequence)
+        .containsExactly(2L, 3L);
+    disk.complete(null);
+    assertThat(rest(stream)).singleElement().matches(result -> result.getPut().getCreated() == 1);
+  }
+
+  @Test
+  void aRequestOfTooManyWritesEndsTheStreamAndChangesNothing() {
+    server = TestServer.netty(builder -> {});
+    int most = WriteStream.MAX_WRITES_PER_REQUEST;
+
+    var refused = open().send(repeated(most + 1, put(1, "", "a"))).send(put(2, "", "b"));
+
+    assertStatus(refused.status(), Code.INVALID_ARGUMENT, "257 items, and the limit is 256");
+    assertThat(rest(open().send(repeated(most, put(1, "", "c"))).halfClose())).hasSize(most);
+    assertThat(Fixtures.count(server)).isOne();
+  }
+
+  @Test
+  void largeResultsAreSpreadOverResponses() {
+    server = TestServer.netty(builder -> {});
+    server.put(
+        entry("tea", 0).toBuilder().setPayload(ByteString.copyFrom(new byte[60_000])).build());
+    var click = IncrementRequest.newBuilder().setTerm("tea").setDelta(1);
+
+    var stream = open().send(repeated(100, request(SingleWrite.newBuilder().setIncrement(click))));
+
+    assertThat(stream.halfClose().rest(Code.OK))
+        .map(response -> (int) only(response).getIncrement().getEntry().getWeight())
+        .containsExactlyInAnyOrderElementsOf(IntStream.rangeClosed(1, 100).boxed().toList());
+  }
+
+  @Test
   void aRequestIdIsSharedWithTheUnaryCall() {
     server = TestServer.netty(builder -> {});
     var click = IncrementRequest.newBuilder().setTerm("tea").setDelta(1).setRequestId("1").build();
 
-    var streamed = open().send(WriteRequest.newBuilder().setIncrement(click).build()).next();
+    var streamed = only(open().send(request(SingleWrite.newBuilder().setIncrement(click))).next());
 
     assertThat(server.data().increment(click)).isEqualTo(streamed.getIncrement());
     assertThat(streamed.getIncrement().getEntry().getWeight()).isEqualTo(1);
@@ -81,9 +130,9 @@ class WriteStreamTest {
     WriteResponse refused = stream.halfClose().next();
     disk.complete(null);
 
-    assertThat(refused.getSequence()).isEqualTo(3);
+    assertThat(only(refused).getSequence()).isEqualTo(3);
     assertError(refused, Code.RESOURCE_EXHAUSTED, "--max-queued-writes");
-    assertThat(stream.rest(Code.OK)).hasSize(2).allMatch(WriteResponse::hasPut);
+    assertThat(rest(stream)).hasSize(2).allMatch(WriteResult::hasPut);
   }
 
   @Test
@@ -98,7 +147,7 @@ class WriteStreamTest {
     eventually(() -> assertThat(probe.received).hasValue(5));
     assertThat(Probe.settled(probe.received::get)).isEqualTo(5);
     disk.complete(null);
-    assertThat(stream.halfClose().rest(Code.OK)).hasSize(40).allMatch(WriteResponse::hasPut);
+    assertThat(rest(stream.halfClose())).hasSize(40).allMatch(WriteResult::hasPut);
   }
 
   @Test
@@ -110,7 +159,7 @@ class WriteStreamTest {
     assertStatus(openAs("reader").status(), Code.PERMISSION_DENIED, "write role");
     var stream = openAs("writer");
     assertError(stream.send(put(1, "other", "a")).next(), Code.PERMISSION_DENIED, "other");
-    assertThat(stream.send(put(2, "", "a")).next().hasPut()).isTrue();
+    assertThat(only(stream.send(put(2, "", "a")).next()).hasPut()).isTrue();
   }
 
   @Test
@@ -167,14 +216,33 @@ class WriteStreamTest {
   }
 
   private static WriteRequest put(long sequence, String index, String term) {
-    return WriteRequest.newBuilder()
-        .setSequence(sequence)
-        .setPut(PutRequest.newBuilder().setIndex(index).addEntries(entry(term, 1)))
-        .build();
+    return request(
+        SingleWrite.newBuilder()
+            .setSequence(sequence)
+            .setPut(PutRequest.newBuilder().setIndex(index).addEntries(entry(term, 1))));
+  }
+
+  private static WriteRequest request(SingleWrite.Builder write) {
+    return WriteRequest.newBuilder().addWrites(write).build();
+  }
+
+  private static WriteRequest repeated(int times, WriteRequest request) {
+    var all = WriteRequest.newBuilder();
+    Collections.nCopies(times, request).forEach(all::mergeFrom);
+    return all.build();
+  }
+
+  private static WriteResult only(WriteResponse response) {
+    assertThat(response.getResultsList()).hasSize(1);
+    return response.getResults(0);
+  }
+
+  private static List<WriteResult> rest(TestCall<WriteRequest, WriteResponse> stream) {
+    return stream.rest(Code.OK).stream().flatMap(each -> each.getResultsList().stream()).toList();
   }
 
   private static void assertError(WriteResponse response, Code code, String text) {
-    assertThat(response.getError().getCode()).isEqualTo(code.value());
-    assertThat(response.getError().getMessage()).contains(text);
+    assertThat(only(response).getError().getCode()).isEqualTo(code.value());
+    assertThat(only(response).getError().getMessage()).contains(text);
   }
 }
