@@ -5,6 +5,7 @@ import dev.prefixd.server.index.keys.Tries;
 import dev.prefixd.server.index.words.WordIndex;
 import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.trie.Arena;
+import dev.prefixd.server.trie.Descent;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.LeafScan;
 import dev.prefixd.server.trie.TrieEditor;
@@ -72,12 +73,14 @@ final class Editor {
     long pending = contents.pendingChanges();
     try {
       for (Leaf change : changes) {
-        Leaf old = from.entryOrDeletion(change.key());
+        Descent descent = new Descent(from.entries());
+        Leaf old = descent.find(change.key());
         if (!old.sameAs(change)) {
           olds.add(old);
           news.add(change);
           keys.change(old, change);
-          Leaf packed = contents.base().tries().entryOrDeletion(change.key());
+          Leaf packed =
+              descent.isInBase() ? old : contents.base().tries().entryOrDeletion(change.key());
           pending += (packed.sameAs(old) ? 1 : 0) - (packed.sameAs(change) ? 1 : 0);
         }
       }
@@ -88,9 +91,7 @@ final class Editor {
     Tries tries =
         new Tries(
             from.options(),
-            news.size() == 1
-                ? TrieEditor.editOne(from.entries(), olds.get(0), news.get(0), arena)
-                : TrieEditor.edit(from.entries(), news, arena),
+            TrieEditor.edit(from.entries(), news, arena),
             TrieEditor.edit(from.tags(), LeafScan.sorted(tags), arena),
             TrieEditor.edit(from.texts(), LeafScan.sorted(texts), arena));
     WordIndex words = contents.words();

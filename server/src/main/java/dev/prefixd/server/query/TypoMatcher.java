@@ -115,8 +115,8 @@ public final class TypoMatcher extends CodePointMatcher {
       read++;
     }
     int index = stateAt(depth - read);
-    int afterStranger = settle(edited(states[index]), index + 1);
-    if (viablePlaces[index] != ANY || lane(afterStranger, edits - 1) != 0) {
+    int afterMismatch = settle(edited(states[index]), index + 1);
+    if (viablePlaces[index] != ANY || lane(afterMismatch, edits - 1) != 0) {
       return null;
     }
     sieve.reset(read == 0 ? 0 : -stateAt(depth));
@@ -124,7 +124,7 @@ public final class TypoMatcher extends CodePointMatcher {
       long rest = rests[index + Integer.numberOfTrailingZeros(places)];
       sieve.addFamiliar((int) (rest >>> (read * Byte.SIZE)) & 0xFF);
     }
-    for (int places = lane(afterStranger, edits); places != 0; places &= places - 1) {
+    for (int places = lane(afterMismatch, edits); places != 0; places &= places - 1) {
       long rest = rests[index + 1 + Integer.numberOfTrailingZeros(places)];
       // The space that ends a word may be matched by the end of the text.
       long required = extent == Extent.WORDS ? withoutLastByte(rest) : rest;

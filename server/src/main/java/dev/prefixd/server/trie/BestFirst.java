@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * down. The edges passed over on the way join a queue, whose head leads to the next leaf. Of a
  * block with a directory only the next edge in rank is queued, and of any other block all edges.
  */
-public final class BestFirst {
+public final class BestFirst implements AutoCloseable {
   /** Keeps the best of the leaves of one subtree. */
   public interface Judge {
     /** No leaf that ranks below this one is wanted, from any subtree. */
@@ -24,7 +24,7 @@ public final class BestFirst {
     double floor();
 
     /**
-     * Considers a leaf.
+     * Considers a leaf, and says which lower-ranked ones to skip.
      *
      * @return {@link #ENOUGH}, {@link #MORE}, or a length: no lower-ranked leaf that shares so many
      *     bytes of the key is wanted
@@ -32,229 +32,195 @@ public final class BestFirst {
     int offer(Leaf leaf);
   }
 
-  /**
-   * Bounds the memory that a judge who refuses many leaves can cost. Further edges are taken depth
-   * first, so their leaves come out of order, and none that the judge may want is missed.
-   */
-  private static final int MAX_QUEUED = 1 << 13;
+  // A queued edge's note holds the length of its block's path, where its record is, and its rank.
+  private static final int DEPTH_SHIFT = 40;
+  private static final int RECORD_SHIFT = 9;
+  private static final int MAX_DEPTH = 1 << 22;
+
+  /** In place of a rank in a directory: the block has none. */
+  private static final int UNLISTED = 1 << 8;
+
+  /** Likewise: this is no edge, but the top block of a subtree. */
+  private static final int TOP = UNLISTED + 1;
 
   private static final int NO_RECORD = -1;
-  private static final int UNLISTED = -1;
-  private static final int ROUTE_BITS = Long.SIZE - 1;
-  private static final int KEY_ROOM = 4 * Long.BYTES;
+  private static final int USUAL_EDGES = 48;
+  private static final int USUAL_KEY_BYTES = 48;
   private static final int CACHE_LINE = 64;
 
   /** One of the subtrees. */
-  private record Source(Bytes bytes, TieOrder ties, Judge judge) {}
+  private record Source(Bytes bytes, long leaves, TieOrder ties, Judge judge) {}
 
-  /** An edge that has been passed over, or the way into a subtree. */
-  private static final class Candidate {
+  /** Where some queued edges come from: one descent. */
+  private static final class Origin {
     final Source source;
-    final double weight;
-    final long block;
 
-    /** Holds the block's path in its first {@link #depth} bytes. */
-    final byte[] path;
+    /** Starts with the path of each edge's block. */
+    byte[] key;
 
-    final int depth;
-
-    /** The edge's record; or {@link #NO_RECORD} for the whole block, which has so many leaves. */
-    int at = NO_RECORD;
-
-    long leaves;
-
-    /** The edge's rank in its block's directory. */
-    int rank = UNLISTED;
-
-    /**
-     * The places of the edges from the top of the subtree down to this one, from the high bits on,
-     * as far as they fit. Routes that differ are in key order, which settles most ties.
-     */
-    long route;
-
-    /** Where in the route this edge's own place is; negative if it found no room. */
-    int shift;
-
+    /** What {@link #tieOf} found, if this is one edge's own copy. */
     byte @Nullable [] tie;
-    @Nullable Candidate next;
 
-    Candidate(Source source, double weight, long block, byte[] path, int depth) {
+    Origin(Source source, byte[] key) {
       this.source = source;
-      this.weight = weight;
-      this.block = block;
-      this.path = path;
-      this.depth = depth;
+      this.key = key;
     }
   }
 
-  /** A binary heap, the best first. */
-  private Candidate[] queue = new Candidate[32];
+  private final EdgeQueue queue = EdgeQueue.borrow();
+  private final EdgeQueue.Arbiter arbiter = this::outranks;
 
-  private int queued;
+  /** By slot. */
+  private Origin[] origins = new Origin[USUAL_EDGES];
 
-  /** Those that found no room in the queue, linked, the last first. */
-  private @Nullable Candidate overflow;
-
-  /** Those that the current descent has passed over, linked, the deepest first. */
-  private @Nullable Candidate passed;
-
+  private final byte[] path = new byte[USUAL_KEY_BYTES];
   private double floor;
 
   @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the loads that it sums.
   private int touched;
 
   /**
-   * Adds the leaves on or below an edge, whose path is {@code path[0, length)}.
+   * Adds the leaves on or below an edge, whose path is {@code top[0, length)}.
    *
    * @param skipped in a trie with no tie order, how many bytes of each key play no part in its rank
    */
-  public void add(Trie trie, Cursor edge, byte[] path, int length, int skipped, Judge judge) {
+  public void add(Trie trie, Cursor edge, byte[] top, int length, int skipped, Judge judge) {
+    byte[] key = Arrays.copyOf(top, length);
     if (edge.isLeaf()) {
-      judge.offer(new Leaf(Arrays.copyOf(path, length), edge.weight(), edge.value()));
+      judge.offer(new Leaf(key, edge.weight(), edge.value()));
       return;
     }
     TieOrder ties = trie.ties();
-    Source source = new Source(trie.bytes(), ties == null ? key -> skipped : ties, judge);
-    Candidate top =
-        new Candidate(source, edge.weight(), edge.position(), Arrays.copyOf(path, length), length);
-    top.leaves = edge.count();
-    top.shift = ties == null ? ROUTE_BITS : -1;
-    enqueue(top);
+    Source source =
+        new Source(trie.bytes(), edge.count(), ties == null ? any -> skipped : ties, judge);
+    long route = ties == null ? Routes.EMPTY : Routes.NONE;
+    stage(new Origin(source, key), edge.weight(), route, edge.position(), note(length, 0, TOP));
+    queue.admit(Long.MAX_VALUE, false, arbiter);
   }
 
   /** How many subtrees are waiting. */
   public int size() {
-    return queued;
+    return queue.size();
   }
 
   /** Offers leaves until none is left that may be wanted, and is then empty. */
   public void run() {
-    while (queued > 0 || overflow != null) {
-      Candidate from = overflow;
-      boolean inOrder = from == null;
-      if (from == null) {
-        from = removeBest();
-      } else {
-        overflow = from.next;
+    boolean oneSubtree = queue.size() == 1;
+    while (queue.size() > 0) {
+      boolean inOrder = queue.isInOrder();
+      int slot = queue.remove(arbiter);
+      Source source = origins[slot].source;
+      floor = source.judge.floor();
+      int answer = Judge.ENOUGH;
+      if (queue.weight(slot) >= floor) {
+        Leaf leaf = descend(slot);
+        answer = source.judge.offer(leaf);
+        long bound = note(Math.min(answer, MAX_DEPTH), 0, 0);
+        queue.admit(bound, oneSubtree, arbiter);
       }
-      floor = from.source.judge.floor();
-      int answer = from.weight < floor ? Judge.ENOUGH : from.source.judge.offer(descend(from));
-      if (answer == Judge.ENOUGH) {
-        queued = inOrder ? 0 : queued;
-        passed = null;
-      }
-      while (passed != null) {
-        Candidate edge = passed;
-        passed = edge.next;
-        if (edge.depth < answer) {
-          enqueue(edge);
-        }
+      if (answer == Judge.ENOUGH && inOrder) {
+        queue.clear();
       }
     }
   }
 
-  /** Follows best edges from a candidate to a leaf. */
-  private Leaf descend(Candidate from) {
-    Source source = from.source;
-    Bytes bytes = source.bytes;
-    byte[] path = Arrays.copyOf(from.path, from.depth + KEY_ROOM);
-    int depth = from.depth;
-    long block = from.block;
-    long leaves = from.leaves;
-    long route = from.route;
-    int shift = from.shift;
-    if (from.rank != UNLISTED) {
-      long above = shift < 0 ? route : route & ~(0xFFL << shift);
-      passOverRank(from, block, path, depth, from.rank + 1, above, shift);
+  /** Ends the use of this ranking. */
+  @Override
+  public void close() {
+    queue.release();
+  }
+
+  /** Follows best edges from a queued one to a leaf, and stages those that it passes over. */
+  private Leaf descend(int slot) {
+    Origin origin = new Origin(origins[slot].source, origins[slot].key);
+    Bytes bytes = origin.source.bytes;
+    double weight = queue.weight(slot);
+    long block = queue.block(slot);
+    long route = queue.route(slot);
+    long note = queue.note(slot);
+    int depth = depthOf(note);
+    int rank = rankOf(note);
+    byte[] key = Path.withRoom(path, depth);
+    System.arraycopy(origin.key, 0, key, 0, depth);
+    if (rank < UNLISTED) {
+      passOverRank(origin, bytes.segment(block), block, weight, depth, rank + 1, route);
     }
-    for (int at = from.at; ; at = NO_RECORD) {
+    long leaves = origin.source.leaves;
+    for (int at = rank == TOP ? NO_RECORD : recordOf(note); ; at = NO_RECORD) {
       ByteBuffer in = bytes.segment(block);
       if (at == NO_RECORD) {
         int start = bytes.offset(block);
         touchAround(in, start, leaves);
         int listed = Directory.listed(in, start, leaves);
-        shift -= leaves < Directory.MIN_LEAVES ? Byte.SIZE / 2 : Byte.SIZE;
-        int bestPlace = 0;
         if (listed > 0) {
-          passOverRank(from, block, path, depth, 1, route, shift);
-          bestPlace = Directory.placeOfRank(in, start, listed, 0);
-          at = Directory.recordAt(in, start, listed, bestPlace);
+          int place = Directory.placeOfRank(in, start, listed, 0);
+          at = Directory.recordAt(in, start, listed, place);
+          route = Routes.extend(route, place, listed);
+          passOverRank(origin, in, block, weight, depth, 1, route);
         } else {
-          for (int record = Directory.recordsAt(start, 0, leaves), place = 0;
-              record >= 0;
-              place++) {
+          long toRecord = Routes.extend(route, 0, leaves);
+          long step = Routes.step(toRecord);
+          for (int record = Directory.recordsAt(start, 0, leaves); record >= 0; toRecord += step) {
             long head = in.getLong(record);
             int labelEnd = Records.labelEnd(in, record, head);
             if (at == NO_RECORD && Records.inheritsWeight(head)) {
               at = record;
-              bestPlace = place;
+              route = toRecord;
             } else {
-              double weight = Records.weight(in, head, labelEnd, from.weight);
-              long sibling = extend(route, place, shift);
-              passOver(source, weight, block, path, depth, record, UNLISTED, sibling, shift);
+              double best = Records.weight(in, head, labelEnd, weight);
+              passOver(origin, best, toRecord, block, note(depth, record, UNLISTED));
             }
             record = Records.next(in, head, labelEnd);
           }
         }
-        route = extend(route, bestPlace, shift);
       }
       long head = in.getLong(at);
       int labelEnd = Records.labelEnd(in, at, head);
-      path = Path.withRoom(path, depth + labelEnd - at);
-      depth = Records.copyLabel(in, at, head, labelEnd, path, depth);
+      key = Path.withRoom(key, depth + labelEnd - at);
+      depth = Records.copyLabel(in, at, head, labelEnd, key, depth);
       long offset = Records.offset(in, head, labelEnd);
       leaves = Records.count(in, head, labelEnd);
       if (leaves == 1) {
-        path[depth] = Trie.END;
-        return new Leaf(
-            Arrays.copyOf(path, depth + 1), from.weight, Records.value(bytes, block, offset));
+        key[depth] = Trie.END;
+        origin.key = Arrays.copyOf(key, depth + 1);
+        return new Leaf(origin.key, weight, Records.value(bytes, block, offset));
       }
       block -= offset;
     }
   }
 
   /**
-   * Passes over the edge that has a rank in a block's directory, if there is one. If that edge
-   * inherits its weight, so did all that outrank it, and the weight being followed is the block's.
+   * Passes over the edge that has a rank in a block's directory, if there is one.
+   *
+   * @param weight that of the edge which ranks just above it. If this edge inherits its weight, so
+   *     did that one, and the weight is the block's.
+   * @param route that of any edge of the block
    */
   private void passOverRank(
-      Candidate from, long block, byte[] path, int depth, int rank, long route, int shift) {
-    ByteBuffer in = from.source.bytes.segment(block);
-    int start = from.source.bytes.offset(block);
+      Origin origin, ByteBuffer in, long block, double weight, int depth, int rank, long route) {
+    int start = origin.source.bytes.offset(block);
     int listed = Directory.listed(in, start, Directory.MIN_LEAVES);
     if (rank < listed) {
       int place = Directory.placeOfRank(in, start, listed, rank);
       int at = Directory.recordAt(in, start, listed, place);
       long head = in.getLong(at);
-      double weight = Records.weight(in, head, Records.labelEnd(in, at, head), from.weight);
-      passOver(
-          from.source, weight, block, path, depth, at, rank, extend(route, place, shift), shift);
+      double best = Records.weight(in, head, Records.labelEnd(in, at, head), weight);
+      passOver(origin, best, Routes.sibling(route, place, listed), block, note(depth, at, rank));
     }
   }
 
-  private void passOver(
-      Source source,
-      double weight,
-      long block,
-      byte[] path,
-      int depth,
-      int at,
-      int rank,
-      long route,
-      int shift) {
+  private void passOver(Origin origin, double weight, long route, long block, long note) {
     if (weight >= floor) {
-      Candidate edge = new Candidate(source, weight, block, path, depth);
-      edge.at = at;
-      edge.rank = rank;
-      edge.route = route;
-      edge.shift = shift;
-      edge.next = passed;
-      passed = edge;
+      stage(origin, weight, route, block, note);
     }
   }
 
-  private static long extend(long route, int place, int shift) {
-    return shift < 0 ? route : route | (long) place << shift;
+  private void stage(Origin origin, double weight, long route, long block, long note) {
+    int slot = queue.stage(weight, route, block, note);
+    if (slot == origins.length) {
+      origins = Arrays.copyOf(origins, 2 * slot);
+    }
+    origins[slot] = origin;
   }
 
   /**
@@ -272,78 +238,65 @@ public final class BestFirst {
     touched += sum;
   }
 
-  private void enqueue(Candidate edge) {
-    if (queued == MAX_QUEUED) {
-      edge.next = overflow;
-      overflow = edge;
-      return;
-    }
-    if (queued == queue.length) {
-      queue = Arrays.copyOf(queue, 2 * queued);
-    }
-    int place = queued++;
-    while (place > 0 && outranks(edge, queue[(place - 1) / 2])) {
-      queue[place] = queue[(place - 1) / 2];
-      place = (place - 1) / 2;
-    }
-    queue[place] = edge;
-  }
-
-  private Candidate removeBest() {
-    Candidate best = queue[0];
-    Candidate last = queue[--queued];
-    int place = 0;
-    for (int child = 1; child < queued; child = 2 * place + 1) {
-      if (child + 1 < queued && outranks(queue[child + 1], queue[child])) {
-        child++;
-      }
-      if (!outranks(queue[child], last)) {
-        break;
-      }
-      queue[place] = queue[child];
-      place = child;
-    }
-    queue[place] = last;
-    return best;
-  }
-
   @SuppressWarnings("ReferenceEquality") // A source is its identity.
-  private static boolean outranks(Candidate edge, Candidate other) {
-    if (edge.weight != other.weight) {
-      return edge.weight > other.weight;
+  private boolean outranks(int slot, int other) {
+    double weight = queue.weight(slot);
+    if (weight != queue.weight(other)) {
+      return weight > queue.weight(other);
     }
-    if (edge.source == other.source && edge.route != other.route) {
-      return edge.route < other.route;
-    }
-    return Leaf.compareRank(edge.weight, tieOf(edge), other.weight, tieOf(other)) < 0;
+    int order =
+        origins[slot].source == origins[other].source
+            ? Routes.compare(queue.route(slot), queue.route(other))
+            : 0;
+    return (order != 0 ? order : Leaf.compareRank(weight, tieOf(slot), weight, tieOf(other))) < 0;
   }
 
-  /** The part of the best key below a candidate that breaks ties. It costs one descent. */
-  private static byte[] tieOf(Candidate edge) {
-    if (edge.tie == null) {
-      edge.tie = findTie(edge);
+  /** The part of the best key below a queued edge that breaks ties. It costs one descent. */
+  private byte[] tieOf(int slot) {
+    Origin origin = origins[slot];
+    if (origin.tie != null) {
+      return origin.tie;
     }
-    return edge.tie;
+    byte[] tie = findTie(origin, queue.weight(slot), queue.block(slot), queue.note(slot));
+    origins[slot] = new Origin(origin.source, origin.key);
+    origins[slot].tie = tie;
+    return tie;
   }
 
-  private static byte[] findTie(Candidate edge) {
-    Bytes bytes = edge.source.bytes;
-    TieOrder ties = edge.source.ties;
-    if (edge.at == NO_RECORD) {
-      return new Subtree(bytes, edge.block, edge.weight, edge.leaves, edge.path, edge.depth)
-          .bestKeyFrom(ties);
+  private static byte[] findTie(Origin origin, double weight, long block, long note) {
+    Source source = origin.source;
+    if (rankOf(note) == TOP) {
+      return new Subtree(source.bytes, block, weight, source.leaves, origin.key, depthOf(note))
+          .bestKeyFrom(source.ties);
     }
-    ByteBuffer in = bytes.segment(edge.block);
-    long head = in.getLong(edge.at);
-    int labelEnd = Records.labelEnd(in, edge.at, head);
-    byte[] path = Arrays.copyOf(edge.path, edge.depth + labelEnd - edge.at + Long.BYTES);
-    int depth = Records.copyLabel(in, edge.at, head, labelEnd, path, edge.depth);
+    ByteBuffer in = source.bytes.segment(block);
+    int at = recordOf(note);
+    long head = in.getLong(at);
+    int labelEnd = Records.labelEnd(in, at, head);
+    byte[] key = Arrays.copyOf(origin.key, depthOf(note) + labelEnd - at + Long.BYTES);
+    int depth = Records.copyLabel(in, at, head, labelEnd, key, depthOf(note));
     long leaves = Records.count(in, head, labelEnd);
     if (leaves == 1) {
-      path[depth] = Trie.END;
-      return Arrays.copyOfRange(path, ties.start(path), depth + 1);
+      key[depth] = Trie.END;
+      return Arrays.copyOfRange(key, source.ties.start(key), depth + 1);
     }
-    long below = edge.block - Records.offset(in, head, labelEnd);
-    return new Subtree(bytes, below, edge.weight, leaves, path, depth).bestKeyFrom(ties);
+    long below = block - Records.offset(in, head, labelEnd);
+    return new Subtree(source.bytes, below, weight, leaves, key, depth).bestKeyFrom(source.ties);
+  }
+
+  private static long note(int depth, int record, int rank) {
+    return (long) depth << DEPTH_SHIFT | (long) record << RECORD_SHIFT | rank;
+  }
+
+  private static int depthOf(long note) {
+    return (int) (note >>> DEPTH_SHIFT);
+  }
+
+  private static int recordOf(long note) {
+    return (int) (note >>> RECORD_SHIFT) & Integer.MAX_VALUE;
+  }
+
+  private static int rankOf(long note) {
+    return (int) note & ((1 << RECORD_SHIFT) - 1);
   }
 }

@@ -3,149 +3,177 @@ package dev.prefixd.server.trie;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /**
- * Applies one change without encoding the large blocks near the root anew. It is one of the {@link
- * Shortcuts}.
+ * Applies one change without taking the large blocks on its path apart into keys. It is one of the
+ * {@link Shortcuts}.
  *
- * <p>A change seldom alters the best weight of a large subtree. Each block above that subtree then
- * keeps its weights and its rank order, so its bytes are copied and only its offsets and one count
- * are corrected.
+ * <p>Such a block keeps its edges and their labels, and only one edge leads to a new subtree.
+ * Mostly that subtree keeps its best weight too, and then the block's bytes are copied and its
+ * offsets corrected. Otherwise its records are written anew, one by one.
  */
 final class BlockPatch {
   private static final int MAX_LEVELS = 12;
 
-  /** Leaves room for what one edit appends, so that every corrected offset fits its record. */
-  private static final long MAX_POSITION = Records.LARGE_OFFSET_LIMIT - (1 << 28);
+  private final Bytes bytes;
 
-  private final Trie trie;
+  /** The blocks to patch from the root down, and then the subtree below the last of them. */
+  private final Trie.Root[] nodes = new Trie.Root[MAX_LEVELS + 1];
 
-  // For each block that can be patched, from the root down: its position, and the record followed.
-  private final long[] blocks = new long[MAX_LEVELS];
-  private final int[] records = new int[MAX_LEVELS];
+  /** The place of the edge that the key follows in each. */
+  private final int[] places = new int[MAX_LEVELS];
+
   private int levels;
 
-  /** The subtree below the last of them, and the length of its path. */
-  private Trie.Root below;
-
+  /** The length of the subtree's path. */
   private int depth;
 
-  private BlockPatch(Trie trie, Leaf old, Leaf change, Arena arena) {
-    this.trie = trie;
-    below = trie.root();
-    boolean more = arena.position() < MAX_POSITION;
-    while (more && levels < MAX_LEVELS) {
-      more = descend(old, change);
+  BlockPatch(Trie trie, byte[] key) {
+    bytes = trie.bytes();
+    nodes[0] = trie.root();
+    while (levels < MAX_LEVELS && descend(key)) {
+      levels++;
     }
   }
 
-  static Trie apply(Trie trie, Leaf old, Leaf change, Arena arena) throws IOException {
-    return new BlockPatch(trie, old, change, arena).write(change, arena);
+  /** How many blocks it patches. */
+  int levels() {
+    return levels;
   }
 
-  /** How many blocks {@link #apply} would patch. */
-  static int levels(Trie trie, Leaf old, Leaf change, Arena arena) {
-    return new BlockPatch(trie, old, change, arena).levels;
+  /** Applies a change to the key, and returns the new root. */
+  Trie.Root apply(List<Leaf> change, Arena arena) throws IOException {
+    Trie.Root below = nodes[levels];
+    Cursor top = new Cursor(bytes, below.position(), below.weight(), below.count());
+    Trie.Root edited =
+        TrieEditor.editBelow(new Path(top, change.get(0).key(), depth), null, change, arena);
+    for (int level = levels - 1; level >= 0; level--) {
+      edited = patch(level, edited, arena);
+    }
+    return edited;
   }
 
-  /** Goes one block further, if that one can be patched. */
-  private boolean descend(Leaf old, Leaf change) {
-    long block = below.position();
-    ByteBuffer in = trie.bytes().segment(block);
-    int at = recordToward(in, trie.bytes().offset(block), below.count(), change.key(), depth);
-    if (at < 0) {
+  /** Follows the key through one more block, if that one can be patched. */
+  private boolean descend(byte[] key) {
+    Trie.Root node = nodes[levels];
+    ByteBuffer in = bytes.segment(node.position());
+    int start = bytes.offset(node.position());
+    // A block that may lose a leaf must still be large enough for its directory.
+    int listed = Directory.listed(in, start, node.count() - 1);
+    int place = listed == 0 ? 0 : Directory.find(in, start, listed, key[depth] & 0xFF);
+    if (place >= listed) {
       return false;
     }
+    int at = Directory.recordAt(in, start, listed, place);
     long head = in.getLong(at);
     int labelEnd = Records.labelEnd(in, at, head);
-    double weight = Records.weight(in, head, labelEnd, below.weight());
     long leaves = Records.count(in, head, labelEnd);
-    boolean keepsWeight =
-        change.weight() == weight || (change.weight() < weight && old.weight() < weight);
-    // The edge must still be a branch afterwards, with a count that fits its record.
-    if (!keepsWeight
-        || leaves < 3
-        || leaves + 1 >= Records.LARGE_COUNT_LIMIT
-        || !isMovable(in, trie.bytes().offset(block))) {
+    // The edge must still be a branch afterwards.
+    if (leaves < 3) {
       return false;
     }
-    blocks[levels] = block;
-    records[levels++] = at;
-    below = new Trie.Root(block - Records.offset(in, head, labelEnd), weight, leaves);
-    depth += labelEnd - Records.labelAt(in, at, head);
+    int matched = depth;
+    // A label holds no END, so the comparison stops within the key.
+    for (int i = Records.labelAt(in, at, head); i < labelEnd; i++) {
+      if (in.get(i) != key[matched++]) {
+        return false;
+      }
+    }
+    depth = matched;
+    places[levels] = place;
+    nodes[levels + 1] =
+        new Trie.Root(
+            node.position() - Records.offset(in, head, labelEnd),
+            Records.weight(in, head, labelEnd, node.weight()),
+            leaves);
     return true;
   }
 
-  private Trie write(Leaf change, Arena arena) throws IOException {
-    Cursor top = new Cursor(trie.bytes(), below.position(), below.weight(), below.count());
-    Trie.Root edited =
-        TrieEditor.editBelow(new Path(top, change.key(), depth), null, List.of(change), arena);
-    long added = edited.count() - below.count();
-    long position = edited.position();
-    for (int level = levels - 1; level >= 0; level--) {
-      position = copy(trie.bytes(), blocks[level], records[level], position, added, arena);
-    }
-    double weight = levels == 0 ? edited.weight() : trie.root().weight();
-    return new Trie(arena.bytes(), new Trie.Root(position, weight, trie.count() + added), null);
-  }
-
-  /** The record whose whole label the key goes on with; -1 if none, or if the block is small. */
-  private static int recordToward(ByteBuffer in, int start, long leaves, byte[] key, int depth) {
-    // A block that may lose a leaf must still be large enough for its directory.
-    int listed = Directory.listed(in, start, leaves - 1);
-    if (listed == 0) {
-      return -1;
-    }
-    int place = Directory.find(in, start, listed, key[depth] & 0xFF);
-    if (place >= listed) {
-      return -1;
-    }
-    int found = Directory.recordAt(in, start, listed, place);
-    long head = in.getLong(found);
-    int labelEnd = Records.labelEnd(in, found, head);
-    // A label holds no END, so the comparison stops within the key.
-    for (int at = Records.labelAt(in, found, head), i = depth; at < labelEnd; at++, i++) {
-      if (in.get(at) != key[i]) {
-        return -1;
-      }
-    }
-    return found;
-  }
-
-  private static boolean isMovable(ByteBuffer in, int start) {
-    int listed = Directory.listed(in, start, Directory.MIN_LEAVES);
-    boolean all = true;
-    for (int place = 0; place < listed; place++) {
-      all &= Records.isMovable(in.get(Directory.recordAt(in, start, listed, place)));
-    }
-    return all;
-  }
-
-  /** Copies a block so that one record leads to a new child, and returns the copy's position. */
-  private static long copy(Bytes bytes, long block, int record, long child, long added, Arena arena)
-      throws IOException {
-    ByteBuffer in = bytes.segment(block);
-    int start = bytes.offset(block);
-    int listed = Directory.listed(in, start, Directory.MIN_LEAVES);
+  /** Writes a copy of a level's block in which the followed edge leads to a new child. */
+  private Trie.Root patch(int level, Trie.Root child, Arena out) throws IOException {
+    Trie.Root node = nodes[level];
+    Trie.Root old = nodes[level + 1];
+    ByteBuffer in = bytes.segment(node.position());
+    int start = bytes.offset(node.position());
+    int listed = Directory.listed(in, start, node.count());
     int last = Directory.recordAt(in, start, listed, listed - 1);
     long lastHead = in.getLong(last);
     int size = Records.end(in, lastHead, Records.labelEnd(in, last, lastHead)) - start;
-    arena.reserve(size);
-    long position = arena.position();
-    int shift = arena.used - start;
-    in.get(start, arena.buffer, arena.used, size);
-    arena.used += size;
+    out.reserve(size + listed * Records.MAX_OVERHEAD);
+    long position = out.position();
+    in.get(start, out.buffer, out.used, size);
+
+    double best = node.weight();
+    if (child.weight() == old.weight() && move(node, places[level], child, size, out)) {
+      out.used += size;
+    } else {
+      best = rewrite(node, places[level], child, out);
+    }
+    return new Trie.Root(position, best, node.count() + child.count() - old.count());
+  }
+
+  /** Corrects the offsets in a copy at the arena's end. False if a record would have to grow. */
+  private boolean move(Trie.Root node, int changed, Trie.Root child, int size, Arena out) {
+    // No offset is larger than the position that it counts back from.
+    if (!Records.fitsLargeBranch(out.position(), child.count())) {
+      return false;
+    }
+    ByteBuffer in = bytes.segment(node.position());
+    int start = bytes.offset(node.position());
+    int listed = Directory.listed(in, start, node.count());
+    int distance = (int) (out.position() - node.position());
+    int toCopy = out.used - start;
+    int end = out.used + size;
+    int failed = 0;
+    for (int place = listed - 1; place >= 0 && failed == 0; place--) {
+      int at = Directory.recordAt(in, start, listed, place) + toCopy;
+      failed = Records.move(out.buffer, at, end, distance);
+      if (place == changed && failed == 0) {
+        Records.redirect(out.buffer, end, out.position() - child.position(), child.count());
+      }
+      end = at;
+    }
+    return failed == 0;
+  }
+
+  /** Writes the records of a block anew at the arena's end, and returns its best weight. */
+  private double rewrite(Trie.Root node, int changed, Trie.Root child, Arena out)
+      throws IOException {
+    ByteBuffer in = bytes.segment(node.position());
+    int start = bytes.offset(node.position());
+    int listed = Directory.listed(in, start, node.count());
+    long position = out.position();
+    int copy = out.used;
+    int at = Directory.recordsAt(start, listed, node.count());
+    in.get(start, out.buffer, copy, at - start);
+    out.used += at - start;
+
+    IntToDoubleFunction weights =
+        place -> place == changed ? child.weight() : weightAt(in, start, place, node);
+    double best = weights.applyAsDouble(Directory.rerank(out.buffer, copy, changed, weights));
     for (int place = 0; place < listed; place++) {
-      int at = Directory.recordAt(in, start, listed, place);
       long head = in.getLong(at);
       int labelEnd = Records.labelEnd(in, at, head);
-      if (at == record) {
-        long distance = position - child - Records.offset(in, head, labelEnd);
-        Records.move(arena.buffer, head, labelEnd + shift, distance, added);
-      } else {
-        Records.move(arena.buffer, head, labelEnd + shift, position - block, 0);
+      double weight = Records.weight(in, head, labelEnd, node.weight());
+      long count = Records.count(in, head, labelEnd);
+      long offset = Records.offset(in, head, labelEnd);
+      offset += Records.isPlainLeaf(head) ? 0 : position - node.position();
+      if (place == changed) {
+        weight = child.weight();
+        count = child.count();
+        offset = position - child.position();
       }
+      Directory.putOffset(out.buffer, copy, listed, place, out.used);
+      Records.rewrite(in, at, labelEnd, out, weight, weight == best, offset, count);
+      at = Records.end(in, head, labelEnd);
     }
-    return position;
+    return best;
+  }
+
+  private static double weightAt(ByteBuffer in, int start, int place, Trie.Root node) {
+    int at = Directory.recordAt(in, start, Directory.listed(in, start, node.count()), place);
+    long head = in.getLong(at);
+    return Records.weight(in, head, Records.labelEnd(in, at, head), node.weight());
   }
 }

@@ -27,16 +27,16 @@ final class BlockWriter {
       Directory.putRanks(out.buffer, start, listed, edges, from);
       out.used = Directory.recordsAt(start, listed, leaves);
     }
-    boolean movable = listed > 0 && out instanceof Arena;
     for (int place = 0; place < size; place++) {
       Edge edge = edges[from + place];
       if (listed > 0) {
         int firstByte = edge.labelLength == 0 ? Trie.END : labels[edge.labelAt];
-        Directory.put(out.buffer, start, listed, place, firstByte, out.used);
+        Directory.putFirstByte(out.buffer, start, place, firstByte);
+        Directory.putOffset(out.buffer, start, listed, place, out.used);
       }
       // Readers take the first edge that inherits for the best. Under a tie order it need not be.
       boolean inherits = edge == best || (edge.weight == best.weight && edge.tie == null);
-      Records.write(out, edge, labels, block, inherits, movable, place == size - 1);
+      Records.write(out, edge, labels, block, inherits, place == size - 1);
     }
     return block;
   }

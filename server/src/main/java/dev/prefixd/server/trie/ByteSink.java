@@ -12,6 +12,9 @@ public abstract sealed class ByteSink permits StreamSink, Arena {
   static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
+  static final VarHandle INTS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+
   /** Readers and writers move whole longs, and so reach this far past what they want. */
   static final int SLACK = 5 * Long.BYTES;
 

@@ -197,6 +197,12 @@ public final class Cursor {
     key[Records.copyLabel(buffer, at, head, labelEnd, key, depth)] = Trie.END;
   }
 
+  /** Whether its block lies in the base, and so has nothing below it that a write has changed. */
+  boolean isInBase() {
+    // An empty trie has no block, and may have lost all that the base holds.
+    return recordsAt != EXHAUSTED && block < bytes.length();
+  }
+
   Bytes bytes() {
     return bytes;
   }

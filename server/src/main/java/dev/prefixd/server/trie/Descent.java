@@ -39,6 +39,18 @@ public final class Descent {
     return cursor.count() > 0;
   }
 
+  /** Follows a whole key from the root, and returns its leaf, or a deletion if there is none. */
+  public Leaf find(byte[] key) {
+    return follow(key, 0, key.length)
+        ? new Leaf(key, edge.weight(), edge.value())
+        : Leaf.deletion(key);
+  }
+
+  /** Whether it has come to a part of the trie that is just as it is in the base. */
+  public boolean isInBase() {
+    return edge.isInBase();
+  }
+
   /** The weight of the key that ends right here; {@link Leaf#DELETED} if there is none. */
   public double weightOfKeyEndingHere() {
     if (followed < edge.labelLength()) {

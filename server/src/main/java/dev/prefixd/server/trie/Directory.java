@@ -1,6 +1,7 @@
 package dev.prefixd.server.trie;
 
 import java.nio.ByteBuffer;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * The layout of the directory with which a large block starts: the number of its edges, their first
@@ -93,13 +94,46 @@ final class Directory {
     return edges <= MAX_LISTED && labelBytes + edges * Records.MAX_OVERHEAD <= MAX_OFFSET;
   }
 
-  /** Fills in one edge of a directory that is being written. */
-  static void put(byte[] out, int start, int listed, int place, int firstByte, int recordAt) {
+  /** Fills in an edge's first byte in a directory that is being written. */
+  static void putFirstByte(byte[] out, int start, int place, int firstByte) {
+    out[start + 1 + place] = (byte) firstByte;
+  }
+
+  /** Fills in where an edge's record is. */
+  static void putOffset(byte[] out, int start, int listed, int place, int recordAt) {
     int recordsAt = start + 1 + listed * BYTES_PER_EDGE;
     int offsetAt = recordsAt - (listed - place) * Character.BYTES;
-    out[start + 1 + place] = (byte) firstByte;
     out[offsetAt] = (byte) (recordAt - recordsAt);
     out[offsetAt + 1] = (byte) ((recordAt - recordsAt) >>> Byte.SIZE);
+  }
+
+  /**
+   * Moves an edge whose weight has changed to its new rank, in a trie with no tie order.
+   *
+   * @param weights by place
+   * @return the place that is now the best
+   */
+  static int rerank(byte[] out, int start, int changed, IntToDoubleFunction weights) {
+    int listed = out[start] & 0xFF;
+    int first = start + 1 + listed;
+    int at = first;
+    while (out[at] != (byte) changed) {
+      at++;
+    }
+    for (; at > first && leads(changed, out[at - 1] & 0xFF, weights); at--) {
+      out[at] = out[at - 1];
+    }
+    for (; at + 1 < first + listed && leads(out[at + 1] & 0xFF, changed, weights); at++) {
+      out[at] = out[at + 1];
+    }
+    out[at] = (byte) changed;
+    return out[first] & 0xFF;
+  }
+
+  private static boolean leads(int place, int other, IntToDoubleFunction weights) {
+    double weight = weights.applyAsDouble(place);
+    double otherWeight = weights.applyAsDouble(other);
+    return weight > otherWeight || (weight == otherWeight && place < other);
   }
 
   /** Fills in the number of edges, and the rank order of {@code edges[from, from + listed)}. */

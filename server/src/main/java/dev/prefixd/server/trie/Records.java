@@ -1,5 +1,6 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.ByteSink.INTS;
 import static dev.prefixd.server.trie.ByteSink.LONGS;
 
 import java.io.IOException;
@@ -50,8 +51,8 @@ final class Records {
   private static final int LAST = 0x80;
 
   private static final long SMALL_LIMIT = 1L << 8;
-  static final long LARGE_OFFSET_LIMIT = 1L << 32;
-  static final long LARGE_COUNT_LIMIT = 1L << 24;
+  private static final long LARGE_OFFSET_LIMIT = 1L << 32;
+  private static final long LARGE_COUNT_LIMIT = 1L << 24;
 
   /** No record has more bytes than its label and these. */
   static final int MAX_OVERHEAD = 32;
@@ -176,66 +177,102 @@ final class Records {
   }
 
   /**
-   * Writes a record.
+   * Writes a record, for which the room must have been reserved.
    *
    * @param inherits whether the weight is left to the edge above
-   * @param movable whether a branch is to have room for any offset, so that {@link #move} works
    */
   static void write(
-      ByteSink out,
-      Edge edge,
-      byte[] labels,
-      long block,
-      boolean inherits,
-      boolean movable,
-      boolean last)
+      ByteSink out, Edge edge, byte[] labels, long block, boolean inherits, boolean last)
       throws IOException {
-    long offset = edge.position == Edge.NOWHERE ? 0 : block - edge.position;
-    int kind = kindFor(edge.count, offset, movable);
-    int code = inherits ? WEIGHT_INHERITED : weightCodeFor(edge.weight);
+    int at = out.used;
     int length = Math.min(edge.labelLength, LONG_LABEL);
-    out.writeFixed((last ? LAST : 0) | kind << KIND_SHIFT | code << WEIGHT_SHIFT | length, 1);
+    out.buffer[out.used++] = (byte) ((last ? LAST : 0) | length);
     if (length == LONG_LABEL) {
       out.writeVarint(edge.labelLength);
     }
     out.write(labels, edge.labelAt, edge.labelLength);
-    out.writeFixed(
-        code == WEIGHT_DOUBLE ? Double.doubleToRawLongBits(edge.weight) : (int) edge.weight,
-        weightBytes(code));
+    long offset = edge.position == Edge.NOWHERE ? 0 : block - edge.position;
+    int kind = kindFor(edge.count, offset);
+    boolean small = kind == LARGE_BRANCH && offset < SMALL_LIMIT && edge.count < SMALL_LIMIT;
+    finish(out, at, small ? SMALL_BRANCH : kind, edge.weight, inherits, offset, edge.count);
+  }
+
+  /**
+   * Writes a record that has the label and the place of the one at {@code at}. A branch gets room
+   * for a large offset, so that it can be {@linkplain #move moved}.
+   */
+  static void rewrite(
+      ByteBuffer in,
+      int at,
+      int labelEnd,
+      ByteSink out,
+      double weight,
+      boolean inherits,
+      long offset,
+      long count)
+      throws IOException {
+    int start = out.used;
+    for (int i = 0; i < labelEnd - at; i += Long.BYTES) {
+      LONGS.set(out.buffer, start + i, in.getLong(at + i));
+    }
+    out.used += labelEnd - at;
+    finish(out, start, kindFor(count, offset), weight, inherits, offset, count);
+  }
+
+  /**
+   * Corrects the record {@code copy[at, end)}, in a copy of its block that lies so much further on.
+   * The new offset must fit a large branch.
+   *
+   * @return 0 if that worked, as it does for a plain leaf and a large branch
+   */
+  static int move(byte[] copy, int at, int end, int distance) {
+    int kind = kind(copy[at]);
+    // A leaf has no tail, so the bytes before its end have 0 added to them.
+    int tailAt = end - tailBytes(LARGE_BRANCH);
+    INTS.set(copy, tailAt, (int) INTS.get(copy, tailAt) + distance * (kind / LARGE_BRANCH));
+    return kind & 1;
+  }
+
+  /** Gives a large branch that ends at {@code end} a new offset and count, which must fit. */
+  static void redirect(byte[] copy, int end, long offset, long count) {
+    int tailAt = end - tailBytes(LARGE_BRANCH);
+    long next = (long) LONGS.get(copy, tailAt) & -1L << (Long.SIZE - Byte.SIZE);
+    LONGS.set(copy, tailAt, next | count << Integer.SIZE | offset);
+  }
+
+  /** Whether a large branch can hold this offset and count. */
+  static boolean fitsLargeBranch(long offset, long count) {
+    return offset < LARGE_OFFSET_LIMIT && count < LARGE_COUNT_LIMIT;
+  }
+
+  /** Completes the header at {@code at}, and adds the weight and the tail after the label. */
+  private static void finish(
+      ByteSink out, int at, int kind, double weight, boolean inherits, long offset, long count)
+      throws IOException {
+    int code = inherits ? WEIGHT_INHERITED : weightCodeFor(weight);
+    out.buffer[at] =
+        (byte) ((out.buffer[at] & (LAST | LABEL_MASK)) | kind << KIND_SHIFT | code << WEIGHT_SHIFT);
+    long stored = code == WEIGHT_DOUBLE ? Double.doubleToRawLongBits(weight) : (int) weight;
+    LONGS.set(out.buffer, out.used, stored);
+    out.used += weightBytes(code);
     if (kind != GENERAL) {
-      out.writeFixed(offset | edge.count << offsetBits(kind), tailBytes(kind));
-    } else if (edge.count == 1) {
-      out.writeFixed(FLAG_VALUE, 1);
-      out.writeVarint(offset);
+      LONGS.set(out.buffer, out.used, offset | count << offsetBits(kind));
+      out.used += tailBytes(kind);
     } else {
-      out.writeFixed(FLAG_BRANCH, 1);
+      out.buffer[out.used++] = (byte) (count == 1 ? FLAG_VALUE : FLAG_BRANCH);
       out.writeVarint(offset);
-      out.writeVarint(edge.count);
+      if (count > 1) {
+        out.writeVarint(count);
+      }
     }
   }
 
-  /** Whether the record keeps its size when its block is copied to a later position. */
-  static boolean isMovable(long head) {
-    // Of the four kinds, the plain leaf and the large branch are the even ones.
-    return (kind(head) & 1) == 0;
-  }
-
-  /** Adds to the offset and the count of a movable record, in a copy of its block. */
-  static void move(byte[] copy, long head, int labelEnd, long distance, long addedCount) {
-    int tailAt = tailAt(head, labelEnd);
-    // A leaf has no tail, so it is multiplied by 0, and a large branch by 1.
-    long change = (distance + (addedCount << Integer.SIZE)) * (kind(head) / LARGE_BRANCH);
-    LONGS.set(copy, tailAt, (long) LONGS.get(copy, tailAt) + change);
-  }
-
-  private static int kindFor(long count, long offset, boolean movable) {
+  /** Never a small branch. */
+  private static int kindFor(long count, long offset) {
     if (count == 1) {
       return offset == 0 ? PLAIN_LEAF : GENERAL;
     }
-    if (offset < SMALL_LIMIT && count < SMALL_LIMIT && !movable) {
-      return SMALL_BRANCH;
-    }
-    return offset < LARGE_OFFSET_LIMIT && count < LARGE_COUNT_LIMIT ? LARGE_BRANCH : GENERAL;
+    return fitsLargeBranch(offset, count) ? LARGE_BRANCH : GENERAL;
   }
 
   private static int weightCodeFor(double weight) {

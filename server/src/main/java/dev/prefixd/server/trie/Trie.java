@@ -61,10 +61,8 @@ public record Trie(Bytes bytes, Root root, @Nullable TieOrder ties) {
   }
 
   public @Nullable Leaf find(byte[] key) {
-    Descent descent = new Descent(this);
-    return descent.follow(key, 0, key.length)
-        ? new Leaf(key, descent.edge().weight(), descent.edge().value())
-        : null;
+    Leaf found = new Descent(this).find(key);
+    return found.isDeletion() ? null : found;
   }
 
   /** How many keys start with a prefix. */

@@ -37,19 +37,11 @@ public final class TrieEditor {
     if (changes.isEmpty()) {
       return trie;
     }
-    Trie.Root root = editBelow(new Path(trie.edges()), trie.ties(), changes, arena);
+    Trie.Root root =
+        changes.size() == 1 && trie.ties() == null && Shortcuts.enabled()
+            ? new BlockPatch(trie, changes.get(0).key()).apply(changes, arena)
+            : editBelow(new Path(trie.edges()), trie.ties(), changes, arena);
     return new Trie(arena.bytes(), root, trie.ties());
-  }
-
-  /**
-   * As {@link #edit}, for one change.
-   *
-   * @param old what the trie holds under its key; a deletion if nothing
-   */
-  public static Trie editOne(Trie trie, Leaf old, Leaf change, Arena arena) throws IOException {
-    return Shortcuts.enabled() && trie.ties() == null
-        ? BlockPatch.apply(trie, old, change, arena)
-        : edit(trie, List.of(change), arena);
   }
 
   /** The same trie, with the blocks that are not in its base moved to a new arena. */

@@ -35,6 +35,8 @@ class LivedInTest {
   private static final IndexOptions INFIX = new IndexOptions(Matching.FOLDED, Infix.WORDS);
   private static final List<String> TYPED = List.of("", "a", "b", "cd", "e", "fa", "gab");
   private static final TagFilter EVEN = new TagFilter(List.of("even"), List.of());
+  private static final TagFilter ANY_OF_64 =
+      new TagFilter(List.of(), IntStream.range(0, 64).mapToObj(n -> "t" + 2 * n).toList());
 
   private final Random random = new Random(3);
 
@@ -93,14 +95,39 @@ class LivedInTest {
   }
 
   @Test
-  void manyTagsToChooseFromCostASeekEachAndNoMoreResults() {
+  void manyTagsThatTheBestEntriesHaveCostAboutWhatOneDoes() {
     try (TestIndex index = TestIndex.manual(IndexOptions.DEFAULT)) {
-      index.load(entries(n -> List.of("t" + n % 64)), true);
-      TagFilter any =
-          new TagFilter(List.of(), IntStream.range(0, 64).mapToObj(n -> "t" + n).toList());
+      index.load(entries(n -> List.of("t" + n % 128)), true);
+      TagFilter one = new TagFilter(List.of(), List.of("t0"));
 
-      assertThat(steps(index.view(), typed -> query(typed, any, 0, false)))
-          .isLessThan(TYPED.size() * 64L * 16);
+      assertThat(steps(index.view(), typed -> query(typed, ANY_OF_64, 0, false)))
+          .isLessThan(4 * steps(index.view(), typed -> query(typed, one, 0, false)));
+    }
+  }
+
+  @Test
+  void manyTagsThatTheBestEntriesLackCostALeafAndASeekEach() {
+    List<Entry> entries = entries(n -> List.of(n < ENTRIES / 2 ? "heavy" : "t" + 2 * (n % 64)));
+    try (TestIndex index = TestIndex.manual(IndexOptions.DEFAULT)) {
+      index.load(entries, true);
+
+      assertThat(index.suggest(query("", ANY_OF_64, 0, false)))
+          .extracting(found -> found.entry().weight())
+          .isEqualTo(entries.stream().skip(ENTRIES / 2).limit(10).map(Entry::weight).toList());
+      assertThat(steps(index.view(), typed -> query(typed, ANY_OF_64, 0, false)))
+          .isLessThan(TYPED.size() * 64L * 24);
+    }
+  }
+
+  @Test
+  void anEntryThatReturnsToAnEmptiedIndexIsNoLongerPending() {
+    try (TestIndex index = TestIndex.manual(IndexOptions.DEFAULT)) {
+      Entry only = Entry.of("only", 1);
+      index.load(List.of(only), true);
+      index.apply(new Change.Delete(NAME, List.of(only.key())));
+      index.apply(new Change.Put(NAME, List.of(only)));
+
+      assertThat(index.view().stats().pendingChanges()).isZero();
     }
   }
 

@@ -87,15 +87,17 @@ class TrieEditorTest {
     int patched = 0;
     for (int i = 0; i < 4000; i++) {
       byte[] key = randomLeaf(random).key();
-      Leaf old = model.getOrDefault(key, Leaf.deletion(key));
       Leaf change =
           random.nextInt(3) == 0
               ? Leaf.deletion(key)
-              : new Leaf(key, random.nextInt(weights), Leaf.NO_VALUE);
+              : new Leaf(key, random.nextInt(weights) * 99.0, new byte[random.nextInt(2)]);
       model.compute(key, (same, before) -> change.isDeletion() ? null : change);
-      patched += BlockPatch.levels(trie, old, change, arena) > 0 ? 1 : 0;
+      patched += new BlockPatch(trie, key).levels() > 0 ? 1 : 0;
       Shortcuts.enable(i % 7 != 0);
-      trie = TrieEditor.editOne(trie, old, change, arena);
+      trie = TrieEditor.edit(trie, List.of(change), arena);
+      if (i % 200 == 0) {
+        assertHolds(trie, model, random);
+      }
     }
 
     assertHolds(trie, model, random);

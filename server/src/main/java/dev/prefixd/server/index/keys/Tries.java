@@ -2,6 +2,7 @@ package dev.prefixd.server.index.keys;
 
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.trie.Bytes;
+import dev.prefixd.server.trie.Descent;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Trie;
 import java.util.Objects;
@@ -38,7 +39,6 @@ public record Tries(IndexOptions options, Trie entries, Trie tags, Trie texts) {
 
   /** The entry with this key, or a deletion if there is none. */
   public Leaf entryOrDeletion(byte[] primaryKey) {
-    Leaf found = entries.find(primaryKey);
-    return found == null ? Leaf.deletion(primaryKey) : found;
+    return new Descent(entries).find(primaryKey);
   }
 }

@@ -32,6 +32,13 @@ final class TrieTier implements Tier {
   /** After so many subtrees they are ranked, so that their floor prunes the search for more. */
   private static final int MAX_WAITING = 64;
 
+  /**
+   * Each of a query's {@code any_tags} costs a seek, which is about what a leaf costs. Among so
+   * many, the best entries of all are likely to have one, and a leaf for each tag is spent on them
+   * first.
+   */
+  private static final int MANY_TAGS = 24;
+
   private static final byte[] ALIASES =
       SecondaryKeys.scope(SecondaryKeys.ALIAS, TagScopes.UNTAGGED);
   private static final byte[] INFIXES =
@@ -44,7 +51,13 @@ final class TrieTier implements Tier {
   private final boolean locatorDecides;
   private final StepCounter steps;
   private final boolean readsTexts;
+  private boolean matched;
+
+  /** Null until a search finds a subtree. */
   private @Nullable BestFirst ranking;
+
+  /** How many more leaves the current search may judge; negative once it has given up. */
+  private long leavesLeft;
 
   /**
    * Describes a tier.
@@ -70,7 +83,7 @@ final class TrieTier implements Tier {
 
   /** Whether the matcher has accepted any text, whatever became of its entry. */
   boolean hasMatched() {
-    return ranking != null;
+    return matched;
   }
 
   @Override
@@ -80,18 +93,35 @@ final class TrieTier implements Tier {
 
   @Override
   public void search(TagFilter narrowed, TopEntries top) {
-    if (TagScopes.narrows(narrowed)) {
+    if (!TagScopes.narrows(narrowed)) {
+      searchAll(top, Long.MAX_VALUE);
+    } else if (narrowed.any().size() < MANY_TAGS
+        || !narrowed.all().isEmpty()
+        || !searchAll(top, narrowed.any().size())) {
+      leavesLeft = Long.MAX_VALUE;
       for (byte[] scope : TagScopes.covering(narrowed, tries.tags())) {
         new Scope(tries.tags(), scope, top).collect();
         collectTexts(scope, top);
       }
       collectTexts(TagScopes.ANY_TAG, top);
-    } else {
-      new Scope(tries.entries(), Leaf.NO_VALUE, top).collect();
-      collectTexts(ALIASES, INFIXES, top);
+      rank();
     }
+  }
+
+  /** Searches the entries whatever their tags. False if that takes more than so many leaves. */
+  private boolean searchAll(TopEntries top, long maxLeaves) {
+    leavesLeft = maxLeaves;
+    new Scope(tries.entries(), Leaf.NO_VALUE, top).collect();
+    collectTexts(ALIASES, INFIXES, top);
+    rank();
+    return leavesLeft >= 0;
+  }
+
+  private void rank() {
     if (ranking != null) {
       ranking.run();
+      ranking.close();
+      ranking = null;
     }
   }
 
@@ -151,6 +181,7 @@ final class TrieTier implements Tier {
     private void add(Cursor edge, byte[] path, int length) {
       if (ranking == null) {
         ranking = new BestFirst();
+        matched = true;
       }
       ranking.add(trie, edge, path, length, prefix.length, this);
       if (ranking.size() == MAX_WAITING) {
@@ -170,6 +201,9 @@ final class TrieTier implements Tier {
 
     @Override
     public int offer(Leaf leaf) {
+      if (--leavesLeft < 0) {
+        return ENOUGH;
+      }
       steps.spend(STEPS_PER_LEAF);
       byte[] key = leaf.key();
       int nameAt = terms ? prefix.length : KeyText.end(key, prefix.length) + 1;
