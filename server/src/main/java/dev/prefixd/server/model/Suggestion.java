@@ -9,10 +9,6 @@ import java.util.List;
  * @param highlights every matched part of that text, in text order; never empty
  */
 public record Suggestion(Entry entry, int edits, String alias, List<Span> highlights) {
-  public Suggestion(Entry entry, int edits, String alias, int matchStart, int matchEnd) {
-    this(entry, edits, alias, List.of(new Span(matchStart, matchEnd)));
-  }
-
   public int matchStart() {
     return highlights.get(0).start();
   }

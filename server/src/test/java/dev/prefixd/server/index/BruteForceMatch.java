@@ -1,5 +1,7 @@
 package dev.prefixd.server.index;
 
+import static dev.prefixd.server.index.Examples.matched;
+
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Match;
@@ -52,7 +54,7 @@ final class BruteForceMatch {
       }
       if (edits[best] <= maxEdits) {
         int end = folding.sourceEnd(text, Math.min(length, start + best));
-        ways.add(new Suggestion(entry, edits[best], alias, folding.sourceStart(text, start), end));
+        ways.add(matched(entry, edits[best], alias, folding.sourceStart(text, start), end));
       }
     }
     return ways;

@@ -1,5 +1,7 @@
 package dev.prefixd.server.index;
 
+import static dev.prefixd.server.index.Examples.matched;
+
 import dev.prefixd.server.model.Boost;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexOptions;
@@ -85,8 +87,7 @@ final class BruteForceRanking {
     boolean loose = edits != 0 && words.matchesLoosely(text);
     return edits < 0 && !loose
         ? Stream.empty()
-        : Stream.of(
-            new Way(new Suggestion(entry, loose ? 0 : edits, alias, 0, 0), row(text), loose));
+        : Stream.of(new Way(matched(entry, loose ? 0 : edits, alias, 0, 0), row(text), loose));
   }
 
   private int row(String text) {

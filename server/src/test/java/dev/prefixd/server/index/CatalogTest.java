@@ -1,5 +1,6 @@
 package dev.prefixd.server.index;
 
+import static dev.prefixd.server.index.Examples.matched;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -21,7 +22,6 @@ import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.SuggestQuery;
-import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.StopCheck;
 import dev.prefixd.server.trie.Bytes;
@@ -163,7 +163,7 @@ class CatalogTest {
     SuggestQuery query =
         new SuggestQuery(Match.prefix("bz"), new TagFilter(List.of("y"), List.of()), 5, 0, false);
     assertThat(view.suggest(query, StopCheck.NONE))
-        .containsExactly(new Suggestion(entry, 0, aliases.get(0), 3999, 4001));
+        .containsExactly(matched(entry, 0, aliases.get(0), 3999, 4001));
   }
 
   @Test

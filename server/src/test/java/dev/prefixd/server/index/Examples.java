@@ -10,6 +10,7 @@ import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.SearchQuery;
+import dev.prefixd.server.model.Span;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.query.StopCheck;
@@ -23,7 +24,7 @@ import org.assertj.core.api.ListAssert;
  * A few entries held three ways: pending, packed, and packed under pending changes. Each question
  * is put to all three, which must agree.
  */
-final class Examples {
+public final class Examples {
   static final IndexOptions EXACT = new IndexOptions(Matching.EXACT, Infix.NONE);
 
   private final List<View> views = new ArrayList<>();
@@ -123,5 +124,10 @@ final class Examples {
       marked.insert(text.offsetByCodePoints(0, found.highlights().get(i).start()), '[');
     }
     return marked.toString();
+  }
+
+  /** A suggestion with one highlight. */
+  public static Suggestion matched(Entry entry, int edits, String alias, int start, int end) {
+    return new Suggestion(entry, edits, alias, List.of(new Span(start, end)));
   }
 }

@@ -1,5 +1,6 @@
 package dev.prefixd.server.index;
 
+import static dev.prefixd.server.index.Examples.matched;
 import static dev.prefixd.server.index.TestIndex.NAME;
 import static dev.prefixd.server.index.TestIndex.list;
 import static java.util.concurrent.TimeUnit.MINUTES;
@@ -73,9 +74,9 @@ class ExtremeShapesTest {
           assertThat(index.search(SearchQuery.of(Match.whole(x.term())))).containsExactly(x);
           int end = stem.length() + 1;
           assertThat(index.suggest(SuggestQuery.of(Match.prefix(stem + "z"), 5)))
-              .containsExactly(new Suggestion(x, 0, stem + "z", 0, end));
+              .containsExactly(matched(x, 0, stem + "z", 0, end));
           assertThat(index.suggest(SuggestQuery.of(Match.pattern("*y"), 5)))
-              .containsExactly(new Suggestion(y, 0, "", 0, end));
+              .containsExactly(matched(y, 0, "", 0, end));
           assertThat(index.view().commonPrefix("", StopCheck.NONE)).isEqualTo(stem);
         });
   }

@@ -1,5 +1,6 @@
 package dev.prefixd.server.index;
 
+import static dev.prefixd.server.index.Examples.matched;
 import static dev.prefixd.server.index.TestIndex.NAME;
 import static dev.prefixd.server.index.TestIndex.list;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -116,7 +117,7 @@ final class ModelCheck {
   }
 
   /** Checks only that they are in order and within the text. Examples hold them to values. */
-  private static Suggestion withoutHighlights(Suggestion found) {
+  static Suggestion withoutHighlights(Suggestion found) {
     String text = found.alias().isEmpty() ? found.entry().term() : found.alias();
     int end = -1;
     for (Span span : found.highlights()) {
@@ -124,6 +125,6 @@ final class ModelCheck {
       end = span.end();
     }
     assertTrue(end >= 0 && end <= text.codePointCount(0, text.length()), found::toString);
-    return new Suggestion(found.entry(), found.edits(), found.alias(), 0, 0);
+    return matched(found.entry(), found.edits(), found.alias(), 0, 0);
   }
 }

@@ -1,5 +1,6 @@
 package dev.prefixd.server.rpc;
 
+import static dev.prefixd.server.index.Examples.matched;
 import static java.util.Collections.nCopies;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -39,11 +40,11 @@ class ReplyTest {
     for (Entry entry : entries()) {
       for (Suggestion suggestion :
           List.of(
-              new Suggestion(entry, 0, "", 0, 0),
-              new Suggestion(entry, 2, "", 1, entry.term().length()),
+              matched(entry, 0, "", 0, 0),
+              matched(entry, 2, "", 1, entry.term().length()),
               new Suggestion(entry, 2, "", nCopies(4, new Span(1, entry.term().length()))),
               new Suggestion(entry, 2, "", nCopies(5, new Span(1, entry.term().length()))),
-              new Suggestion(entry, 1, "another name", 200, 4000))) {
+              matched(entry, 1, "another name", 200, 4000))) {
         reply.add(suggestion);
         expected.addSuggestions(Protos.message(suggestion));
       }

@@ -23,13 +23,12 @@ public final class Candidates {
   private final Segment segment;
   private final WordQuery query;
   private final StepCounter steps;
-  private final TokenGraph graph;
+  private final TokenGraph graph = new TokenGraph();
 
   private Candidates(Segment segment, WordQuery query, StepCounter steps) {
     this.segment = segment;
     this.query = query;
     this.steps = steps;
-    graph = new TokenGraph(segment, steps);
   }
 
   public static Postings of(
@@ -48,7 +47,7 @@ public final class Candidates {
       candidates.graph.add(node, node + 1, candidates.whole(Tokens.TAG, filter.any()));
       node++;
     }
-    return candidates.graph.pathsTo(node);
+    return segment.liveOnly(candidates.graph.pathsTo(node, segment, steps));
   }
 
   /**
@@ -88,8 +87,7 @@ public final class Candidates {
 
   /** The words that a typed word matches within so many edits. */
   private TokenSet tokensWithin(int word, int edits) {
-    int signature = Signatures.of(query.joined, query.starts[word], query.starts[word + 1]);
-    TokenSet tokens = new TokenSet(edits > 0 ? 0 : signature);
+    TokenSet tokens = new TokenSet();
     if (edits > 0) {
       Selection near = new Selection(segment.dictionary(), WORDS, query.typoMatcher(word, edits));
       for (MatchingEdges edges = new MatchingEdges(near, steps); edges.next(Pruning.NONE); ) {
@@ -144,7 +142,7 @@ public final class Candidates {
       boolean endsTypedWord = to == query.starts[word + 1];
       if (endsTypedWord || KeyText.codePoints(joined, from, to) > Tokens.LONGEST_BEFORE_JOINT) {
         boolean words = kind[0] == Tokens.WORD;
-        TokenSet tokens = new TokenSet(words ? Signatures.of(joined, from, to) : 0);
+        TokenSet tokens = new TokenSet();
         tokens.add(descent, !endsTypedWord || query.isWhole(word));
         link(from, to, tokens, words && endsTypedWord && from == query.starts[word], reached);
       }

@@ -31,6 +31,12 @@ final class Deletions {
     return count;
   }
 
+  boolean isLive(int number) {
+    int page = number >>> PAGE_SHIFT;
+    return page >= pages.length
+        || (pages[page][(number / Long.SIZE) % PAGE_WORDS] >>> number & 1) == 0;
+  }
+
   /** The first number from this one on that is not deleted. It may be past the segment's end. */
   int nextLive(int from) {
     int number = Math.max(from, firstLive);

@@ -44,6 +44,18 @@ final class EntryRecords {
     at = bytes.offset(position);
   }
 
+  /** Passes over a whole record. */
+  void skip() {
+    weight();
+    int header = (int) varint();
+    int length = header >>> FLAG_BITS;
+    at += (header & PACKED) == 0 ? length : packedBytes(length);
+    if ((header & HAS_REST) != 0) {
+      int rest = (int) varint();
+      at += rest >>> 1;
+    }
+  }
+
   double weight() {
     long code = varint();
     if (code != FRACTIONAL_WEIGHT) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class PostingsWriter {
   /** A lower bound makes queries faster and segments larger. */
-  private static final int MAX_LISTS_PER_PREFIX = 16;
+  private static final int MAX_LISTS_PER_PREFIX = 8;
 
   /** A kind and a byte of text. No query has a shorter prefix. */
   private static final int SHORTEST_PREFIX = 2;
@@ -88,7 +88,7 @@ final class PostingsWriter {
     if (unwritten != null) {
       out.writeVarint((long) unwrittenTokens << 1 | (more ? 1 : 0));
       out.writeVarint(unwritten.length);
-      PackedPostings.write(unwritten, bound, out);
+      StoredPostings.write(unwritten, bound, out);
       unwritten = null;
     }
   }

@@ -20,6 +20,9 @@ import java.util.List;
 public final class Segment {
   static final int FOOTER_BYTES = 5 * Long.BYTES;
 
+  /** The table of entries has the position of one in so many. They share a cache line or two. */
+  static final int ENTRIES_PER_ROW = 4;
+
   /** Positions of equal width, which lie side by side. */
   private record Table(Bytes bytes, long start, int width) {
     long get(int index) {
@@ -32,7 +35,6 @@ public final class Segment {
   private final Table tokens;
   private final Trie dictionary;
   private final Deletions deletions;
-  private final long signaturesAt;
   private final double bestWeight;
 
   private Segment(int size, Table entries, Table tokens, Trie dictionary, Deletions deletions) {
@@ -41,7 +43,6 @@ public final class Segment {
     this.tokens = tokens;
     this.dictionary = dictionary;
     this.deletions = deletions;
-    signaturesAt = entries.start + (long) size * entries.width;
     int best = deletions.nextLive(0);
     bestWeight = best < size ? recordOf(best).weight() : Leaf.DELETED;
   }
@@ -54,7 +55,8 @@ public final class Segment {
       throw new IOException("a segment of words cannot end at byte " + end);
     }
     long size = bytes.getLong(footer);
-    Table entries = table(bytes, footer + Long.BYTES, size);
+    Table entries =
+        table(bytes, footer + Long.BYTES, (size + ENTRIES_PER_ROW - 1) / ENTRIES_PER_ROW);
     Table tokens = table(bytes, footer + 3 * Long.BYTES, dictionary.count());
     if (size < 1 || size >= Postings.END || entries.get(0) < 0 || entries.get(0) >= footer) {
       throw new IOException("a segment of words is damaged");
@@ -127,20 +129,18 @@ public final class Segment {
     return new Segment(size, entries, tokens, dictionary, deletions.with(numbers));
   }
 
-  /**
-   * Keeps those of some ascending numbers whose {@link Signatures} have some bits, and returns how
-   * many they are.
-   */
-  int keepWithSignature(int[] numbers, int count, int required) {
-    int kept = 0;
-    for (int i = 0; i < count; i++) {
-      int signature = (int) entries.bytes.getLong(signaturesAt + (long) numbers[i] * Integer.BYTES);
-      int missing = required & ~signature;
-      numbers[kept] = numbers[i];
-      // Adds 1 just if no bit is missing, without a branch that would wait for the load.
-      kept += 1 - ((missing | -missing) >>> (Integer.SIZE - 1));
+  /** Some postings of this segment, without the deleted entries. */
+  Postings liveOnly(Postings all) {
+    if (deletions.count() == 0) {
+      return all;
     }
-    return kept;
+    return target -> {
+      int number = all.advance(deletions.nextLive(target));
+      while (number != Postings.END && !deletions.isLive(number)) {
+        number = all.advance(deletions.nextLive(number));
+      }
+      return number;
+    };
   }
 
   Trie dictionary() {
@@ -148,7 +148,7 @@ public final class Segment {
   }
 
   /** Adds lists that together hold the entries with any of so many tokens, which end at one. */
-  void addLists(int lastToken, int count, List<PackedPostings> lists) {
+  void addLists(int lastToken, int count, List<StoredPostings> lists) {
     for (int token = lastToken, left = count; left > 0; ) {
       long position = tokens.get(token);
       ByteBuffer in = tokens.bytes.segment(position);
@@ -165,15 +165,19 @@ public final class Segment {
         span = (int) (header >>> 1);
         length = (int) Varints.read(in, lengthAt);
         listAt = Varints.skip(in, lengthAt);
-        at = (header & 1) == 0 ? -1 : listAt + PackedPostings.bytes(length, size);
+        at = (header & 1) == 0 ? -1 : listAt + StoredPostings.bytes(length, size);
       }
-      lists.add(new PackedPostings(in, listAt, length, size));
+      lists.add(StoredPostings.open(in, listAt, length, size));
       token -= span;
       left -= span;
     }
   }
 
   private EntryRecords recordOf(int number) {
-    return new EntryRecords(entries.bytes, entries.get(number));
+    EntryRecords record = new EntryRecords(entries.bytes, entries.get(number / ENTRIES_PER_ROW));
+    for (int before = number % ENTRIES_PER_ROW; before > 0; before--) {
+      record.skip();
+    }
+    return record;
   }
 }

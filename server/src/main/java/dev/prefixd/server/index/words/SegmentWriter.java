@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * start with one letter. The parts, in order:
  *
  * <ol>
- *   <li>The {@link EntryRecords} in rank order, a table of their positions, and their signatures.
+ *   <li>The {@link EntryRecords} in rank order, and a table of every fourth one's position.
  *   <li>For each token in key order, its lists. Each starts with twice the number of tokens that it
  *       covers, plus 1 if another list follows, and its length. Then a table of their positions.
  *   <li>The dictionary and its root.
@@ -54,13 +54,9 @@ public final class SegmentWriter {
   private long recentBytes;
   private int size;
 
-  /** That of the entry being added, so far. */
-  private int signature;
-
   private static final class Numbers {
     int[] values = new int[2];
     int size;
-    int signature;
 
     void add(int number) {
       if (size == 0 || values[size - 1] != number) {
@@ -97,26 +93,23 @@ public final class SegmentWriter {
   }
 
   private long[] writeEntries(Scan byRank, ExternalSorter byToken) throws IOException {
-    try (Scratch positions = new Scratch(blobs);
-        Scratch signatures = new Scratch(blobs)) {
+    try (Scratch positions = new Scratch(blobs)) {
       while (byRank.next()) {
         steps.spend(1);
         byte[] key = Arrays.copyOfRange(byRank.key(), WEIGHT_DIGITS, byRank.keyLength());
         Leaf entry = new Leaf(key, byRank.weight(), byRank.value());
-        positions.sink.writeFixed(out.position(), Long.BYTES);
+        if (size % Segment.ENTRIES_PER_ROW == 0) {
+          positions.sink.writeFixed(out.position(), Long.BYTES);
+        }
         EntryRecords.write(entry, out);
-        signature = 0;
         Tokens.forEach(EntryLeaves.decode(entry), this::addToken);
-        signatures.sink.writeFixed(signature, Integer.BYTES);
         size = Math.addExact(size, 1);
         if (recentBytes > Math.min(sortBufferBytes, MAX_RECENT_BYTES)) {
           sortRecent(byToken);
         }
       }
       sortRecent(byToken);
-      long[] table = writeTable(positions.finish());
-      out.copy(signatures.finish(), 0, (long) size * Integer.BYTES);
-      return table;
+      return writeTable(positions.finish());
     }
   }
 
@@ -124,15 +117,10 @@ public final class SegmentWriter {
     Numbers numbers = recent.get(token);
     if (numbers == null) {
       numbers = new Numbers();
-      if (token.charAt(0) == Tokens.WORD) {
-        byte[] word = Tokens.encode(token, 0);
-        numbers.signature = Signatures.of(word, 1, word.length);
-      }
       recent.put(token, numbers);
       recentBytes += BYTES_PER_TOKEN + 2L * token.length();
     }
     numbers.add(size);
-    signature |= numbers.signature;
     recentBytes += Integer.BYTES;
   }
 

@@ -1,10 +1,13 @@
 package dev.prefixd.server.index.words;
 
+import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.trie.Cursor;
 import dev.prefixd.server.trie.Descent;
 import dev.prefixd.server.trie.Leaf;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Some tokens of one segment, as ranges of their numbers. */
 final class TokenSet {
@@ -14,15 +17,10 @@ final class TokenSet {
   private int[] ranges = NO_RANGES;
 
   private int size;
-  private final int signature;
+  private long entries;
 
-  TokenSet() {
-    this(0);
-  }
-
-  TokenSet(int signature) {
-    this.signature = signature;
-  }
+  /** The readers that were opened to count the entries, until someone takes them. */
+  private @Nullable List<StoredPostings> unread;
 
   /** Adds the tokens on or below an edge of the dictionary. */
   void addAll(Cursor edge) {
@@ -45,16 +43,30 @@ final class TokenSet {
     return size == 0;
   }
 
-  /** Adds new readers that together hold the entries with any of the tokens. */
-  void open(Segment segment, List<PackedPostings> lists) {
-    for (int i = 0; i < size; i += 2) {
-      segment.addLists(ranges[i], ranges[i + 1], lists);
+  /** How many entries its lists hold. One that is in several counts as often. */
+  long entries(Segment segment, StepCounter steps) {
+    if (entries == 0) {
+      List<StoredPostings> lists = open(segment, steps);
+      for (StoredPostings list : lists) {
+        entries += list.size;
+      }
+      unread = lists;
     }
+    return entries;
   }
 
-  /** The {@link Signatures} bits that every entry with one of the tokens has. */
-  int signature() {
-    return signature;
+  /** New readers that together hold the entries with any of the tokens. */
+  List<StoredPostings> open(Segment segment, StepCounter steps) {
+    List<StoredPostings> lists = unread;
+    unread = null;
+    if (lists == null) {
+      lists = new ArrayList<>();
+      for (int i = 0; i < size; i += 2) {
+        segment.addLists(ranges[i], ranges[i + 1], lists);
+      }
+      steps.spend(lists.size());
+    }
+    return lists;
   }
 
   private void add(int last, int count) {
