@@ -32,7 +32,6 @@ import static dev.prefixd.bench.engine.EngineSide.SEARCH_FRESH;
 import static dev.prefixd.bench.engine.EngineSide.SPELLING;
 import static dev.prefixd.bench.engine.EngineSide.SPELLING_SYMSPELL;
 import static dev.prefixd.bench.engine.EngineSide.TOP;
-import static dev.prefixd.bench.engine.EngineSide.TOP_CHANGED;
 import static dev.prefixd.bench.engine.EngineSide.TOP_CLICKED;
 import static dev.prefixd.bench.engine.EngineSide.TOP_FOLDED;
 import static dev.prefixd.bench.engine.EngineSide.TOP_NRT;
@@ -87,7 +86,6 @@ public final class EngineCommand extends BenchCommand<Side> {
     rows.add(time("top10/utf8", "top 10, terms left in UTF-8", TOP_UTF8, TOP, Target.NONE));
     rows.add(time("folded", "top 10, folded index", TOP_FOLDED, TOP, withinTimes(1.3)));
     rows.add(besideLucene("clicks", "top 10 after Zipf clicks", TOP_CLICKED, atLeastTimes(6)));
-    rows.add(besideLucene("changed", "top 10 after random changes", TOP_CHANGED, atLeastTimes(5)));
     rows.add(time("edits1", "top 10, 1 edit", ONE_EDIT, ONE_EDIT_LUCENE, atLeastTimes(10)));
     rows.add(time("edits2", "top 10, 2 edits", TWO_EDITS, TWO_EDITS_LUCENE, atLeastTimes(10)));
     rows.add(

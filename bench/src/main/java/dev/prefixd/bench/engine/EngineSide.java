@@ -20,7 +20,6 @@ enum EngineSide implements TimedSide {
   TOP_NRT(Work.TOP_TEN, peer("Lucene NRTSuggester")),
   TOP_FOLDED(Work.TOP_TEN, PREFIXD),
   TOP_CLICKED(Work.TOP_TEN, PREFIXD),
-  TOP_CHANGED(Work.TOP_TEN, PREFIXD),
 
   ONE_EDIT(Work.TYPOS, PREFIXD),
   ONE_EDIT_LUCENE(Work.TYPOS, Peers.FUZZY),

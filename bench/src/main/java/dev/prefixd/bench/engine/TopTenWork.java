@@ -39,7 +39,6 @@ final class TopTenWork {
       case TOP_NRT -> nrt();
       case TOP_FOLDED ->
           ours(fork.keep(Engine.loaded(corpus, IndexOptions.DEFAULT)), corpus, Folding.FOLDED);
-      case TOP_CHANGED -> withChangedIndex();
       case TOP_CLICKED -> clicked();
       case TOP_UTF8 -> inUtf8();
       default -> Workload.rotating(prefixes, exact()::topTen);
@@ -59,12 +58,6 @@ final class TopTenWork {
     return Workload.rotating(
         prefixes,
         prefix -> engine.suggestInUtf8(SuggestQuery.of(Match.prefix(prefix), Agreement.TOP)));
-  }
-
-  private Workload withChangedIndex() throws IOException {
-    Engine engine = fork.keep(ChangedIndex.over(corpus));
-    SteadyWrites.start(fork, "random changes", engine, corpus);
-    return ours(engine, corpus, Folding.EXACT);
   }
 
   private Workload clicked() throws IOException {

@@ -1,7 +1,5 @@
 package dev.prefixd.bench.opensearch;
 
-import static dev.prefixd.bench.harness.Contender.PREFIXD;
-
 import dev.prefixd.bench.corpus.Corpora;
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.corpus.Hit;
@@ -32,7 +30,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -51,26 +48,33 @@ public final class QualityCommand extends BenchCommand<QualitySide> {
   @Override
   protected List<Comparison<QualitySide>> table() {
     List<Comparison<QualitySide>> rows = new ArrayList<>();
-    rows.add(row(null, false, Target.shareOfAtLeast(97)));
+    addFound(rows, "found/", Searcher.FUZZY);
+    addFound(rows, "two-edits/", Searcher.TWO_EDITS);
+    rows.add(row("keys/", new QualitySide(Searcher.FUZZY, null, true), Target.NONE));
     for (Way way : Way.values()) {
-      rows.add(row(way, false, Target.shareOfAtLeast(way == Way.MISSPELLED ? 0 : 90)));
-    }
-    rows.add(row(null, true, Target.NONE));
-    for (Way way : Way.values()) {
-      rows.add(row(way, true, Target.NONE));
+      rows.add(row("keys/", new QualitySide(Searcher.FUZZY, way, true), Target.NONE));
     }
     return rows;
   }
 
-  private static Comparison<QualitySide> row(@Nullable Way way, boolean keystrokes, Target target) {
+  private static void addFound(List<Comparison<QualitySide>> rows, String family, Searcher ours) {
+    rows.add(row(family, new QualitySide(ours, null, false), Target.shareOfAtLeast(97)));
+    for (Way way : Way.values()) {
+      Target target = Target.shareOfAtLeast(way == Way.MISSPELLED ? 0 : 90);
+      rows.add(row(family, new QualitySide(ours, way, false), target));
+    }
+  }
+
+  private static Comparison<QualitySide> row(String family, QualitySide ours, Target target) {
+    Way way = ours.way();
     return Comparison.besideBestOf(
-        (keystrokes ? "keys/" : "found/") + (way == null ? "all" : way.id),
+        family + (way == null ? "all" : way.id),
         way == null ? "all ways" : way.label,
-        keystrokes ? Unit.KEYSTROKES : Unit.PERCENT,
-        new QualitySide(Searcher.PREFIXD, way, keystrokes),
+        ours.keystrokes() ? Unit.KEYSTROKES : Unit.PERCENT,
+        ours,
         List.of(
-            new QualitySide(Searcher.COMPLETION, way, keystrokes),
-            new QualitySide(Searcher.MATCH_BOOL_PREFIX, way, keystrokes)),
+            new QualitySide(Searcher.COMPLETION, way, ours.keystrokes()),
+            new QualitySide(Searcher.MATCH_BOOL_PREFIX, way, ours.keystrokes())),
         target);
   }
 
@@ -95,16 +99,9 @@ public final class QualityCommand extends BenchCommand<QualitySide> {
         Function<String, List<Hit>> search =
             remembering(
                 switch (searcher) {
-                  case PREFIXD ->
-                      typed ->
-                          index
-                              .suggest(
-                                  SuggestQuery.prefix(typed)
-                                      .withFuzzy(true)
-                                      .withLimit(Attempt.SHOWN))
-                              .stream()
-                              .map(Clients::hit)
-                              .toList();
+                  case FUZZY -> typed -> shown(index, SuggestQuery.prefix(typed).withFuzzy(true));
+                  case TWO_EDITS ->
+                      typed -> shown(index, SuggestQuery.prefix(typed).withMaxEdits(2));
                   case COMPLETION -> peer.search("quality-completion.json");
                   case MATCH_BOOL_PREFIX -> peer.search("quality-words.json");
                 });
@@ -114,6 +111,10 @@ public final class QualityCommand extends BenchCommand<QualitySide> {
       }
       return figures;
     }
+  }
+
+  private static List<Hit> shown(Index index, SuggestQuery query) {
+    return index.suggest(query.withLimit(Attempt.SHOWN)).stream().map(Clients::hit).toList();
   }
 
   /** Each way takes the first names, in one shuffled order, in which it changes something. */

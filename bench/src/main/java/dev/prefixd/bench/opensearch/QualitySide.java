@@ -16,14 +16,15 @@ import org.jspecify.annotations.Nullable;
 record QualitySide(Searcher searcher, Typist.@Nullable Way way, boolean keystrokes)
     implements Side {
   enum Searcher {
-    PREFIXD,
+    FUZZY,
+    TWO_EDITS,
     COMPLETION,
     MATCH_BOOL_PREFIX
   }
 
   @Override
   public Contender contender() {
-    return searcher == Searcher.PREFIXD
+    return searcher == Searcher.FUZZY || searcher == Searcher.TWO_EDITS
         ? Contender.PREFIXD
         : peer("OpenSearch " + searcher.name().toLowerCase(Locale.ROOT));
   }

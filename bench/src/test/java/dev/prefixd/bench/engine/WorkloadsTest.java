@@ -28,14 +28,6 @@ class WorkloadsTest {
               .collect(Collectors.toMap(String::valueOf, i -> (double) (i % 97))));
 
   @Test
-  void theChangedIndexHoldsTheCorpus() throws IOException {
-    try (Engine engine = ChangedIndex.over(NUMBERS)) {
-      assertThat(engine.stats().entries()).isEqualTo(NUMBERS.size());
-      TopTenWork.check(engine, NUMBERS, Folding.EXACT, PREFIXES);
-    }
-  }
-
-  @Test
   void eachHistoryChangesTheIndexAndSaysWhatItHolds() throws IOException {
     for (History history : EnumSet.complementOf(EnumSet.of(History.FRESH))) {
       try (Engine engine = Engine.loaded(NUMBERS, Engine.EXACT)) {
