@@ -109,6 +109,9 @@ public abstract class Edit {
 
   /** Puts and deletes entries. A few stay pending; more go straight into a new base. */
   private abstract static class OfEntries extends Edit {
+    /** The most leaves to make at once. A collection stops every thread while it copies them. */
+    private static final int STEP = 8192;
+
     abstract long count(Contents from);
 
     abstract Scan scan(Contents from);
@@ -118,7 +121,7 @@ public abstract class Edit {
     @Override
     final @Nullable List<Leaf> leavesIfFew(Contents from, CompactionPolicy policy) {
       long count = count(from);
-      if (count > policy.threshold(from.base().entries())) {
+      if (!mayStayPending(count, from, policy) || (count > STEP && listedLeaves() == null)) {
         return null;
       }
       List<Leaf> leaves = new ArrayList<>((int) Math.min(count, 1 << 10));
@@ -132,11 +135,35 @@ public abstract class Edit {
 
     @Override
     final Editor applyTo(Contents from, Compactor compactor) throws IOException {
-      List<Leaf> few = leavesIfFew(from, compactor.policy);
       Editor editor = new Editor(from);
-      return few != null && editor.apply(few, compactor.policy.maxBytes())
+      return mayStayPending(count(from), from, compactor.policy)
+              && applyInSteps(scan(from), editor, compactor.policy.maxBytes())
           ? editor
           : new Editor(Contents.of(compactor.writer.write(from.tries(), () -> scan(from))));
+    }
+
+    private static boolean mayStayPending(long count, Contents from, CompactionPolicy policy) {
+      return count <= policy.threshold(from.base().entries())
+          && count <= policy.maxBytes() / Editor.BYTES_PER_LEAF;
+    }
+
+    /** Returns false, and leaves the editor of no use, once they take more than so many bytes. */
+    private static boolean applyInSteps(Scan scan, Editor editor, long maxBytes)
+        throws IOException {
+      long before = editor.contents().pendingBytes();
+      for (boolean more = scan.next(); more; ) {
+        long room = maxBytes - (editor.contents().pendingBytes() - before);
+        List<Leaf> step = new ArrayList<>();
+        long bytes = 0;
+        for (; more && step.size() < STEP && bytes <= room; more = scan.next()) {
+          step.add(scan.leaf());
+          bytes += Editor.sizeOf(step.get(step.size() - 1));
+        }
+        if (bytes > room || !editor.apply(step, room)) {
+          return false;
+        }
+      }
+      return true;
     }
 
     @Override
