@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 final class Tokens {
   private static final int MIN_LENGTH = 16;
   private static final String UTF8_BYTE_ORDER_MARK = "\u00ef\u00bb\u00bf";
-  private static final Pattern COMMENT = Pattern.compile("(^|\\s)#.*");
+
+  /** Without the flag, a dot would stop at the byte 0x85, which many letters have in UTF-8. */
+  private static final Pattern COMMENT = Pattern.compile("(^|\\s)#.*", Pattern.DOTALL);
+
   private static final Pattern FIELD_SEPARATOR = Pattern.compile("\\s+");
   private static final Pattern PRINTABLE_ASCII = Pattern.compile("[!-~]+");
 

@@ -31,7 +31,12 @@ class TokensTest {
   @Test
   void readsRolesIndexesAndCommentsAsAnyEditorWritesThem() throws IOException {
     Tokens tokens =
-        load("\ufeff# zespół\r\n\r\n" + ONE + "\tadmin # ours\r\n  " + TWO + " read a, b-2").get();
+        load("\ufeff# zespół ą Å 久\r\n\r\n"
+                + ONE
+                + "\tadmin # Å is ours\r\n  "
+                + TWO
+                + " read a, b-2")
+            .get();
 
     assertThat(tokens.find(ONE)).isEqualTo(new Grant(Role.ADMIN, Set.of(), List.of(), 0));
     assertThat(tokens.find(TWO)).isEqualTo(new Grant(Role.READ, Set.of("a", "b-2"), List.of(), 0));
