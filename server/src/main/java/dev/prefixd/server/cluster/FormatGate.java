@@ -17,6 +17,7 @@ import org.slf4j.LoggerFactory;
  */
 final class FormatGate {
   private static final Logger LOG = LoggerFactory.getLogger(FormatGate.class);
+  private static final int MAX_ELECTIONS = 5;
 
   private final Member self;
   private final RaftNode raft;
@@ -54,7 +55,7 @@ final class FormatGate {
     if (allows(format)) {
       return;
     }
-    for (Member member : replicas()) {
+    for (Member member : replicasAfterElections()) {
       String obstacle = obstacle(member, format);
       if (obstacle != null) {
         throw refusal("this needs every member of the cluster to be upgraded, and " + obstacle);
@@ -99,6 +100,20 @@ final class FormatGate {
     String obstacle = format > 1 ? obstacle(member, format) : null;
     if (obstacle != null) {
       throw refusal("the cluster's log is in format " + format + ", and " + obstacle);
+    }
+  }
+
+  /** Waits an election out, as any write does. The barrier fails if no leader comes of it. */
+  private Set<Member> replicasAfterElections() {
+    for (int elections = 0; ; elections++) {
+      try {
+        return replicas();
+      } catch (RejectedException e) {
+        if (e.reason() != Reason.UNAVAILABLE || elections == MAX_ELECTIONS) {
+          throw e;
+        }
+        Failures.await(proposer.barrier());
+      }
     }
   }
 
