@@ -15,12 +15,18 @@ final class JsonFields {
   private final Rows rows;
   private final boolean termIsChosen;
   private final @Nullable String listSeparator;
+  private boolean completionHadWeight;
 
   JsonFields(JsonItem item, Rows rows, ReadOptions options) {
     this.item = item;
     this.rows = rows;
     this.termIsChosen = options.columns().containsKey(Field.TERM);
     this.listSeparator = options.listSeparator();
+  }
+
+  /** Whether any completion so far has brought its own weight. */
+  boolean completionHadWeight() {
+    return completionHadWeight;
   }
 
   /** One row, or one for each completion of an Elasticsearch document. */
@@ -44,6 +50,7 @@ final class JsonFields {
     List<Row> all = new ArrayList<>();
     for (Completion completion : completions(item.keys().get(term), terms)) {
       List<String> inputs = completion.inputs();
+      completionHadWeight |= !completion.weight().text().isEmpty();
       all.add(
           row(
               inputs.get(0),

@@ -84,7 +84,7 @@ final class JsonRows implements Rows {
 
   @Override
   public List<String> notes() {
-    return columns().weightAdvice(options.columns());
+    return fields.completionHadWeight() ? List.of() : columns().weightAdvice(options.columns());
   }
 
   private boolean readLine() throws IOException {

@@ -166,6 +166,15 @@ class NestedJsonTest {
   }
 
   @Test
+  void aWeightColumnIsAdvisedOnlyIfTheCompletionsBringNone() throws IOException {
+    String weighted = "{'suggest':{'input':'Dawn','weight':9},'year':1999}\n".repeat(2);
+    String bare = "{'suggest':{'input':'Dawn'},'year':1999}\n".repeat(2);
+
+    assertThat(read("a.jsonl", weighted).summary()).doesNotContain("--weight");
+    assertThat(read("a.jsonl", bare).summary()).contains("--weight");
+  }
+
+  @Test
   void elasticsearchCompletionsAreReadAsTheyAre() throws IOException {
     String bulk =
         """
