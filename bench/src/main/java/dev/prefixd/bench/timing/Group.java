@@ -23,7 +23,7 @@ public record Group(String name, int turnMillis) implements Serializable {
     return new Group(name, 0);
   }
 
-  boolean isBulk() {
+  boolean needsPreparing() {
     return turnMillis == 0;
   }
 }

@@ -67,7 +67,7 @@ record Applier(Indexes indexes, Compactor compactor, long revision, @Nullable Pr
 
   @Override
   public Outcome load(Change.Load change) throws IOException {
-    new Edits(indexes.get(change.index()).view(0)).checkOptions(change);
+    new ChangeToEdit(indexes.get(change.index()).view(0)).checkOptions(change);
     Base base = compactor.upToDate(change.base());
     if (edit(new Change.Load(change.index(), change.replace(), base)).isPresent()) {
       base.release();
@@ -110,7 +110,8 @@ record Applier(Indexes indexes, Compactor compactor, long revision, @Nullable Pr
   private OptionalLong edit(Change change) throws IOException {
     Index index = indexes.get(change.index());
     OptionalLong added = prepared == null ? OptionalLong.empty() : prepared.commit(index, revision);
-    Edit edit = added.isPresent() ? null : change.accept(new Edits(index.view(0))).orElse(null);
+    Edit edit =
+        added.isPresent() ? null : change.accept(new ChangeToEdit(index.view(0))).orElse(null);
     return edit == null ? added : OptionalLong.of(index.write(edit, revision));
   }
 

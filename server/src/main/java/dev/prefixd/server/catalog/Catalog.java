@@ -111,7 +111,7 @@ public final class Catalog implements AutoCloseable {
    * Whether applying a change now would hold up other writes: because it is large, or because its
    * index has to make room first. A log should {@link #prepare} such a change.
    */
-  public boolean isBulk(Change change) {
+  public boolean needsPreparing(Change change) {
     Index index = indexes.find(change.index());
     long cost = index == null ? Cost.FREES : change.accept(new Cost(index.view(0)));
     return index != null
@@ -139,7 +139,8 @@ public final class Catalog implements AutoCloseable {
             index
                 .upkeep()
                 .prepare(
-                    large ? view -> change.accept(new Edits(view)).orElse(null) : null, batch));
+                    large ? view -> change.accept(new ChangeToEdit(view)).orElse(null) : null,
+                    batch));
     if (large) {
       preparations.add(prepared);
     }
@@ -150,7 +151,7 @@ public final class Catalog implements AutoCloseable {
   @SuppressWarnings("FutureReturnValueIgnored") // Closing cannot fail.
   public CompletableFuture<Outcome> whenPrepared(
       Change change, Supplier<CompletableFuture<Outcome>> submit) {
-    if (!isBulk(change)) {
+    if (!needsPreparing(change)) {
       return submit.get();
     }
     Preparation preparation = prepare(change);

@@ -13,7 +13,7 @@ record Cost(View index) implements Change.Visitor<Long, RuntimeException> {
   /** A change of more keys would hold up other writes for over some tens of milliseconds. */
   static final long MAX_INLINE = 8192;
 
-  private static final int KEYS_PER_ENTRY_WITH_MORE = 8;
+  private static final int KEYS_PER_ENTRY_WITH_SECONDARY_KEYS = 8;
 
   @Override
   public Long put(Change.Put change) {
@@ -53,7 +53,7 @@ record Cost(View index) implements Change.Visitor<Long, RuntimeException> {
 
   @Override
   public Long updateIndex(Change.UpdateIndex change) {
-    return KEYS_PER_ENTRY_WITH_MORE * index.stats().entries();
+    return KEYS_PER_ENTRY_WITH_SECONDARY_KEYS * index.stats().entries();
   }
 
   @Override
@@ -62,6 +62,6 @@ record Cost(View index) implements Change.Visitor<Long, RuntimeException> {
   }
 
   private long ofEntries(long entries) {
-    return index.hasSecondaryKeys() ? KEYS_PER_ENTRY_WITH_MORE * entries : entries;
+    return index.hasSecondaryKeys() ? KEYS_PER_ENTRY_WITH_SECONDARY_KEYS * entries : entries;
   }
 }

@@ -1,8 +1,8 @@
 package dev.prefixd.server.cli;
 
 import dev.prefixd.server.cli.shell.CommandFailure;
-import dev.prefixd.server.rpc.Limits;
-import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.rpc.ServerLimits;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Map;
@@ -23,11 +23,11 @@ final class LimitOptions {
 
   /** Refuses a value that no limit can have. */
   void check() {
-    Limits unused = limits();
+    ServerLimits unused = limits();
   }
 
-  Limits limits() {
-    Limits limits = Limits.DEFAULT;
+  ServerLimits limits() {
+    ServerLimits limits = ServerLimits.DEFAULT;
     for (Map.Entry<Limit, OptionSpec> option : options.entrySet()) {
       Limit limit = option.getKey();
       Object value = option.getValue().getValue();

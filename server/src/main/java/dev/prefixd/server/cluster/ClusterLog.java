@@ -191,13 +191,13 @@ public final class ClusterLog implements ChangeLog {
 
   @Override
   public String whyNotServing() {
-    String problem = closed ? end() : readiness.problem();
+    String problem = closed ? whyStopped() : readiness.problem();
     return problem != null ? problem : Readiness.CATCHING_UP;
   }
 
   @Override
   public CompletableFuture<Outcome> append(Change change, String requestId) {
-    String end = end();
+    String end = whyStopped();
     if (end != null) {
       return CompletableFuture.failedFuture(Failures.unavailable(end));
     }
@@ -221,7 +221,7 @@ public final class ClusterLog implements ChangeLog {
    */
   public Optional<Loader> loadIfEmpty(String index) {
     for (; ; Failures.sleep(RETRY_PERIOD)) {
-      String end = end();
+      String end = whyStopped();
       if (end != null) {
         throw Failures.unavailable(end);
       }
@@ -244,8 +244,8 @@ public final class ClusterLog implements ChangeLog {
     return catalog.view(index).stats().entries() == 0;
   }
 
-  private @Nullable String end() {
-    return closed ? Failures.stopping().getMessage() : readiness.end();
+  private @Nullable String whyStopped() {
+    return closed ? Failures.stopping().getMessage() : readiness.whyStopped();
   }
 
   @Override

@@ -69,7 +69,7 @@ final class Readiness implements ReplicaMachine.Events {
   }
 
   /** Why the node no longer follows the log, if it has failed or was removed. */
-  @Nullable String end() {
+  @Nullable String whyStopped() {
     if (failure != null) {
       return "this node has stopped following the cluster: " + failure;
     }
@@ -84,7 +84,7 @@ final class Readiness implements ReplicaMachine.Events {
 
   /** Why the node serves no reads or takes no writes, if so. */
   @Nullable String problem() {
-    String end = end();
+    String end = whyStopped();
     if (end != null) {
       return end;
     } else if (joining != null) {

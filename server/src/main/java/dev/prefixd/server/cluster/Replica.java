@@ -146,11 +146,14 @@ final class Replica {
       addPart(proposal.session(), part);
     } else if (command instanceof Command.Pack pack) {
       get(pack.upload()).pack(pack.options(), catalog, packer);
-    } else if (command instanceof Command.Discard discard
-        && uploads.containsKey(discard.upload())) {
-      take(discard.upload()).discard();
+    } else if (command instanceof Command.Discard discard) {
+      if (uploads.containsKey(discard.upload())) {
+        take(discard.upload()).discard();
+      }
     } else if (command instanceof Command.RaiseFormat raise) {
       format = Math.max(format, raise.format());
+    } else {
+      throw new IllegalStateException("no replica can execute " + command);
     }
     return at(revision);
   }

@@ -242,7 +242,7 @@ final class Uploader {
       }
       sender.packingNanos = System.nanoTime() - start;
       // With or without replace, a node that is still packing would stall at the commit.
-      boolean large = catalog.isBulk(new Change.Load(index, false, base));
+      boolean large = catalog.needsPreparing(new Change.Load(index, false, base));
       return Failures.await(
           sender.commit(new Command.CommitLoad(sender.id, index, replace), large));
     }

@@ -2,8 +2,8 @@ package dev.prefixd.server.http;
 
 import static dev.prefixd.server.model.Limits.MAX_MESSAGE_BYTES;
 
-import dev.prefixd.server.rpc.Limits;
-import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.rpc.ServerLimits;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import dev.prefixd.server.rpc.Statuses;
 import io.grpc.Status;
 import io.grpc.netty.shaded.io.netty.buffer.ByteBuf;
@@ -21,10 +21,10 @@ final class RequestBody {
 
   /** The memory that bodies on their way in may hold between them. */
   static final class Budget {
-    private final Limits limits;
+    private final ServerLimits limits;
     private final AtomicLong used = new AtomicLong();
 
-    Budget(Limits limits) {
+    Budget(ServerLimits limits) {
       this.limits = limits;
     }
 

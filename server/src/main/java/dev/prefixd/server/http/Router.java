@@ -6,8 +6,8 @@ import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpMethod.OPTION
 import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpMethod.POST;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.prefixd.server.rpc.Limits;
 import dev.prefixd.server.rpc.RpcServer;
+import dev.prefixd.server.rpc.ServerLimits;
 import dev.prefixd.server.rpc.Statuses;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import io.grpc.Channel;
@@ -33,7 +33,7 @@ final class Router {
   private final BooleanSupplier serving;
   private final Map<String, Procedure> procedures = new HashMap<>();
   private final Procedure suggest = Procedure.of(PrefixSearchServiceGrpc.getSuggestMethod());
-  private final Limits limits;
+  private final ServerLimits limits;
   private final RequestBody.Budget bodies;
 
   Router(SitePolicy sites, Assets assets, RpcServer rpc) {
@@ -74,7 +74,7 @@ final class Router {
   void routeSurplus(Exchange exchange) {
     exchange.closeAfterResponse();
     if (!admit(exchange).equals(HEALTH)) {
-      throw Refusal.of(Statuses.of(limits.exceeded(Limits.Limit.CONNECTIONS)));
+      throw Refusal.of(Statuses.of(limits.exceeded(ServerLimits.Limit.CONNECTIONS)));
     }
     health(exchange);
   }

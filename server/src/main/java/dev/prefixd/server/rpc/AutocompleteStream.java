@@ -30,8 +30,8 @@ final class AutocompleteStream extends SequencedStream<AutocompleteRequest, Repl
   private final IndexAccess access = IndexAccess.current();
 
   // Guarded by this.
-  private final Map<String, Question> latestByInput = new HashMap<>();
-  private final List<Question> postponed = new ArrayList<>();
+  private final Map<String, PendingQuery> latestByInput = new HashMap<>();
+  private final List<PendingQuery> postponed = new ArrayList<>();
 
   AutocompleteStream(Backend backend, ServerCall<AutocompleteRequest, Reply> call) {
     super(backend, call, MAX_UNANSWERED);
@@ -44,7 +44,7 @@ final class AutocompleteStream extends SequencedStream<AutocompleteRequest, Repl
 
   @Override
   void onRequest(AutocompleteRequest request) {
-    Question question = admit(request);
+    PendingQuery question = admit(request);
     SuggestRequest query = request.getQuery();
     question.start(query.getMinRevision(), Queries.firstCostClass(query), question::validate);
   }
@@ -63,23 +63,23 @@ final class AutocompleteStream extends SequencedStream<AutocompleteRequest, Repl
         .getVarintList()
         .forEach(known::setSequence);
     received(1);
-    new Question(known.build()).failed(request.status());
+    new PendingQuery(known.build()).failed(request.status());
   }
 
   @Override
   public void onReady() {
-    List<Question> resumed;
+    List<PendingQuery> resumed;
     synchronized (this) {
       resumed = List.copyOf(postponed);
       postponed.clear();
     }
-    resumed.forEach(Question::resume);
+    resumed.forEach(PendingQuery::resume);
     super.onReady();
   }
 
-  private Question admit(AutocompleteRequest request) {
-    Question question = new Question(request);
-    Question older;
+  private PendingQuery admit(AutocompleteRequest request) {
+    PendingQuery question = new PendingQuery(request);
+    PendingQuery older;
     synchronized (this) {
       String input = request.getInputId();
       older = input.isEmpty() ? null : latestByInput.put(input, question);
@@ -92,14 +92,14 @@ final class AutocompleteStream extends SequencedStream<AutocompleteRequest, Repl
   }
 
   /** One request. */
-  private final class Question extends Read<Reply> {
+  private final class PendingQuery extends Read<Reply> {
     private final long arrival = System.nanoTime();
     private final AutocompleteRequest request;
 
     /** Guarded by the stream. */
     private boolean answered;
 
-    Question(AutocompleteRequest request) {
+    PendingQuery(AutocompleteRequest request) {
       super(AutocompleteStream.this.backend, context);
       this.request = request;
     }

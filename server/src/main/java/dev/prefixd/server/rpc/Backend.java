@@ -2,7 +2,7 @@ package dev.prefixd.server.rpc;
 
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.model.RejectedException;
-import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import io.grpc.stub.StreamObserver;
 import java.util.List;
 import java.util.concurrent.Executor;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * block belongs on {@link #blocking}.
  */
 public final class Backend {
-  private final Limits limits;
+  private final ServerLimits limits;
   private final QueryObserver observer;
   private final ThreadPools threads = new ThreadPools();
   private final Quota waitingReads;
@@ -21,7 +21,7 @@ public final class Backend {
 
   private volatile @Nullable ChangeLog log;
 
-  Backend(Limits limits, List<QueryObserver> observers) {
+  Backend(ServerLimits limits, List<QueryObserver> observers) {
     this.limits = limits;
     this.waitingReads = new Quota(limits, Limit.WAITING_READS);
     this.queuedQueries = new Quota(limits, Limit.QUEUED_QUERIES);
@@ -50,7 +50,7 @@ public final class Backend {
     return current;
   }
 
-  public Limits limits() {
+  public ServerLimits limits() {
     return limits;
   }
 

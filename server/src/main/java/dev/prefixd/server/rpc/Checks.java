@@ -15,8 +15,6 @@ import java.util.List;
  * INVALID_ARGUMENT with a message that starts with the field's name.
  */
 final class Checks {
-  static final int MAX_MESSAGE_BYTES = dev.prefixd.server.model.Limits.MAX_MESSAGE_BYTES;
-
   private Checks() {}
 
   static RejectedException invalid(String message) {
@@ -28,7 +26,7 @@ final class Checks {
     try {
       bytes = Utf8.encodedLength(value);
     } catch (IllegalArgumentException e) {
-      // Only text that never crossed the wire can get here: from a file, or an in-process channel.
+      // Only text that never crossed the wire can get here, through an in-process channel.
       throw invalid(field + " is not valid Unicode: it has an unpaired surrogate");
     }
     atMost(field, bytes, "bytes", maxBytes);

@@ -47,7 +47,7 @@ final class Cursors {
    * @throws RejectedException for anything else
    */
   static EntryKey decode(String cursor) {
-    byte[] bytes = unarmor(cursor);
+    byte[] bytes = fromBase64(cursor);
     int end = bytes.length - CHECKSUM_BYTES;
     ByteBuffer buffer = ByteBuffer.wrap(bytes);
     if (end < HEADER_BYTES || buffer.getInt(end) != checksum(bytes)) {
@@ -73,7 +73,7 @@ final class Cursors {
     return key;
   }
 
-  private static byte[] unarmor(String cursor) {
+  private static byte[] fromBase64(String cursor) {
     if (cursor.length() > MAX_CHARS) {
       throw malformed();
     }

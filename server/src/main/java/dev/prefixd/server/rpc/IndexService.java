@@ -100,7 +100,7 @@ final class IndexService extends IndexServiceGrpc.IndexServiceImplBase {
   }
 
   private static Query<GetIndexResponse> describe(String name) {
-    return (catalog, watch) -> {
+    return (catalog, stopCheck) -> {
       View view = catalog.view(name);
       return GetIndexResponse.newBuilder()
           .setIndex(IndexProtos.message(view.stats()))
@@ -117,7 +117,7 @@ final class IndexService extends IndexServiceGrpc.IndexServiceImplBase {
         .start(
             request.getMinRevision(),
             CostClass.INLINE,
-            () -> (catalog, watch) -> list(catalog, access));
+            () -> (catalog, stopCheck) -> list(catalog, access));
   }
 
   private static ListIndexesResponse list(Catalog catalog, IndexAccess access) {
@@ -151,7 +151,7 @@ final class IndexService extends IndexServiceGrpc.IndexServiceImplBase {
 
   private Query<CompletableFuture<CompactResponse>> compaction(String name) {
     ChangeLog log = backend.log();
-    return (catalog, watch) ->
+    return (catalog, stopCheck) ->
         log.compact(name)
             .thenApply(
                 done -> {

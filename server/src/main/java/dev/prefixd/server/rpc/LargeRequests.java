@@ -1,7 +1,7 @@
 package dev.prefixd.server.rpc;
 
 import dev.prefixd.server.model.RejectedException;
-import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import io.grpc.Context;
 import io.grpc.Metadata;
 import io.grpc.ServerStreamTracer;
@@ -31,7 +31,7 @@ final class LargeRequests extends ServerStreamTracer.Factory {
   private final Executor decoders;
   private final AtomicLong nextWarning = new AtomicLong(System.nanoTime());
 
-  LargeRequests(Limits limits, ThreadPools threads) {
+  LargeRequests(ServerLimits limits, ThreadPools threads) {
     this.budget = new Quota(limits, Limit.ARRIVING_BYTES);
     this.decoders = threads.decoders();
   }

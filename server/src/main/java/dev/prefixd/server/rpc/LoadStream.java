@@ -4,7 +4,7 @@ import com.google.common.util.concurrent.MoreExecutors;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.model.Entry;
-import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import dev.prefixd.v1.LoadRequest;
 import dev.prefixd.v1.LoadResponse;
 import io.grpc.stub.ServerCallStreamObserver;

@@ -1,7 +1,8 @@
 package dev.prefixd.server.rpc;
 
 import com.google.common.base.Throwables;
-import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.model.Limits;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import io.grpc.ServerBuilder;
 import io.grpc.ServerCredentials;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
@@ -46,7 +47,7 @@ public final class NettyTransport implements AutoCloseable {
       ThreadLocal.withInitial(() -> Runnable::run);
 
   private final InetSocketAddress address;
-  private final Limits limits;
+  private final ServerLimits limits;
   private final ConnectionLimiter limiter;
   private final EventLoopGroup acceptor;
 
@@ -54,7 +55,7 @@ public final class NettyTransport implements AutoCloseable {
   private final EventLoopGroup workers;
 
   /** {@code name} goes into the names of the threads. */
-  public NettyTransport(String name, InetSocketAddress address, Limits limits) {
+  public NettyTransport(String name, InetSocketAddress address, ServerLimits limits) {
     this.acceptor = loops("prefixd-" + name + "-accept", 1);
     this.workers = loops("prefixd-" + name, ThreadPools.CORES);
     this.address = address;
@@ -81,7 +82,7 @@ public final class NettyTransport implements AutoCloseable {
         .workerEventLoopGroup(workers)
         .directExecutor()
         .flowControlWindow(INBOUND_WINDOW_BYTES)
-        .maxInboundMessageSize(Checks.MAX_MESSAGE_BYTES)
+        .maxInboundMessageSize(Limits.MAX_MESSAGE_BYTES)
         .maxConcurrentCallsPerConnection((int) (2 * streams))
         .handshakeTimeout(HANDSHAKE_SECONDS, TimeUnit.SECONDS)
         .permitKeepAliveTime(PERMITTED_PING_SECONDS, TimeUnit.SECONDS)

@@ -1,6 +1,6 @@
 package dev.prefixd.server.rpc;
 
-import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import io.grpc.Attributes;
 import io.grpc.Context;
 import io.grpc.Metadata;
@@ -49,11 +49,11 @@ final class OpenCalls implements ServerInterceptor {
 
   private record Connection(Quota calls, boolean surplus) {}
 
-  private final Limits limits;
+  private final ServerLimits limits;
   private final Status stalled;
   private final Set<GuardedCall<?, ?>> calls = ConcurrentHashMap.newKeySet();
 
-  OpenCalls(Limits limits, ThreadPools threads) {
+  OpenCalls(ServerLimits limits, ThreadPools threads) {
     this.limits = limits;
     this.stalled = Statuses.of(limits.exceeded(Limit.STALL_MILLIS));
     Duration period = limits.stallTimeout().dividedBy(4);
@@ -71,7 +71,8 @@ final class OpenCalls implements ServerInterceptor {
         limits.with(Limit.STREAMS_PER_CONNECTION, Integer.MAX_VALUE), connection -> false);
   }
 
-  private static ServerTransportFilter connections(Limits limits, Predicate<Attributes> isSurplus) {
+  private static ServerTransportFilter connections(
+      ServerLimits limits, Predicate<Attributes> isSurplus) {
     return new ServerTransportFilter() {
       @Override
       public Attributes transportReady(Attributes transport) {

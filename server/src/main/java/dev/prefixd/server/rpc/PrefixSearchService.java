@@ -4,7 +4,7 @@ import static io.grpc.stub.ServerCalls.asyncClientStreamingCall;
 import static io.grpc.stub.ServerCalls.asyncServerStreamingCall;
 import static io.grpc.stub.ServerCalls.asyncUnaryCall;
 
-import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import dev.prefixd.v1.CommonPrefixRequest;
 import dev.prefixd.v1.CommonPrefixResponse;
 import dev.prefixd.v1.CountRequest;

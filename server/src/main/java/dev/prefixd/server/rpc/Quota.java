@@ -1,16 +1,16 @@
 package dev.prefixd.server.rpc;
 
 import dev.prefixd.server.model.RejectedException;
-import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Counts the use of something against its limit. Never blocks. */
 final class Quota {
-  private final Limits limits;
+  private final ServerLimits limits;
   private final Limit limit;
   private final AtomicLong used = new AtomicLong();
 
-  Quota(Limits limits, Limit limit) {
+  Quota(ServerLimits limits, Limit limit) {
     this.limits = limits;
     this.limit = limit;
   }

@@ -190,7 +190,7 @@ abstract class Read<R> implements StopCheck {
             .formatted(
                 Long.toUnsignedString(revision),
                 catalog.revision(),
-                Limits.Limit.STALL_MILLIS.flag()));
+                ServerLimits.Limit.STALL_MILLIS.flag()));
   }
 
   private interface Continuation {

@@ -8,6 +8,7 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.Parser;
 import com.google.protobuf.UnknownFieldSet;
+import dev.prefixd.server.model.Limits;
 import io.grpc.KnownLength;
 import io.grpc.MethodDescriptor;
 import io.grpc.ServerCallHandler;
@@ -137,7 +138,7 @@ final class RequestDecoding {
     private static final Undecodable TOO_LARGE =
         new Undecodable(
             Status.RESOURCE_EXHAUSTED.withDescription(
-                "the request is over the limit of " + Checks.MAX_MESSAGE_BYTES + " bytes"),
+                "the request is over the limit of " + Limits.MAX_MESSAGE_BYTES + " bytes"),
             null);
 
     private final Reader<?> reader;
@@ -162,7 +163,7 @@ final class RequestDecoding {
         return invalid("the request cannot be decompressed: " + e.getMessage(), null);
       }
       // Netty has refused such a request already, but the in-process transport has no limit.
-      if (bytes.length > Checks.MAX_MESSAGE_BYTES) {
+      if (bytes.length > Limits.MAX_MESSAGE_BYTES) {
         return TOO_LARGE;
       }
       return bytes.length > LargeRequests.SMALL_BYTES ? new Encoded(this, bytes) : decode(bytes);
@@ -178,7 +179,7 @@ final class RequestDecoding {
 
     private static byte[] read(InputStream stream) throws IOException {
       if (!(stream instanceof KnownLength)) {
-        return stream.readNBytes(Checks.MAX_MESSAGE_BYTES + 1);
+        return stream.readNBytes(Limits.MAX_MESSAGE_BYTES + 1);
       }
       byte[] bytes = new byte[stream.available()];
       stream.readNBytes(bytes, 0, bytes.length);

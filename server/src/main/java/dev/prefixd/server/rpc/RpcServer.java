@@ -137,7 +137,7 @@ public final class RpcServer implements AutoCloseable {
     return servers.get(0).getServices();
   }
 
-  public Limits limits() {
+  public ServerLimits limits() {
     return backend.limits();
   }
 
@@ -217,7 +217,7 @@ public final class RpcServer implements AutoCloseable {
     private final List<QueryObserver> observers = new ArrayList<>();
     private final List<Function<Backend, BindableService>> services = new ArrayList<>();
     private ServerCredentials credentials = InsecureServerCredentials.create();
-    private Limits limits = Limits.DEFAULT;
+    private ServerLimits limits = ServerLimits.DEFAULT;
     private boolean localCalls;
 
     private Builder(SocketAddress address) {
@@ -230,7 +230,7 @@ public final class RpcServer implements AutoCloseable {
       return this;
     }
 
-    public Builder limits(Limits limits) {
+    public Builder limits(ServerLimits limits) {
       this.limits = limits;
       return this;
     }

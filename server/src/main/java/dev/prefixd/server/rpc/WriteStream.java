@@ -1,6 +1,6 @@
 package dev.prefixd.server.rpc;
 
-import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import dev.prefixd.v1.SingleWrite;
 import dev.prefixd.v1.WriteError;

@@ -8,7 +8,7 @@ import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.RejectedException;
-import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;

@@ -6,8 +6,8 @@ import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.http.HttpGateway;
 import dev.prefixd.server.http.HttpSettings;
 import dev.prefixd.server.rpc.BackupService;
-import dev.prefixd.server.rpc.Limits;
 import dev.prefixd.server.rpc.RpcServer;
+import dev.prefixd.server.rpc.ServerLimits;
 import dev.prefixd.server.rpc.access.AccessControl;
 import dev.prefixd.server.rpc.access.Tls;
 import dev.prefixd.server.rpc.metrics.Metrics;
@@ -92,7 +92,7 @@ public final class Server implements AutoCloseable {
       this.rpc = rpc.service(BackupService::new);
     }
 
-    public Builder limits(Limits limits) {
+    public Builder limits(ServerLimits limits) {
       rpc.limits(limits);
       return this;
     }

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatNoException;
 
 import dev.prefixd.server.cli.shell.CommandFailure;
 import dev.prefixd.server.cli.shell.Console;
-import dev.prefixd.server.rpc.Limits;
-import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.rpc.ServerLimits;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import dev.prefixd.server.rpc.access.Exposure;
 import java.io.IOException;
 import java.io.InputStream;
@@ -110,13 +110,13 @@ class ServeOptionsTest {
     assertThat(Exposure.isLoopback(serve.listen)).isTrue();
     assertThat(serve.inMemory).isFalse();
     assertThat(Limit.values())
-        .allMatch(limit -> serve.limits.limits().get(limit) == Limits.DEFAULT.get(limit));
+        .allMatch(limit -> serve.limits.limits().get(limit) == ServerLimits.DEFAULT.get(limit));
   }
 
   @Test
   void limitsComeFromFlagsAndThenVariables() {
     Map<String, String> environment = Map.of("PREFIXD_MAX_LOADS", "7", "PREFIXD_MAX_INDEXES", "8");
-    Limits limits =
+    ServerLimits limits =
         checked(environment, "--max-indexes 9 --max-load-bytes 3MiB --stall-timeout 2m")
             .limits
             .limits();

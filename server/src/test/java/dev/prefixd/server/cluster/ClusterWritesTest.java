@@ -138,7 +138,7 @@ class ClusterWritesTest {
     List<CompletableFuture<Outcome>> large = new ArrayList<>();
     for (String node : NODES) {
       Change put = new Change.Put("large", numbered(node));
-      assertThat(cluster.node(node).catalog().isBulk(put)).isTrue();
+      assertThat(cluster.node(node).catalog().needsPreparing(put)).isTrue();
       large.add(cluster.node(node).append(put, ""));
     }
     try (ChangeLog.Loader loader = cluster.node("n2").load("large", false)) {

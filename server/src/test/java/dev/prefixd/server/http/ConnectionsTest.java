@@ -10,7 +10,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.prefixd.server.rpc.Limits;
+import dev.prefixd.server.rpc.ServerLimits;
 import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
 import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
 import io.grpc.Metadata;
@@ -40,7 +40,8 @@ class ConnectionsTest {
   private static final String SEARCH_ALL =
       postHead(DATA + "Search", "application/connect+json", 7).replace("\r\n\r\n", "\r\n" + CLOSE)
           + enveloped("{}");
-  private static final Limits IMPATIENT = Limits.DEFAULT.withStallTimeout(Duration.ofSeconds(1));
+  private static final ServerLimits IMPATIENT =
+      ServerLimits.DEFAULT.withStallTimeout(Duration.ofSeconds(1));
 
   /** Far more than the buffers of a socket hold. Each is a batch of its own. */
   private static final int LARGE_ENTRIES = 400;
@@ -48,7 +49,7 @@ class ConnectionsTest {
   private final CallCounter calls = new CallCounter();
   private TestGateway gateway;
 
-  private void start(Limits limits) throws IOException {
+  private void start(ServerLimits limits) throws IOException {
     gateway =
         new TestGateway(options -> options.limits(limits).extend(rpc -> rpc.intercept(calls)));
   }
@@ -64,7 +65,7 @@ class ConnectionsTest {
 
   @Test
   void pipelinedRequestsAreAnsweredInOrder() throws Exception {
-    start(Limits.DEFAULT);
+    start(ServerLimits.DEFAULT);
     String put = postHead(DATA + "Put", JSON, PUT_ONE.length()) + PUT_ONE;
     String suggest = "GET /v1/suggest HTTP/1.1\r\nHost: localhost\r\n\r\n";
 
@@ -76,7 +77,7 @@ class ConnectionsTest {
 
   @Test
   void aBodyOverTheLimitIsRefusedWhetherOrNotItsLengthIsDeclared() throws Exception {
-    start(Limits.DEFAULT);
+    start(ServerLimits.DEFAULT);
     String atLimit = PUT_ONE + " ".repeat(RequestBody.MAX_BYTES - PUT_ONE.length());
     var chunked =
         HttpRequest.newBuilder(gateway.uri(DATA + "Put"))
@@ -91,7 +92,7 @@ class ConnectionsTest {
 
   @Test
   void unfinishedBodiesShareABudgetThatQueriesDoNotNeed() throws Exception {
-    start(Limits.DEFAULT.with(Limits.Limit.ARRIVING_BYTES, 100_000));
+    start(ServerLimits.DEFAULT.with(ServerLimits.Limit.ARRIVING_BYTES, 100_000));
     String large = PUT_ONE + " ".repeat(80_000);
     String unfinished = postHead(DATA + "Put", JSON, large.length() + 1) + large;
     try (Socket one = gateway.open(unfinished);
@@ -111,7 +112,7 @@ class ConnectionsTest {
 
   @Test
   void whatIsNotHttpOrTooLongIsRefusedAndClosed() throws Exception {
-    start(Limits.DEFAULT);
+    start(ServerLimits.DEFAULT);
     String tooLong = "a".repeat(40_000);
     String badChunk =
         postHead(DATA + "Put", JSON, 0).replace("Content-Length: 0", "Transfer-Encoding: chunked")
@@ -133,7 +134,7 @@ class ConnectionsTest {
 
   @Test
   void aClientThatWaitsForPermissionToSendGetsIt() throws Exception {
-    start(Limits.DEFAULT);
+    start(ServerLimits.DEFAULT);
     var request =
         HttpRequest.newBuilder(gateway.uri(DATA + "Put"))
             .expectContinue(true)
@@ -158,7 +159,7 @@ class ConnectionsTest {
 
   @Test
   void aClientThatLeavesEndsItsCall() throws Exception {
-    start(Limits.DEFAULT.withStallTimeout(Duration.ofHours(1)));
+    start(ServerLimits.DEFAULT.withStallTimeout(Duration.ofHours(1)));
     try (Socket waiting = gateway.open("GET /v1/suggest?min_revision=9 HTTP/1.1\r\n\r\n");
         Socket halfBody = gateway.open(postHead(DATA + "Put", JSON, 1000) + PUT_ONE)) {
       await().until(() -> calls.open.get() == 2);
@@ -169,7 +170,7 @@ class ConnectionsTest {
 
   @Test
   void aConnectionPastTheLimitHearsWhyButHealthStillPasses() throws Exception {
-    start(Limits.DEFAULT.with(Limits.Limit.CONNECTIONS, 1));
+    start(ServerLimits.DEFAULT.with(ServerLimits.Limit.CONNECTIONS, 1));
     String suggest = "GET /v1/suggest HTTP/1.1\r\n" + CLOSE;
     try (Socket only = gateway.open(HEALTH + "\r\n")) {
       assertThat(only.getInputStream().read()).isEqualTo('H');
@@ -182,7 +183,7 @@ class ConnectionsTest {
 
   @Test
   void aSearchWaitsForItsReaderAndThenGoesOn() throws Exception {
-    start(Limits.DEFAULT);
+    start(ServerLimits.DEFAULT);
     putLargeEntries();
     try (Socket reader = gateway.open(SEARCH_ALL)) {
       await().until(() -> calls.sent.get() > 0);
@@ -200,7 +201,7 @@ class ConnectionsTest {
 
   @Test
   void aSearchThatIsNeverReadIsEnded() throws Exception {
-    start(Limits.DEFAULT.withStallTimeout(Duration.ofSeconds(2)));
+    start(ServerLimits.DEFAULT.withStallTimeout(Duration.ofSeconds(2)));
     putLargeEntries();
     try (Socket reader = gateway.open(SEARCH_ALL)) {
       await().until(() -> calls.sent.get() > 0);
@@ -213,7 +214,7 @@ class ConnectionsTest {
 
   @Test
   void aCallUnderWayAtShutdownHearsThatTheServerStops() throws Exception {
-    start(Limits.DEFAULT);
+    start(ServerLimits.DEFAULT);
     try (Socket waiting = gateway.open("GET /v1/suggest?min_revision=9 HTTP/1.1\r\n\r\n")) {
       await().until(() -> calls.open.get() == 1);
       gateway.close();

@@ -60,7 +60,7 @@ class BulkWorkTest {
           case "prefix" -> new Change.DeletePrefix(NAME, "term 0", false);
           default -> new Change.UpdateIndex(NAME, Matching.WORDS, null, null);
         };
-    assertThat(index.catalog().isBulk(change)).isTrue();
+    assertThat(index.catalog().needsPreparing(change)).isTrue();
 
     Preparation preparation = index.catalog().prepare(change);
     writeSome(index, 30);
@@ -151,7 +151,7 @@ class BulkWorkTest {
         new Catalog(blobs, new CompactionPolicy(100_000, 1, 50_000, 1 << 20), background::add);
     TestIndex index = TestIndex.in(catalog, IndexOptions.DEFAULT);
     Change next = new Change.Put(NAME, entries(0, 1, 0));
-    for (int i = 0; !catalog.isBulk(next); i++) {
+    for (int i = 0; !catalog.needsPreparing(next); i++) {
       index.put(entries(i, i + 1, 0));
     }
     List<Integer> order = new ArrayList<>();
@@ -161,8 +161,9 @@ class BulkWorkTest {
             .toList();
 
     assertThat(order).isEmpty();
-    assertThat(catalog.isBulk(new Change.Put(Catalog.DEFAULT_INDEX, entries(0, 1, 0)))).isFalse();
-    assertThat(catalog.isBulk(new Change.DeleteIndex(NAME))).isFalse();
+    assertThat(catalog.needsPreparing(new Change.Put(Catalog.DEFAULT_INDEX, entries(0, 1, 0))))
+        .isFalse();
+    assertThat(catalog.needsPreparing(new Change.DeleteIndex(NAME))).isFalse();
     runBackground();
     assertThat(waiting).allMatch(CompletableFuture::isDone);
     assertThat(order).containsExactly(0, 1, 2);

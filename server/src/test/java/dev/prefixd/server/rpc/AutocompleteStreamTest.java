@@ -28,7 +28,7 @@ class AutocompleteStreamTest {
   private final long future;
 
   AutocompleteStreamTest(Transport transport) {
-    server = probe.start(transport, Limits.DEFAULT);
+    server = probe.start(transport, ServerLimits.DEFAULT);
     Fixtures.fill(server, 10, 10_000);
     future = server.log().catalog().revision() + 1;
     call = TestCall.open(server, PrefixSearchServiceGrpc.getAutocompleteMethod());

@@ -70,7 +70,7 @@ class BackupServiceTest {
 
   @Test
   void revisionThatNeverComesEndsTheCall() {
-    Limits impatient = Limits.DEFAULT.withStallTimeout(Duration.ofMillis(50));
+    ServerLimits impatient = ServerLimits.DEFAULT.withStallTimeout(Duration.ofMillis(50));
     try (TestServer idle =
         TestServer.inProcess(builder -> builder.limits(impatient).service(BackupService::new))) {
       assertThatThrownBy(() -> backup(idle, -1).next())

@@ -6,7 +6,7 @@ import static dev.prefixd.server.rpc.Fixtures.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import dev.prefixd.server.rpc.TestServer.Transport;
 import dev.prefixd.v1.CompactRequest;
 import dev.prefixd.v1.CompactResponse;
@@ -32,7 +32,7 @@ class IndexServiceTest {
       new TestServer(
           Transport.IN_PROCESS,
           log,
-          builder -> builder.limits(Limits.DEFAULT.with(Limit.INDEXES, 3)));
+          builder -> builder.limits(ServerLimits.DEFAULT.with(Limit.INDEXES, 3)));
 
   private final IndexServiceGrpc.IndexServiceBlockingStub indexes = server.indexes();
 

@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 
 import com.google.protobuf.ByteString;
-import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import dev.prefixd.server.rpc.TestServer.Transport;
 import dev.prefixd.server.testing.HalfSentRequest;
 import dev.prefixd.v1.Entry;
@@ -27,7 +27,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 
 class LargeRequestsTest {
-  private static final Limits ONE_MEGABYTE = Limits.DEFAULT.with(Limit.ARRIVING_BYTES, 1 << 20);
+  private static final ServerLimits ONE_MEGABYTE =
+      ServerLimits.DEFAULT.with(Limit.ARRIVING_BYTES, 1 << 20);
   private static final PutRequest LARGE =
       PutRequest.newBuilder()
           .addAllEntries(
@@ -59,7 +60,7 @@ class LargeRequestsTest {
 
   @Test
   void aWholeRequestCountsWhileItsClientWithholdsTheHalfClose() throws IOException {
-    Limits limits = Limits.DEFAULT.with(Limit.ARRIVING_BYTES, (4 << 20) + 100_000);
+    ServerLimits limits = ServerLimits.DEFAULT.with(Limit.ARRIVING_BYTES, (4 << 20) + 100_000);
     try (TestServer server = TestServer.start(Transport.NETTY, limits);
         var stuck = new HalfSentRequest(server.server().address(), "Put", 4 << 20)) {
       assertThat(stuck.sent()).isEqualTo(4 << 20);
@@ -69,7 +70,7 @@ class LargeRequestsTest {
 
   @Test
   void aTwoWayStreamMayIdleBetweenRequestsButNotWithinOne() throws IOException {
-    Limits limits = ONE_MEGABYTE.withStallTimeout(Duration.ofMillis(200));
+    ServerLimits limits = ONE_MEGABYTE.withStallTimeout(Duration.ofMillis(200));
     try (TestServer server = TestServer.start(Transport.NETTY, limits);
         var stuck = new HalfSentRequest(server.server().address(), "Autocomplete", 1000)) {
       assertThat(stuck.awaitEnd()).isTrue();

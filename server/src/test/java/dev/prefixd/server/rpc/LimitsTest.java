@@ -13,7 +13,7 @@ import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
-import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import dev.prefixd.server.rpc.TestServer.Transport;
 import dev.prefixd.v1.CountRequest;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
@@ -45,9 +45,9 @@ class LimitsTest {
   @Test
   void anyPositiveValueWorks() {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> Limits.DEFAULT.with(Limit.LOADS, 0))
+        .isThrownBy(() -> ServerLimits.DEFAULT.with(Limit.LOADS, 0))
         .withMessage("--max-loads must be positive, but is 0");
-    Limits limits = Limits.DEFAULT;
+    ServerLimits limits = ServerLimits.DEFAULT;
     for (Limit limit : Limit.values()) {
       limits = limits.with(limit, Long.MAX_VALUE);
     }
@@ -207,7 +207,7 @@ class LimitsTest {
   }
 
   private void start(Limit limit, long value) {
-    server = probe.start(Transport.NETTY, log, Limits.DEFAULT.with(limit, value));
+    server = probe.start(Transport.NETTY, log, ServerLimits.DEFAULT.with(limit, value));
   }
 
   private static PutRequest.Builder put(int entries) {

@@ -7,7 +7,7 @@ import static dev.prefixd.server.rpc.Fixtures.numbered;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
-import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import dev.prefixd.server.rpc.TestServer.Transport;
 import dev.prefixd.v1.CreateIndexRequest;
 import dev.prefixd.v1.DeleteIndexRequest;
@@ -29,7 +29,7 @@ class LoadStreamTest {
       probe.start(
           Transport.NETTY,
           log,
-          Limits.DEFAULT.with(Limit.LOADS, 1).with(Limit.LOAD_BYTES, 5 << 20));
+          ServerLimits.DEFAULT.with(Limit.LOADS, 1).with(Limit.LOAD_BYTES, 5 << 20));
 
   @Test
   void everythingAppearsAtOnceWhenTheClientCloses() {

@@ -60,7 +60,7 @@ class PrefixSearchServiceTest {
   private final long revision;
 
   PrefixSearchServiceTest(Transport transport) {
-    server = TestServer.start(transport, Limits.DEFAULT);
+    server = TestServer.start(transport, ServerLimits.DEFAULT);
     data = server.data();
     revision = server.put(PARIS, PARIS_TEXAS, entry("Parma", 5), entry("Par", 1), entry("Oslo", 7));
   }

@@ -35,11 +35,11 @@ final class Probe implements ServerInterceptor {
 
   private volatile Backend backend;
 
-  TestServer start(Transport transport, Limits limits) {
+  TestServer start(Transport transport, ServerLimits limits) {
     return start(transport, new MemoryLog(), limits);
   }
 
-  TestServer start(Transport transport, ChangeLog log, Limits limits) {
+  TestServer start(Transport transport, ChangeLog log, ServerLimits limits) {
     return new TestServer(
         transport,
         log,

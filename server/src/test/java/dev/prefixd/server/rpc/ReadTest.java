@@ -9,7 +9,7 @@ import static dev.prefixd.server.rpc.Fixtures.terms;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.Message;
-import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import dev.prefixd.server.rpc.TestServer.Transport;
 import dev.prefixd.v1.CountRequest;
 import dev.prefixd.v1.ListIndexesRequest;
@@ -34,7 +34,7 @@ class ReadTest {
   private final TestServer server =
       probe.start(
           Transport.NETTY,
-          Limits.DEFAULT.with(Limit.WAITING_READS, 9).with(Limit.QUEUED_QUERIES, 2));
+          ServerLimits.DEFAULT.with(Limit.WAITING_READS, 9).with(Limit.QUEUED_QUERIES, 2));
 
   private final List<String> threads = new CopyOnWriteArrayList<>();
 

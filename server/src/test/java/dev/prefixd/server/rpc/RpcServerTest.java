@@ -81,7 +81,7 @@ class RpcServerTest {
 
   @Test
   void healthAndEveryCallFollowTheLog() {
-    server = probe.start(Transport.IN_PROCESS, log, Limits.DEFAULT);
+    server = probe.start(Transport.IN_PROCESS, log, ServerLimits.DEFAULT);
     var watch = watchHealth();
     assertThat(watch.next().getStatus()).isEqualTo(ServingStatus.SERVING);
 
@@ -148,7 +148,7 @@ class RpcServerTest {
 
   @Test
   void shutdownLetsAWriteFinishAndEndsEveryStream() {
-    server = probe.start(Transport.NETTY, log, Limits.DEFAULT);
+    server = probe.start(Transport.NETTY, log, ServerLimits.DEFAULT);
     Fixtures.fill(server, 8000, 1000);
     log.hold();
     var watch = watchHealth();

@@ -177,7 +177,7 @@ class SearchStreamTest {
   }
 
   private void start(Transport transport, int entries, int payloadBytes) {
-    server = probe.start(transport, Limits.DEFAULT);
+    server = probe.start(transport, ServerLimits.DEFAULT);
     Fixtures.fill(server, entries, payloadBytes);
   }
 

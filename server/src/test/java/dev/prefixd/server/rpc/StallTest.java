@@ -135,7 +135,8 @@ class StallTest {
   @Test
   void idlenessAndTheServersOwnSlownessAreNotStalls() {
     server =
-        probe.start(Transport.NETTY, log, Limits.DEFAULT.withStallTimeout(TIMEOUT.multipliedBy(3)));
+        probe.start(
+            Transport.NETTY, log, ServerLimits.DEFAULT.withStallTimeout(TIMEOUT.multipliedBy(3)));
     Fixtures.count(server);
     log.hold();
     var idle = TestCall.open(server, PrefixSearchServiceGrpc.getAutocompleteMethod());
@@ -159,6 +160,6 @@ class StallTest {
   }
 
   private void start(Transport transport) {
-    server = probe.start(transport, log, Limits.DEFAULT.withStallTimeout(TIMEOUT));
+    server = probe.start(transport, log, ServerLimits.DEFAULT.withStallTimeout(TIMEOUT));
   }
 }

@@ -61,7 +61,7 @@ public final class TestServer implements AutoCloseable {
     return new TestServer(Transport.IN_PROCESS, new MemoryLog(), options);
   }
 
-  public static TestServer start(Transport transport, Limits limits) {
+  public static TestServer start(Transport transport, ServerLimits limits) {
     return new TestServer(transport, new MemoryLog(), builder -> builder.limits(limits));
   }
 

@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.protobuf.ByteString;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.MemoryLog;
-import dev.prefixd.server.rpc.Limits.Limit;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import dev.prefixd.server.rpc.TestServer.Transport;
 import dev.prefixd.server.rpc.access.AccessControl;
 import dev.prefixd.server.rpc.metrics.Metrics;
@@ -73,7 +73,7 @@ class WriteStreamTest {
 
   @Test
   void writesOfOneRequestNeitherFailNorWaitTogether() {
-    server = probe.start(Transport.NETTY, slowLog(), Limits.DEFAULT);
+    server = probe.start(Transport.NETTY, slowLog(), ServerLimits.DEFAULT);
     var mixed = put(1, "", "a").toBuilder().mergeFrom(put(2, "", "")).mergeFrom(put(3, "", ""));
     var stream = open().send(WriteRequest.getDefaultInstance()).send(mixed.build()).halfClose();
 
@@ -124,7 +124,8 @@ class WriteStreamTest {
 
   @Test
   void aWritePastTheQueueIsRefusedAndTheOthersAreAnswered() {
-    server = probe.start(Transport.NETTY, slowLog(), Limits.DEFAULT.with(Limit.QUEUED_WRITES, 2));
+    server =
+        probe.start(Transport.NETTY, slowLog(), ServerLimits.DEFAULT.with(Limit.QUEUED_WRITES, 2));
     var stream = open().send(put(1, "", "a")).send(put(2, "", "b")).send(put(3, "", "c"));
 
     WriteResponse refused = stream.halfClose().next();
@@ -137,7 +138,7 @@ class WriteStreamTest {
 
   @Test
   void noMoreAreReadThanAConnectionMayHaveCalls() {
-    Limits limits = Limits.DEFAULT.with(Limit.STREAMS_PER_CONNECTION, 5);
+    ServerLimits limits = ServerLimits.DEFAULT.with(Limit.STREAMS_PER_CONNECTION, 5);
     server = probe.start(Transport.NETTY, slowLog(), limits);
     var stream = open();
     for (int i = 0; i < 40; i++) {

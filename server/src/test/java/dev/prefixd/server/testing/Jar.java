@@ -40,15 +40,13 @@ public final class Jar {
   }
 
   private final Consumer<ProcessBuilder> settings;
-  private final byte[] input;
 
-  private Jar(Consumer<ProcessBuilder> settings, byte[] input) {
+  private Jar(Consumer<ProcessBuilder> settings) {
     this.settings = settings;
-    this.input = input;
   }
 
   public static Jar prefixd() {
-    return new Jar(process -> {}, new byte[0]);
+    return new Jar(process -> {});
   }
 
   /** The checkout. */
@@ -75,10 +73,6 @@ public final class Jar {
     return with(process -> process.directory(workingDirectory.toFile()));
   }
 
-  public Jar stdin(byte[] bytes) {
-    return new Jar(settings, bytes.clone());
-  }
-
   public ProcessBuilder command(String... args) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -99,10 +93,10 @@ public final class Jar {
     return run(command(args));
   }
 
-  /** Runs any process to its end, with this instance's standard input. */
+  /** Runs any process to its end, with an empty standard input. */
   public Result run(ProcessBuilder command) {
     try {
-      Path in = Files.write(Files.createTempFile("prefixd", ".in"), input);
+      Path in = Files.createTempFile("prefixd", ".in");
       Path out = Files.createTempFile("prefixd", ".out");
       Path err = Files.createTempFile("prefixd", ".err");
       Process process =
@@ -168,6 +162,6 @@ public final class Jar {
   }
 
   private Jar with(Consumer<ProcessBuilder> setting) {
-    return new Jar(settings.andThen(setting), input);
+    return new Jar(settings.andThen(setting));
   }
 }

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.awaitility.Awaitility.await;
 
-import dev.prefixd.server.rpc.Limits;
+import dev.prefixd.server.rpc.ServerLimits;
 import dev.prefixd.server.rpc.TestServer;
 import dev.prefixd.v1.AutocompleteRequest;
 import dev.prefixd.v1.CountRequest;
@@ -60,7 +60,7 @@ class AccessControlTest {
         TestServer.netty(
             options ->
                 options
-                    .limits(Limits.DEFAULT.with(Limits.Limit.LOADS, 1))
+                    .limits(ServerLimits.DEFAULT.with(ServerLimits.Limit.LOADS, 1))
                     .intercept(new AccessControl(tokens))
                     .service(backend -> AccessControlTest::unlistedService));
     IndexServiceGrpc.newBlockingStub(as(ADMIN))

@@ -4,8 +4,11 @@ import dev.prefixd.server.model.RejectedException;
 import java.time.Duration;
 import java.util.Arrays;
 
-/** The limits that an operator may set. Immutable. The fixed ones are in {@link Checks}. */
-public final class Limits {
+/**
+ * The limits that an operator may set. Immutable. The fixed ones are in {@link
+ * dev.prefixd.server.model.Limits}.
+ */
+public final class ServerLimits {
   /** One limit, and the flag that sets it. */
   public enum Limit {
     CONNECTIONS("--max-connections", 4096, "open connections"),
@@ -46,12 +49,12 @@ public final class Limits {
     }
   }
 
-  public static final Limits DEFAULT =
-      new Limits(Arrays.stream(Limit.values()).mapToLong(Limit::defaultValue).toArray());
+  public static final ServerLimits DEFAULT =
+      new ServerLimits(Arrays.stream(Limit.values()).mapToLong(Limit::defaultValue).toArray());
 
   private final long[] values;
 
-  private Limits(long[] values) {
+  private ServerLimits(long[] values) {
     this.values = values;
   }
 
@@ -66,20 +69,20 @@ public final class Limits {
    * @throws IllegalArgumentException if the value is not positive
    */
   @SuppressWarnings("EnumOrdinal")
-  public Limits with(Limit limit, long value) {
+  public ServerLimits with(Limit limit, long value) {
     if (value <= 0) {
       throw new IllegalArgumentException(limit.flag() + " must be positive, but is " + value);
     }
     long[] changed = values.clone();
     changed[limit.ordinal()] = value;
-    return new Limits(changed);
+    return new ServerLimits(changed);
   }
 
   public Duration stallTimeout() {
     return Duration.ofMillis(get(Limit.STALL_MILLIS));
   }
 
-  public Limits withStallTimeout(Duration timeout) {
+  public ServerLimits withStallTimeout(Duration timeout) {
     return with(Limit.STALL_MILLIS, timeout.toMillis());
   }
 

@@ -11,7 +11,7 @@ import java.util.Optional;
  * The {@link Edit} that a change makes to an index, if it needs one. A change is rejected on the
  * index's contents alone, so that replicas decide alike.
  */
-record Edits(View index) implements Change.Visitor<Optional<Edit>, RuntimeException> {
+record ChangeToEdit(View index) implements Change.Visitor<Optional<Edit>, RuntimeException> {
   @Override
   public Optional<Edit> put(Change.Put change) {
     return Optional.of(Edit.put(change.entries(), index.options()));
