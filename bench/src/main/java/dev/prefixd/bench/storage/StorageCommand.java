@@ -50,7 +50,7 @@ public final class StorageCommand extends BenchCommand<StorageSide> {
             "import", "import polish", Unit.SECONDS, IMPORT, IMPORT_REDIS, Target.atLeastTimes(1)),
         writers("64 writers on disk", DISK_64, DISK_1, Target.atLeastTimes(10).asAlternative()),
         writers("64 writers on disk", DISK_64, MEMORY_64, Target.withinTimes(1.5).asAlternative()),
-        writers("64 writers on disk", DISK_64, REDIS_64, Target.NONE),
+        writers("64 writers on disk", DISK_64, REDIS_64, Target.atLeastTimes(1)),
         writers("1 writer on disk", DISK_1, MEMORY_1, Target.NONE),
         writers("1 writer on disk", DISK_1, REDIS_1, Target.NONE));
   }
