@@ -164,7 +164,7 @@ final class EdgeQueue {
     long ordered = bits ^ (bits >> (Long.SIZE - 1) | Long.MIN_VALUE);
     // A weight that does not fit the high half is above the one that does, whatever the routes.
     long low = (int) ordered == 0 ? ~route(slot) >>> (Integer.SIZE + 2) & routeMask : ROUTE_MASK;
-    return (ordered >>> 1) & ~ROUTE_MASK | low;
+    return ((ordered >>> 1) & ~ROUTE_MASK) | low;
   }
 
   private void insert(int hole, int slot, long priority, Arbiter arbiter) {

@@ -236,7 +236,7 @@ final class Records {
   /** Gives a large branch that ends at {@code end} a new offset and count, which must fit. */
   static void redirect(byte[] copy, int end, long offset, long count) {
     int tailAt = end - tailBytes(LARGE_BRANCH);
-    long next = (long) LONGS.get(copy, tailAt) & -1L << (Long.SIZE - Byte.SIZE);
+    long next = (long) LONGS.get(copy, tailAt) & (-1L << (Long.SIZE - Byte.SIZE));
     LONGS.set(copy, tailAt, next | count << Integer.SIZE | offset);
   }
 

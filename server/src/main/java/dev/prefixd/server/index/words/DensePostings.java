@@ -32,7 +32,7 @@ final class DensePostings extends StoredPostings {
     while (from < end && taken < numbers.length) {
       // The bits from here to the end of this long, or to the limit.
       int span = Math.min(Long.SIZE - from % Long.SIZE, end - from);
-      long bits = longOf(from) >>> from & -1L >>> (Long.SIZE - span);
+      long bits = (longOf(from) >>> from) & (-1L >>> (Long.SIZE - span));
       for (; bits != 0 && taken < numbers.length; bits &= bits - 1) {
         numbers[taken++] = from + Long.numberOfTrailingZeros(bits);
       }
