@@ -37,6 +37,8 @@ final class ScaledServer implements AutoCloseable {
   private static final String INDEX = "pairs";
   private static final int READS_PER_SECOND = 5000;
   private static final int CLICKS_PER_SECOND = 2000;
+  private static final int WARM_UPS = 18;
+  private static final int WARM_UPS_PER_LENGTH = 10;
   private static final Duration LOAD_LIMIT = Duration.ofHours(6);
   private static final Pattern WRITE_BYTES = Pattern.compile("(?m)^write_bytes: (\\d+)");
 
@@ -108,8 +110,7 @@ final class ScaledServer implements AutoCloseable {
   void click(Duration length) throws IOException {
     try (PrefixClient writer = Clients.connect(server.address())) {
       Clicks clicks = new Clicks(writer.index(INDEX), pairs.size(), pairs::term);
-      // Has the JIT compile the path of a click.
-      ClosedLoop.perSecond(Clients.MANY, clicks, length.dividedBy(3));
+      warmUp(clicks, length.dividedBy(WARM_UPS_PER_LENGTH));
       long before = bytesWritten();
       BackgroundLoad clicking = new BackgroundLoad(run.rate(CLICKS_PER_SECOND), clicks);
       try (clicking) {
@@ -130,6 +131,18 @@ final class ScaledServer implements AutoCloseable {
       figures.put(Figure.WRITTEN_WITH_COMPACT, (bytesWritten() - before) / sent);
       check(clicks.counts());
     }
+  }
+
+  /** While the JIT compiler has one of two cores, the timetable would only build up a queue. */
+  private void warmUp(Clicks clicks, Duration round) {
+    for (int i = 0; i < (run.isQuick() ? 1 : WARM_UPS); i++) {
+      ClosedLoop.perSecond(Clients.MANY, clicks, round);
+      BackgroundLoad clicking = new BackgroundLoad(run.rate(CLICKS_PER_SECOND), clicks);
+      try (clicking) {
+        OpenLoop.p99(run.rate(READS_PER_SECOND), this::suggest, round);
+      }
+    }
+    index.compact();
   }
 
   /** What the server has sent to the disk, as Linux counts it: in whole pages. */
