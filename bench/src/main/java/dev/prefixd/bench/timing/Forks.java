@@ -58,7 +58,7 @@ public final class Forks {
     Map<Side, Double> figures = new HashMap<>();
     for (Group group : sides.stream().map(TimedSide::group).distinct().toList()) {
       run.progress(group.name());
-      int entriesPerOperation = group.needsPreparing() ? corpus.size() : 1;
+      int entriesPerOperation = group.isBulk() ? corpus.size() : 1;
       List<TimedSide> members = sides.stream().filter(side -> side.group().equals(group)).toList();
       time(group, members)
           .forEach(
@@ -87,7 +87,7 @@ public final class Forks {
   }
 
   private Schedule schedule(Group group) {
-    int rounds = !group.needsPreparing() ? 5 : corpus.size() < LARGE_CORPUS ? 3 : 1;
+    int rounds = !group.isBulk() ? 5 : corpus.size() < LARGE_CORPUS ? 3 : 1;
     return run.schedule(1, rounds, Duration.ofMillis(group.turnMillis()));
   }
 
@@ -98,7 +98,7 @@ public final class Forks {
         .include(Turns.class.getName())
         .param("folder", run.scratch().folder().toString())
         .param("settle", String.valueOf(!run.isQuick()))
-        .mode(group.needsPreparing() ? Mode.SingleShotTime : Mode.AverageTime)
+        .mode(group.isBulk() ? Mode.SingleShotTime : Mode.AverageTime)
         .timeUnit(TimeUnit.MICROSECONDS)
         .warmupIterations(schedule.warmUps() * sides)
         .warmupTime(turn)

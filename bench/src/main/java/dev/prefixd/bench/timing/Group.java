@@ -23,7 +23,7 @@ public record Group(String name, int turnMillis) implements Serializable {
     return new Group(name, 0);
   }
 
-  boolean needsPreparing() {
+  boolean isBulk() {
     return turnMillis == 0;
   }
 }

@@ -46,7 +46,7 @@ public class Turns {
       workloads.add(side.prepare(fork));
     }
     Group group = fork.group();
-    bulk = group.needsPreparing();
+    bulk = group.isBulk();
     List<Workload> warmUps = workloads.stream().map(Workload::forWarmUp).toList();
     if (settle && !JitWarmUp.ofThisJvm().run(warmUps, results::consume)) {
       fork.note(group.name() + ": the JIT compiler was still busy when the timing began.");
