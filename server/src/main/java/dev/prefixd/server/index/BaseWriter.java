@@ -19,7 +19,6 @@ import dev.prefixd.server.trie.TrieEditor;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +55,12 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
       try (ExternalSorter tags = new ExternalSorter(blobs, sortBufferBytes / 2);
           ExternalSorter texts = new ExternalSorter(blobs, sortBufferBytes / 2)) {
         SecondaryKeys keys = new SecondaryKeys(options, tags::add, texts::add);
-        if (TrieEditor.write(from.entries(), deriving(changes.get(), from, keys), out) == 0) {
+        TrieEditor.Listener deriving =
+            change -> {
+              steps.spend(1);
+              derive(change, from, keys);
+            };
+        if (TrieEditor.write(from.entries(), changes.get(), deriving, out) == 0) {
           return Base.empty(options);
         }
         entriesEnd = out.position();
@@ -66,11 +70,9 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
             && texts.isEmpty()) {
           return finish(blob, out, entriesEnd, null, options);
         }
-        TrieEditor.write(from.tags(), tags.sorted(), out);
+        TrieEditor.write(from.tags(), tags.sorted(), TrieEditor.Listener.NONE, out);
         tagsEnd = out.position();
-        TrieEditor.write(from.texts(), texts.sorted(), out);
-      } catch (UncheckedIOException e) {
-        throw e.getCause();
+        TrieEditor.write(from.texts(), texts.sorted(), TrieEditor.Listener.NONE, out);
       }
       long textsEnd = out.position();
       if (options.matching() == Matching.WORDS) {
@@ -94,27 +96,12 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
     return Base.open(blob.finish());
   }
 
-  /** The same changes, whose effects on the secondary keys are noted as they pass. */
-  private Scan deriving(Scan changes, Tries from, SecondaryKeys keys) {
-    StepCounter steps = new StepCounter(stopCheck);
-    return new ForwardingScan(changes) {
-      @Override
-      public boolean next() {
-        if (!changes.next()) {
-          return false;
-        }
-        steps.spend(1);
-        if (from.hasSecondaryKeys() || keys.mayExist(changes.weight(), changes.value())) {
-          Leaf change = changes.leaf();
-          try {
-            keys.change(from.entryOrDeletion(change.key()), change);
-          } catch (IOException e) {
-            throw new UncheckedIOException(e);
-          }
-        }
-        return true;
-      }
-    };
+  /** Notes what the scan's current change does to the secondary keys. */
+  private static void derive(Scan change, Tries from, SecondaryKeys keys) throws IOException {
+    if (from.hasSecondaryKeys() || keys.mayExist(change.weight(), change.value())) {
+      Leaf now = change.leaf();
+      keys.change(from.entryOrDeletion(now.key()), now);
+    }
   }
 
   private OutputStream stoppable(OutputStream blob) {
@@ -125,33 +112,5 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
         blob.write(bytes, offset, length);
       }
     };
-  }
-
-  private abstract static class ForwardingScan implements Scan {
-    private final Scan scan;
-
-    ForwardingScan(Scan scan) {
-      this.scan = scan;
-    }
-
-    @Override
-    public byte[] key() {
-      return scan.key();
-    }
-
-    @Override
-    public int keyLength() {
-      return scan.keyLength();
-    }
-
-    @Override
-    public double weight() {
-      return scan.weight();
-    }
-
-    @Override
-    public byte[] value() {
-      return scan.value();
-    }
   }
 }

@@ -1,7 +1,10 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.Subtree.NO_RECORD;
+
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,45 +35,91 @@ public final class BestFirst implements AutoCloseable {
     int offer(Leaf leaf);
   }
 
-  // A queued edge's note holds the length of its block's path, where its record is, and its rank.
-  private static final int DEPTH_SHIFT = 40;
-  private static final int RECORD_SHIFT = 9;
-  private static final int MAX_DEPTH = 1 << 22;
-
-  /** In place of a rank in a directory: the block has none. */
-  private static final int UNLISTED = 1 << 8;
-
-  /** Likewise: this is no edge, but the top block of a subtree. */
-  private static final int TOP = UNLISTED + 1;
-
-  private static final int NO_RECORD = -1;
-  private static final int USUAL_EDGES = 48;
+  private static final int USUAL_EDGES = 32;
   private static final int USUAL_KEY_BYTES = 48;
-  private static final int CACHE_LINE = 64;
 
-  /** One of the subtrees. */
-  private record Source(Bytes bytes, long leaves, TieOrder ties, Judge judge) {}
+  /** One of the subtrees, as {@link #add} was given it. */
+  private record Source(
+      Bytes bytes, long leaves, @Nullable TieOrder ties, int skipped, Judge judge) {
+    TieOrder order() {
+      return ties == null ? any -> skipped : ties;
+    }
+  }
 
-  /** Where some queued edges come from: one descent. */
-  private static final class Origin {
-    final Source source;
+  /** The descent that passed over some edges. Its key starts with the path of each one's block. */
+  @SuppressWarnings("ArrayRecordComponent") // Neither compared nor changed.
+  private record Origin(Source source, byte[] key) {}
 
-    /** Starts with the path of each edge's block. */
-    byte[] key;
+  /** An edge that is level with others as far as the queue can tell. */
+  private final class Tied implements Comparable<Tied> {
+    final int slot;
+    final double weight;
+    final Origin origin;
+    private byte @Nullable [] tie;
 
-    /** What {@link #tieOf} found, if this is one edge's own copy. */
-    byte @Nullable [] tie;
+    /** The first bytes of the tie as a number, which settles most comparisons. */
+    private long tieStart;
 
-    Origin(Source source, byte[] key) {
-      this.source = source;
-      this.key = key;
+    Tied(int slot) {
+      this.slot = slot;
+      weight = queue.weight(slot);
+      origin = origins[queue.origin(slot)];
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality") // A source is its identity.
+    public int compareTo(Tied other) {
+      int order = Leaf.compareWeights(weight, other.weight);
+      if (order == 0 && origin.source.ties == null && other.origin.source.ties == null) {
+        order =
+            origin.source == other.origin.source
+                ? Routes.compare(queue.route(slot), queue.route(other.slot))
+                : comparePaths(other);
+      }
+      if (order != 0) {
+        return order;
+      }
+      byte[] key = tie();
+      byte[] otherKey = other.tie();
+      return tieStart != other.tieStart
+          ? Long.compareUnsigned(tieStart, other.tieStart)
+          : Leaf.compareRank(weight, key, weight, otherKey);
+    }
+
+    /** Zero if one block's path starts with the other's. */
+    private int comparePaths(Tied other) {
+      int from = origin.source.skipped;
+      int otherFrom = other.origin.source.skipped;
+      int length = Math.min(queue.depth(slot) - from, queue.depth(other.slot) - otherFrom);
+      return Arrays.compareUnsigned(
+          origin.key, from, from + length, other.origin.key, otherFrom, otherFrom + length);
+    }
+
+    /** The part of the best key below the edge that breaks ties. It costs one descent. */
+    private byte[] tie() {
+      if (tie == null) {
+        Source source = origin.source;
+        tie =
+            new Subtree(
+                    source.bytes,
+                    queue.block(slot),
+                    weight,
+                    source.leaves,
+                    origin.key,
+                    queue.depth(slot))
+                .bestKeyFrom(source.order(), recordOf(slot));
+        tieStart = Long.reverseBytes((long) ByteSink.LONGS.get(Arrays.copyOf(tie, Long.BYTES), 0));
+      }
+      return tie;
     }
   }
 
   private final EdgeQueue queue = EdgeQueue.borrow();
-  private final EdgeQueue.Arbiter arbiter = this::outranks;
 
-  /** By slot. */
+  /** The best edges, once taken from the queue. A tie is thus broken only if it comes to matter. */
+  private @Nullable PriorityQueue<Tied> tied;
+
+  /** By the first slot of each. */
   private Origin[] origins = new Origin[USUAL_EDGES];
 
   private final byte[] path = new byte[USUAL_KEY_BYTES];
@@ -90,73 +139,103 @@ public final class BestFirst implements AutoCloseable {
       judge.offer(new Leaf(key, edge.weight(), edge.value()));
       return;
     }
-    TieOrder ties = trie.ties();
-    Source source =
-        new Source(trie.bytes(), edge.count(), ties == null ? any -> skipped : ties, judge);
-    long route = ties == null ? Routes.EMPTY : Routes.NONE;
-    stage(new Origin(source, key), edge.weight(), route, edge.position(), note(length, 0, TOP));
-    queue.admit(Long.MAX_VALUE, false, arbiter);
+    Source source = new Source(trie.bytes(), edge.count(), trie.ties(), skipped, judge);
+    long route = trie.ties() == null ? Routes.EMPTY : Routes.NONE;
+    queue.stage(edge.weight(), route, edge.position(), length, 0, EdgeQueue.TOP);
+    admit(new Origin(source, key), Judge.MORE, false);
   }
 
   /** How many subtrees are waiting. */
   public int size() {
-    return queue.size();
+    return queue.admitted();
   }
 
   /** Offers leaves until none is left that may be wanted, and is then empty. */
   public void run() {
-    boolean oneSubtree = queue.size() == 1;
-    while (queue.size() > 0) {
+    boolean oneSubtree = size() == 1;
+    while (!queue.isEmpty() || tied != null) {
       boolean inOrder = queue.isInOrder();
-      int slot = queue.remove(arbiter);
-      Source source = origins[slot].source;
-      floor = source.judge.floor();
+      int slot = inOrder ? removeBest() : queue.remove();
+      Origin origin = origins[queue.origin(slot)];
+      floor = origin.source.judge.floor();
       int answer = Judge.ENOUGH;
       if (queue.weight(slot) >= floor) {
-        Leaf leaf = descend(slot);
-        answer = source.judge.offer(leaf);
-        long bound = note(Math.min(answer, MAX_DEPTH), 0, 0);
-        queue.admit(bound, oneSubtree, arbiter);
+        Leaf leaf = descend(origin, slot);
+        answer = origin.source.judge.offer(leaf);
+        admit(new Origin(origin.source, leaf.key()), answer, oneSubtree);
       }
       if (answer == Judge.ENOUGH && inOrder) {
-        queue.clear();
+        break;
       }
     }
+    queue.clear();
+    tied = null;
   }
 
-  /** Ends the use of this ranking. */
+  /** Ends the use of a ranking that has been run. */
   @Override
   public void close() {
     queue.release();
   }
 
+  private void admit(Origin origin, int depthBound, boolean byRoute) {
+    int first = queue.admitted();
+    if (first >= origins.length) {
+      origins = Arrays.copyOf(origins, 2 * first);
+    }
+    origins[first] = origin;
+    queue.admit(depthBound, byRoute);
+  }
+
+  private int removeBest() {
+    if (tied == null) {
+      int slot = queue.remove();
+      if (!queue.isTied()) {
+        return slot;
+      }
+      tied = new PriorityQueue<>();
+      tied.add(new Tied(slot));
+    }
+    while (queue.isTied()) {
+      tied.add(new Tied(queue.remove()));
+    }
+    int best = tied.remove().slot;
+    if (tied.isEmpty()) {
+      tied = null;
+    }
+    return best;
+  }
+
+  private int recordOf(int slot) {
+    return queue.rank(slot) == EdgeQueue.TOP ? NO_RECORD : queue.record(slot);
+  }
+
   /** Follows best edges from a queued one to a leaf, and stages those that it passes over. */
-  private Leaf descend(int slot) {
-    Origin origin = new Origin(origins[slot].source, origins[slot].key);
+  private Leaf descend(Origin origin, int slot) {
     Bytes bytes = origin.source.bytes;
     double weight = queue.weight(slot);
     long block = queue.block(slot);
     long route = queue.route(slot);
-    long note = queue.note(slot);
-    int depth = depthOf(note);
-    int rank = rankOf(note);
+    int depth = queue.depth(slot);
+    int rank = queue.rank(slot);
+    int at = recordOf(slot);
     byte[] key = Path.withRoom(path, depth);
     System.arraycopy(origin.key, 0, key, 0, depth);
-    if (rank < UNLISTED) {
-      passOverRank(origin, bytes.segment(block), block, weight, depth, rank + 1, route);
+    if (rank < EdgeQueue.UNLISTED) {
+      passOverRank(
+          bytes.segment(block), bytes.offset(block), block, weight, depth, rank + 1, route);
     }
-    long leaves = origin.source.leaves;
-    for (int at = rank == TOP ? NO_RECORD : recordOf(note); ; at = NO_RECORD) {
+    for (long leaves = origin.source.leaves; ; at = NO_RECORD) {
       ByteBuffer in = bytes.segment(block);
       if (at == NO_RECORD) {
         int start = bytes.offset(block);
-        touchAround(in, start, leaves);
+        touched += Directory.touchAround(in, start, leaves);
         int listed = Directory.listed(in, start, leaves);
         if (listed > 0) {
           int place = Directory.placeOfRank(in, start, listed, 0);
           at = Directory.recordAt(in, start, listed, place);
           route = Routes.extend(route, place, listed);
-          passOverRank(origin, in, block, weight, depth, 1, route);
+          passOverRank(in, start, block, weight, depth, 1, route);
         } else {
           long toRecord = Routes.extend(route, 0, leaves);
           long step = Routes.step(toRecord);
@@ -168,7 +247,9 @@ public final class BestFirst implements AutoCloseable {
               route = toRecord;
             } else {
               double best = Records.weight(in, head, labelEnd, weight);
-              passOver(origin, best, toRecord, block, note(depth, record, UNLISTED));
+              if (best >= floor) {
+                queue.stage(best, toRecord, block, depth, record, EdgeQueue.UNLISTED);
+              }
             }
             record = Records.next(in, head, labelEnd);
           }
@@ -182,8 +263,7 @@ public final class BestFirst implements AutoCloseable {
       leaves = Records.count(in, head, labelEnd);
       if (leaves == 1) {
         key[depth] = Trie.END;
-        origin.key = Arrays.copyOf(key, depth + 1);
-        return new Leaf(origin.key, weight, Records.value(bytes, block, offset));
+        return new Leaf(Arrays.copyOf(key, depth + 1), weight, Records.value(bytes, block, offset));
       }
       block -= offset;
     }
@@ -197,106 +277,16 @@ public final class BestFirst implements AutoCloseable {
    * @param route that of any edge of the block
    */
   private void passOverRank(
-      Origin origin, ByteBuffer in, long block, double weight, int depth, int rank, long route) {
-    int start = origin.source.bytes.offset(block);
+      ByteBuffer in, int start, long block, double weight, int depth, int rank, long route) {
     int listed = Directory.listed(in, start, Directory.MIN_LEAVES);
     if (rank < listed) {
       int place = Directory.placeOfRank(in, start, listed, rank);
       int at = Directory.recordAt(in, start, listed, place);
       long head = in.getLong(at);
       double best = Records.weight(in, head, Records.labelEnd(in, at, head), weight);
-      passOver(origin, best, Routes.sibling(route, place, listed), block, note(depth, at, rank));
-    }
-  }
-
-  private void passOver(Origin origin, double weight, long route, long block, long note) {
-    if (weight >= floor) {
-      stage(origin, weight, route, block, note);
-    }
-  }
-
-  private void stage(Origin origin, double weight, long route, long block, long note) {
-    int slot = queue.stage(weight, route, block, note);
-    if (slot == origins.length) {
-      origins = Arrays.copyOf(origins, 2 * slot);
-    }
-    origins[slot] = origin;
-  }
-
-  /**
-   * Starts to fetch the cache lines that a block is likely to need: its small children, which lie
-   * just before it, and its directory and records. Each would otherwise wait for the one before.
-   */
-  private void touchAround(ByteBuffer in, int start, long leaves) {
-    int sum = in.get(Math.max(start - CACHE_LINE, 0)) + in.get(Math.max(start - 2 * CACHE_LINE, 0));
-    if (leaves >= Directory.MIN_LEAVES) {
-      int last = in.limit() - 1;
-      for (int line = 1; line <= 3; line++) {
-        sum += in.get(Math.min(start + line * CACHE_LINE, last));
+      if (best >= floor) {
+        queue.stage(best, Routes.sibling(route, place, listed), block, depth, at, rank);
       }
     }
-    touched += sum;
-  }
-
-  @SuppressWarnings("ReferenceEquality") // A source is its identity.
-  private boolean outranks(int slot, int other) {
-    double weight = queue.weight(slot);
-    if (weight != queue.weight(other)) {
-      return weight > queue.weight(other);
-    }
-    int order =
-        origins[slot].source == origins[other].source
-            ? Routes.compare(queue.route(slot), queue.route(other))
-            : 0;
-    return (order != 0 ? order : Leaf.compareRank(weight, tieOf(slot), weight, tieOf(other))) < 0;
-  }
-
-  /** The part of the best key below a queued edge that breaks ties. It costs one descent. */
-  private byte[] tieOf(int slot) {
-    Origin origin = origins[slot];
-    if (origin.tie != null) {
-      return origin.tie;
-    }
-    byte[] tie = findTie(origin, queue.weight(slot), queue.block(slot), queue.note(slot));
-    origins[slot] = new Origin(origin.source, origin.key);
-    origins[slot].tie = tie;
-    return tie;
-  }
-
-  private static byte[] findTie(Origin origin, double weight, long block, long note) {
-    Source source = origin.source;
-    if (rankOf(note) == TOP) {
-      return new Subtree(source.bytes, block, weight, source.leaves, origin.key, depthOf(note))
-          .bestKeyFrom(source.ties);
-    }
-    ByteBuffer in = source.bytes.segment(block);
-    int at = recordOf(note);
-    long head = in.getLong(at);
-    int labelEnd = Records.labelEnd(in, at, head);
-    byte[] key = Arrays.copyOf(origin.key, depthOf(note) + labelEnd - at + Long.BYTES);
-    int depth = Records.copyLabel(in, at, head, labelEnd, key, depthOf(note));
-    long leaves = Records.count(in, head, labelEnd);
-    if (leaves == 1) {
-      key[depth] = Trie.END;
-      return Arrays.copyOfRange(key, source.ties.start(key), depth + 1);
-    }
-    long below = block - Records.offset(in, head, labelEnd);
-    return new Subtree(source.bytes, below, weight, leaves, key, depth).bestKeyFrom(source.ties);
-  }
-
-  private static long note(int depth, int record, int rank) {
-    return (long) depth << DEPTH_SHIFT | (long) record << RECORD_SHIFT | rank;
-  }
-
-  private static int depthOf(long note) {
-    return (int) (note >>> DEPTH_SHIFT);
-  }
-
-  private static int recordOf(long note) {
-    return (int) (note >>> RECORD_SHIFT) & Integer.MAX_VALUE;
-  }
-
-  private static int rankOf(long note) {
-    return (int) note & ((1 << RECORD_SHIFT) - 1);
   }
 }

@@ -102,7 +102,6 @@ final class BlockPatch {
     int size = Records.end(in, lastHead, Records.labelEnd(in, last, lastHead)) - start;
     out.reserve(size + listed * Records.MAX_OVERHEAD);
     long position = out.position();
-    in.get(start, out.buffer, out.used, size);
 
     double best = node.weight();
     if (child.weight() == old.weight() && move(node, places[level], child, size, out)) {
@@ -113,7 +112,10 @@ final class BlockPatch {
     return new Trie.Root(position, best, node.count() + child.count() - old.count());
   }
 
-  /** Corrects the offsets in a copy at the arena's end. False if a record would have to grow. */
+  /**
+   * Copies a block to the arena's end, and corrects its offsets. False if a record would have to
+   * grow.
+   */
   private boolean move(Trie.Root node, int changed, Trie.Root child, int size, Arena out) {
     // No offset is larger than the position that it counts back from.
     if (!Records.fitsLargeBranch(out.position(), child.count())) {
@@ -122,6 +124,7 @@ final class BlockPatch {
     ByteBuffer in = bytes.segment(node.position());
     int start = bytes.offset(node.position());
     int listed = Directory.listed(in, start, node.count());
+    in.get(start, out.buffer, out.used, size);
     int distance = (int) (out.position() - node.position());
     int toCopy = out.used - start;
     int end = out.used + size;

@@ -51,6 +51,9 @@ public final class Cursor {
   private long count;
   private long offset;
 
+  @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the loads that it sums.
+  private int touched;
+
   Cursor(Bytes bytes, long block, double weight, long count) {
     this.bytes = bytes;
     this.buffer = bytes.segment(block);
@@ -159,19 +162,6 @@ public final class Cursor {
     return moveTo(found);
   }
 
-  /** Moves a new cursor to the edge that leads to the block's best leaf. */
-  void moveToBest() {
-    if (listed > 0) {
-      read(
-          Directory.recordAt(
-              buffer, start, listed, Directory.placeOfRank(buffer, start, listed, 0)));
-    } else {
-      do {
-        read(nextAt);
-      } while (!Records.inheritsWeight(head));
-    }
-  }
-
   /** Puts a new cursor on an edge with no label that leads to its own block, as if from above. */
   void moveAbove(long leaves) {
     weight = blockWeight;
@@ -181,7 +171,14 @@ public final class Cursor {
   /** Moves below this branch, to the edge that starts with a byte; false if there is none. */
   boolean descendTo(int wanted) {
     open(block - offset, weight, count);
-    return skipTo(wanted) == wanted && next();
+    if (listed == 0) {
+      return skipTo(wanted) == wanted && next();
+    }
+    touched += Directory.touchAround(buffer, start, count);
+    int place = Directory.find(buffer, start, listed, wanted);
+    return place < listed
+        && moveTo(Directory.recordAt(buffer, start, listed, place))
+        && firstByte == wanted;
   }
 
   int labelLength() {

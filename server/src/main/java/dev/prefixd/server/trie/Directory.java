@@ -21,10 +21,28 @@ final class Directory {
   /** A block with more edges, or with a larger offset, lists 0 edges and has no more directory. */
   static final int MAX_LISTED = 255;
 
+  private static final int CACHE_LINE = 64;
   private static final int MAX_OFFSET = 0xFFFF;
   private static final long LOW_BITS = 0x0101_0101_0101_0101L;
 
   private Directory() {}
+
+  /**
+   * Starts to fetch the cache lines that a block is likely to need: its small children, which lie
+   * just before it, and its directory and records. Each would otherwise wait for the one before.
+   *
+   * @return a number that the caller must keep, or the compiler would drop the loads
+   */
+  static int touchAround(ByteBuffer in, int start, long leaves) {
+    int sum = in.get(Math.max(start - CACHE_LINE, 0)) + in.get(Math.max(start - 2 * CACHE_LINE, 0));
+    if (leaves >= MIN_LEAVES) {
+      int last = in.limit() - 1;
+      for (int line = 1; line <= 3; line++) {
+        sum += in.get(Math.min(start + line * CACHE_LINE, last));
+      }
+    }
+    return sum;
+  }
 
   /** How many edges a block with so many leaves lists; 0 if it has no directory. */
   static int listed(ByteBuffer in, int start, long leaves) {
@@ -131,9 +149,8 @@ final class Directory {
   }
 
   private static boolean leads(int place, int other, IntToDoubleFunction weights) {
-    double weight = weights.applyAsDouble(place);
-    double otherWeight = weights.applyAsDouble(other);
-    return weight > otherWeight || (weight == otherWeight && place < other);
+    int order = Leaf.compareWeights(weights.applyAsDouble(place), weights.applyAsDouble(other));
+    return (order != 0 ? order : place - other) < 0;
   }
 
   /** Fills in the number of edges, and the rank order of {@code edges[from, from + listed)}. */

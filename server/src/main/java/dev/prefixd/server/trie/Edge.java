@@ -28,7 +28,7 @@ final class Edge {
   /** Siblings that this leaves level rank in byte order. */
   boolean outranks(Edge other) {
     if (weight != other.weight || tie == null || other.tie == null) {
-      return weight > other.weight;
+      return Leaf.compareWeights(weight, other.weight) < 0;
     }
     return Leaf.compareRank(weight, tie.get(), other.weight, other.tie.get()) < 0;
   }

@@ -3,48 +3,66 @@ package dev.prefixd.server.trie;
 import java.util.Arrays;
 
 /**
- * The edges that {@link BestFirst} has passed over, the best first. A query passes over dozens for
- * every few that it returns to, so an edge is no object. It is a numbered <em>slot</em> in an array
- * of numbers, and a binary heap orders the slots by one {@code long} each.
+ * The edges that {@link BestFirst} has passed over, roughly the best first. A query passes over
+ * dozens for every few that it returns to, so an edge is no object. It is a numbered <em>slot</em>
+ * in an array of numbers.
  *
- * <p>That <em>priority</em> is the high half of the edge's weight, above the start of its
- * {@linkplain Routes route}. So two priorities that differ are in rank order, and an {@link
- * Arbiter} is asked only about equal ones.
+ * <p>A slot's <em>priority</em> is one {@code long}: the start of its weight, the start of its
+ * {@linkplain Routes route}, and its number. Priorities that differ above their numbers are in rank
+ * order. They are the leaves of a tournament tree, whose every node holds the highest below it.
+ * That takes a few more steps than a heap, but no branch that could be mispredicted.
  */
 final class EdgeQueue {
+  /** In place of a rank in a directory: the block has none. */
+  static final int UNLISTED = 1 << 8;
+
+  /** Likewise: this is no edge, but the top block of a subtree. */
+  static final int TOP = UNLISTED + 1;
+
+  private static final int SLOT_BITS = 15;
+  private static final int ROUTE_BITS = 20;
+  private static final long ROUTE_MASK = ((1L << ROUTE_BITS) - 1) << SLOT_BITS;
+  private static final int BELOW_WEIGHT = SLOT_BITS + ROUTE_BITS + 1;
+
   /**
-   * Bounds the memory that a judge who refuses many leaves can cost. Further edges are stacked on
-   * top of the heap and taken depth first, so their leaves come out of order.
+   * Bounds the memory that a judge who refuses many leaves can cost. Further edges are stacked and
+   * taken depth first, so their leaves come out of order.
    */
-  private static final int MAX_ORDERED = 1 << 13;
+  private static final int MAX_ORDERED = 1 << SLOT_BITS;
 
-  private static final int USUAL_SLOTS = 256;
-  private static final long ROUTE_MASK = Integer.MAX_VALUE;
+  /** Node 1 is the tree's root, and the children of node n start at node 8n. */
+  private static final int FAN_BITS = 3;
 
-  // The fields of a slot.
+  private static final int FAN = 1 << FAN_BITS;
+  private static final int FIRST_LEAVES = FAN * FAN;
+  private static final int USUAL_SLOTS = FAN * FIRST_LEAVES;
+
+  // The fields of a slot. The last holds the depth, the record and the rank, from the top down.
   private static final int WEIGHT = 0;
   private static final int ROUTE = 1;
   private static final int BLOCK = 2;
-  private static final int NOTE = 3;
-  private static final int FIELDS = 4;
-
-  /** Orders two edges whose priorities do not. */
-  interface Arbiter {
-    boolean outranks(int slot, int other);
-  }
+  private static final int ORIGIN = 3;
+  private static final int PLACE = 4;
+  private static final int FIELDS = 5;
+  private static final int DEPTH_SHIFT = 40;
+  private static final int RECORD_SHIFT = 9;
 
   /** Fresh memory for a queue would cost a query more than using it does. */
   private static final ThreadLocal<EdgeQueue> LAST_USED = ThreadLocal.withInitial(EdgeQueue::new);
 
   private long[] fields = new long[USUAL_SLOTS * FIELDS];
 
-  /** Each of the first {@link #used} slots once: the heap's, the staged ones, and the free ones. */
-  private int[] slots = new int[USUAL_SLOTS];
+  /** 0 where there is no edge. */
+  private long[] tree = new long[2 * USUAL_SLOTS];
 
-  private long[] priorities = new long[USUAL_SLOTS];
-  private int size;
-  private int staged;
+  /** How many leaves the tree has, which is also the node of the first. */
+  private int leaves = FIRST_LEAVES;
+
+  /** The slots that have been admitted, and those with the staged ones after them. */
+  private int admitted;
+
   private int used;
+  private long lastRemoved;
   private boolean free = true;
 
   private EdgeQueue() {}
@@ -60,85 +78,98 @@ final class EdgeQueue {
     return queue;
   }
 
-  /** Lets the thread use this queue again. Failing to call it costs only a new one. */
+  /** Lets the thread use a cleared queue again. Failing to call it costs only a new one. */
   void release() {
-    clear();
-    used = 0;
     free = true;
-    if (slots.length > USUAL_SLOTS) {
+    if (fields.length > USUAL_SLOTS * FIELDS) {
       LAST_USED.remove();
     }
   }
 
-  int size() {
-    return size;
+  /** Drops every edge. */
+  void clear() {
+    Arrays.fill(tree, 0, leaves + Math.min(admitted, leaves), 0);
+    leaves = FIRST_LEAVES;
+    admitted = 0;
+    used = 0;
   }
 
-  /** Whether {@link #remove} will give the best edge. */
+  /** The slot that the first edge to be staged gets. */
+  int admitted() {
+    return admitted;
+  }
+
+  boolean isEmpty() {
+    return tree[1] == 0 && isInOrder();
+  }
+
+  /** Whether no edge is stacked. */
   boolean isInOrder() {
-    return size <= MAX_ORDERED;
-  }
-
-  /** Puts an edge aside until it is {@linkplain #admit admitted} or not, and returns its slot. */
-  int stage(double weight, long route, long block, long note) {
-    if (size + staged == used) {
-      addSlot();
-    }
-    int slot = slots[size + staged++];
-    int at = slot * FIELDS;
-    fields[at + WEIGHT] = Double.doubleToRawLongBits(weight);
-    fields[at + ROUTE] = route;
-    fields[at + BLOCK] = block;
-    fields[at + NOTE] = note;
-    return slot;
+    return admitted <= MAX_ORDERED;
   }
 
   /**
-   * Queues the staged edges whose notes are below a bound, and drops the others.
+   * Puts an edge aside until it is {@linkplain #admit admitted} or not.
+   *
+   * @param depth the length of its block's path
+   * @param record where it is in its block's buffer
+   */
+  void stage(double weight, long route, long block, int depth, int record, int rank) {
+    int at = used++ * FIELDS;
+    if (at == fields.length) {
+      fields = Arrays.copyOf(fields, 2 * at);
+    }
+    long[] slots = fields;
+    slots[at + PLACE] = (long) depth << DEPTH_SHIFT | (long) record << RECORD_SHIFT | rank;
+    slots[at + WEIGHT] = Double.doubleToRawLongBits(weight);
+    slots[at + ROUTE] = route;
+    slots[at + BLOCK] = block;
+  }
+
+  /**
+   * Queues the staged edges up to the first of some depth, and drops the others.
    *
    * @param byRoute whether routes break ties, as they do if all edges are of one subtree
    */
-  void admit(long noteBound, boolean byRoute, Arbiter arbiter) {
-    long routeMask = byRoute ? ROUTE_MASK : 0;
-    for (int i = size, end = size + staged; i < end; i++) {
-      int slot = slots[i];
-      if (note(slot) < noteBound) {
-        slots[i] = slots[size];
-        insert(size++, slot, priorityOf(slot, routeMask), arbiter);
+  void admit(int depthBound, boolean byRoute) {
+    while (used > admitted && depth(used - 1) >= depthBound) {
+      used--;
+    }
+    while (used > leaves && leaves < MAX_ORDERED) {
+      addLevel();
+    }
+    for (int slot = admitted; slot < used; slot++) {
+      fields[slot * FIELDS + ORIGIN] = admitted;
+      if (slot < MAX_ORDERED) {
+        insert(slot, priorityOf(slot, byRoute ? ROUTE_MASK : 0));
       }
     }
-    staged = 0;
+    admitted = used;
   }
 
-  /** Takes the best edge out, or the last that was stacked. Its slot holds until the next stage. */
-  int remove(Arbiter arbiter) {
-    int last = slots[--size];
-    if (size >= MAX_ORDERED || size == 0) {
-      return last;
+  /** Takes out the last stacked edge, whose slot holds until the next stage, or else a best one. */
+  int remove() {
+    if (!isInOrder()) {
+      used = --admitted;
+      return admitted;
     }
-    int best = slots[0];
-    // The hole sinks to the bottom, which needs no guess at where to stop. The last edge fills it.
-    int hole = 0;
-    for (int child = 1; child < size; child = 2 * hole + 1) {
-      int right = Math.min(child + 1, size - 1);
-      long lead = priorities[child] - priorities[right];
-      child += (int) (lead >>> (Long.SIZE - 1));
-      if (lead == 0 && right != child && arbiter.outranks(slots[right], slots[child])) {
-        child = right;
-      }
-      slots[hole] = slots[child];
-      priorities[hole] = priorities[child];
-      hole = child;
+    long[] nodes = tree;
+    lastRemoved = nodes[1];
+    int slot = (int) lastRemoved & (MAX_ORDERED - 1);
+    nodes[leaves + slot] = 0;
+    for (int node = (leaves + slot) >>> FAN_BITS; node > 0; node >>>= FAN_BITS) {
+      int at = node << FAN_BITS;
+      nodes[node] =
+          higher(
+              higher(higher(nodes[at], nodes[at + 1]), higher(nodes[at + 2], nodes[at + 3])),
+              higher(higher(nodes[at + 4], nodes[at + 5]), higher(nodes[at + 6], nodes[at + 7])));
     }
-    insert(hole, last, priorities[size], arbiter);
-    slots[size] = best;
-    return best;
+    return slot;
   }
 
-  /** Drops every edge. */
-  void clear() {
-    size = 0;
-    staged = 0;
+  /** Whether the next edge in order may rank above the last that was removed in order. */
+  boolean isTied() {
+    return (tree[1] ^ lastRemoved) >>> SLOT_BITS == 0;
   }
 
   double weight(int slot) {
@@ -153,43 +184,58 @@ final class EdgeQueue {
     return fields[slot * FIELDS + BLOCK];
   }
 
-  long note(int slot) {
-    return fields[slot * FIELDS + NOTE];
+  /** The first of the slots that were admitted together with this one. */
+  int origin(int slot) {
+    return (int) fields[slot * FIELDS + ORIGIN];
   }
 
-  /** Not negative, so that the sign of a difference compares two. */
+  int depth(int slot) {
+    return (int) (fields[slot * FIELDS + PLACE] >>> DEPTH_SHIFT);
+  }
+
+  int record(int slot) {
+    return (int) (fields[slot * FIELDS + PLACE] >>> RECORD_SHIFT) & Integer.MAX_VALUE;
+  }
+
+  int rank(int slot) {
+    return (int) fields[slot * FIELDS + PLACE] & ((1 << RECORD_SHIFT) - 1);
+  }
+
+  /** Above 0, so that the sign of a difference compares two. */
   private long priorityOf(int slot, long routeMask) {
-    long bits = fields[slot * FIELDS + WEIGHT];
-    // Flips the bits so that, read as an unsigned number, a higher weight is higher.
-    long ordered = bits ^ (bits >> (Long.SIZE - 1) | Long.MIN_VALUE);
-    // A weight that does not fit the high half is above the one that does, whatever the routes.
-    long low = (int) ordered == 0 ? ~route(slot) >>> (Integer.SIZE + 2) & routeMask : ROUTE_MASK;
-    return ((ordered >>> 1) & ~ROUTE_MASK) | low;
+    long weight = Leaf.sortable(weight(slot));
+    // A weight that has to be cut short is above the one that it is cut to, whatever the routes.
+    long route =
+        Long.numberOfTrailingZeros(weight) >= BELOW_WEIGHT
+            ? ~route(slot) >>> (Long.SIZE - BELOW_WEIGHT) & routeMask
+            : ROUTE_MASK;
+    return weight >>> BELOW_WEIGHT << (BELOW_WEIGHT - 1) | route | slot;
   }
 
-  private void insert(int hole, int slot, long priority, Arbiter arbiter) {
-    int place = hole;
-    while (place > 0 && place < MAX_ORDERED) {
-      int parent = (place - 1) >>> 1;
-      long above = priorities[parent];
-      if (priority < above || (priority == above && !arbiter.outranks(slot, slots[parent]))) {
-        break;
-      }
-      slots[place] = slots[parent];
-      priorities[place] = above;
-      place = parent;
+  private void insert(int slot, long priority) {
+    long[] nodes = tree;
+    nodes[leaves + slot] = priority;
+    for (int node = (leaves + slot) >>> FAN_BITS; node > 0; node >>>= FAN_BITS) {
+      nodes[node] = higher(nodes[node], priority);
     }
-    slots[place] = slot;
-    priorities[place] = priority;
   }
 
-  private void addSlot() {
-    if (used == slots.length) {
-      fields = Arrays.copyOf(fields, 2 * used * FIELDS);
-      priorities = Arrays.copyOf(priorities, 2 * used);
-      slots = Arrays.copyOf(slots, 2 * used);
+  /** Makes the tree the first child of a new root. */
+  private void addLevel() {
+    if (tree.length < 2 * FAN * leaves) {
+      tree = Arrays.copyOf(tree, 2 * FAN * leaves);
     }
-    slots[used] = used;
-    used++;
+    for (int level = leaves; level > 0; level /= FAN) {
+      System.arraycopy(tree, level, tree, FAN * level, level);
+      Arrays.fill(tree, level, 2 * level, 0);
+    }
+    tree[1] = tree[FAN];
+    leaves *= FAN;
+  }
+
+  /** Of two numbers that are not negative. {@link Math#max} would branch. */
+  private static long higher(long a, long b) {
+    long difference = a - b;
+    return a - (difference & difference >> (Long.SIZE - 1));
   }
 }

@@ -19,6 +19,12 @@ public record Leaf(byte[] key, double weight, byte[] value) {
     return weight == DELETED;
   }
 
+  /** A weight's bits, flipped so that a higher weight is a higher unsigned number. */
+  public static long sortable(double weight) {
+    long bits = Double.doubleToRawLongBits(weight);
+    return bits ^ (bits >> (Long.SIZE - 1) | Long.MIN_VALUE);
+  }
+
   /** Whether another leaf of this key has the same weight and value. */
   public boolean sameAs(Leaf other) {
     return weight == other.weight && Arrays.equals(value, other.value);
@@ -29,9 +35,12 @@ public record Leaf(byte[] key, double weight, byte[] value) {
    * Negative if the first of the two leads.
    */
   public static int compareRank(double weight, byte[] key, double otherWeight, byte[] otherKey) {
-    if (weight != otherWeight) {
-      return weight > otherWeight ? -1 : 1;
-    }
-    return Arrays.compareUnsigned(key, otherKey);
+    int order = compareWeights(weight, otherWeight);
+    return order != 0 ? order : Arrays.compareUnsigned(key, otherKey);
+  }
+
+  /** The first half of rank order, for those who can tell the order of keys without them. */
+  static int compareWeights(double weight, double otherWeight) {
+    return weight == otherWeight ? 0 : weight > otherWeight ? -1 : 1;
   }
 }

@@ -18,6 +18,7 @@ final class Records {
   private static final int LABEL_MASK = 7;
 
   private static final int LONG_LABEL = 7;
+  private static final int HUGE_LABEL = 0x80 << Byte.SIZE | LONG_LABEL;
 
   /** Header bits 3 and 4: how the weight is stored. */
   private static final int WEIGHT_SHIFT = 3;
@@ -60,25 +61,25 @@ final class Records {
   private Records() {}
 
   static int labelAt(ByteBuffer in, int at, long head) {
-    return isLong(head) ? Varints.skip(in, at + 1) : at + 1;
+    return isHuge(head) ? Varints.skip(in, at + 1) : at + 1 - longMask(head);
   }
 
   /** A leaf's label is stored without its END. */
   static int labelEnd(ByteBuffer in, int at, long head) {
-    if (!isLong(head)) {
-      return at + 1 + ((int) head & LABEL_MASK);
+    if (isHuge(head)) {
+      return Varints.skip(in, at + 1) + (int) Varints.read(in, at + 1);
     }
-    int length = (byte) (head >>> Byte.SIZE);
-    return length >= 0
-        ? at + 2 + length
-        : Varints.skip(in, at + 1) + (int) Varints.read(in, at + 1);
+    // A long label takes a byte for its length, and then that many in place of seven.
+    int further = 1 + (byte) (head >>> Byte.SIZE) - LONG_LABEL;
+    return at + 1 + ((int) head & LABEL_MASK) + (further & longMask(head));
   }
 
   static int firstByte(ByteBuffer in, int at, long head) {
-    if (isLong(head)) {
+    if (isHuge(head)) {
       return in.get(Varints.skip(in, at + 1)) & 0xFF;
     }
-    return (head & LABEL_MASK) == 0 ? Trie.END : (int) head >>> Byte.SIZE & 0xFF;
+    int first = (int) head >>> (Byte.SIZE + (Byte.SIZE & longMask(head))) & 0xFF;
+    return (head & LABEL_MASK) == 0 ? Trie.END : first;
   }
 
   /**
@@ -87,12 +88,9 @@ final class Records {
    * @return where it ends in the key
    */
   static int copyLabel(ByteBuffer in, int at, long head, int labelEnd, byte[] key, int depth) {
-    if (!isLong(head)) {
-      LONGS.set(key, depth, head >>> Byte.SIZE);
-      return depth + ((int) head & LABEL_MASK);
-    }
-    int labelAt = Varints.skip(in, at + 1);
-    for (int i = 0; i < labelEnd - labelAt; i += Long.BYTES) {
+    int labelAt = labelAt(in, at, head);
+    LONGS.set(key, depth, in.getLong(labelAt));
+    for (int i = Long.BYTES; i < labelEnd - labelAt; i += Long.BYTES) {
       LONGS.set(key, depth + i, in.getLong(labelAt + i));
     }
     return depth + labelEnd - labelAt;
@@ -283,8 +281,14 @@ final class Records {
     return whole >>> Byte.SIZE == 0 ? WEIGHT_BYTE : WEIGHT_SHORT;
   }
 
-  private static boolean isLong(long head) {
-    return ((int) head & LABEL_MASK) == LONG_LABEL;
+  /** -1 if the label's length follows the header, and otherwise 0. */
+  private static int longMask(long head) {
+    return (LONG_LABEL - 1 - ((int) head & LABEL_MASK)) >> Byte.SIZE;
+  }
+
+  /** Whether the label's length follows the header, and takes more than one byte. */
+  private static boolean isHuge(long head) {
+    return ((int) head & HUGE_LABEL) == HUGE_LABEL;
   }
 
   private static int weightCode(long head) {

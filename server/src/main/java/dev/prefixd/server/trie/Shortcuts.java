@@ -1,9 +1,10 @@
 package dev.prefixd.server.trie;
 
 /**
- * Switches off the three fast paths, each of which has a plain path that gives the same result:
- * {@link Probes}, {@link SubtreeScan} and {@link BlockPatch}. Tests compare the two. An operator
- * who suspects one can start the server with {@code -Dprefixd.shortcuts=false}.
+ * Switches off the four fast paths, each of which has a plain path that gives the same result:
+ * {@link Probes}, {@link SubtreeScan}, {@link BlockPatch}, and a query's first try among many tags.
+ * Tests compare the two. An operator who suspects one can start the server with {@code
+ * -Dprefixd.shortcuts=false}.
  */
 public final class Shortcuts {
   private static boolean enabled = !"false".equals(System.getProperty("prefixd.shortcuts"));

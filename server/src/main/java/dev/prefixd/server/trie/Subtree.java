@@ -1,5 +1,6 @@
 package dev.prefixd.server.trie;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
@@ -10,16 +11,44 @@ import java.util.Arrays;
  */
 @SuppressWarnings("ArrayRecordComponent") // Neither compared nor changed.
 record Subtree(Bytes bytes, long block, double weight, long count, byte[] path, int depth) {
-  /** The part of the best leaf's key that breaks ties. */
-  byte[] bestKeyFrom(TieOrder order) {
-    Path best = new Path(new Cursor(bytes, block, weight, count), path, depth);
-    while (true) {
-      best.edge().moveToBest();
-      best.readLabel();
-      if (best.edge().isLeaf()) {
-        return Arrays.copyOfRange(best.key(), order.start(best.key()), best.length());
+  static final int NO_RECORD = -1;
+  private static final int USUAL_REST = 32;
+
+  /**
+   * The part of the best leaf's key that breaks ties.
+   *
+   * @param record that of the one edge of the block to look below, or {@link #NO_RECORD} for all
+   */
+  byte[] bestKeyFrom(TieOrder order, int record) {
+    byte[] key = Arrays.copyOf(path, depth + USUAL_REST);
+    int length = depth;
+    long position = block;
+    long leaves = count;
+    for (int at = record; ; at = NO_RECORD) {
+      ByteBuffer in = bytes.segment(position);
+      at = at == NO_RECORD ? bestRecord(in, bytes.offset(position), leaves) : at;
+      long head = in.getLong(at);
+      int labelEnd = Records.labelEnd(in, at, head);
+      key = Path.withRoom(key, length + labelEnd - at);
+      length = Records.copyLabel(in, at, head, labelEnd, key, length);
+      leaves = Records.count(in, head, labelEnd);
+      if (leaves == 1) {
+        key[length] = Trie.END;
+        return Arrays.copyOfRange(key, order.start(key), length + 1);
       }
-      best.descendForGood();
+      position -= Records.offset(in, head, labelEnd);
     }
+  }
+
+  private static int bestRecord(ByteBuffer in, int start, long leaves) {
+    int listed = Directory.listed(in, start, leaves);
+    if (listed > 0) {
+      return Directory.recordAt(in, start, listed, Directory.placeOfRank(in, start, listed, 0));
+    }
+    int at = Directory.recordsAt(start, 0, leaves);
+    for (long head = in.getLong(at); !Records.inheritsWeight(head); head = in.getLong(at)) {
+      at = Records.end(in, head, Records.labelEnd(in, at, head));
+    }
+    return at;
   }
 }

@@ -18,12 +18,20 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  */
 public final class TrieEditor {
+  /** Hears of each change as it is merged. */
+  public interface Listener {
+    Listener NONE = change -> {};
+
+    void merging(Scan change) throws IOException;
+  }
+
   private final TrieWriter writer;
   private final Scan changes;
 
   /** Whatever lies below this position stays where it is. */
   private final long keptBelow;
 
+  private Listener listener = Listener.NONE;
   private boolean more;
 
   private TrieEditor(TrieWriter writer, Scan changes, long keptBelow) {
@@ -52,9 +60,11 @@ public final class TrieEditor {
   }
 
   /** Writes a whole trie with changes applied, followed by its root, and returns its count. */
-  public static long write(Trie trie, Scan changes, StreamSink out) throws IOException {
-    Trie.Root root =
-        new TrieEditor(new TrieWriter(out), changes, 0).merge(new Path(trie.edges()), trie.ties());
+  public static long write(Trie trie, Scan changes, Listener listener, StreamSink out)
+      throws IOException {
+    TrieEditor editor = new TrieEditor(new TrieWriter(out), changes, 0);
+    editor.listener = listener;
+    Trie.Root root = editor.merge(new Path(trie.edges()), trie.ties());
     root.writeTo(out);
     return root.count();
   }
@@ -97,6 +107,7 @@ public final class TrieEditor {
   }
 
   private void takeChange() throws IOException {
+    listener.merging(changes);
     if (changes.weight() != Leaf.DELETED) {
       writer.add(changes.key(), changes.keyLength(), changes.weight(), changes.value());
     }

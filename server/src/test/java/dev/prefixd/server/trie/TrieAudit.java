@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 
 /** Checks a trie's invariants through its cursors. It recurses, so it is for shallow tries. */
 public final class TrieAudit {
-  @SuppressWarnings("ArrayRecordComponent") // Found in a list by identity.
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Summary(long count, double weight, byte[] tie) {}
 
   private TrieAudit() {}
@@ -19,6 +19,10 @@ public final class TrieAudit {
     } else {
       Summary all = checkNode(trie, trie::edges, new byte[0]);
       require(all.count == trie.count() && all.weight == trie.root().weight(), "the root");
+      requireMarked(
+          trie,
+          new Subtree(trie.bytes(), trie.root().position(), all.weight, all.count, new byte[0], 0),
+          all);
     }
   }
 
@@ -41,6 +45,9 @@ public final class TrieAudit {
       require(
           firstBytes.isEmpty() || firstBytes.get(firstBytes.size() - 1) < edge.firstByte(),
           "siblings are in byte order");
+      if (!edge.isLeaf()) {
+        requireMarked(trie, edge.subtree(key, key.length), summary);
+      }
       below.add(summary);
       firstBytes.add(edge.firstByte());
     }
@@ -53,10 +60,13 @@ public final class TrieAudit {
 
     Summary best =
         Collections.min(below, (a, b) -> Leaf.compareRank(a.weight, a.tie, b.weight, b.tie));
-    Cursor toBest = node.get();
-    toBest.moveToBest();
-    require(toBest.firstByte() == firstBytes.get(below.indexOf(best)), "the best edge is marked");
     return new Summary(below.stream().mapToLong(Summary::count).sum(), best.weight, best.tie);
+  }
+
+  private static void requireMarked(Trie trie, Subtree subtree, Summary best) {
+    TieOrder order = trie.ties() == null ? any -> 0 : trie.ties();
+    byte[] marked = subtree.bestKeyFrom(order, Subtree.NO_RECORD);
+    require(Arrays.equals(marked, best.tie), "the best edges are marked");
   }
 
   static byte[] tieOf(Trie trie, byte[] key) {

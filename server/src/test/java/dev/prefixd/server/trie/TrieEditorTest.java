@@ -159,7 +159,7 @@ class TrieEditorTest {
   private static Trie write(Trie from, List<Leaf> changes) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     StreamSink out = new StreamSink(bytes);
-    TrieEditor.write(from, LeafScan.of(changes), out);
+    TrieEditor.write(from, LeafScan.of(changes), TrieEditor.Listener.NONE, out);
     out.flush();
     Trie written = open(bytes.toByteArray());
     return new Trie(written.bytes(), written.root(), from.ties());

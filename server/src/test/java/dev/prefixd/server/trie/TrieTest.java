@@ -92,6 +92,23 @@ class TrieTest {
         .isTrue();
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 1, 0.1, -3, 131_071, 1e6, 1e300, -1e300, Double.MIN_VALUE})
+  void weightsThatDifferInTheirLastBitsComeInRankOrder(double weight) throws IOException {
+    Random random = new Random(5);
+    double[] weights = {Math.nextDown(weight) + 0.0, weight, Math.nextUp(weight), weight + 1};
+    List<Leaf> leaves = new ArrayList<>();
+    for (int i = 0; i < 6_000; i++) {
+      byte[] key = (Integer.toBinaryString(i) + (char) Trie.END).getBytes(StandardCharsets.UTF_8);
+      leaves.add(new Leaf(key, weights[random.nextInt(weights.length)], Leaf.NO_VALUE));
+    }
+
+    List<Leaf> offered = TestLeaves.ranked(open(pack(LeafScan.sorted(leaves))));
+
+    leaves.sort((a, b) -> Leaf.compareRank(a.weight(), a.key(), b.weight(), b.key()));
+    assertThat(describe(offered)).isEqualTo(describe(leaves));
+  }
+
   @Test
   void theWriterRefusesKeysOutOfOrder() {
     Leaf a = new Leaf(new byte[] {'a', Trie.END}, 0, Leaf.NO_VALUE);

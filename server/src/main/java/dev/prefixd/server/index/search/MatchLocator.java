@@ -43,13 +43,13 @@ final class MatchLocator implements Locator {
    */
   MatchLocator(
       IndexOptions options,
-      KeyMatch match,
+      Matcher matcher,
       int edits,
       Infix infix,
       @Nullable Predicate<String> wantedText,
       StepCounter steps) {
     this.options = options;
-    this.matcher = match.matcher(edits);
+    this.matcher = matcher;
     this.infix = infix;
     this.edits = edits;
     this.wantedText = wantedText;

@@ -186,11 +186,8 @@ public final class SegmentWriter {
 
   /** A key that sorts in rank order. */
   private static byte[] rankKey(Scan entry) {
-    long bits = Double.doubleToLongBits(entry.weight());
-    // Flips the bits so that, read as an unsigned number, a higher weight is lower.
-    long heaviestFirst = bits ^ ~(bits >> (Long.SIZE - 1) | Long.MIN_VALUE);
     byte[] key = new byte[WEIGHT_DIGITS + entry.keyLength()];
-    spell(heaviestFirst, key, 0, WEIGHT_DIGITS);
+    spell(~Leaf.sortable(entry.weight()), key, 0, WEIGHT_DIGITS);
     System.arraycopy(entry.key(), 0, key, WEIGHT_DIGITS, entry.keyLength());
     return key;
   }
