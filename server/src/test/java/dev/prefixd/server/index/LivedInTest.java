@@ -106,6 +106,24 @@ class LivedInTest {
   }
 
   @Test
+  void theFirstTryAmongManyTagsSparesStepsAndChangesNoAnswer() {
+    try (TestIndex index = TestIndex.manual(INFIX)) {
+      index.load(entries(n -> List.of("t" + n % 128)), true);
+      for (int edits : List.of(0, 1)) {
+        Function<String, SuggestQuery> any = typed -> query(typed, ANY_OF_64, edits, false);
+        Shortcuts.enable(true);
+        List<List<Suggestion>> answers = TYPED.stream().map(any).map(index::suggest).toList();
+        long tried = steps(index.view(), any);
+
+        Shortcuts.enable(false);
+
+        assertThat(TYPED.stream().map(any).map(index::suggest)).isEqualTo(answers);
+        assertThat(steps(index.view(), any)).isGreaterThan(tried);
+      }
+    }
+  }
+
+  @Test
   void manyTagsThatTheBestEntriesLackCostALeafAndASeekEach() {
     List<Entry> entries = entries(n -> List.of(n < ENTRIES / 2 ? "heavy" : "t" + 2 * (n % 64)));
     try (TestIndex index = TestIndex.manual(IndexOptions.DEFAULT)) {

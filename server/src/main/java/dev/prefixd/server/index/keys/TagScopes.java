@@ -1,13 +1,14 @@
 package dev.prefixd.server.index.keys;
 
+import com.google.common.collect.ImmutableSet;
 import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.trie.Trie;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * The prefixes under which an entry is filed for its tags. A filtered query is then the same walk
@@ -39,7 +40,7 @@ public final class TagScopes {
 
   /** The scopes of an entry that has these tags. */
   static List<byte[]> of(List<String> entryTags) {
-    List<String> tags = distinct(entryTags);
+    List<String> tags = ImmutableSet.copyOf(entryTags).asList();
     List<byte[]> scopes = new ArrayList<>();
     boolean few = tags.size() <= MAX_PAIRED_TAGS;
     for (int i = 0; i < tags.size(); i++) {
@@ -58,8 +59,8 @@ public final class TagScopes {
 
   /** The smallest scopes that together hold every entry which passes a filter that narrows. */
   public static List<byte[]> covering(TagFilter filter, Trie tags) {
-    List<String> all = distinct(filter.all());
-    List<String> any = Collections.disjoint(all, filter.any()) ? distinct(filter.any()) : List.of();
+    List<String> all = List.copyOf(filter.all());
+    Set<String> any = Collections.disjoint(filter.any(), all) ? filter.any() : Set.of();
     List<byte[]> scopes = new ArrayList<>();
     if (all.isEmpty() || (all.size() == 1 && any.isEmpty())) {
       for (String tag : all.isEmpty() ? any : all) {
@@ -74,7 +75,7 @@ public final class TagScopes {
   }
 
   /** Each choice covers the passing entries that have few tags. */
-  private static List<List<byte[]>> choicesAmongFew(List<String> all, List<String> any) {
+  private static List<List<byte[]>> choicesAmongFew(List<String> all, Set<String> any) {
     List<List<byte[]>> choices = new ArrayList<>();
     for (int i = 0; i < all.size() && all.size() <= MAX_PAIRED_TAGS; i++) {
       String tag = all.get(i);
@@ -89,7 +90,7 @@ public final class TagScopes {
   }
 
   /** Each choice covers the passing entries that have many tags. */
-  private static List<List<byte[]>> choicesAmongMany(List<String> all, List<String> any) {
+  private static List<List<byte[]>> choicesAmongMany(List<String> all, Set<String> any) {
     List<List<byte[]>> choices = new ArrayList<>();
     for (String tag : all) {
       choices.add(List.of(single(ONE_OF_MANY, tag)));
@@ -119,10 +120,6 @@ public final class TagScopes {
       }
     }
     return smallest;
-  }
-
-  private static List<String> distinct(List<String> tags) {
-    return tags.size() < 2 ? tags : List.copyOf(new LinkedHashSet<>(tags));
   }
 
   private static byte[] single(byte kind, String tag) {

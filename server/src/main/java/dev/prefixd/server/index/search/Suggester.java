@@ -17,7 +17,6 @@ import dev.prefixd.server.query.Matcher;
 import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.text.Accents;
 import dev.prefixd.server.text.Folding;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -96,8 +95,10 @@ public final class Suggester {
   private void searchKeys(
       KeyMatch match, int edits, Infix infix, @Nullable Predicate<String> wantedText) {
     if (!full) {
-      Locator locator = new MatchLocator(tries.options(), match, edits, infix, wantedText, steps);
       Matcher matcher = match.matcher(edits);
+      // A matcher serves one walk at a time, and the locator may be asked in the middle of one.
+      Matcher second = matcher.literal() == null ? match.matcher(edits) : matcher;
+      Locator locator = new MatchLocator(tries.options(), second, edits, infix, wantedText, steps);
       search(new TrieTier(tries, matcher, infix != Infix.NONE, locator, wantedText != null, steps));
     }
   }
@@ -145,10 +146,8 @@ public final class Suggester {
     top.beginTier();
     TagFilter filter = query.filter();
     for (Boost boost : query.boosts()) {
-      List<String> required = new ArrayList<>(filter.all());
-      required.add(boost.tag());
       top.expectFactor(boost.factor());
-      tier.search(new TagFilter(required, filter.any(), filter.none()), top);
+      tier.search(filter.and(boost.tag()), top);
     }
     top.expectFactor(1);
     tier.search(filter, top);

@@ -17,6 +17,7 @@ import dev.prefixd.server.trie.BestFirst;
 import dev.prefixd.server.trie.Cursor;
 import dev.prefixd.server.trie.Descent;
 import dev.prefixd.server.trie.Leaf;
+import dev.prefixd.server.trie.Shortcuts;
 import dev.prefixd.server.trie.Trie;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -32,11 +33,7 @@ final class TrieTier implements Tier {
   /** After so many subtrees they are ranked, so that their floor prunes the search for more. */
   private static final int MAX_WAITING = 64;
 
-  /**
-   * Each of a query's {@code any_tags} costs a seek, which is about what a leaf costs. Among so
-   * many, the best entries of all are likely to have one, and a leaf for each tag is spent on them
-   * first.
-   */
+  /** From so many {@code any_tags} on, the best entries of all are likely to have one. */
   private static final int MANY_TAGS = 24;
 
   private static final byte[] ALIASES =
@@ -95,9 +92,7 @@ final class TrieTier implements Tier {
   public void search(TagFilter narrowed, TopEntries top) {
     if (!TagScopes.narrows(narrowed)) {
       searchAll(top, Long.MAX_VALUE);
-    } else if (narrowed.any().size() < MANY_TAGS
-        || !narrowed.all().isEmpty()
-        || !searchAll(top, narrowed.any().size())) {
+    } else if (!searchAllFirst(narrowed, top)) {
       leavesLeft = Long.MAX_VALUE;
       for (byte[] scope : TagScopes.covering(narrowed, tries.tags())) {
         new Scope(tries.tags(), scope, top).collect();
@@ -106,6 +101,18 @@ final class TrieTier implements Tier {
       collectTexts(TagScopes.ANY_TAG, top);
       rank();
     }
+  }
+
+  /**
+   * One of the {@link Shortcuts}. Each of the {@code any_tags} costs a seek, which is about what a
+   * leaf costs. So it first spends a leaf for each on the best entries of all, and says whether
+   * that was enough. If not, the query costs at most twice what it would have.
+   */
+  private boolean searchAllFirst(TagFilter filter, TopEntries top) {
+    return Shortcuts.enabled()
+        && filter.all().isEmpty()
+        && filter.any().size() >= MANY_TAGS
+        && searchAll(top, filter.any().size());
   }
 
   /** Searches the entries whatever their tags. False if that takes more than so many leaves. */
@@ -191,7 +198,7 @@ final class TrieTier implements Tier {
 
     @Override
     public double floor() {
-      return top.floor();
+      return leavesLeft < 0 ? Double.POSITIVE_INFINITY : top.floor();
     }
 
     @Override
