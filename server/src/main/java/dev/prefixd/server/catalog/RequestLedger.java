@@ -5,7 +5,6 @@ import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.RejectedException;
 import java.nio.ByteBuffer;
 import java.util.Iterator;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,23 +22,12 @@ public final class RequestLedger {
   private static final int MAX_STEP_MILLIS = 5_000;
   private static final int RETENTION_MILLIS = 60_000 + MAX_STEP_MILLIS;
   private static final int TICK_MILLIS = 250;
-  private static final int MIN_SLOTS = 1024;
 
   private final long maxBytes;
   private final RequestDigest digest = new RequestDigest();
 
-  /** Keeps clients from choosing ids that crowd one slot. */
-  private final long salt = ThreadLocalRandom.current().nextLong() | 1;
-
   private RequestRows rows = new RequestRows();
-
-  /**
-   * Open addressing: a slot holds a row's number less {@link #slotBase}, or 0. The slots of expired
-   * rows stay until the table is rebuilt.
-   */
-  private int[] slots = new int[MIN_SLOTS];
-
-  private long slotBase = -1;
+  private RequestTable table = new RequestTable(rows);
 
   /** Milliseconds. It wraps, so only differences have meaning. */
   private int clock;
@@ -82,18 +70,8 @@ public final class RequestLedger {
       return null;
     }
     ByteBuffer id = digest.hash(write.requestId());
-    long high = id.getLong();
-    long low = id.getLong();
-    for (int slot = home(high); slots[slot] != 0; slot = next(slot)) {
-      long number = slotBase + slots[slot];
-      if (number >= rows.first() && rows.idHigh(number) == high) {
-        Row row = rows.get(number);
-        if (row.idLow() == low) {
-          return answer(row, write);
-        }
-      }
-    }
-    return null;
+    Row row = table.find(id.getLong(), id.getLong());
+    return row == null ? null : answer(row, write);
   }
 
   private Outcome answer(Row row, Write write) {
@@ -121,13 +99,9 @@ public final class RequestLedger {
     }
     if (!write.requestId().isEmpty()) {
       rows.add(row(write, outcome));
-      insert(rows.end() - 1);
+      table.add(rows.end() - 1);
     }
-    boolean crowded = rows.end() - slotBase > 3L * slots.length / 4;
-    boolean sparse = slots.length > MIN_SLOTS && rows.size() < slots.length / 8;
-    if (crowded || sparse) {
-      rebuildSlots();
-    }
+    table.trim();
     measure();
   }
 
@@ -164,32 +138,8 @@ public final class RequestLedger {
     return new Entry(term, id, weight, details.payload(), details.tags(), details.aliases());
   }
 
-  private void rebuildSlots() {
-    slots = new int[Math.toIntExact(Math.max(MIN_SLOTS, 2 * rows.size()))];
-    slotBase = rows.first() - 1;
-    for (long number = rows.first(); number < rows.end(); number++) {
-      insert(number);
-    }
-  }
-
-  private void insert(long number) {
-    int slot = home(rows.idHigh(number));
-    while (slots[slot] != 0) {
-      slot = next(slot);
-    }
-    slots[slot] = (int) (number - slotBase);
-  }
-
-  private int home(long idHigh) {
-    return (int) ((((idHigh * salt) >>> 32) * slots.length) >>> 32);
-  }
-
-  private int next(int slot) {
-    return slot + 1 == slots.length ? 0 : slot + 1;
-  }
-
   private void measure() {
-    bytes = rows.bytes() + (long) slots.length * Integer.BYTES;
+    bytes = rows.bytes() + table.bytes();
   }
 
   /** An estimate of the memory held. For any thread. */
@@ -213,7 +163,7 @@ public final class RequestLedger {
     clock = image.clock;
     lastWriteMillis = image.lastWriteMillis;
     rows = image.rows.copy();
-    rebuildSlots();
+    table = new RequestTable(rows);
     measure();
   }
 
