@@ -38,9 +38,6 @@ public final class Catalog implements AutoCloseable {
 
   private static final Duration TICK = Duration.ofSeconds(1);
 
-  /** Hears of new bases. It must be quick, and must not wait for a change or a checkpoint. */
-  public interface Listener extends Compactor.Listener {}
-
   private final Compactor compactor;
   private final @Nullable ScheduledExecutorService timer;
   private final Indexes indexes = new Indexes();
@@ -103,7 +100,7 @@ public final class Catalog implements AutoCloseable {
     return requests;
   }
 
-  public void addListener(Listener listener) {
+  public void addListener(Compactor.Listener listener) {
     compactor.addListener(listener);
   }
 

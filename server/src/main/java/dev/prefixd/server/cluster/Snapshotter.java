@@ -4,6 +4,8 @@ import dev.prefixd.server.model.Daemons;
 import dev.prefixd.server.store.FileBlobStore;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ScheduledExecutorService;
@@ -22,6 +24,9 @@ final class Snapshotter implements AutoCloseable {
   /** How many times the usual length the log may reach for the sake of a node that catches up. */
   private static final int MAX_DEFERRAL = 8;
 
+  /** The log is dropped in so many steps, since appends wait while its files are deleted. */
+  private static final int DROP_STEPS = 32;
+
   private final ReplicaMachine machine;
   private final RaftNode raft;
   private final FileBlobStore blobs;
@@ -29,6 +34,11 @@ final class Snapshotter implements AutoCloseable {
   private final Interval interval;
   private final ScheduledExecutorService thread = ClusterExecutors.single("snapshots");
   private ReplicaMachine.Totals saved = new ReplicaMachine.Totals(0, 0);
+
+  /** The positions through which the log is yet to be dropped, one in each period. */
+  private final Queue<Long> drops = new ArrayDeque<>();
+
+  private long lastDrop = -1;
 
   /** A snapshot is due after this many entries, or entries of this many bytes. */
   record Interval(long entries, long bytes) {
@@ -74,6 +84,9 @@ final class Snapshotter implements AutoCloseable {
       return;
     }
     blobs.delete(blobs.released());
+    if (!drops.isEmpty()) {
+      raft.dropLogThrough(drops.remove());
+    }
     long previous = snapshotPosition();
     if (!isDue(previous)) {
       return;
@@ -81,13 +94,23 @@ final class Snapshotter implements AutoCloseable {
     try {
       save();
       // One interval of log stays, so that a node that was briefly away needs no snapshot.
-      raft.dropLogThrough(previous);
+      planDrops(previous);
     } catch (IOException e) {
       if (!thread.isShutdown()) {
         LOG.warn("Cannot write a snapshot, so the log keeps growing: {}", Failures.describe(e));
         Failures.sleep(PAUSE_AFTER_FAILURE);
       }
     }
+  }
+
+  /** What is left of an earlier plan is dropped at once, so that the log stays bounded. */
+  private void planDrops(long through) {
+    drops.clear();
+    raft.dropLogThrough(lastDrop);
+    for (int step = 1; step <= DROP_STEPS; step++) {
+      drops.add(lastDrop + (through - lastDrop) * step / DROP_STEPS);
+    }
+    lastDrop = through;
   }
 
   private boolean isDue(long previous) {

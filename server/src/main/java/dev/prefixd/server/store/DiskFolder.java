@@ -161,7 +161,7 @@ public final class DiskFolder implements Folder {
               && file.get("nlink") instanceof Integer names
               && names == 1
               && file.get("size") instanceof Long size
-              && size > Reclaimer.STEP_BYTES;
+              && reclaimer.wants(size);
       return worthwhile ? open(name, WRITE) : null;
     } catch (IOException | UnsupportedOperationException missingOrNotUnix) {
       return null;
@@ -170,7 +170,7 @@ public final class DiskFolder implements Folder {
 
   private void reclaim(@Nullable Open file) throws IOException {
     if (file != null && file.identity != null && reclaimer != null) {
-      reclaimer.free(file.identity, file);
+      reclaimer.free(file.identity, new Reclaimer.Deleted(file, file.size(), this::freeBytes));
     } else {
       close(file);
     }
@@ -184,7 +184,12 @@ public final class DiskFolder implements Folder {
 
   @Override
   public long freeBytes() {
-    return path.toFile().getUsableSpace();
+    // A deleted folder reports no room, though its files may still be waiting to be freed.
+    Path existing = path.toAbsolutePath();
+    while (!Files.exists(existing) && existing.getParent() != null) {
+      existing = existing.getParent();
+    }
+    return existing.toFile().getUsableSpace();
   }
 
   private record Open(FileChannel channel, @Nullable Object identity, @Nullable Reclaimer reclaimer)

@@ -6,6 +6,7 @@ import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.catalog.PackingLoader;
 import dev.prefixd.server.index.CompactionPolicy;
+import dev.prefixd.server.index.Compactor;
 import dev.prefixd.server.model.RejectedException;
 import java.io.Closeable;
 import java.io.IOException;
@@ -65,7 +66,7 @@ public final class LocalLog implements ChangeLog {
     committer.onGrowth(checkpointer::logGrew);
     blobs.onRelease(checkpointer::request);
     catalog.addListener(
-        new Catalog.Listener() {
+        new Compactor.Listener() {
           @Override
           public void compacted(String index, Duration took) {
             checkpointer.request();

@@ -170,7 +170,7 @@ class CatalogTest {
   void aFailedCompactionLosesNothingAndIsTriedAgain() throws IOException {
     List<String> failures = new ArrayList<>();
     catalog.addListener(
-        new Catalog.Listener() {
+        new Compactor.Listener() {
           @Override
           public void compactionFailed(String index, Exception cause) {
             failures.add(index + ": " + cause.getMessage());

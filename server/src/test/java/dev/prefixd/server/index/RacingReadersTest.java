@@ -42,7 +42,7 @@ class RacingReadersTest {
     Catalog catalog =
         new Catalog(new HeapBlobStore(), new CompactionPolicy(24, 16, 1 << 26, 1 << 20));
     catalog.addListener(
-        new Catalog.Listener() {
+        new Compactor.Listener() {
           @Override
           public void compacted(String index, Duration took) {
             compactions.incrementAndGet();

@@ -32,7 +32,8 @@ class ReclaimerTest {
   private static final int SIZE = 2 * STEP + 5;
 
   private final Queue<Runnable> due = new ConcurrentLinkedQueue<>();
-  private final Reclaimer reclaimer = new Reclaimer(due::add);
+  private final List<Object> calls = new ArrayList<>();
+  private final Reclaimer reclaimer = new Reclaimer(due::add, calls::add);
 
   @TempDir Path path;
   private Folder folder;
@@ -72,9 +73,8 @@ class ReclaimerTest {
             });
   }
 
-  @Test
-  void noStepFreesMoreThanItsShare() throws IOException {
-    List<Object> calls = new ArrayList<>();
+  /** Has the large file freed, with its calls recorded, as if it had a size and its disk room. */
+  private void free(long size, long freeBytes) throws IOException {
     Folder.Handle file = folder.openToWrite("large");
     Object recording =
         Proxy.newProxyInstance(
@@ -84,10 +84,63 @@ class ReclaimerTest {
               calls.add(args == null ? method.getName() : args[0]);
               return method.invoke(file, args);
             });
-    reclaimer.free("identity", (Folder.Handle) recording);
+    reclaimer.free(
+        "identity", new Reclaimer.Deleted((Folder.Handle) recording, size, () -> freeBytes));
+  }
+
+  @Test
+  void noStepFreesMoreThanItsShareAndARestFollowsEach() throws IOException {
+    free(2 * STEP - STEP / 2, Long.MAX_VALUE);
 
     assertThat(sizeAfterReclaiming()).isZero();
-    assertThat(calls).containsExactly("size", STEP + 5L, "sync", 5L, "sync", 0L, "sync", "close");
+    assertThat(calls)
+        .containsExactly(
+            STEP / 2L, "sync", Duration.ofMillis(500), 0L, "sync", Duration.ofMillis(250), "close");
+  }
+
+  @Test
+  void thereIsNoRestOnAFullDisk() throws IOException {
+    free(SIZE, 0);
+
+    assertThat(sizeAfterReclaiming()).isZero();
+    assertThat(calls).contains("close").noneMatch(Duration.class::isInstance);
+  }
+
+  @Test
+  void thereIsNoRestWhileMuchOfTheDiskIsWaiting() throws IOException {
+    free(SIZE, 8L * SIZE);
+    free(SIZE, 8L * SIZE);
+
+    due.remove().run();
+    assertThat(calls).contains("close").noneMatch(Duration.class::isInstance);
+
+    due.remove().run();
+    assertThat(calls).anyMatch(Duration.class::isInstance);
+  }
+
+  @Test
+  void theFilesOfADeletedFolderAreFreedWithRestsToo() throws IOException {
+    Path snapshot = Files.createDirectory(path.resolve("snapshot"));
+    Files.move(path.resolve("large"), snapshot.resolve("large"));
+    new DiskFolder(snapshot, reclaimer).delete("large");
+    Files.delete(snapshot);
+
+    assertThat(sizeAfterReclaiming()).isZero();
+    assertThat(calls).hasSize(3).allMatch(Duration.class::isInstance);
+  }
+
+  @Test
+  void theHandlesThatItHoldsAreBounded() throws IOException {
+    Folder.Handle file = folder.openToWrite("large");
+    for (int i = 0; i < Reclaimer.MAX_FILES; i++) {
+      assertThat(reclaimer.wants(SIZE)).isTrue();
+      reclaimer.free(i, new Reclaimer.Deleted(file, 0, () -> 0));
+    }
+    assertThat(reclaimer.wants(SIZE)).isFalse();
+
+    sizeAfterReclaiming();
+
+    assertThat(reclaimer.wants(SIZE)).isTrue();
   }
 
   @Test
@@ -113,7 +166,7 @@ class ReclaimerTest {
     DiskFolder.around(path.resolve("large")).rename("next", "large");
     // The shared reclaimer works in order, so it is done once it has emptied a later file.
     Path later = Files.write(path.resolve("later"), new byte[1]);
-    Reclaimer.SHARED.free(later, folder.openToWrite("later"));
+    Reclaimer.SHARED.free(later, new Reclaimer.Deleted(folder.openToWrite("later"), 1, () -> 0));
     await().atMost(Duration.ofMinutes(1)).until(() -> Files.size(later) == 0);
 
     assertThat(witness.size()).isEqualTo(SIZE);

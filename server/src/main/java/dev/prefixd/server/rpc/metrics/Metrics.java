@@ -3,6 +3,7 @@ package dev.prefixd.server.rpc.metrics;
 import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.cluster.ClusterLog;
+import dev.prefixd.server.index.Compactor;
 import dev.prefixd.server.model.IndexStats;
 import dev.prefixd.server.rpc.RpcServer;
 import io.grpc.Attributes;
@@ -97,7 +98,7 @@ public final class Metrics implements AutoCloseable {
             .help("Compactions that failed.")
             .register(registry);
     catalog.addListener(
-        new Catalog.Listener() {
+        new Compactor.Listener() {
           @Override
           public void compacted(String index, Duration took) {
             compactions.observe(Unit.nanosToSeconds(took.toNanos()));
