@@ -68,10 +68,9 @@ final class BulkWork {
     boolean merges = sides.contains(BulkSide.MERGE_SAME) || sides.contains(BulkSide.MERGE_OTHER);
     run.progress("loading");
     load(rank -> !merges || rank % MERGED_ONE_IN != 0);
-    Duration pause = run.schedule(0, 1, Duration.ofSeconds(3)).length();
     // The first time warms up the write path.
     for (int i = 0; i < 2; i++) {
-      waitsDuring(BulkSide.IDLE_SAME, BulkSide.IDLE_OTHER, () -> sleepUninterruptibly(pause));
+      waitsDuring(BulkSide.IDLE_SAME, BulkSide.IDLE_OTHER, () -> {});
     }
     if (merges) {
       run.progress("merge");
@@ -134,16 +133,25 @@ final class BulkWork {
   }
 
   private void waitsDuring(BulkSide sameSide, BulkSide otherSide, Runnable work) {
+    // What came before must not count: neither this process's garbage nor a disk that catches up.
+    System.gc();
+    sleepUninterruptibly(pause().multipliedBy(2));
     AtomicBoolean going = new AtomicBoolean(true);
     CompletableFuture<Double> sameWait = same.longestWait(going);
     CompletableFuture<Double> otherWait = other.longestWait(going);
     try {
       work.run();
+      // A disk may stall seconds after the work that it was given.
+      sleepUninterruptibly(pause());
     } finally {
       going.set(false);
     }
     figures.put(sameSide, sameWait.join());
     figures.put(otherSide, otherWait.join());
+  }
+
+  private Duration pause() {
+    return run.schedule(0, 1, Duration.ofSeconds(4)).length();
   }
 
   private void compactBesideCopy(Path folder) throws IOException {
@@ -175,13 +183,12 @@ final class BulkWork {
   }
 
   private double secondsToCopy(Path file) throws IOException {
-    Path copy = run.scratch().resolve("copy");
+    // The copies stay until the run ends, since deleting one would stall the disk in a later row.
+    Path copy = Files.createTempDirectory(run.scratch().folder(), "copy").resolve("base");
     long start = System.nanoTime();
     try (FileChannel written = FileChannel.open(Files.copy(file, copy), StandardOpenOption.WRITE)) {
       written.force(true);
     }
-    double seconds = Schedule.secondsSince(start);
-    Files.delete(copy);
-    return seconds;
+    return Schedule.secondsSince(start);
   }
 }
