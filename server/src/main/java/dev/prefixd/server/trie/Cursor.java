@@ -101,6 +101,15 @@ public final class Cursor {
     return moveTo(record);
   }
 
+  /**
+   * As {@link #next}, but stays on this edge unless the next one starts with a byte below a bound.
+   */
+  boolean nextBelow(int bound) {
+    return nextAt >= 0
+        && Records.firstByte(buffer, nextAt, buffer.getLong(nextAt)) < bound
+        && next();
+  }
+
   /** As {@link #next}, but may pass over edges that lead to no key that the sieve wants. */
   public boolean next(Sieve sieve) {
     ByteBuffer in = buffer;

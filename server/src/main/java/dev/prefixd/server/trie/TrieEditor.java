@@ -27,14 +27,15 @@ public final class TrieEditor {
 
   private final TrieWriter writer;
   private final Scan changes;
+  private final Listener listener;
 
   /** Whatever lies below this position stays where it is. */
   private final long keptBelow;
 
-  private Listener listener = Listener.NONE;
   private boolean more;
 
-  private TrieEditor(TrieWriter writer, Scan changes, long keptBelow) {
+  private TrieEditor(TrieWriter writer, Scan changes, Listener listener, long keptBelow) {
+    this.listener = listener;
     this.writer = writer;
     this.changes = changes;
     this.keptBelow = keptBelow;
@@ -54,7 +55,8 @@ public final class TrieEditor {
 
   /** The same trie, with the blocks that are not in its base moved to a new arena. */
   public static Trie repack(Trie trie, Arena arena) throws IOException {
-    TrieEditor editor = new TrieEditor(arena.writer(), LeafScan.EMPTY, trie.bytes().length());
+    TrieEditor editor =
+        new TrieEditor(arena.writer(), LeafScan.EMPTY, Listener.NONE, trie.bytes().length());
     Trie.Root root = editor.merge(new Path(trie.edges()), trie.ties());
     return new Trie(arena.bytes(), root, trie.ties());
   }
@@ -62,8 +64,7 @@ public final class TrieEditor {
   /** Writes a whole trie with changes applied, followed by its root, and returns its count. */
   public static long write(Trie trie, Scan changes, Listener listener, StreamSink out)
       throws IOException {
-    TrieEditor editor = new TrieEditor(new TrieWriter(out), changes, 0);
-    editor.listener = listener;
+    TrieEditor editor = new TrieEditor(new TrieWriter(out), changes, listener, 0);
     Trie.Root root = editor.merge(new Path(trie.edges()), trie.ties());
     root.writeTo(out);
     return root.count();
@@ -72,7 +73,8 @@ public final class TrieEditor {
   /** Applies changes that all lie below the node at which a path starts. */
   static Trie.Root editBelow(Path top, @Nullable TieOrder ties, List<Leaf> changes, Arena arena)
       throws IOException {
-    return new TrieEditor(arena.writer(), LeafScan.of(changes), Long.MAX_VALUE).merge(top, ties);
+    return new TrieEditor(arena.writer(), LeafScan.of(changes), Listener.NONE, Long.MAX_VALUE)
+        .merge(top, ties);
   }
 
   private Trie.Root merge(Path path, @Nullable TieOrder ties) throws IOException {
@@ -84,7 +86,7 @@ public final class TrieEditor {
         takeChange();
       }
       if (order > 0) {
-        keep(path);
+        keepRun(path);
       } else if (path.edge().isLeaf()) {
         takeChange();
       } else {
@@ -114,17 +116,35 @@ public final class TrieEditor {
     more = changes.next();
   }
 
-  private void keep(Path path) throws IOException {
+  /** Keeps an edge that no change touches, and its siblings up to the next change. */
+  private void keepRun(Path path) throws IOException {
+    int start = path.start();
+    boolean changeIsBelow =
+        more
+            && changes.keyLength() > start
+            && Arrays.equals(changes.key(), 0, start, path.key(), 0, start);
+    int bound = changeIsBelow ? changes.key()[start] & 0xFF : Cursor.NO_BYTE;
     Cursor edge = path.edge();
-    if (edge.position() < keptBelow) {
-      writer.addInPlace(path);
-    } else if (edge.isLeaf()) {
-      writer.add(path.key(), path.length(), edge.weight(), edge.value());
-    } else if (edge.position() < edge.bytes().length()) {
-      writer.addCopy(path);
+    for (boolean first = true; edge.isLeaf() || !isScattered(edge); first = false) {
+      keep(path, first ? writer.sharedWithLast(path.key(), path.length()) : start);
+      if (!edge.nextBelow(bound)) {
+        return;
+      }
+      path.readLabel();
+    }
+    path.descend();
+  }
+
+  /** An arena's subtree lies among replaced blocks, so it is moved edge by edge. */
+  private boolean isScattered(Cursor branch) {
+    return branch.position() >= Math.max(keptBelow, branch.bytes().length());
+  }
+
+  private void keep(Path path, int shared) throws IOException {
+    if (path.edge().position() < keptBelow) {
+      writer.addInPlace(path, shared);
     } else {
-      // An arena's subtree is scattered among replaced blocks, so it is taken edge by edge.
-      path.descend();
+      writer.addCopy(path, shared);
     }
   }
 }

@@ -1,5 +1,7 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.ByteSink.LONGS;
+
 import com.google.common.base.Suppliers;
 import java.io.IOException;
 import java.util.Arrays;
@@ -47,25 +49,43 @@ public final class TrieWriter {
   }
 
   public void add(byte[] key, int length, double weight, byte[] value) throws IOException {
-    Edge leaf = addLeaf(key, length, weight);
-    leaf.position = value.length == 0 ? Edge.NOWHERE : Records.writeValue(out, value);
+    addLeaf(key, length, sharedWithLast(key, length), weight).position = positionOf(value);
   }
 
-  /** Adds the edge at the end of a path, and leaves all that is below it where it is. */
-  void addInPlace(Path path) throws IOException {
-    Cursor from = path.edge();
-    Edge edge = from.isLeaf() ? addLeaf(path.key(), path.length(), from.weight()) : addBranch(path);
-    edge.position = from.position();
+  /**
+   * Adds the edge at the end of a path, and leaves all that is below it where it is.
+   *
+   * @param shared what {@link #sharedWithLast} would return for the path
+   */
+  void addInPlace(Path path, int shared) throws IOException {
+    addEdgeOf(path, shared).position = path.edge().position();
   }
 
-  /** Adds the branch at the end of a path, with a copy of its subtree, which lies in one piece. */
-  void addCopy(Path path) throws IOException {
+  /** Likewise, but with a copy of its value or its subtree, which must lie in one piece. */
+  void addCopy(Path path, int shared) throws IOException {
     Cursor from = path.edge();
-    Edge branch = addBranch(path);
+    Edge edge = addEdgeOf(path, shared);
+    if (from.isLeaf()) {
+      edge.position = positionOf(from.value());
+      return;
+    }
     long start = from.subtreeStart();
     // Offsets are relative, so the bytes need no change.
-    branch.position = out.position() + (from.position() - start);
+    edge.position = out.position() + (from.position() - start);
     out.copy(from.bytes(), start, from.subtreeEnd());
+  }
+
+  /** How many bytes a path has in common with the last one, which it must come after. */
+  int sharedWithLast(byte[] path, int length) {
+    if (lastLength < 0) {
+      return 0;
+    }
+    int whole = edges[attached].count == 1 ? lastLength + 1 : lastLength;
+    int shared = Arrays.mismatch(lastPath, 0, whole, path, 0, length);
+    if (shared < 0 || Byte.compareUnsigned(lastPath[shared], path[shared]) > 0) {
+      throw new IllegalArgumentException("keys must ascend");
+    }
+    return shared;
   }
 
   /** Writes the nodes that are still open. */
@@ -78,8 +98,12 @@ public final class TrieWriter {
     return new Trie.Root(root.position, root.weight, root.count);
   }
 
-  private Edge addLeaf(byte[] key, int length, double weight) throws IOException {
-    Edge leaf = addEdge(key, length, weight, 1);
+  private long positionOf(byte[] value) throws IOException {
+    return value.length == 0 ? Edge.NOWHERE : Records.writeValue(out, value);
+  }
+
+  private Edge addLeaf(byte[] key, int length, int shared, double weight) throws IOException {
+    Edge leaf = addEdge(key, length, shared, weight, 1);
     lastLength--;
     if (ties != null) {
       leaf.tie = constant(Arrays.copyOfRange(key, ties.start(key), length));
@@ -87,9 +111,12 @@ public final class TrieWriter {
     return leaf;
   }
 
-  private Edge addBranch(Path path) throws IOException {
+  private Edge addEdgeOf(Path path, int shared) throws IOException {
     Cursor from = path.edge();
-    Edge branch = addEdge(path.key(), path.length(), from.weight(), from.count());
+    if (from.isLeaf()) {
+      return addLeaf(path.key(), path.length(), shared, from.weight());
+    }
+    Edge branch = addEdge(path.key(), path.length(), shared, from.weight(), from.count());
     TieOrder order = ties;
     if (order != null) {
       Subtree subtree = from.subtree(path.key(), path.length());
@@ -98,14 +125,15 @@ public final class TrieWriter {
     return branch;
   }
 
-  private Edge addEdge(byte[] path, int length, double weight, long count) throws IOException {
+  private Edge addEdge(byte[] path, int length, int shared, double weight, long count)
+      throws IOException {
     if (lastLength >= 0) {
-      closeNodesBelow(sharedWithLast(path, length));
+      closeNodesBelow(shared);
     }
     if (lastPath.length < length) {
-      lastPath = new byte[length * 2];
+      lastPath = Arrays.copyOf(lastPath, length * 2);
     }
-    System.arraycopy(path, 0, lastPath, 0, length);
+    copyLabel(path, shared, lastPath, shared, length - shared);
     lastLength = length;
     if (attached == edges.length) {
       edges = Arrays.copyOf(edges, attached * 2 + 16);
@@ -116,15 +144,6 @@ public final class TrieWriter {
     edge.count = count;
     edge.tie = null;
     return edge;
-  }
-
-  private int sharedWithLast(byte[] path, int length) {
-    int whole = edges[attached].count == 1 ? lastLength + 1 : lastLength;
-    int shared = Arrays.mismatch(lastPath, 0, whole, path, 0, length);
-    if (shared < 0 || Byte.compareUnsigned(lastPath[shared], path[shared]) > 0) {
-      throw new IllegalArgumentException("keys must ascend");
-    }
-    return shared;
   }
 
   /** Writes the nodes that no later key can reach, and leaves one open at {@code depth}. */
@@ -156,7 +175,7 @@ public final class TrieWriter {
     if (labels.length < labelsUsed) {
       labels = Arrays.copyOf(labels, labelsUsed * 2);
     }
-    System.arraycopy(lastPath, from, labels, edge.labelAt, to - from);
+    copyLabel(lastPath, from, labels, edge.labelAt, to - from);
   }
 
   /**
@@ -180,6 +199,15 @@ public final class TrieWriter {
     branch.count = count;
     branch.position = block;
     return branch;
+  }
+
+  /** May overwrite a few bytes more. Most labels are short, and one move is faster than a call. */
+  private static void copyLabel(byte[] from, int at, byte[] to, int toAt, int length) {
+    if (length <= Long.BYTES && at <= from.length - Long.BYTES && toAt <= to.length - Long.BYTES) {
+      LONGS.set(to, toAt, (long) LONGS.get(from, at));
+    } else {
+      System.arraycopy(from, at, to, toAt, length);
+    }
   }
 
   private static Supplier<byte[]> constant(byte[] tie) {
