@@ -2,6 +2,7 @@ package dev.prefixd.server.trie;
 
 import static dev.prefixd.server.trie.Subtree.NO_RECORD;
 
+import dev.prefixd.server.trie.Origin.Source;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.PriorityQueue;
@@ -38,86 +39,10 @@ public final class BestFirst implements AutoCloseable {
   private static final int USUAL_EDGES = 32;
   private static final int USUAL_KEY_BYTES = 48;
 
-  /** One of the subtrees, as {@link #add} was given it. */
-  private record Source(
-      Bytes bytes, long leaves, @Nullable TieOrder ties, int skipped, Judge judge) {
-    TieOrder order() {
-      return ties == null ? any -> skipped : ties;
-    }
-  }
-
-  /** The descent that passed over some edges. Its key starts with the path of each one's block. */
-  @SuppressWarnings("ArrayRecordComponent") // Neither compared nor changed.
-  private record Origin(Source source, byte[] key) {}
-
-  /** An edge that is level with others as far as the queue can tell. */
-  private final class Tied implements Comparable<Tied> {
-    final int slot;
-    final double weight;
-    final Origin origin;
-    private byte @Nullable [] tie;
-
-    /** The first bytes of the tie as a number, which settles most comparisons. */
-    private long tieStart;
-
-    Tied(int slot) {
-      this.slot = slot;
-      weight = queue.weight(slot);
-      origin = origins[queue.origin(slot)];
-    }
-
-    @Override
-    @SuppressWarnings("ReferenceEquality") // A source is its identity.
-    public int compareTo(Tied other) {
-      int order = Leaf.compareWeights(weight, other.weight);
-      if (order == 0 && origin.source.ties == null && other.origin.source.ties == null) {
-        order =
-            origin.source == other.origin.source
-                ? Routes.compare(queue.route(slot), queue.route(other.slot))
-                : comparePaths(other);
-      }
-      if (order != 0) {
-        return order;
-      }
-      byte[] key = tie();
-      byte[] otherKey = other.tie();
-      return tieStart != other.tieStart
-          ? Long.compareUnsigned(tieStart, other.tieStart)
-          : Leaf.compareRank(weight, key, weight, otherKey);
-    }
-
-    /** Zero if one block's path starts with the other's. */
-    private int comparePaths(Tied other) {
-      int from = origin.source.skipped;
-      int otherFrom = other.origin.source.skipped;
-      int length = Math.min(queue.depth(slot) - from, queue.depth(other.slot) - otherFrom);
-      return Arrays.compareUnsigned(
-          origin.key, from, from + length, other.origin.key, otherFrom, otherFrom + length);
-    }
-
-    /** The part of the best key below the edge that breaks ties. It costs one descent. */
-    private byte[] tie() {
-      if (tie == null) {
-        Source source = origin.source;
-        tie =
-            new Subtree(
-                    source.bytes,
-                    queue.block(slot),
-                    weight,
-                    source.leaves,
-                    origin.key,
-                    queue.depth(slot))
-                .bestKeyFrom(source.order(), recordOf(slot));
-        tieStart = Long.reverseBytes((long) ByteSink.LONGS.get(Arrays.copyOf(tie, Long.BYTES), 0));
-      }
-      return tie;
-    }
-  }
-
   private final EdgeQueue queue = EdgeQueue.borrow();
 
   /** The best edges, once taken from the queue. A tie is thus broken only if it comes to matter. */
-  private @Nullable PriorityQueue<Tied> tied;
+  private @Nullable PriorityQueue<TiedEdge> tied;
 
   /** By the first slot of each. */
   private Origin[] origins = new Origin[USUAL_EDGES];
@@ -141,7 +66,7 @@ public final class BestFirst implements AutoCloseable {
     }
     Source source = new Source(trie.bytes(), edge.count(), trie.ties(), skipped, judge);
     long route = trie.ties() == null ? Routes.EMPTY : Routes.NONE;
-    queue.stage(edge.weight(), route, edge.position(), length, 0, EdgeQueue.TOP);
+    queue.stage(edge.weight(), route, edge.position(), length, NO_RECORD, EdgeQueue.UNLISTED);
     admit(new Origin(source, key), Judge.MORE, false);
   }
 
@@ -157,12 +82,12 @@ public final class BestFirst implements AutoCloseable {
       boolean inOrder = queue.isInOrder();
       int slot = inOrder ? removeBest() : queue.remove();
       Origin origin = origins[queue.origin(slot)];
-      floor = origin.source.judge.floor();
+      floor = origin.source().judge().floor();
       int answer = Judge.ENOUGH;
       if (queue.weight(slot) >= floor) {
         Leaf leaf = descend(origin, slot);
-        answer = origin.source.judge.offer(leaf);
-        admit(new Origin(origin.source, leaf.key()), answer, oneSubtree);
+        answer = origin.source().judge().offer(leaf);
+        admit(new Origin(origin.source(), leaf.key()), answer, oneSubtree);
       }
       if (answer == Judge.ENOUGH && inOrder) {
         break;
@@ -194,10 +119,10 @@ public final class BestFirst implements AutoCloseable {
         return slot;
       }
       tied = new PriorityQueue<>();
-      tied.add(new Tied(slot));
+      tied.add(tiedEdge(slot));
     }
     while (queue.isTied()) {
-      tied.add(new Tied(queue.remove()));
+      tied.add(tiedEdge(queue.remove()));
     }
     int best = tied.remove().slot;
     if (tied.isEmpty()) {
@@ -206,26 +131,26 @@ public final class BestFirst implements AutoCloseable {
     return best;
   }
 
-  private int recordOf(int slot) {
-    return queue.rank(slot) == EdgeQueue.TOP ? NO_RECORD : queue.record(slot);
+  private TiedEdge tiedEdge(int slot) {
+    return new TiedEdge(queue, slot, origins[queue.origin(slot)]);
   }
 
   /** Follows best edges from a queued one to a leaf, and stages those that it passes over. */
   private Leaf descend(Origin origin, int slot) {
-    Bytes bytes = origin.source.bytes;
+    Bytes bytes = origin.source().bytes();
     double weight = queue.weight(slot);
     long block = queue.block(slot);
     long route = queue.route(slot);
     int depth = queue.depth(slot);
     int rank = queue.rank(slot);
-    int at = recordOf(slot);
+    int at = queue.record(slot);
     byte[] key = Path.withRoom(path, depth);
-    System.arraycopy(origin.key, 0, key, 0, depth);
+    System.arraycopy(origin.key(), 0, key, 0, depth);
     if (rank < EdgeQueue.UNLISTED) {
       passOverRank(
           bytes.segment(block), bytes.offset(block), block, weight, depth, rank + 1, route);
     }
-    for (long leaves = origin.source.leaves; ; at = NO_RECORD) {
+    for (long leaves = origin.source().leaves(); ; at = NO_RECORD) {
       ByteBuffer in = bytes.segment(block);
       if (at == NO_RECORD) {
         int start = bytes.offset(block);

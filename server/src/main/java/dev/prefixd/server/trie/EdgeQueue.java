@@ -16,9 +16,6 @@ final class EdgeQueue {
   /** In place of a rank in a directory: the block has none. */
   static final int UNLISTED = 1 << 8;
 
-  /** Likewise: this is no edge, but the top block of a subtree. */
-  static final int TOP = UNLISTED + 1;
-
   private static final int SLOT_BITS = 15;
   private static final int ROUTE_BITS = 20;
   private static final long ROUTE_MASK = ((1L << ROUTE_BITS) - 1) << SLOT_BITS;
@@ -37,7 +34,7 @@ final class EdgeQueue {
   private static final int FIRST_LEAVES = FAN * FAN;
   private static final int USUAL_SLOTS = FAN * FIRST_LEAVES;
 
-  // The fields of a slot. The last holds the depth, the record and the rank, from the top down.
+  // The fields of a slot. The last holds the depth, the record plus 1, and the rank.
   private static final int WEIGHT = 0;
   private static final int ROUTE = 1;
   private static final int BLOCK = 2;
@@ -112,7 +109,7 @@ final class EdgeQueue {
    * Puts an edge aside until it is {@linkplain #admit admitted} or not.
    *
    * @param depth the length of its block's path
-   * @param record where it is in its block's buffer
+   * @param record where it is in its block's buffer; {@link Subtree#NO_RECORD} for the whole block
    */
   void stage(double weight, long route, long block, int depth, int record, int rank) {
     int at = used++ * FIELDS;
@@ -120,7 +117,7 @@ final class EdgeQueue {
       fields = Arrays.copyOf(fields, 2 * at);
     }
     long[] slots = fields;
-    slots[at + PLACE] = (long) depth << DEPTH_SHIFT | (long) record << RECORD_SHIFT | rank;
+    slots[at + PLACE] = (long) depth << DEPTH_SHIFT | (record + 1L) << RECORD_SHIFT | rank;
     slots[at + WEIGHT] = Double.doubleToRawLongBits(weight);
     slots[at + ROUTE] = route;
     slots[at + BLOCK] = block;
@@ -194,7 +191,7 @@ final class EdgeQueue {
   }
 
   int record(int slot) {
-    return (int) (fields[slot * FIELDS + PLACE] >>> RECORD_SHIFT) & Integer.MAX_VALUE;
+    return ((int) (fields[slot * FIELDS + PLACE] >>> RECORD_SHIFT) & Integer.MAX_VALUE) - 1;
   }
 
   int rank(int slot) {
