@@ -170,7 +170,11 @@ public final class DiskFolder implements Folder {
 
   private void reclaim(@Nullable Open file) throws IOException {
     if (file != null && file.identity != null && reclaimer != null) {
-      reclaimer.free(file.identity, new Reclaimer.Deleted(file, file.size(), this::freeBytes));
+      try {
+        reclaimer.free(file.identity, new Reclaimer.Deleted(file, file.size(), this::freeBytes));
+      } catch (IOException sizeUnknown) {
+        file.close();
+      }
     } else {
       close(file);
     }
