@@ -31,18 +31,42 @@ public final class BulkCommand extends BenchCommand<BulkSide> {
 
   static final List<Comparison<BulkSide>> WAITS =
       List.of(
-          longestWait("idle", "no bulk work", BulkSide.IDLE_SAME, Target.NONE),
-          longestWait("merge/same", "merge, same index", BulkSide.MERGE_SAME, SHORT_WAIT),
-          longestWait("merge/other", "merge, another index", BulkSide.MERGE_OTHER, SHORT_WAIT),
-          longestWait("delete/same", "DeletePrefix, same index", BulkSide.DELETE_SAME, SHORT_WAIT),
+          longestWait("idle", "no bulk work", BulkSide.IDLE_SAME, BulkSide.IDLE_DISK, Target.NONE),
           longestWait(
-              "delete/other", "DeletePrefix, another index", BulkSide.DELETE_OTHER, SHORT_WAIT),
+              "merge/same",
+              "merge, same index",
+              BulkSide.MERGE_SAME,
+              BulkSide.MERGE_DISK,
+              SHORT_WAIT),
           longestWait(
-              "compaction/same", "compaction, same index", BulkSide.COMPACTION_SAME, SHORT_WAIT),
+              "merge/other",
+              "merge, another index",
+              BulkSide.MERGE_OTHER,
+              BulkSide.MERGE_DISK,
+              SHORT_WAIT),
+          longestWait(
+              "delete/same",
+              "DeletePrefix, same index",
+              BulkSide.DELETE_SAME,
+              BulkSide.DELETE_DISK,
+              SHORT_WAIT),
+          longestWait(
+              "delete/other",
+              "DeletePrefix, another index",
+              BulkSide.DELETE_OTHER,
+              BulkSide.DELETE_DISK,
+              SHORT_WAIT),
+          longestWait(
+              "compaction/same",
+              "compaction, same index",
+              BulkSide.COMPACTION_SAME,
+              BulkSide.COMPACTION_DISK,
+              SHORT_WAIT),
           longestWait(
               "compaction/other",
               "compaction, another index",
               BulkSide.COMPACTION_OTHER,
+              BulkSide.COMPACTION_DISK,
               SHORT_WAIT));
 
   @Override
@@ -77,7 +101,7 @@ public final class BulkCommand extends BenchCommand<BulkSide> {
   }
 
   private static Comparison<BulkSide> longestWait(
-      String id, String during, BulkSide side, Target target) {
-    return new Comparison<>(id, "longest wait: " + during, Unit.MILLIS, side, null, target);
+      String id, String during, BulkSide side, BulkSide disk, Target target) {
+    return new Comparison<>(id, "longest wait: " + during, Unit.MILLIS, side, disk, target);
   }
 }

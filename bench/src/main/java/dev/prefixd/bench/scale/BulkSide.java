@@ -10,17 +10,25 @@ import dev.prefixd.bench.harness.Side;
 enum BulkSide implements Side {
   IDLE_SAME,
   IDLE_OTHER,
+  IDLE_DISK,
   MERGE_SAME,
   MERGE_OTHER,
+  MERGE_DISK,
   COMPACTION_SAME,
   COMPACTION_OTHER,
+  COMPACTION_DISK,
   DELETE_SAME,
   DELETE_OTHER,
+  DELETE_DISK,
   COMPACT,
   COPY;
 
   @Override
   public Contender contender() {
-    return this == COPY ? reference("copying and syncing the base") : PREFIXD;
+    return switch (this) {
+      case COPY -> reference("copying and syncing the base");
+      case IDLE_DISK, MERGE_DISK, COMPACTION_DISK, DELETE_DISK -> reference("a bare fsync");
+      default -> PREFIXD;
+    };
   }
 }

@@ -51,6 +51,7 @@ final class BulkWork {
   private final Index otherIndex;
   private final SingleWrites same;
   private final SingleWrites other;
+  private final SingleWrites disk;
 
   /** The single writes have a connection of their own, as another application would. */
   BulkWork(WordPairs pairs, PrefixClient bulk, PrefixClient single, Run run) {
@@ -60,8 +61,9 @@ final class BulkWork {
     this.run = run;
     index = bulk.defaultIndex().withTimeout(Clients.PATIENCE);
     otherIndex = single.createIndex("other");
-    same = new SingleWrites(single.defaultIndex());
-    other = new SingleWrites(otherIndex);
+    same = SingleWrites.into(single.defaultIndex());
+    other = SingleWrites.into(otherIndex);
+    disk = SingleWrites.into(run.scratch().resolve("bare-writes"));
   }
 
   Map<BulkSide, Double> measure(Set<BulkSide> sides, Path folder) throws IOException {
@@ -70,12 +72,15 @@ final class BulkWork {
     load(rank -> !merges || rank % MERGED_ONE_IN != 0);
     // The first time warms up the write path.
     for (int i = 0; i < 2; i++) {
-      waitsDuring(BulkSide.IDLE_SAME, BulkSide.IDLE_OTHER, () -> {});
+      waitsDuring(BulkSide.IDLE_SAME, BulkSide.IDLE_OTHER, BulkSide.IDLE_DISK, () -> {});
     }
     if (merges) {
       run.progress("merge");
       waitsDuring(
-          BulkSide.MERGE_SAME, BulkSide.MERGE_OTHER, () -> load(rank -> rank % MERGED_ONE_IN == 0));
+          BulkSide.MERGE_SAME,
+          BulkSide.MERGE_OTHER,
+          BulkSide.MERGE_DISK,
+          () -> load(rank -> rank % MERGED_ONE_IN == 0));
     }
     pairs.check(/* anyWord= */ false, Map.of(), prefix -> Clients.topTen(index, prefix));
     if (sides.contains(BulkSide.COMPACT)) {
@@ -85,7 +90,11 @@ final class BulkWork {
     if (sides.contains(BulkSide.COMPACTION_SAME) || sides.contains(BulkSide.COMPACTION_OTHER)) {
       run.progress("compaction");
       change(MANY_CHANGES);
-      waitsDuring(BulkSide.COMPACTION_SAME, BulkSide.COMPACTION_OTHER, index::compact);
+      waitsDuring(
+          BulkSide.COMPACTION_SAME,
+          BulkSide.COMPACTION_OTHER,
+          BulkSide.COMPACTION_DISK,
+          index::compact);
     }
     long deleted = 0;
     if (sides.contains(BulkSide.DELETE_SAME) || sides.contains(BulkSide.DELETE_OTHER)) {
@@ -125,6 +134,7 @@ final class BulkWork {
     waitsDuring(
         BulkSide.DELETE_SAME,
         BulkSide.DELETE_OTHER,
+        BulkSide.DELETE_DISK,
         () -> {
           Agreement.same("prefixd", "DeletePrefix", matches, index.deletePrefix(DELETED_PREFIX));
           index.compact();
@@ -132,13 +142,15 @@ final class BulkWork {
     return matches;
   }
 
-  private void waitsDuring(BulkSide sameSide, BulkSide otherSide, Runnable work) {
+  private void waitsDuring(
+      BulkSide sameSide, BulkSide otherSide, BulkSide diskSide, Runnable work) {
     // What came before must not count: neither this process's garbage nor a disk that catches up.
     System.gc();
     sleepUninterruptibly(pause().multipliedBy(2));
     AtomicBoolean going = new AtomicBoolean(true);
     CompletableFuture<Double> sameWait = same.longestWait(going);
     CompletableFuture<Double> otherWait = other.longestWait(going);
+    CompletableFuture<Double> diskWait = disk.longestWait(going);
     try {
       work.run();
       // A disk may stall seconds after the work that it was given.
@@ -148,6 +160,7 @@ final class BulkWork {
     }
     figures.put(sameSide, sameWait.join());
     figures.put(otherSide, otherWait.join());
+    figures.put(diskSide, diskWait.join());
   }
 
   private Duration pause() {

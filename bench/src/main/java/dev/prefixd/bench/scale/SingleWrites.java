@@ -1,23 +1,50 @@
 package dev.prefixd.bench.scale;
 
 import static com.google.common.util.concurrent.Uninterruptibles.sleepUninterruptibly;
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.DSYNC;
 
 import dev.prefixd.bench.harness.Schedule;
 import dev.prefixd.bench.load.Clients;
 import dev.prefixd.client.Index;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.LongConsumer;
 
-/** Puts single entries into one index, each shortly after the last was answered, and times them. */
+/** Makes small durable writes, each shortly after the last has ended, and times them. */
 final class SingleWrites {
   private static final Duration PAUSE = Duration.ofMillis(5);
 
-  private final Index index;
+  private final LongConsumer write;
   private long written;
 
-  SingleWrites(Index index) {
-    this.index = index.withTimeout(Clients.PATIENCE);
+  private SingleWrites(LongConsumer write) {
+    this.write = write;
+  }
+
+  /** Puts a new entry each time. */
+  static SingleWrites into(Index index) {
+    Index patient = index.withTimeout(Clients.PATIENCE);
+    // No query or deletion of the benchmark starts with a digit.
+    return new SingleWrites(number -> patient.put(Long.toString(number), 0));
+  }
+
+  /** Appends to a file and syncs it, which shows how long the disk itself makes a writer wait. */
+  static SingleWrites into(Path file) {
+    return new SingleWrites(
+        number -> {
+          try {
+            Files.writeString(file, number + "\n", CREATE, APPEND, DSYNC);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
   }
 
   /** Writes on a thread of its own while the flag is set, and yields the longest wait in ms. */
@@ -27,8 +54,7 @@ final class SingleWrites {
           double longest = 0;
           do {
             long start = System.nanoTime();
-            // No query or deletion of the benchmark starts with a digit.
-            index.put(Long.toString(written++), 0);
+            write.accept(written++);
             longest = Math.max(longest, Schedule.secondsSince(start) * 1e3);
             sleepUninterruptibly(PAUSE);
           } while (going.get());
@@ -37,7 +63,7 @@ final class SingleWrites {
         task -> new Thread(task).start());
   }
 
-  /** How many entries it has added. Not to be asked while it writes. */
+  /** How many writes it has made. Not to be asked while it writes. */
   long written() {
     return written;
   }

@@ -175,7 +175,11 @@ final class Uploader {
     }
   }
 
-  /** A Load. It holds the part that is on its way to the log, and the one that it is filling. */
+  /**
+   * A Load. It fills a part only when the last has been applied. Other writes have the log to
+   * themselves meanwhile, where they would otherwise wait for one part and then travel with the
+   * next.
+   */
   final class Load implements ChangeLog.Loader {
     private final List<Entry> buffer = new ArrayList<>();
     private final Sender sender;
@@ -223,8 +227,8 @@ final class Uploader {
       byte[] part = WriteCodec.encodeEntries(buffer);
       buffer.clear();
       bufferedBytes = 0;
-      Failures.await(sender.last);
       sender.add(part);
+      Failures.await(sender.last);
     }
 
     @Override
