@@ -9,7 +9,10 @@ import dev.prefixd.bench.corpus.Queries;
 import dev.prefixd.bench.timing.Fork;
 import dev.prefixd.bench.timing.Workload;
 import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.model.TagFilter;
@@ -17,7 +20,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -38,14 +41,31 @@ final class DistinctWork {
 
   private final int[] weights;
   private final String[] prefixes;
-  private final Map<Boolean, Engine> engines = new HashMap<>();
+  private final Map<Way, Engine> engines = new EnumMap<>(Way.class);
+
+  /** How an entry is found. */
+  private enum Way {
+    LATER_WORD("by a later word", Engine.EXACT_WORDS),
+    ALIAS("by an alias", Engine.EXACT),
+    WORD_INDEX("in a word index", new IndexOptions(Matching.WORDS, Infix.NONE));
+
+    final String label;
+
+    @SuppressWarnings("ImmutableEnumChecker") // Its list of synonyms is immutable.
+    final IndexOptions options;
+
+    Way(String label, IndexOptions options) {
+      this.label = label;
+      this.options = options;
+    }
+  }
 
   DistinctWork(Fork fork) throws IOException {
     this.fork = fork;
     words =
         fork.corpusWithout(
-                term -> !term.codePoints().allMatch(Character::isLetter),
-                "The rows with distinct need plain words")
+                term -> !term.chars().allMatch(letter -> letter >= 'a' && letter <= 'z'),
+                "The rows with distinct need words of the letters a to z")
             .sample(TERMS);
     int entries = words.size() * Math.min(MAX_IDS, 1 + fork.corpus().size() / words.size());
     // No two weights are equal, so the order of ties plays no part.
@@ -56,9 +76,16 @@ final class DistinctWork {
   }
 
   Workload prepare(EngineSide side) throws IOException {
-    boolean byAlias = side == EngineSide.DISTINCT_ALIAS || side == EngineSide.ALL_IDS_ALIAS;
-    boolean distinct = side == EngineSide.DISTINCT_ALIAS || side == EngineSide.DISTINCT_WORD;
-    Engine engine = engine(byAlias);
+    return switch (side) {
+      case DISTINCT_WORD, ALL_IDS_WORD -> prepare(Way.LATER_WORD, side == EngineSide.DISTINCT_WORD);
+      case DISTINCT_ALIAS, ALL_IDS_ALIAS -> prepare(Way.ALIAS, side == EngineSide.DISTINCT_ALIAS);
+      default -> prepare(Way.WORD_INDEX, side == EngineSide.DISTINCT_WORD_INDEX);
+    };
+  }
+
+  private Workload prepare(Way way, boolean distinct) throws IOException {
+    boolean byAlias = way == Way.ALIAS;
+    Engine engine = engine(way);
     Function<String, List<Suggestion>> ask =
         prefix ->
             engine.suggest(
@@ -70,16 +97,13 @@ final class DistinctWork {
     return Workload.rotating(prefixes, ask::apply);
   }
 
-  private Engine engine(boolean byAlias) throws IOException {
-    Engine engine = engines.get(byAlias);
+  private Engine engine(Way way) throws IOException {
+    Engine engine = engines.get(way);
     if (engine == null) {
-      IntFunction<Entry> entries = i -> entry(i, byAlias);
-      engine =
-          fork.keep(
-              Engine.loaded(weights.length, entries, byAlias ? Engine.EXACT : Engine.EXACT_WORDS));
-      SteadyWrites.start(
-          fork, byAlias ? "by an alias" : "by a later word", engine, weights.length, entries);
-      engines.put(byAlias, engine);
+      IntFunction<Entry> entries = i -> entry(i, way == Way.ALIAS);
+      engine = fork.keep(Engine.loaded(weights.length, entries, way.options));
+      SteadyWrites.start(fork, way.label, engine, weights.length, entries);
+      engines.put(way, engine);
     }
     return engine;
   }

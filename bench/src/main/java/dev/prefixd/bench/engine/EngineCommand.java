@@ -2,11 +2,13 @@ package dev.prefixd.bench.engine;
 
 import static dev.prefixd.bench.engine.EngineSide.ALL_IDS_ALIAS;
 import static dev.prefixd.bench.engine.EngineSide.ALL_IDS_WORD;
+import static dev.prefixd.bench.engine.EngineSide.ALL_IDS_WORD_INDEX;
 import static dev.prefixd.bench.engine.EngineSide.ANY_TAGS;
 import static dev.prefixd.bench.engine.EngineSide.BUILD;
 import static dev.prefixd.bench.engine.EngineSide.BUILD_LUCENE;
 import static dev.prefixd.bench.engine.EngineSide.DISTINCT_ALIAS;
 import static dev.prefixd.bench.engine.EngineSide.DISTINCT_WORD;
+import static dev.prefixd.bench.engine.EngineSide.DISTINCT_WORD_INDEX;
 import static dev.prefixd.bench.engine.EngineSide.EQUAL_WEIGHTS;
 import static dev.prefixd.bench.engine.EngineSide.FIRST;
 import static dev.prefixd.bench.engine.EngineSide.FIRST_SKIP_LIST;
@@ -145,6 +147,12 @@ public final class EngineCommand extends BenchCommand<Side> {
             "distinct, by an alias",
             DISTINCT_ALIAS,
             ALL_IDS_ALIAS,
+            withinTimes(2)),
+        time(
+            "distinct/word-index",
+            "distinct, in a word index",
+            DISTINCT_WORD_INDEX,
+            ALL_IDS_WORD_INDEX,
             withinTimes(2)),
         time(
             "equal-weights",

@@ -43,6 +43,8 @@ enum EngineSide implements TimedSide {
   DISTINCT_WORD(Work.DISTINCT, PREFIXD),
   ALL_IDS_ALIAS(Work.DISTINCT, reference("prefixd, without distinct")),
   DISTINCT_ALIAS(Work.DISTINCT, PREFIXD),
+  ALL_IDS_WORD_INDEX(Work.DISTINCT, reference("prefixd, without distinct")),
+  DISTINCT_WORD_INDEX(Work.DISTINCT, PREFIXD),
 
   OWN_WEIGHTS(Work.EXTREMES, reference("prefixd, the corpus's weights")),
   EQUAL_WEIGHTS(Work.EXTREMES, PREFIXD),

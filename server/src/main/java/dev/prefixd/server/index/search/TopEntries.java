@@ -104,6 +104,11 @@ final class TopEntries {
             && Arrays.equals(key, 0, orderedBytes, lastKey, 0, orderedBytes));
   }
 
+  /** Whether only the best entry of a term counts. */
+  boolean isDistinct() {
+    return query.distinct();
+  }
+
   /** Whether the other ids of a term are needless once one of this weight has been added. */
   boolean wantsOneId(double weight) {
     return query.distinct() && keepsOrderBelow(weight);

@@ -50,7 +50,7 @@ final class WordTier implements Tier {
   private void search(Segment segment, TagFilter narrowed, TopEntries top) {
     // Postings say that an entry has each word somewhere, but not that one text has them all.
     boolean unsure = query.size() > 1 || way != WordQuery.Way.PLAIN;
-    Postings candidates = Candidates.of(segment, query, way, narrowed, steps);
+    Postings candidates = Candidates.of(segment, query, way, narrowed, top.isDistinct(), steps);
     for (int number = candidates.advance(0);
         number != Postings.END;
         number = candidates.advance(number + 1)) {

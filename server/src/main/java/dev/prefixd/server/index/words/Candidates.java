@@ -31,8 +31,14 @@ public final class Candidates {
     this.steps = steps;
   }
 
+  /** With {@code distinct}, it leaves out the hidden {@link Repeats}. */
   public static Postings of(
-      Segment segment, WordQuery query, WordQuery.Way way, TagFilter filter, StepCounter steps) {
+      Segment segment,
+      WordQuery query,
+      WordQuery.Way way,
+      TagFilter filter,
+      boolean distinct,
+      StepCounter steps) {
     Candidates candidates = new Candidates(segment, query, steps);
     int node =
         way == WordQuery.Way.LOOSE ? candidates.addLoose() : candidates.addPlain(way.edits());
@@ -47,7 +53,7 @@ public final class Candidates {
       candidates.graph.add(node, node + 1, candidates.whole(Tokens.TAG, filter.any()));
       node++;
     }
-    return segment.liveOnly(candidates.graph.pathsTo(node, segment, steps));
+    return segment.exclusions(distinct).removeFrom(candidates.graph.pathsTo(node, segment, steps));
   }
 
   /**

@@ -7,7 +7,10 @@ import dev.prefixd.server.trie.Trie;
 import dev.prefixd.server.trie.Varints;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Some entries, numbered in rank order, and for each {@linkplain Tokens token} the numbers of those
@@ -34,16 +37,27 @@ public final class Segment {
   private final Table entries;
   private final Table tokens;
   private final Trie dictionary;
-  private final Deletions deletions;
+  private final Exclusions deletions;
+
+  /** The deletions and the hidden {@link Repeats}; null if the segment has no repeat. */
+  private final @Nullable Exclusions hidden;
+
   private final double bestWeight;
 
-  private Segment(int size, Table entries, Table tokens, Trie dictionary, Deletions deletions) {
+  private Segment(
+      int size,
+      Table entries,
+      Table tokens,
+      Trie dictionary,
+      Exclusions deletions,
+      @Nullable Exclusions hidden) {
     this.size = size;
     this.entries = entries;
     this.tokens = tokens;
     this.dictionary = dictionary;
     this.deletions = deletions;
-    int best = deletions.nextLive(0);
+    this.hidden = hidden;
+    int best = deletions.nextIncluded(0);
     bestWeight = best < size ? recordOf(best).weight() : Leaf.DELETED;
   }
 
@@ -61,7 +75,9 @@ public final class Segment {
     if (size < 1 || size >= Postings.END || entries.get(0) < 0 || entries.get(0) >= footer) {
       throw new IOException("a segment of words is damaged");
     }
-    return new Segment((int) size, entries, tokens, dictionary, Deletions.NONE);
+    Segment whole = new Segment((int) size, entries, tokens, dictionary, Exclusions.NONE, null);
+    Exclusions repeats = Repeats.in(whole);
+    return repeats.count() == 0 ? whole : whole.with(Exclusions.NONE, repeats);
   }
 
   private static Table table(Bytes bytes, long at, long rows) throws IOException {
@@ -102,7 +118,7 @@ public final class Segment {
 
   /** The first live entry from this one on, or {@link Postings#END}. */
   int nextLive(int from) {
-    int number = deletions.nextLive(from);
+    int number = deletions.nextIncluded(from);
     return number < size ? number : Postings.END;
   }
 
@@ -125,22 +141,27 @@ public final class Segment {
     return -1;
   }
 
-  Segment without(List<Integer> numbers) {
-    return new Segment(size, entries, tokens, dictionary, deletions.with(numbers));
+  /** Deletes live entries, which are given by their numbers. */
+  Segment without(Map<Integer, Leaf> deleted) {
+    Exclusions all = deletions.flip(deleted.keySet().stream().mapToInt(Integer::intValue), size);
+    return with(all, hidden == null ? null : Repeats.afterDeleting(deleted, hidden, all, this));
   }
 
-  /** Some postings of this segment, without the deleted entries. */
-  Postings liveOnly(Postings all) {
-    if (deletions.count() == 0) {
-      return all;
+  /** The entries that a query has no use for. */
+  Exclusions exclusions(boolean distinct) {
+    return distinct && hidden != null ? hidden : deletions;
+  }
+
+  /** The entries that have a token, deleted ones included. */
+  Postings listOf(String token) {
+    byte[] key = Tokens.encode(token, 1);
+    key[key.length - 1] = Trie.END;
+    Leaf found = dictionary.find(key);
+    List<StoredPostings> lists = new ArrayList<>(1);
+    if (found != null) {
+      addLists((int) found.weight(), 1, lists);
     }
-    return target -> {
-      int number = all.advance(deletions.nextLive(target));
-      while (number != Postings.END && !deletions.isLive(number)) {
-        number = all.advance(deletions.nextLive(number));
-      }
-      return number;
-    };
+    return Union.of(lists);
   }
 
   Trie dictionary() {
@@ -171,6 +192,10 @@ public final class Segment {
       token -= span;
       left -= span;
     }
+  }
+
+  private Segment with(Exclusions newDeletions, @Nullable Exclusions newHidden) {
+    return new Segment(size, entries, tokens, dictionary, newDeletions, newHidden);
   }
 
   private EntryRecords recordOf(int number) {

@@ -3,6 +3,7 @@ package dev.prefixd.server.index.words;
 import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.index.blobs.ExternalSorter;
 import dev.prefixd.server.index.keys.EntryLeaves;
+import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.trie.ByteSink;
 import dev.prefixd.server.trie.Bytes;
@@ -93,6 +94,7 @@ public final class SegmentWriter {
   }
 
   private long[] writeEntries(Scan byRank, ExternalSorter byToken) throws IOException {
+    Repeats.Finder repeats = new Repeats.Finder(sortBufferBytes);
     try (Scratch positions = new Scratch(blobs)) {
       while (byRank.next()) {
         steps.spend(1);
@@ -102,7 +104,9 @@ public final class SegmentWriter {
           positions.sink.writeFixed(out.position(), Long.BYTES);
         }
         EntryRecords.write(entry, out);
-        Tokens.forEach(EntryLeaves.decode(entry), this::addToken);
+        Entry decoded = EntryLeaves.decode(entry);
+        Tokens.forEach(decoded, this::addToken);
+        repeats.forEachToken(decoded, this::addToken);
         size = Math.addExact(size, 1);
         if (recentBytes > Math.min(sortBufferBytes, MAX_RECENT_BYTES)) {
           sortRecent(byToken);

@@ -6,7 +6,7 @@ import dev.prefixd.server.text.WordText;
 import java.util.function.Consumer;
 
 /**
- * What a segment has a list for. A token is one of four kinds, and then a text in {@link KeyText}.
+ * What a segment has a list for. A token is one of five kinds, and then a text in {@link KeyText}.
  */
 final class Tokens {
   /** A word of the term or of an alias. */
@@ -22,6 +22,9 @@ final class Tokens {
    * common short one, and this tells at once whether the text goes on as the typed word does.
    */
   static final byte JOINT = 5;
+
+  /** Marks the {@link Repeats}. */
+  static final byte REPEAT = 6;
 
   /** In code points. */
   static final int LONGEST_BEFORE_JOINT = 3;

@@ -12,7 +12,9 @@ import dev.prefixd.server.trie.StreamSink;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The segments of a word index at one moment. Every entry is live in exactly one. Immutable.
@@ -101,13 +103,13 @@ public record WordIndex(Synonyms synonyms, List<Segment> segments, int inBase) {
 
   /** Deletes from a segment those of some entries that it holds, and takes them off the list. */
   private static Segment delete(Segment segment, List<Leaf> entries) {
-    List<Integer> numbers = new ArrayList<>();
+    Map<Integer, Leaf> held = new HashMap<>();
     entries.removeIf(
         entry -> {
           int number = segment.numberOf(entry);
-          return number >= 0 && numbers.add(number);
+          return number >= 0 && held.put(number, entry) == null;
         });
-    return numbers.isEmpty() ? segment : segment.without(numbers);
+    return held.isEmpty() ? segment : segment.without(held);
   }
 
   /** Replaces the segments from one on with a new one, which has some more entries too. */

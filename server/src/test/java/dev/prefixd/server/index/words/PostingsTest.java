@@ -96,15 +96,19 @@ class PostingsTest {
   }
 
   @Test
-  void deletionsLeaveEarlierVersionsAsTheyWere() {
-    Deletions few = Deletions.NONE.with(List.of(0, 63, 64, 20_000));
-    Deletions many =
-        few.with(IntStream.range(1, 9000).filter(n -> n != 63 && n != 64).boxed().toList());
+  void exclusionsLeaveEarlierVersionsAsTheyWere() {
+    int size = 30_000;
+    Exclusions few = Exclusions.NONE.flip(IntStream.of(0, 63, 64, 20_000), size);
+    Exclusions many = few.flip(IntStream.range(1, 17_000).filter(n -> n != 63 && n != 64), size);
+    Exclusions fewer = many.flip(IntStream.of(5, 20_000), size);
 
-    assertThat(List.of(few.nextLive(0), few.nextLive(63), few.nextLive(20_000)))
-        .containsExactly(1, 65, 20_001);
-    assertThat(List.of(many.nextLive(0), many.count())).containsExactly(9000, 9001);
-    assertThat(Deletions.NONE.nextLive(63)).isEqualTo(63);
+    assertThat(IntStream.of(0, 63, 20_000).map(few::nextIncluded)).containsExactly(1, 65, 20_001);
+    assertThat(List.of(many.nextIncluded(0), many.count())).containsExactly(17_000, 17_001);
+    assertThat(many.excludes(5)).isTrue();
+    assertThat(IntStream.of(0, 6, 20_000).map(fewer::nextIncluded))
+        .containsExactly(5, 17_000, 20_000);
+    assertThat(fewer.count()).isEqualTo(16_999);
+    assertThat(Exclusions.NONE.nextIncluded(63)).isEqualTo(63);
   }
 
   /** Set bits follow the list, as other data would. */
