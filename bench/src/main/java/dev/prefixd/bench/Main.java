@@ -2,6 +2,7 @@ package dev.prefixd.bench;
 
 import dev.prefixd.bench.cluster.ClusterCommand;
 import dev.prefixd.bench.engine.EngineCommand;
+import dev.prefixd.bench.engine.ReleaseCommand;
 import dev.prefixd.bench.harness.BenchException;
 import dev.prefixd.bench.harness.Leftovers;
 import dev.prefixd.bench.opensearch.OpenSearchCommand;
@@ -29,6 +30,7 @@ import picocli.CommandLine.ScopeType;
     description = "Measures prefixd beside its peers. Exits 1 if a target is missed.",
     subcommands = {
       EngineCommand.class,
+      ReleaseCommand.class,
       WordsCommand.class,
       QualityCommand.class,
       ServerCommand.class,

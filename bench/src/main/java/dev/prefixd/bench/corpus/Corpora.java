@@ -27,6 +27,11 @@ public final class Corpora {
 
   private Corpora() {}
 
+  /** The two dictionaries hold single words. */
+  public static boolean mayHoldPhrases(String nameOrPath) {
+    return !nameOrPath.equals(ENGLISH) && !nameOrPath.equals(POLISH);
+  }
+
   /** Loads a standard corpus, installing it if need be, or else the file at that path. */
   public static Corpus load(String nameOrPath) throws IOException {
     if (isStandard(nameOrPath)) {

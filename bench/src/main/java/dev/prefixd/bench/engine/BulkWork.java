@@ -64,7 +64,7 @@ final class BulkWork {
     Corpus part = LuceneSuggesters.representable(sample);
     TopTenWork.check(completion(part), part, Queries.prefixes(part));
     Pass pass = corpus -> completion(corpus).getCount();
-    return withWarmUp(counted(side, pass, whole), counted(side, pass, part));
+    return counted(side, pass, whole).withWarmUp(counted(side, pass, part));
   }
 
   private static WFSTCompletionLookup completion(Corpus corpus) throws IOException {
@@ -91,7 +91,7 @@ final class BulkWork {
   }
 
   private Workload passes(EngineSide side, Pass pass, Corpus corpus) {
-    return withWarmUp(counted(side, pass, corpus), counted(side, pass, sample));
+    return counted(side, pass, corpus).withWarmUp(counted(side, pass, sample));
   }
 
   private static Workload counted(EngineSide side, Pass pass, Corpus corpus) {
@@ -99,20 +99,6 @@ final class BulkWork {
       long entries = pass.over(corpus);
       Agreement.same(side.contender().label(), "number of entries", (long) corpus.size(), entries);
       return entries;
-    };
-  }
-
-  private static Workload withWarmUp(Workload timed, Workload warmUp) {
-    return new Workload() {
-      @Override
-      public Object run() throws IOException {
-        return timed.run();
-      }
-
-      @Override
-      public Workload forWarmUp() {
-        return warmUp;
-      }
     };
   }
 }

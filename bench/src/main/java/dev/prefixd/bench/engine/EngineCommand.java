@@ -92,7 +92,7 @@ public final class EngineCommand extends BenchCommand<Side> {
     rows.add(time("edits2", "top 10, 2 edits", TWO_EDITS, TWO_EDITS_LUCENE, atLeastTimes(10)));
     rows.add(
         time("spelling", "best whole word, 2 edits", SPELLING, SPELLING_SYMSPELL, Target.NONE));
-    if (mayHoldPhrases()) {
+    if (Corpora.mayHoldPhrases(source)) {
       rows.add(time("infix", "top 10, word infix", INFIX, INFIX_LUCENE, atLeastTimes(5)));
     }
     rows.add(time("get", "get", GET, GET_SKIP_LIST, atLeastTimes(2)));
@@ -108,7 +108,7 @@ public final class EngineCommand extends BenchCommand<Side> {
     List<Comparison<Side>> rows = new ArrayList<>();
     rows.add(size("bytes per entry", SizeSide.EXACT, SizeSide.WFST, sizeTarget()));
     rows.add(size("bytes per entry, folded", SizeSide.FOLDED, null, Target.NONE));
-    if (mayHoldPhrases()) {
+    if (Corpora.mayHoldPhrases(source)) {
       rows.add(
           size("bytes per entry, word infix", SizeSide.INFIX, SizeSide.INFIX_LUCENE, Target.NONE));
     }
@@ -168,11 +168,6 @@ public final class EngineCommand extends BenchCommand<Side> {
             SEARCH_DELETED,
             SEARCH_FRESH,
             withinTimes(2)));
-  }
-
-  /** The two dictionaries hold single words. */
-  private boolean mayHoldPhrases() {
-    return !source.equals(Corpora.ENGLISH) && !source.equals(Corpora.POLISH);
   }
 
   private Target sizeTarget() {

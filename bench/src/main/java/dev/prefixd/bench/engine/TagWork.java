@@ -31,12 +31,12 @@ final class TagWork {
 
   private final Corpus corpus;
   private final Engine engine;
-  private final String[] prefixes;
+  private final String[] shortPrefixes;
 
   TagWork(Fork fork) throws IOException {
     corpus = fork.corpus().sample(MAX_ENTRIES);
     engine = fork.keep(Engine.loaded(corpus.size(), this::entry, Engine.EXACT));
-    prefixes = Queries.prefixes(corpus, 4);
+    shortPrefixes = Queries.prefixes(corpus, 4);
     SteadyWrites.start(fork, "all sides", engine, corpus.size(), this::entry);
   }
 
@@ -69,6 +69,9 @@ final class TagWork {
           case ANY_TAGS -> new TagFilter(List.of(), COUNTRIES.subList(0, ANY_TAGS));
           default -> TagFilter.NONE;
         };
+    // The row of the rare tag has the usual queries, so that it compares with the last release's.
+    boolean usual = side == EngineSide.RARE_TAG || side == EngineSide.NO_TAG;
+    String[] prefixes = usual ? Queries.prefixes(corpus) : shortPrefixes;
     Function<String, List<Suggestion>> ask =
         prefix ->
             engine.suggest(new SuggestQuery(Match.prefix(prefix), filter, Agreement.TOP, 0, false));

@@ -78,6 +78,11 @@ public final class Fork implements Closeable {
     return fit;
   }
 
+  /** The run's scratch folder, which holds the corpus. */
+  public Path folder() {
+    return folder;
+  }
+
   public Path newFolder() throws IOException {
     return Files.createTempDirectory(folder, "peer");
   }

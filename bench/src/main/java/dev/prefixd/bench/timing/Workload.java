@@ -13,6 +13,22 @@ public interface Workload {
     return this;
   }
 
+  /** The same work, with other work for warming up. */
+  default Workload withWarmUp(Workload warmUp) {
+    Workload timed = this;
+    return new Workload() {
+      @Override
+      public Object run() throws IOException {
+        return timed.run();
+      }
+
+      @Override
+      public Workload forWarmUp() {
+        return warmUp;
+      }
+    };
+  }
+
   /** Asks the queries one by one, over and over. */
   static Workload rotating(String[] queries, Query query) {
     return new Workload() {

@@ -1,0 +1,61 @@
+package dev.prefixd.bench.engine;
+
+import static dev.prefixd.bench.report.Target.withinTimes;
+
+import dev.prefixd.bench.corpus.Corpora;
+import dev.prefixd.bench.harness.BenchCommand;
+import dev.prefixd.bench.harness.Comparison;
+import dev.prefixd.bench.harness.Run;
+import dev.prefixd.bench.harness.Side;
+import dev.prefixd.bench.report.Unit;
+import dev.prefixd.bench.timing.Forks;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** The timed rows that the last release's engine benchmark has too, each beside that release. */
+@Command(name = "release", description = "The index in one process, beside the last release's.")
+public final class ReleaseCommand extends BenchCommand<Side> {
+  private static final double A_TENTH_MORE = 1.1;
+
+  /** A put keeps every weight on its path true, which the release's did not. */
+  private static final double TWICE = 2;
+
+  @Parameters(
+      paramLabel = "CORPUS",
+      description = "cities, english, polish, or a file of term<TAB>weight lines.")
+  String source = "";
+
+  @Override
+  protected List<Comparison<Side>> table() {
+    List<Comparison<Side>> rows = new ArrayList<>();
+    rows.add(row("top10", "top 10", EngineSide.TOP, A_TENTH_MORE));
+    rows.add(row("folded", "top 10, folded index", EngineSide.TOP_FOLDED, A_TENTH_MORE));
+    rows.add(row("edits1", "top 10, 1 edit", EngineSide.ONE_EDIT, A_TENTH_MORE));
+    rows.add(row("edits2", "top 10, 2 edits", EngineSide.TWO_EDITS, A_TENTH_MORE));
+    if (Corpora.mayHoldPhrases(source)) {
+      rows.add(row("infix", "top 10, word infix", EngineSide.INFIX, A_TENTH_MORE));
+    }
+    rows.add(row("rare-tag", "a tag on 1 in 10,000", EngineSide.RARE_TAG, A_TENTH_MORE));
+    rows.add(row("get", "get", EngineSide.GET, A_TENTH_MORE));
+    rows.add(row("first100", "first 100 in order", EngineSide.FIRST, A_TENTH_MORE));
+    rows.add(row("build", "bulk build, per entry", EngineSide.BUILD, A_TENTH_MORE));
+    rows.add(row("puts", "single put, with compaction", EngineSide.PUTS, TWICE));
+    return rows;
+  }
+
+  @Override
+  protected Map<Side, Double> measure(Set<Side> sides, Run run) throws IOException {
+    ReleasedSide.build(run);
+    return new Forks(run.corpus(source), run).time(sides);
+  }
+
+  private static Comparison<Side> row(String id, String work, EngineSide ours, double bound) {
+    return new Comparison<>(
+        id, work, Unit.MICROS, ours, new ReleasedSide(ours), withinTimes(bound));
+  }
+}

@@ -1,0 +1,114 @@
+package dev.prefixd.bench.engine;
+
+import com.google.common.base.Splitter;
+import com.google.common.base.Throwables;
+import dev.prefixd.bench.harness.Child;
+import dev.prefixd.bench.harness.Contender;
+import dev.prefixd.bench.harness.Folders;
+import dev.prefixd.bench.harness.Run;
+import dev.prefixd.bench.timing.Fork;
+import dev.prefixd.bench.timing.Group;
+import dev.prefixd.bench.timing.TimedSide;
+import dev.prefixd.bench.timing.Workload;
+import java.io.File;
+import java.io.IOException;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * What the last release does for one of our sides. Its own benchmark sets the side up and checks
+ * the answers, in a class loader of its own, so the two engines can take turns in one JVM.
+ *
+ * <p>The names that are looked up here are that release's, and may have to change with the next.
+ */
+record ReleasedSide(EngineSide ours) implements TimedSide {
+  private static final String PACKAGE = "dev.prefixd.bench.engine.";
+
+  /** Holds the path of the release's folder, in the run's scratch folder. */
+  private static final String POINTER_FILE = "released.txt";
+
+  private static final String CLASS_PATH_FILE = "bench/target/classpath";
+
+  /** Builds the release and its benchmark, unless an earlier run has. */
+  static void build(Run run) throws IOException {
+    run.progress("building the release");
+    Path pointer = run.scratch().resolve(POINTER_FILE);
+    Path log = run.scratch().resolve("released.log");
+    String script = Folders.root().resolve(".ci/released").toString();
+    Child.run(script, new ProcessBuilder(script).redirectOutput(pointer.toFile()), log);
+    Path release = Path.of(Files.readString(pointer).strip());
+    if (!Files.exists(release.resolve(CLASS_PATH_FILE))) {
+      String command = "mvn -q -B -Pbench-classpath -pl bench -am -Dmaven.test.skip package";
+      ProcessBuilder maven = new ProcessBuilder(Splitter.on(' ').splitToList(command));
+      Child.run("mvn", maven.directory(release.toFile()), log);
+    }
+  }
+
+  @Override
+  public Contender contender() {
+    return Contender.reference("the last release");
+  }
+
+  @Override
+  public Group group() {
+    return ours.group();
+  }
+
+  @Override
+  public Workload prepare(Fork fork) throws IOException {
+    ClassLoader release = fork.shared(URLClassLoader.class, ReleasedSide::newLoader);
+    try {
+      Class<?> turnsType = release.loadClass(PACKAGE + "Turns");
+      Object turns = turnsType.getConstructor().newInstance();
+      turnsType.getField("sides").set(turns, ours.name());
+      turnsType.getField("folder").set(turns, fork.folder().toString());
+      Class<?> blackhole = release.loadClass("org.openjdk.jmh.infra.Blackhole");
+      turnsType.getMethod("prepare", blackhole).invoke(turns, new Object[] {null});
+      Field workloads = turnsType.getDeclaredField("workloads");
+      workloads.setAccessible(true);
+      Object workload = ((List<?>) workloads.get(turns)).get(0);
+
+      Class<?> type = release.loadClass(PACKAGE + "Workload");
+      Method run = type.getMethod("run");
+      Method rehearsal = type.getMethod("rehearsal");
+      run.setAccessible(true);
+      rehearsal.setAccessible(true);
+      return calling(run, workload).withWarmUp(calling(run, rehearsal.invoke(workload)));
+    } catch (ReflectiveOperationException e) {
+      throw failure(e);
+    }
+  }
+
+  /** The reflective call takes a few nanoseconds, which count against the release. */
+  private static Workload calling(Method run, Object workload) {
+    Object[] noArguments = {};
+    return () -> {
+      try {
+        return run.invoke(workload, noArguments);
+      } catch (ReflectiveOperationException e) {
+        throw failure(e);
+      }
+    };
+  }
+
+  private static IOException failure(ReflectiveOperationException e) {
+    return new IOException("the release's benchmark failed: " + Throwables.getRootCause(e), e);
+  }
+
+  private static URLClassLoader newLoader(Fork fork) throws IOException {
+    Path release = Path.of(Files.readString(fork.folder().resolve(POINTER_FILE)).strip());
+    List<URL> urls = new ArrayList<>();
+    urls.add(release.resolve("bench/target/classes").toUri().toURL());
+    String jars = Files.readString(release.resolve(CLASS_PATH_FILE)).strip();
+    for (String jar : Splitter.on(File.pathSeparatorChar).split(jars)) {
+      urls.add(Path.of(jar).toUri().toURL());
+    }
+    return new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
+  }
+}
