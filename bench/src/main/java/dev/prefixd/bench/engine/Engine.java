@@ -37,6 +37,10 @@ public final class Engine implements Closeable {
   static final IndexOptions EXACT = new IndexOptions(Matching.EXACT, Infix.NONE);
   static final IndexOptions EXACT_WORDS = new IndexOptions(Matching.EXACT, Infix.WORDS);
 
+  /** A system property. If it is true, no term is made a {@code String}. */
+  static final String KEEP_UTF8 = "prefixd.bench.keepUtf8";
+
+  private static final boolean MAKES_STRINGS = !Boolean.getBoolean(KEEP_UTF8);
   private static final String INDEX = "bench";
 
   private final ExecutorService compactor = Executors.newSingleThreadExecutor();
@@ -111,7 +115,7 @@ public final class Engine implements Closeable {
   /** Makes each term a {@code String}, as the peers do. */
   public List<Suggestion> suggest(SuggestQuery query) {
     List<Suggestion> found = suggestInUtf8(query);
-    for (int i = 0; i < found.size(); i++) {
+    for (int i = 0; MAKES_STRINGS && i < found.size(); i++) {
       decodeTerm(found.get(i).entry());
     }
     return found;
@@ -144,7 +148,9 @@ public final class Engine implements Closeable {
   /** Makes each term a {@code String}, as the peers do. */
   List<Entry> first(SearchQuery query, int limit) {
     List<Entry> entries = firstInUtf8(query, limit);
-    entries.forEach(Engine::decodeTerm);
+    if (MAKES_STRINGS) {
+      entries.forEach(Engine::decodeTerm);
+    }
     return entries;
   }
 

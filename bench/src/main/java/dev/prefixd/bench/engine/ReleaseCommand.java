@@ -51,7 +51,8 @@ public final class ReleaseCommand extends BenchCommand<Side> {
   @Override
   protected Map<Side, Double> measure(Set<Side> sides, Run run) throws IOException {
     ReleasedSide.build(run);
-    return new Forks(run.corpus(source), run).time(sides);
+    // The release's rows leave terms in UTF-8, and both sides must do the same work.
+    return new Forks(run.corpus(source), run, "-D" + Engine.KEEP_UTF8 + "=true").time(sides);
   }
 
   private static Comparison<Side> row(String id, String work, EngineSide ours, double bound) {

@@ -36,6 +36,10 @@ final class BulkWork {
   /** Every sixth entry arrives in the merge: 3 million into 15 million. */
   private static final int MERGED_ONE_IN = 6;
 
+  /** The JIT compiles a method after 15,000 calls at most. Until then it competes for the cores. */
+  private static final int WARM_UP_WRITES = 20_000;
+
+  private static final int QUICK_WARM_UP_WRITES = 100;
   private static final int FEW_CHANGES = 1000;
   private static final int MANY_CHANGES = 50_000;
   private static final String DELETED_PREFIX = "s";
@@ -70,10 +74,10 @@ final class BulkWork {
     boolean merges = sides.contains(BulkSide.MERGE_SAME) || sides.contains(BulkSide.MERGE_OTHER);
     run.progress("loading");
     load(rank -> !merges || rank % MERGED_ONE_IN != 0);
-    // The first time warms up the write path.
-    for (int i = 0; i < 2; i++) {
-      waitsDuring(BulkSide.IDLE_SAME, BulkSide.IDLE_OTHER, BulkSide.IDLE_DISK, () -> {});
-    }
+    run.progress("warming up");
+    int warmUps = run.isQuick() ? QUICK_WARM_UP_WRITES : WARM_UP_WRITES;
+    CompletableFuture.allOf(same.warmUp(warmUps), other.warmUp(warmUps)).join();
+    waitsDuring(BulkSide.IDLE_SAME, BulkSide.IDLE_OTHER, BulkSide.IDLE_DISK, () -> {});
     if (merges) {
       run.progress("merge");
       waitsDuring(

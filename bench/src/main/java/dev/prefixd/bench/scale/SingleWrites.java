@@ -14,12 +14,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongConsumer;
 
 /** Makes small durable writes, each shortly after the last has ended, and times them. */
 final class SingleWrites {
   private static final Duration PAUSE = Duration.ofMillis(5);
+  private static final Executor OWN_THREAD = task -> new Thread(task).start();
 
   private final LongConsumer write;
   private long written;
@@ -60,7 +62,18 @@ final class SingleWrites {
           } while (going.get());
           return longest;
         },
-        task -> new Thread(task).start());
+        OWN_THREAD);
+  }
+
+  /** Makes so many writes on a thread of its own, with no pause. */
+  CompletableFuture<Void> warmUp(int count) {
+    return CompletableFuture.runAsync(
+        () -> {
+          for (int i = 0; i < count; i++) {
+            write.accept(written++);
+          }
+        },
+        OWN_THREAD);
   }
 
   /** How many writes it has made. Not to be asked while it writes. */

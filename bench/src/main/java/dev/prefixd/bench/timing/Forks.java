@@ -38,9 +38,12 @@ public final class Forks {
 
   private final Corpus corpus;
   private final Run run;
+  private final List<String> flags;
   private final Path log;
 
-  public Forks(Corpus corpus, Run run) throws IOException {
+  /** Each JVM gets the flags, besides those of the run. */
+  public Forks(Corpus corpus, Run run, String... flags) throws IOException {
+    this.flags = List.of(flags);
     this.corpus = corpus;
     this.run = run;
     this.log = run.scratch().resolve("jmh.log");
@@ -119,6 +122,7 @@ public final class Forks {
       // Otherwise whichever side runs first pays for the first touch of each page.
       args.addAll(List.of("-Xms" + heap + "m", "-XX:+AlwaysPreTouch"));
     }
+    args.addAll(flags);
     args.addAll(run.jvmArgs());
     return args.toArray(String[]::new);
   }
