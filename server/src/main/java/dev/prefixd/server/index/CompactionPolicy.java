@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record CompactionPolicy(
     int minChanges, int baseDivisor, long maxBytes, int sortBufferBytes) {
-  private static final int MIN_CHANGES = 8192;
+  private static final int MIN_CHANGES = 32_768;
   private static final int BASE_DIVISOR = 8;
   private static final int HEAP_SHARE = 20;
   private static final int MAX_SORT_BUFFER = 256 << 20;
@@ -24,7 +24,7 @@ public record CompactionPolicy(
   /** Keeps every offset from an arena back into a base of up to 3 GiB within four bytes. */
   private static final int MAX_BYTES = 256 << 20;
 
-  private static final int MIN_REPACK_BYTES = 16 << 20;
+  private static final int MIN_REPACK_BYTES = 32 << 20;
   private static final int REPLACED_PER_LIVE = 8;
   private static final int MIN_IDLE_SECONDS = 10;
 

@@ -13,6 +13,15 @@ import org.jspecify.annotations.Nullable;
 public final class Arena extends ByteSink {
   private static final int MIN_CHUNK = 1 << 10;
 
+  /**
+   * Small chunks stay in the processor's cache while they fill, but a collection stops every thread
+   * while it copies them. So they make up only this much of an arena.
+   */
+  private static final int MAX_IN_SMALL_CHUNKS = 32 << 20;
+
+  /** With its header, this array fills regions of its own in most heaps, and is never copied. */
+  private static final int LARGE_CHUNK = (4 << 20) - 64;
+
   private Bytes bytes;
   private long size;
   private @Nullable TrieWriter writer;
@@ -48,8 +57,8 @@ public final class Arena extends ByteSink {
 
   @Override
   void renew(int room) {
-    int usual = (int) Math.min(Bytes.CHUNK_BYTES, Math.max(MIN_CHUNK, size / 4));
-    byte[] chunk = new byte[Math.max(room, usual)];
+    long small = Math.min(Bytes.CHUNK_BYTES, Math.max(MIN_CHUNK, size / 4));
+    byte[] chunk = new byte[Math.max(room, size < MAX_IN_SMALL_CHUNKS ? (int) small : LARGE_CHUNK)];
     long position = bytes.appendPosition();
     bytes = bytes.append(chunk);
     buffer = chunk;

@@ -127,16 +127,17 @@ final class BlockPatch {
     in.get(start, out.buffer, out.used, size);
     int distance = (int) (out.position() - node.position());
     int toCopy = out.used - start;
-    int end = out.used + size;
+    int end = start + size;
+    int changedEnd = end;
     int failed = 0;
-    for (int place = listed - 1; place >= 0 && failed == 0; place--) {
-      int at = Directory.recordAt(in, start, listed, place) + toCopy;
-      failed = Records.move(out.buffer, at, end, distance);
-      if (place == changed && failed == 0) {
-        Records.redirect(out.buffer, end, out.position() - child.position(), child.count());
-      }
+    for (int place = listed - 1; place >= 0; place--) {
+      int at = Directory.recordAt(in, start, listed, place);
+      failed |= Records.move(in, at, end, out.buffer, toCopy, distance);
+      changedEnd = place == changed ? end : changedEnd;
       end = at;
     }
+    long offset = out.position() - child.position();
+    Records.redirect(out.buffer, changedEnd + toCopy, offset, child.count());
     return failed == 0;
   }
 

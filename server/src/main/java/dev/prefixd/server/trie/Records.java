@@ -218,16 +218,17 @@ final class Records {
   }
 
   /**
-   * Corrects the record {@code copy[at, end)}, in a copy of its block that lies so much further on.
-   * The new offset must fit a large branch.
+   * Corrects the record {@code in[at, end)} in a copy of its block that lies so much further on.
+   * The new offset must fit a large branch. Records must be moved from the last to the first.
    *
+   * @param toCopy what turns an index of {@code in} into one of {@code copy}
    * @return 0 if that worked, as it does for a plain leaf and a large branch
    */
-  static int move(byte[] copy, int at, int end, int distance) {
-    int kind = kind(copy[at]);
+  static int move(ByteBuffer in, int at, int end, byte[] copy, int toCopy, int distance) {
+    int kind = kind(in.get(at));
     // A leaf has no tail, so the bytes before its end have 0 added to them.
     int tailAt = end - tailBytes(LARGE_BRANCH);
-    INTS.set(copy, tailAt, (int) INTS.get(copy, tailAt) + distance * (kind / LARGE_BRANCH));
+    INTS.set(copy, tailAt + toCopy, in.getInt(tailAt) + distance * (kind / LARGE_BRANCH));
     return kind & 1;
   }
 

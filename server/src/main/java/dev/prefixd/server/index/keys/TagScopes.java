@@ -60,12 +60,18 @@ public final class TagScopes {
   /** The smallest scopes that together hold every entry which passes a filter that narrows. */
   public static List<byte[]> covering(TagFilter filter, Trie tags) {
     List<String> all = List.copyOf(filter.all());
-    Set<String> any = Collections.disjoint(filter.any(), all) ? filter.any() : Set.of();
+    Set<String> any = filter.any();
+    if (!any.isEmpty() && !Collections.disjoint(any, all)) {
+      any = Set.of();
+    }
     List<byte[]> scopes = new ArrayList<>();
     if (all.isEmpty() || (all.size() == 1 && any.isEmpty())) {
+      boolean someHaveMany = tags.count(new byte[] {ONE_OF_MANY}) > 0;
       for (String tag : all.isEmpty() ? any : all) {
         scopes.add(single(ONE_OF_FEW, tag));
-        scopes.add(single(ONE_OF_MANY, tag));
+        if (someHaveMany) {
+          scopes.add(single(ONE_OF_MANY, tag));
+        }
       }
     } else {
       scopes.addAll(smallest(choicesAmongFew(all, any), tags));
