@@ -3,6 +3,7 @@ package dev.prefixd.server.index;
 import com.google.protobuf.CodedInputStream;
 import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.index.keys.Tries;
+import dev.prefixd.server.index.words.BaseSegments;
 import dev.prefixd.server.index.words.Segment;
 import dev.prefixd.server.index.words.Synonyms;
 import dev.prefixd.server.index.words.WordIndex;
@@ -107,11 +108,10 @@ public final class Base {
             entries,
             Trie.Root.before(bytes, sections.tagsEnd),
             Trie.Root.before(bytes, sections.textsEnd));
+    boolean outdated = version != options.keyVersion();
     List<Segment> segments =
-        sections.wordsEnd == sections.textsEnd
-            ? List.of()
-            : List.of(Segment.before(bytes, sections.wordsEnd));
-    return new Base(tries, segments, version != options.keyVersion(), blob);
+        outdated ? List.of() : BaseSegments.read(bytes, sections.textsEnd, sections.wordsEnd);
+    return new Base(tries, segments, outdated, blob);
   }
 
   /** Whether a base with these options is extended whatever its entries are. */

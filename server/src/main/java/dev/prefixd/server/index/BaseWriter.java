@@ -5,12 +5,14 @@ import dev.prefixd.server.index.blobs.ExternalSorter;
 import dev.prefixd.server.index.keys.EntryLeaves;
 import dev.prefixd.server.index.keys.SecondaryKeys;
 import dev.prefixd.server.index.keys.Tries;
+import dev.prefixd.server.index.words.BaseSegments;
 import dev.prefixd.server.index.words.SegmentWriter;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.query.StopCheck;
 import dev.prefixd.server.trie.Leaf;
+import dev.prefixd.server.trie.LeafScan;
 import dev.prefixd.server.trie.MergedScan;
 import dev.prefixd.server.trie.Scan;
 import dev.prefixd.server.trie.StreamSink;
@@ -25,9 +27,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a new base from some tries and the changes to them, in bounded memory. Every base is made
- * here. What no change touches is copied as bytes; only a word index's segment is made afresh.
+ * here. What no change touches is copied as bytes. A word index's main segment is copied only by a
+ * compaction.
  */
 record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
+  /** Writes the segments of a word index. */
+  private interface Segments {
+    void write(SegmentWriter writer, StreamSink out) throws IOException;
+  }
+
   ExternalSorter newSorter() {
     return new ExternalSorter(blobs, sortBufferBytes);
   }
@@ -43,8 +51,25 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
     }
   }
 
+  /** A base of the same entries, with none pending. */
+  Base compact(Contents from) throws IOException {
+    return write(
+        from.tries(),
+        LeafScan.EMPTY,
+        (writer, out) -> BaseSegments.compact(from.words(), from.tries(), writer, out));
+  }
+
   /** Takes sorted puts and deletions, which it may scan more than once. */
   Base write(Tries from, Supplier<Scan> changes) throws IOException {
+    return write(
+        from,
+        changes.get(),
+        (writer, out) ->
+            BaseSegments.build(
+                MergedScan.of(List.of(changes.get(), from.entries().scan()), false), writer, out));
+  }
+
+  private Base write(Tries from, Scan changes, Segments segments) throws IOException {
     IndexOptions options = from.options();
     StepCounter steps = new StepCounter(stopCheck);
     try (BlobStore.Writer blob = blobs.create()) {
@@ -60,7 +85,7 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
               steps.spend(1);
               derive(change, from, keys);
             };
-        if (TrieEditor.write(from.entries(), changes.get(), deriving, out) == 0) {
+        if (TrieEditor.write(from.entries(), changes, deriving, out) == 0) {
           return Base.empty(options);
         }
         entriesEnd = out.position();
@@ -76,8 +101,7 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
       }
       long textsEnd = out.position();
       if (options.matching() == Matching.WORDS) {
-        new SegmentWriter(blobs, sortBufferBytes, steps, out)
-            .write(MergedScan.of(List.of(changes.get(), from.entries().scan()), false));
+        segments.write(new SegmentWriter(blobs, sortBufferBytes, steps, out), out);
       }
       Base.Sections sections = new Base.Sections(tagsEnd, textsEnd, out.position());
       return finish(blob, out, entriesEnd, sections, options);

@@ -37,8 +37,7 @@ public abstract class Edit {
       new Edit() {
         @Override
         Editor applyTo(Contents from, Compactor compactor) throws IOException {
-          return new Editor(
-              Contents.of(compactor.writer.write(from.tries(), () -> LeafScan.EMPTY)));
+          return new Editor(Contents.of(compactor.writer.compact(from)));
         }
       };
 

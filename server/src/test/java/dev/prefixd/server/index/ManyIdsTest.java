@@ -56,6 +56,9 @@ class ManyIdsTest {
         List<Entry> added = Stream.generate(() -> entry(random)).limit(random.nextInt(5)).toList();
         added.forEach(model::put);
         index.put(added);
+        if (random.nextInt(4) == 0) {
+          index.compact();
+        }
       }
     }
   }
@@ -80,8 +83,9 @@ class ManyIdsTest {
     }
   }
 
-  @Test
-  void theOtherIdsOfATermAreNotReadEvenAfterItsBestAreDeleted() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theOtherIdsOfATermAreNotReadEvenAfterItsBestAreDeleted(boolean compacted) {
     List<Entry> entries = new ArrayList<>();
     for (int n = 0; n < 20_000; n++) {
       entries.add(entry(n % 4 + " oak", "id" + n, 1e6 - n, List.of("x"), List.of("elm")));
@@ -91,6 +95,9 @@ class ManyIdsTest {
       for (int deleted : List.of(0, 1, 1000)) {
         index.apply(
             new Change.Delete(NAME, entries.subList(0, deleted).stream().map(Entry::key).toList()));
+        if (compacted) {
+          index.compact();
+        }
         for (String typed : List.of("oak", "elm")) {
           SuggestQuery distinct = distinct(typed, TagFilter.NONE, List.of());
 

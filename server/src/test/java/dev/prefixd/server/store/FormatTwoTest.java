@@ -86,6 +86,9 @@ class FormatTwoTest {
             DEFAULT_INDEX, List.of(Samples.rich("Lübeck parseDate " + "long ".repeat(20)))));
     first.write(TO_WORDS);
     first.write(new Change.Delete(DEFAULT_INDEX, List.of(new EntryKey("Saint n199", ""))));
+    first.write(new Change.Put(DEFAULT_INDEX, List.of(Entry.of("Saint n1", 500))));
+    first.compact(DEFAULT_INDEX).join();
+    first.write(new Change.Delete(DEFAULT_INDEX, List.of(new EntryKey("Saint n198", ""))));
     first.runCheckpoints();
     first.write(new Change.CreateIndex("later", IndexOptions.DEFAULT));
     first.write(new Change.UpdateIndex("later", null, Infix.WORDS, null));

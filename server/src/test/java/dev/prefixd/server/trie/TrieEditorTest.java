@@ -122,6 +122,21 @@ class TrieEditorTest {
     assertHolds(trie, model, random);
   }
 
+  @Test
+  void aLargeArenaGoesOnInChunksThatSpanManyPositions() throws IOException {
+    Random random = new Random(9);
+    NavigableMap<byte[], Leaf> model = new TreeMap<>(Arrays::compareUnsigned);
+    Trie trie = empty(false);
+    long before = 64 << 20;
+    Arena arena = new Arena(trie.bytes(), before);
+    while (arena.size() - before < 5 << 20) {
+      trie = TrieEditor.edit(trie, changes(random, model, 1 + random.nextInt(3), 30), arena);
+    }
+
+    assertThat(arena.size() - before).as("two large chunks").isGreaterThan(7 << 20);
+    assertHolds(trie, model, random);
+  }
+
   /** Makes random changes to a model, of which about so many in 80 are deletions. */
   private static List<Leaf> changes(
       Random random, NavigableMap<byte[], Leaf> model, int count, int deletions) {

@@ -88,6 +88,21 @@ final class Exclusions {
     return new Exclusions(next, total, new Exclusions(next, total, first).nextIncluded(0));
   }
 
+  /** The entries that just one of the two excludes, ascending. */
+  IntStream differences(Exclusions other) {
+    IntStream.Builder numbers = IntStream.builder();
+    for (int index = 0; index < Math.max(pages.length, other.pages.length); index++) {
+      for (int word = 0; word < PAGE_WORDS; word++) {
+        int first = (index << PAGE_SHIFT) + word * Long.SIZE;
+        // Each step clears the lowest bit that is set.
+        for (long bits = page(index)[word] ^ other.page(index)[word]; bits != 0; bits &= bits - 1) {
+          numbers.add(first + Long.numberOfTrailingZeros(bits));
+        }
+      }
+    }
+    return numbers.build();
+  }
+
   private long[] page(int index) {
     return index < pages.length ? pages[index] : CLEAR;
   }

@@ -1,6 +1,7 @@
 package dev.prefixd.server.index.words;
 
 import dev.prefixd.server.index.keys.Tries;
+import dev.prefixd.server.trie.ByteSink;
 import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Trie;
@@ -8,8 +9,10 @@ import dev.prefixd.server.trie.Varints;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,10 +29,10 @@ public final class Segment {
   /** The table of entries has the position of one in so many. They share a cache line or two. */
   static final int ENTRIES_PER_ROW = 4;
 
-  /** Positions of equal width, which lie side by side. */
-  private record Table(Bytes bytes, long start, int width) {
+  /** Positions of equal width, which lie side by side, and count from an origin. */
+  private record Table(Bytes bytes, long origin, long start, int width) {
     long get(int index) {
-      return bytes.getFixed(start + (long) index * width, width);
+      return origin + bytes.getFixed(start + (long) index * width, width);
     }
   }
 
@@ -37,6 +40,7 @@ public final class Segment {
   private final Table entries;
   private final Table tokens;
   private final Trie dictionary;
+  private final long end;
   private final Exclusions deletions;
 
   /** The deletions and the hidden {@link Repeats}; null if the segment has no repeat. */
@@ -49,44 +53,53 @@ public final class Segment {
       Table entries,
       Table tokens,
       Trie dictionary,
+      long end,
       Exclusions deletions,
       @Nullable Exclusions hidden) {
     this.size = size;
     this.entries = entries;
     this.tokens = tokens;
     this.dictionary = dictionary;
+    this.end = end;
     this.deletions = deletions;
     this.hidden = hidden;
     int best = deletions.nextIncluded(0);
     bestWeight = best < size ? recordOf(best).weight() : Leaf.DELETED;
   }
 
-  /** Opens the segment that ends at a position. Bytes that come from a disk need a checksum too. */
-  public static Segment before(Bytes bytes, long end) throws IOException {
+  /** Opens the segment between two positions. Bytes that come from a disk need a checksum too. */
+  static Segment between(Bytes bytes, long start, long end) throws IOException {
     long footer = end - FOOTER_BYTES;
-    Trie dictionary = new Trie(bytes, Trie.Root.before(bytes, footer), null);
-    if (end > bytes.length()) {
-      throw new IOException("a segment of words cannot end at byte " + end);
-    }
+    Trie.Root root = Trie.Root.before(bytes, footer);
+    Trie dictionary =
+        new Trie(bytes, new Trie.Root(start + root.position(), root.weight(), root.count()), null);
     long size = bytes.getLong(footer);
     Table entries =
-        table(bytes, footer + Long.BYTES, (size + ENTRIES_PER_ROW - 1) / ENTRIES_PER_ROW);
-    Table tokens = table(bytes, footer + 3 * Long.BYTES, dictionary.count());
-    if (size < 1 || size >= Postings.END || entries.get(0) < 0 || entries.get(0) >= footer) {
+        table(bytes, start, footer + Long.BYTES, (size + ENTRIES_PER_ROW - 1) / ENTRIES_PER_ROW);
+    Table tokens = table(bytes, start, footer + 3 * Long.BYTES, dictionary.count());
+    if (size < 1
+        || size >= Postings.END
+        || entries.get(0) != start
+        || dictionary.root().position() >= footer) {
       throw new IOException("a segment of words is damaged");
     }
-    Segment whole = new Segment((int) size, entries, tokens, dictionary, Exclusions.NONE, null);
+    Segment whole =
+        new Segment((int) size, entries, tokens, dictionary, end, Exclusions.NONE, null);
     Exclusions repeats = Repeats.in(whole);
     return repeats.count() == 0 ? whole : whole.with(Exclusions.NONE, repeats);
   }
 
-  private static Table table(Bytes bytes, long at, long rows) throws IOException {
-    long start = bytes.getLong(at);
+  private static Table table(Bytes bytes, long origin, long at, long rows) throws IOException {
+    long start = origin + bytes.getLong(at);
     long width = bytes.getLong(at + Long.BYTES);
-    if (start < 0 || start > at || width < 1 || width > Long.BYTES || rows > (at - start) / width) {
+    if (start < origin
+        || start > at
+        || width < 1
+        || width > Long.BYTES
+        || rows > (at - start) / width) {
       throw new IOException("a table of a segment of words is damaged");
     }
-    return new Table(bytes, start, (int) width);
+    return new Table(bytes, origin, start, (int) width);
   }
 
   /** No live entry is heavier. */
@@ -111,15 +124,21 @@ public final class Segment {
     return size - deletions.count();
   }
 
-  /** The bytes that it lies in, which in a base hold more than the segment. */
   long bytes() {
-    return entries.bytes.length();
+    return end - entries.origin;
   }
 
-  /** The first live entry from this one on, or {@link Postings#END}. */
-  int nextLive(int from) {
-    int number = deletions.nextIncluded(from);
-    return number < size ? number : Postings.END;
+  /** Its positions count from its start, so the bytes need no change. */
+  void copyTo(ByteSink out) throws IOException {
+    out.copy(entries.bytes, entries.origin, end);
+  }
+
+  /** The live entries. */
+  Iterator<Leaf> entries(Tries tries) {
+    return IntStream.iterate(
+            deletions.nextIncluded(0), n -> n < size, n -> deletions.nextIncluded(n + 1))
+        .mapToObj(number -> entry(number, tries))
+        .iterator();
   }
 
   /** The number of a live entry; -1 if this segment does not hold it. */
@@ -131,7 +150,7 @@ public final class Segment {
       byte[] key = weight == entry.weight() ? record.key() : entry.key();
       int order = Leaf.compareRank(entry.weight(), entry.key(), weight, key);
       if (order == 0) {
-        return nextLive(middle) == middle ? middle : -1;
+        return deletions.excludes(middle) ? -1 : middle;
       } else if (order < 0) {
         high = middle - 1;
       } else {
@@ -145,6 +164,22 @@ public final class Segment {
   Segment without(Map<Integer, Leaf> deleted) {
     Exclusions all = deletions.flip(deleted.keySet().stream().mapToInt(Integer::intValue), size);
     return with(all, hidden == null ? null : Repeats.afterDeleting(deleted, hidden, all, this));
+  }
+
+  IntStream deleted() {
+    return deletions.differences(Exclusions.NONE);
+  }
+
+  /** The entries that deletions have hidden from {@code distinct} queries, or shown to them. */
+  IntStream flippedRepeats() {
+    return hidden == null ? IntStream.empty() : hidden.differences(Repeats.in(this));
+  }
+
+  /** Takes back, into a new segment, what {@link #deleted} and {@link #flippedRepeats} gave. */
+  Segment withFlipped(int[] deleted, int[] repeats) {
+    return with(
+        deletions.flip(IntStream.of(deleted), size),
+        hidden == null ? null : hidden.flip(IntStream.of(repeats), size));
   }
 
   /** The entries that a query has no use for. */
@@ -195,7 +230,7 @@ public final class Segment {
   }
 
   private Segment with(Exclusions newDeletions, @Nullable Exclusions newHidden) {
-    return new Segment(size, entries, tokens, dictionary, newDeletions, newHidden);
+    return new Segment(size, entries, tokens, dictionary, end, newDeletions, newHidden);
   }
 
   private EntryRecords recordOf(int number) {

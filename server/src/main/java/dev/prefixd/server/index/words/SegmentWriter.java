@@ -31,6 +31,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>The dictionary and its root.
  *   <li>The number of entries, and each table's position and width.
  * </ol>
+ *
+ * <p>Every position counts from the segment's start. A writer writes one segment.
  */
 public final class SegmentWriter {
   // A number in a sort key has seven bits to a byte, below a set bit that keeps it from being END.
@@ -52,6 +54,7 @@ public final class SegmentWriter {
   /** The numbers of each token among the latest entries. */
   private final Map<String, Numbers> recent = new HashMap<>();
 
+  private long origin;
   private long recentBytes;
   private int size;
 
@@ -75,7 +78,8 @@ public final class SegmentWriter {
   }
 
   /** Writes the puts among some leaves, of which there must be one. They may be in any order. */
-  public void write(Scan entries) throws IOException {
+  void write(Scan entries) throws IOException {
+    origin = out.position();
     try (ExternalSorter byRank = new ExternalSorter(blobs, sortBufferBytes);
         ExternalSorter byToken = new ExternalSorter(blobs, sortBufferBytes)) {
       while (entries.next()) {
@@ -101,7 +105,7 @@ public final class SegmentWriter {
         byte[] key = Arrays.copyOfRange(byRank.key(), WEIGHT_DIGITS, byRank.keyLength());
         Leaf entry = new Leaf(key, byRank.weight(), byRank.value());
         if (size % Segment.ENTRIES_PER_ROW == 0) {
-          positions.sink.writeFixed(out.position(), Long.BYTES);
+          positions.sink.writeFixed(out.position() - origin, Long.BYTES);
         }
         EntryRecords.write(entry, out);
         Entry decoded = EntryLeaves.decode(entry);
@@ -162,7 +166,7 @@ public final class SegmentWriter {
         } while (more && Arrays.mismatch(token, pieces.key()) == length);
         token[length - 1] = Trie.END;
         long position = lists.add(token, Arrays.copyOf(numbers.values, numbers.size));
-        positions.sink.writeFixed(position, Long.BYTES);
+        positions.sink.writeFixed(position - origin, Long.BYTES);
         dictionary.add(token, length, tokens, Leaf.NO_VALUE);
       }
       lists.finish();
@@ -171,7 +175,7 @@ public final class SegmentWriter {
       Trie.Root root = dictionary.finish();
       Bytes blocks = trie.finish();
       Trie.Root moved =
-          new Trie.Root(out.position() + root.position(), root.weight(), root.count());
+          new Trie.Root(out.position() - origin + root.position(), root.weight(), root.count());
       out.copy(blocks, 0, blocks.length());
       moved.writeTo(out);
       return table;
@@ -180,7 +184,7 @@ public final class SegmentWriter {
 
   /** Writes positions in the fewest bytes that hold them all, and returns where and how wide. */
   private long[] writeTable(Bytes positions) throws IOException {
-    long start = out.position();
+    long start = out.position() - origin;
     int width = Long.BYTES - Long.numberOfLeadingZeros(start | 1) / Byte.SIZE;
     for (long at = 0; at < positions.length(); at += Long.BYTES) {
       out.writeFixed(positions.getLong(at), width);

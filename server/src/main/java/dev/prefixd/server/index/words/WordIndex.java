@@ -19,11 +19,11 @@ import java.util.Map;
 /**
  * The segments of a word index at one moment. Every entry is live in exactly one. Immutable.
  *
- * <p>The base's segment comes first. A write marks the entries that it replaces as deleted, and
+ * <p>The base's segments come first. A write marks the entries that it replaces as deleted, and
  * puts the new ones in a small segment on the heap. It merges that with the last segments while
  * they are of a like size, so that there are only a few.
  *
- * @param inBase 1 if the first segment is the base's, and else 0
+ * @param inBase how many of the segments are the base's
  */
 public record WordIndex(Synonyms synonyms, List<Segment> segments, int inBase) {
   /** That of every other kind of index. */
@@ -117,11 +117,7 @@ public record WordIndex(Synonyms synonyms, List<Segment> segments, int inBase) {
       throws IOException {
     List<Leaf> entries = new ArrayList<>(added);
     List<Segment> merged = next.subList(from, next.size());
-    for (Segment segment : merged) {
-      for (int n = segment.nextLive(0); n != Postings.END; n = segment.nextLive(n + 1)) {
-        entries.add(segment.entry(n, tries));
-      }
-    }
+    merged.forEach(segment -> segment.entries(tries).forEachRemaining(entries::add));
     merged.clear();
     if (!entries.isEmpty()) {
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -129,7 +125,7 @@ public record WordIndex(Synonyms synonyms, List<Segment> segments, int inBase) {
       new SegmentWriter(HEAP, Integer.MAX_VALUE, new StepCounter(StopCheck.NONE), out)
           .write(LeafScan.of(entries));
       out.flush();
-      next.add(Segment.before(Bytes.of(bytes.toByteArray()), bytes.size()));
+      next.add(Segment.between(Bytes.of(bytes.toByteArray()), 0, bytes.size()));
     }
     return new WordIndex(synonyms, List.copyOf(next), inBase);
   }
