@@ -12,18 +12,22 @@ import static dev.prefixd.bench.engine.EngineSide.DISTINCT_WORD_INDEX;
 import static dev.prefixd.bench.engine.EngineSide.EQUAL_WEIGHTS;
 import static dev.prefixd.bench.engine.EngineSide.FIRST;
 import static dev.prefixd.bench.engine.EngineSide.FIRST_SKIP_LIST;
+import static dev.prefixd.bench.engine.EngineSide.FIRST_TWO_OF_EIGHT;
 import static dev.prefixd.bench.engine.EngineSide.FIRST_UTF8;
 import static dev.prefixd.bench.engine.EngineSide.GET;
 import static dev.prefixd.bench.engine.EngineSide.GET_SKIP_LIST;
 import static dev.prefixd.bench.engine.EngineSide.INFIX;
 import static dev.prefixd.bench.engine.EngineSide.INFIX_LUCENE;
+import static dev.prefixd.bench.engine.EngineSide.LAST_TWO_OF_EIGHT;
 import static dev.prefixd.bench.engine.EngineSide.LIMIT_10;
 import static dev.prefixd.bench.engine.EngineSide.LIMIT_100;
 import static dev.prefixd.bench.engine.EngineSide.LIMIT_1000;
+import static dev.prefixd.bench.engine.EngineSide.NOT_THE_HEAVIEST;
 import static dev.prefixd.bench.engine.EngineSide.NO_TAG;
 import static dev.prefixd.bench.engine.EngineSide.ONE_ANY_TAG;
 import static dev.prefixd.bench.engine.EngineSide.ONE_EDIT;
 import static dev.prefixd.bench.engine.EngineSide.ONE_EDIT_LUCENE;
+import static dev.prefixd.bench.engine.EngineSide.ONE_OF_EIGHT;
 import static dev.prefixd.bench.engine.EngineSide.ONE_TAG;
 import static dev.prefixd.bench.engine.EngineSide.OWN_WEIGHTS;
 import static dev.prefixd.bench.engine.EngineSide.PUTS;
@@ -136,6 +140,24 @@ public final class EngineCommand extends BenchCommand<Side> {
         time("tags/rare", "a tag on 1 in 10,000", RARE_TAG, NO_TAG, withinTimes(5)),
         time("tags/two", "two common tags, seldom together", TWO_TAGS, ONE_TAG, withinTimes(3)),
         time("tags/any", "any of 64 tags", ANY_TAGS, ONE_ANY_TAG, withinTimes(3)),
+        time(
+            "tags/first-two",
+            "two such tags, the first of eight",
+            FIRST_TWO_OF_EIGHT,
+            ONE_OF_EIGHT,
+            withinTimes(3)),
+        time(
+            "tags/last-two",
+            "two such tags, the last of eight",
+            LAST_TWO_OF_EIGHT,
+            ONE_OF_EIGHT,
+            withinTimes(3)),
+        time(
+            "tags/not",
+            "not_tags on the heaviest 5%",
+            NOT_THE_HEAVIEST,
+            ONE_OF_EIGHT,
+            withinTimes(3)),
         time(
             "distinct/word",
             "distinct, by a later word",

@@ -39,6 +39,11 @@ enum EngineSide implements TimedSide {
   ONE_ANY_TAG(Work.TAGS, reference("prefixd, one of the 64")),
   ANY_TAGS(Work.TAGS, PREFIXD),
 
+  ONE_OF_EIGHT(Work.MANY_TAGS, reference("prefixd, one of the eight")),
+  FIRST_TWO_OF_EIGHT(Work.MANY_TAGS, PREFIXD),
+  LAST_TWO_OF_EIGHT(Work.MANY_TAGS, PREFIXD),
+  NOT_THE_HEAVIEST(Work.MANY_TAGS, PREFIXD),
+
   ALL_IDS_WORD(Work.DISTINCT, reference("prefixd, without distinct")),
   DISTINCT_WORD(Work.DISTINCT, PREFIXD),
   ALL_IDS_ALIAS(Work.DISTINCT, reference("prefixd, without distinct")),
@@ -71,6 +76,7 @@ enum EngineSide implements TimedSide {
     SPELLING,
     INFIX,
     TAGS,
+    MANY_TAGS,
     DISTINCT,
     EXTREMES,
     MAPS,
@@ -96,7 +102,7 @@ enum EngineSide implements TimedSide {
     String name = work.name().toLowerCase(Locale.ROOT).replace('_', ' ');
     return switch (work) {
       case BUILD, PUTS -> Group.bulk(name);
-      case TYPOS -> Group.slow(name);
+      case TYPOS, MANY_TAGS -> Group.slow(name);
       default -> Group.fast(name);
     };
   }
@@ -109,6 +115,7 @@ enum EngineSide implements TimedSide {
       case SPELLING -> fork.shared(SpellingWork.class, SpellingWork::new).prepare(this);
       case INFIX -> fork.shared(InfixWork.class, InfixWork::new).prepare(this);
       case TAGS -> fork.shared(TagWork.class, TagWork::new).prepare(this);
+      case MANY_TAGS -> fork.shared(ManyTagsWork.class, ManyTagsWork::new).prepare(this);
       case DISTINCT -> fork.shared(DistinctWork.class, DistinctWork::new).prepare(this);
       case EXTREMES -> fork.shared(ExtremeWork.class, ExtremeWork::new).prepare(this);
       case MAPS -> fork.shared(MapWork.class, MapWork::new).prepare(this);

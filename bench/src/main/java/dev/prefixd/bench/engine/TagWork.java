@@ -72,10 +72,14 @@ final class TagWork {
     // The row of the rare tag has the usual queries, so that it compares with the last release's.
     boolean usual = side == EngineSide.RARE_TAG || side == EngineSide.NO_TAG;
     String[] prefixes = usual ? Queries.prefixes(corpus) : shortPrefixes;
+    return checked(engine, filter, corpus.at(i -> filter.passes(tags(i))), prefixes);
+  }
+
+  /** Asks with a filter, once the answers have been checked against the entries that pass it. */
+  static Workload checked(Engine engine, TagFilter filter, Corpus passing, String[] prefixes) {
     Function<String, List<Suggestion>> ask =
         prefix ->
             engine.suggest(new SuggestQuery(Match.prefix(prefix), filter, Agreement.TOP, 0, false));
-    Corpus passing = corpus.at(i -> filter.passes(tags(i)));
     Agreement.exactTopTen(
         "prefixd", passing, Folding.EXACT, prefixes, prefix -> Engine.hits(ask.apply(prefix)));
     return Workload.rotating(prefixes, ask::apply);

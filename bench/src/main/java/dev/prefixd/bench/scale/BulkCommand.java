@@ -80,6 +80,14 @@ public final class BulkCommand extends BenchCommand<BulkSide> {
             BulkSide.COMPACT,
             BulkSide.COPY,
             withinTimes(2)));
+    rows.add(
+        new Comparison<>(
+            "compact/words",
+            "the same in a word index",
+            Unit.SECONDS,
+            BulkSide.COMPACT_WORDS,
+            BulkSide.COPY_WORDS,
+            withinTimes(2)));
     return rows;
   }
 

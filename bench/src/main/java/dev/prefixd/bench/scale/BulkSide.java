@@ -21,12 +21,14 @@ enum BulkSide implements Side {
   DELETE_OTHER,
   DELETE_DISK,
   COMPACT,
-  COPY;
+  COPY,
+  COMPACT_WORDS,
+  COPY_WORDS;
 
   @Override
   public Contender contender() {
     return switch (this) {
-      case COPY -> reference("copying and syncing the base");
+      case COPY, COPY_WORDS -> reference("copying and syncing the base");
       case IDLE_DISK, MERGE_DISK, COMPACTION_DISK, DELETE_DISK -> reference("a bare fsync");
       default -> PREFIXD;
     };

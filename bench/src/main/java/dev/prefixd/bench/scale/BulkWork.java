@@ -2,29 +2,22 @@ package dev.prefixd.bench.scale;
 
 import static com.google.common.util.concurrent.Uninterruptibles.sleepUninterruptibly;
 
-import com.google.common.collect.Lists;
 import dev.prefixd.bench.corpus.Agreement;
 import dev.prefixd.bench.corpus.WordPairs;
 import dev.prefixd.bench.harness.Run;
-import dev.prefixd.bench.harness.Schedule;
 import dev.prefixd.bench.load.Clients;
 import dev.prefixd.client.Entry;
 import dev.prefixd.client.Index;
-import dev.prefixd.client.IndexInfo;
+import dev.prefixd.client.IndexOptions;
+import dev.prefixd.client.Matching;
 import dev.prefixd.client.PrefixClient;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntPredicate;
@@ -40,12 +33,9 @@ final class BulkWork {
   private static final int WARM_UP_WRITES = 20_000;
 
   private static final int QUICK_WARM_UP_WRITES = 100;
-  private static final int FEW_CHANGES = 1000;
   private static final int MANY_CHANGES = 50_000;
   private static final String DELETED_PREFIX = "s";
-  private static final long SEED = 8;
 
-  private final SplittableRandom random = new SplittableRandom(SEED);
   private final Map<BulkSide, Double> figures = new EnumMap<>(BulkSide.class);
   private final WordPairs pairs;
   private final PrefixClient bulk;
@@ -53,6 +43,7 @@ final class BulkWork {
   private final Run run;
   private final Index index;
   private final Index otherIndex;
+  private final CompactionCost compactions;
   private final SingleWrites same;
   private final SingleWrites other;
   private final SingleWrites disk;
@@ -65,6 +56,7 @@ final class BulkWork {
     this.run = run;
     index = bulk.defaultIndex().withTimeout(Clients.PATIENCE);
     otherIndex = single.createIndex("other");
+    compactions = new CompactionCost(index, pairs, run);
     same = SingleWrites.into(single.defaultIndex());
     other = SingleWrites.into(otherIndex);
     disk = SingleWrites.into(run.scratch().resolve("bare-writes"));
@@ -89,11 +81,11 @@ final class BulkWork {
     pairs.check(/* anyWord= */ false, Map.of(), prefix -> Clients.topTen(index, prefix));
     if (sides.contains(BulkSide.COMPACT)) {
       run.progress("Compact beside a copy");
-      compactBesideCopy(folder);
+      figures.putAll(compactions.measure(BulkSide.COMPACT, BulkSide.COPY, folder));
     }
     if (sides.contains(BulkSide.COMPACTION_SAME) || sides.contains(BulkSide.COMPACTION_OTHER)) {
       run.progress("compaction");
-      change(MANY_CHANGES);
+      compactions.change(MANY_CHANGES);
       waitsDuring(
           BulkSide.COMPACTION_SAME,
           BulkSide.COMPACTION_OTHER,
@@ -105,6 +97,10 @@ final class BulkWork {
       run.progress("DeletePrefix");
       deleted = deletePrefix();
     }
+    if (sides.contains(BulkSide.COMPACT_WORDS)) {
+      run.progress("Compact of a word index beside a copy");
+      compactWordIndex(folder);
+    }
     // A node may be behind the one that took the single writes.
     bulk.advanceRevision(single.revision());
     Clients.checkCount(index, pairs.size() - deleted + same.written());
@@ -113,23 +109,26 @@ final class BulkWork {
   }
 
   private void load(IntPredicate ranks) {
-    index.load(
-        IntStream.range(0, pairs.size())
-            .filter(ranks)
-            .mapToObj(rank -> Entry.of(pairs.term(rank), pairs.weight(rank))));
+    index.load(entries(pairs, ranks));
   }
 
-  /** Gives random entries new weights. */
-  private void change(int count) {
-    List<Entry> changed =
-        random
-            .ints(0, pairs.size())
-            .distinct()
-            .limit(count)
-            .mapToObj(
-                rank -> Entry.of(pairs.term(rank), pairs.weight(rank) + random.nextInt(1, 100)))
-            .toList();
-    Lists.partition(changed, FEW_CHANGES).forEach(index::putAll);
+  private static Stream<Entry> entries(WordPairs from, IntPredicate ranks) {
+    return IntStream.range(0, from.size())
+        .filter(ranks)
+        .mapToObj(rank -> Entry.of(from.term(rank), from.weight(rank)));
+  }
+
+  /** Its base is about as large as the other index's, with a quarter of the entries. */
+  private void compactWordIndex(Path folder) throws IOException {
+    WordPairs fewer = WordPairs.of(pairs.size() / 4);
+    Index words =
+        bulk.createIndex("words", IndexOptions.defaults().withMatching(Matching.WORDS))
+            .withTimeout(Clients.PATIENCE);
+    words.load(entries(fewer, rank -> true));
+    figures.putAll(
+        new CompactionCost(words, fewer, run)
+            .measure(BulkSide.COMPACT_WORDS, BulkSide.COPY_WORDS, folder));
+    Clients.checkCount(words, fewer.size());
   }
 
   private long deletePrefix() {
@@ -169,43 +168,5 @@ final class BulkWork {
 
   private Duration pause() {
     return run.schedule(0, 1, Duration.ofSeconds(4)).length();
-  }
-
-  private void compactBesideCopy(Path folder) throws IOException {
-    index.compact();
-    Map<BulkSide, Schedule.Turn> turns = new EnumMap<>(BulkSide.class);
-    turns.put(
-        BulkSide.COMPACT,
-        untimed -> {
-          change(FEW_CHANGES);
-          long start = System.nanoTime();
-          IndexInfo after = index.compact();
-          double seconds = Schedule.secondsSince(start);
-          Agreement.same("prefixd", "changes pending after Compact", 0L, after.pendingChanges());
-          return seconds;
-        });
-    turns.put(BulkSide.COPY, untimed -> secondsToCopy(base(folder)));
-    figures.putAll(run.schedule(1, 3, Duration.ZERO).run(turns));
-    run.note(String.format(Locale.ROOT, "The base file: %,d bytes.", Files.size(base(folder))));
-  }
-
-  /** The file that is nearest in size to the index, since the log may hold a larger one. */
-  private Path base(Path folder) throws IOException {
-    long bytes = index.info().sizeBytes();
-    try (Stream<Path> files = Files.walk(folder)) {
-      return files
-          .min(Comparator.comparingLong(file -> Math.abs(file.toFile().length() - bytes)))
-          .orElseThrow();
-    }
-  }
-
-  private double secondsToCopy(Path file) throws IOException {
-    // The copies stay until the run ends, since deleting one would stall the disk in a later row.
-    Path copy = Files.createTempDirectory(run.scratch().folder(), "copy").resolve("base");
-    long start = System.nanoTime();
-    try (FileChannel written = FileChannel.open(Files.copy(file, copy), StandardOpenOption.WRITE)) {
-      written.force(true);
-    }
-    return Schedule.secondsSince(start);
   }
 }

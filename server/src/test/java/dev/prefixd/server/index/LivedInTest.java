@@ -24,6 +24,7 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,12 +75,19 @@ class LivedInTest {
     }
   }
 
-  @Test
-  void twoCommonTagsThatSeldomMeetCostAboutWhatOneDoes() {
+  @ParameterizedTest
+  @ValueSource(ints = {0, 4, 20})
+  void twoCommonTagsThatSeldomMeetCostAboutWhatOneDoes(int laterTags) {
     try (TestIndex index = TestIndex.manual(IndexOptions.DEFAULT)) {
       index.load(
           entries(
-              n -> n % 500 == 7 ? List.of("even", "odd") : List.of(n % 2 == 0 ? "even" : "odd")),
+              n ->
+                  Stream.concat(
+                          n % 500 == 7
+                              ? Stream.of("even", "odd")
+                              : Stream.of(n % 2 == 0 ? "even" : "odd"),
+                          IntStream.range(0, laterTags).mapToObj(later -> "t" + later))
+                      .toList()),
           true);
       long one = steps(index.view(), typed -> query(typed, EVEN, 0, false));
 
@@ -91,6 +99,19 @@ class LivedInTest {
         assertThat(steps(index.view(), typed -> query(typed, both, 0, false)))
             .isLessThanOrEqualTo(one);
       }
+    }
+  }
+
+  @Test
+  void aRareTagIsSearchedInPlaceOfACommonOneThatIsNotPaired() {
+    try (TestIndex index = TestIndex.manual(IndexOptions.DEFAULT)) {
+      index.load(
+          entries(n -> List.of(n % 500 == 7 ? "rare" : "usual", "a", "b", "c", "d", "even")), true);
+      TagFilter both = new TagFilter(List.of("even", "rare"), List.of());
+
+      assertThat(index.suggest(query("", both, 0, false))).hasSize(10);
+      assertThat(steps(index.view(), typed -> query(typed, both, 0, false)))
+          .isLessThanOrEqualTo(steps(index.view(), typed -> query(typed, EVEN, 0, false)));
     }
   }
 

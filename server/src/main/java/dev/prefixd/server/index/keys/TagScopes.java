@@ -6,6 +6,7 @@ import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.trie.Trie;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -14,27 +15,27 @@ import java.util.Set;
  * The prefixes under which an entry is filed for its tags. A filtered query is then the same walk
  * as any other, from a lower node.
  *
- * <p>An entry with a few tags is filed under each, and under each pair of them, so two common tags
- * cost no more than one however seldom they meet. Pairs grow with the square of the tags, so an
- * entry with more is filed only under each, in a scope of its own that every query also reads.
+ * <p>An entry is filed under each of its tags, and under each pair of its first few. Two of those
+ * then cost no more than one, however seldom they meet. Pairs grow with the square of the tags, so
+ * any later tag gets a scope of its own kind, whose entries a query checks one by one.
  */
 public final class TagScopes {
   private static final int MAX_PAIRED_TAGS = 5;
 
   // A scope is one of these bytes, its tags, and END.
-  private static final byte ONE_OF_FEW = 2;
-  private static final byte ONE_OF_MANY = 3;
+  private static final byte PAIRED = 2;
+  private static final byte UNPAIRED = 3;
   private static final byte PAIR = 4;
   private static final byte BETWEEN = 0;
   static final byte END = 2;
 
   /** Where the texts of every entry are filed, whatever its tags. No tag is empty. */
   @SuppressWarnings("MutablePublicArray") // Scopes are never modified.
-  public static final byte[] UNTAGGED = {ONE_OF_FEW, END};
+  public static final byte[] UNTAGGED = {PAIRED, END};
 
   /** Where an entry's texts are filed, in place of its tags, if they are too many to repeat. */
   @SuppressWarnings("MutablePublicArray") // Scopes are never modified.
-  public static final byte[] ANY_TAG = {ONE_OF_MANY, END};
+  public static final byte[] ANY_TAG = {UNPAIRED, END};
 
   private TagScopes() {}
 
@@ -42,10 +43,10 @@ public final class TagScopes {
   static List<byte[]> of(List<String> entryTags) {
     List<String> tags = ImmutableSet.copyOf(entryTags).asList();
     List<byte[]> scopes = new ArrayList<>();
-    boolean few = tags.size() <= MAX_PAIRED_TAGS;
     for (int i = 0; i < tags.size(); i++) {
-      scopes.add(single(few ? ONE_OF_FEW : ONE_OF_MANY, tags.get(i)));
-      for (int j = 0; few && j < i; j++) {
+      boolean paired = i < MAX_PAIRED_TAGS;
+      scopes.add(single(paired ? PAIRED : UNPAIRED, tags.get(i)));
+      for (int j = 0; paired && j < i; j++) {
         scopes.add(pair(tags.get(i), tags.get(j)));
       }
     }
@@ -64,47 +65,54 @@ public final class TagScopes {
     if (!any.isEmpty() && !Collections.disjoint(any, all)) {
       any = Set.of();
     }
-    List<byte[]> scopes = new ArrayList<>();
+    boolean unpaired = tags.count(new byte[] {UNPAIRED}) > 0;
     if (all.isEmpty() || (all.size() == 1 && any.isEmpty())) {
-      boolean someHaveMany = tags.count(new byte[] {ONE_OF_MANY}) > 0;
-      for (String tag : all.isEmpty() ? any : all) {
-        scopes.add(single(ONE_OF_FEW, tag));
-        if (someHaveMany) {
-          scopes.add(single(ONE_OF_MANY, tag));
-        }
+      return ofAny(all.isEmpty() ? any : all, unpaired);
+    }
+    List<List<byte[]>> choices = new ArrayList<>();
+    for (int i = 0; i < Math.min(all.size(), MAX_PAIRED_TAGS); i++) {
+      for (int j = 0; j < i; j++) {
+        choices.add(ofBoth(all.get(i), List.of(all.get(j)), unpaired));
       }
-    } else {
-      scopes.addAll(smallest(choicesAmongFew(all, any), tags));
-      scopes.addAll(smallest(choicesAmongMany(all, any), tags));
+      if (!any.isEmpty()) {
+        choices.add(ofBoth(all.get(i), any, unpaired));
+      }
+    }
+    // A rare tag may have fewer entries than a common one has unpaired.
+    if (unpaired) {
+      all.forEach(tag -> choices.add(ofAny(List.of(tag), true)));
+      if (!any.isEmpty()) {
+        choices.add(ofAny(any, true));
+      }
+    }
+    return smallest(choices, tags);
+  }
+
+  /**
+   * Scopes that hold every entry with any of some tags.
+   *
+   * @param unpaired whether any entry of the index has an unpaired tag
+   */
+  private static List<byte[]> ofAny(Collection<String> any, boolean unpaired) {
+    List<byte[]> scopes = new ArrayList<>();
+    for (String tag : any) {
+      scopes.add(single(PAIRED, tag));
+      if (unpaired) {
+        scopes.add(single(UNPAIRED, tag));
+      }
     }
     return scopes;
   }
 
-  /** Each choice covers the passing entries that have few tags. */
-  private static List<List<byte[]>> choicesAmongFew(List<String> all, Set<String> any) {
-    List<List<byte[]>> choices = new ArrayList<>();
-    for (int i = 0; i < all.size() && all.size() <= MAX_PAIRED_TAGS; i++) {
-      String tag = all.get(i);
-      for (int j = 0; j < i; j++) {
-        choices.add(List.of(pair(tag, all.get(j))));
-      }
-      if (!any.isEmpty()) {
-        choices.add(any.stream().map(other -> pair(tag, other)).toList());
-      }
+  /** Likewise for the entries that have one more tag too. */
+  private static List<byte[]> ofBoth(String tag, Collection<String> any, boolean unpaired) {
+    List<byte[]> scopes = new ArrayList<>();
+    any.forEach(other -> scopes.add(pair(tag, other)));
+    if (unpaired) {
+      scopes.add(single(UNPAIRED, tag));
+      any.forEach(other -> scopes.add(single(UNPAIRED, other)));
     }
-    return choices;
-  }
-
-  /** Each choice covers the passing entries that have many tags. */
-  private static List<List<byte[]>> choicesAmongMany(List<String> all, Set<String> any) {
-    List<List<byte[]>> choices = new ArrayList<>();
-    for (String tag : all) {
-      choices.add(List.of(single(ONE_OF_MANY, tag)));
-    }
-    if (!any.isEmpty()) {
-      choices.add(any.stream().map(tag -> single(ONE_OF_MANY, tag)).toList());
-    }
-    return choices;
+    return scopes;
   }
 
   private static List<byte[]> smallest(List<List<byte[]>> choices, Trie tags) {
