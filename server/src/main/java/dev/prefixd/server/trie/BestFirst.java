@@ -70,14 +70,9 @@ public final class BestFirst implements AutoCloseable {
     admit(new Origin(source, key), Judge.MORE, false);
   }
 
-  /** How many subtrees are waiting. */
-  public int size() {
-    return queue.admitted();
-  }
-
   /** Offers leaves until none is left that may be wanted, and is then empty. */
   public void run() {
-    boolean oneSubtree = size() == 1;
+    boolean oneSubtree = queue.admitted() == 1;
     while (!queue.isEmpty() || tied != null) {
       boolean inOrder = queue.isInOrder();
       int slot = inOrder ? removeBest() : queue.remove();

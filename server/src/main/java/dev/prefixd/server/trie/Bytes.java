@@ -104,6 +104,9 @@ public final class Bytes {
 
   /** Where {@code position} lies in its {@link #segment}. */
   public int offset(long position) {
+    if (position < firstEnd) {
+      return (int) position;
+    }
     return (int) (position & (position < chunksStart ? (1L << shift) - 1 : CHUNK_BYTES - 1));
   }
 

@@ -36,8 +36,11 @@ public final class Cursor {
   /** How many of those the cursor has come to, in the order in which it moves. */
   private int passed;
 
-  /** What is left of the last answer of {@link Probes#sift}. */
+  /** What is left of {@link Probes#passing}. The lowest bit is the next record's. */
   private long sifted;
+
+  /** The first record that has not been sifted. */
+  private int unsifted;
 
   // The current record.
   private int at;
@@ -112,21 +115,23 @@ public final class Cursor {
 
   /** As {@link #next}, but may pass over edges that lead to no key that the sieve wants. */
   public boolean next(Sieve sieve) {
-    ByteBuffer in = buffer;
-    for (int record = nextAt; record != EXHAUSTED; ) {
-      sifted = sifted > 1 ? sifted : sieve.probes().sift(sieve, bytes, block, record);
-      int failing = Long.numberOfTrailingZeros(sifted);
-      sifted >>>= failing;
-      for (; failing > 0; failing--) {
-        long skipped = in.getLong(record);
-        record = Records.next(in, skipped, Records.labelEnd(in, record, skipped));
+    int record = nextAt;
+    while (sifted == 0) {
+      if (unsifted == EXHAUSTED) {
+        return false;
       }
-      if (sifted > 1) {
-        sifted >>>= 1;
-        return moveTo(record);
-      }
+      record = unsifted;
+      Probes probes = sieve.probes();
+      unsifted = probes.sift(sieve, bytes, block, record);
+      sifted = probes.passing();
     }
-    return false;
+    ByteBuffer in = buffer;
+    for (; (sifted & 1) == 0; sifted >>>= 1) {
+      long skipped = in.getLong(record);
+      record = Records.next(in, skipped, Records.labelEnd(in, record, skipped));
+    }
+    sifted >>>= 1;
+    return moveTo(record);
   }
 
   /**
@@ -258,6 +263,7 @@ public final class Cursor {
     nextAt = recordsAt;
     passed = 0;
     sifted = 0;
+    unsifted = recordsAt;
     firstByte = BEFORE_FIRST;
   }
 

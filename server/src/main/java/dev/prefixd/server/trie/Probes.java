@@ -27,20 +27,21 @@ final class Probes {
   private final long[] paths = new long[MAX_PATHS * FIELDS];
   private int used;
 
-  /** A bit for each edge that may lead to a wanted key. */
   private long passing;
 
-  /**
-   * Sifts the records of a block from one on. Returns a bit for each, the first lowest, that is set
-   * unless it leads to no wanted key; and above those one more set bit, which marks their end.
-   */
-  long sift(Sieve sieve, Bytes bytes, long block, int from) {
+  /** A bit for each record last sifted, the first lowest: set unless it leads to no wanted key. */
+  long passing() {
+    return passing;
+  }
+
+  /** Sifts some records of a block from one on, and returns the next; -1 if none is left. */
+  int sift(Sieve sieve, Bytes bytes, long block, int from) {
     ByteBuffer in = bytes.segment(block);
     int texts = sieve.texts();
     used = 0;
     passing = 0;
-    int edge = 0;
-    for (int at = from; at >= 0 && edge < Long.SIZE - 1 && hasRoom(texts); edge++) {
+    int at = from;
+    for (int edge = 0; at >= 0 && edge < Long.SIZE && hasRoom(texts); edge++) {
       long head = in.getLong(at);
       int labelEnd = Records.labelEnd(in, at, head);
       int wildcard = sieve.wildcard(Records.firstByte(in, at, head));
@@ -60,7 +61,7 @@ final class Probes {
     while (used > 0) {
       step(bytes);
     }
-    return passing | 1L << edge;
+    return at;
   }
 
   private boolean hasRoom(int morePaths) {

@@ -18,7 +18,6 @@ final class Records {
   private static final int LABEL_MASK = 7;
 
   private static final int LONG_LABEL = 7;
-  private static final int HUGE_LABEL = 0x80 << Byte.SIZE | LONG_LABEL;
 
   /** Header bits 3 and 4: how the weight is stored. */
   private static final int WEIGHT_SHIFT = 3;
@@ -61,25 +60,25 @@ final class Records {
   private Records() {}
 
   static int labelAt(ByteBuffer in, int at, long head) {
-    return isHuge(head) ? Varints.skip(in, at + 1) : at + 1 - longMask(head);
+    return isLong(head) ? Varints.skip(in, at + 1) : at + 1;
   }
 
   /** A leaf's label is stored without its END. */
   static int labelEnd(ByteBuffer in, int at, long head) {
-    if (isHuge(head)) {
-      return Varints.skip(in, at + 1) + (int) Varints.read(in, at + 1);
+    if (!isLong(head)) {
+      return at + 1 + ((int) head & LABEL_MASK);
     }
-    // A long label takes a byte for its length, and then that many in place of seven.
-    int further = 1 + (byte) (head >>> Byte.SIZE) - LONG_LABEL;
-    return at + 1 + ((int) head & LABEL_MASK) + (further & longMask(head));
+    int length = (byte) (head >>> Byte.SIZE);
+    return length >= 0
+        ? at + 2 + length
+        : Varints.skip(in, at + 1) + (int) Varints.read(in, at + 1);
   }
 
   static int firstByte(ByteBuffer in, int at, long head) {
-    if (isHuge(head)) {
+    if (isLong(head)) {
       return in.get(Varints.skip(in, at + 1)) & 0xFF;
     }
-    int first = (int) head >>> (Byte.SIZE + (Byte.SIZE & longMask(head))) & 0xFF;
-    return (head & LABEL_MASK) == 0 ? Trie.END : first;
+    return (head & LABEL_MASK) == 0 ? Trie.END : (int) head >>> Byte.SIZE & 0xFF;
   }
 
   /**
@@ -139,10 +138,10 @@ final class Records {
   }
 
   static int end(ByteBuffer in, long head, int labelEnd) {
-    int tailAt = tailAt(head, labelEnd);
     if (kind(head) != GENERAL) {
-      return tailAt + tailBytes(kind(head));
+      return labelEnd + bytesAfterLabel(head);
     }
+    int tailAt = tailAt(head, labelEnd);
     int afterOffset = Varints.skip(in, tailAt + 1);
     return in.get(tailAt) == FLAG_BRANCH ? Varints.skip(in, afterOffset) : afterOffset;
   }
@@ -282,14 +281,9 @@ final class Records {
     return whole >>> Byte.SIZE == 0 ? WEIGHT_BYTE : WEIGHT_SHORT;
   }
 
-  /** -1 if the label's length follows the header, and otherwise 0. */
-  private static int longMask(long head) {
-    return (LONG_LABEL - 1 - ((int) head & LABEL_MASK)) >> Byte.SIZE;
-  }
-
-  /** Whether the label's length follows the header, and takes more than one byte. */
-  private static boolean isHuge(long head) {
-    return ((int) head & HUGE_LABEL) == HUGE_LABEL;
+  /** Whether the label's length follows the header. */
+  private static boolean isLong(long head) {
+    return (head & LABEL_MASK) == LONG_LABEL;
   }
 
   private static int weightCode(long head) {
@@ -312,6 +306,11 @@ final class Records {
   /** 0, 2 or 7, for the kinds other than {@link #GENERAL}, from such a table. */
   private static int tailBytes(int kind) {
     return (0x720 >>> (kind * 4)) & 0xF;
+  }
+
+  /** The sum of those two, from one such table for the kind and the weight code together. */
+  private static int bytesAfterLabel(long head) {
+    return (int) (0xF987_A432_8210L >>> (((int) head >>> WEIGHT_SHIFT & 0xF) * 4)) & 0xF;
   }
 
   /** 0, 8 or 32, for the kinds other than {@link #GENERAL}. */

@@ -20,18 +20,16 @@ import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Shortcuts;
 import dev.prefixd.server.trie.Trie;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The entries with a text that a {@link Matcher} accepts. It finds the matching subtrees in every
- * scope that the query covers, and ranks them all together.
+ * scope that the query covers, and ranks them.
  */
 final class TrieTier implements Tier {
   /** Roughly the nodes that it takes to reach a leaf and judge it. */
   private static final int STEPS_PER_LEAF = 8;
-
-  /** After so many subtrees they are ranked, so that their floor prunes the search for more. */
-  private static final int MAX_WAITING = 64;
 
   /** From so many {@code any_tags} on, the best entries of all are likely to have one. */
   private static final int MANY_TAGS = 24;
@@ -181,6 +179,8 @@ final class TrieTier implements Tier {
         MatchingEdges edges = new MatchingEdges(new Selection(trie, prefix, matcher), steps);
         while (edges.next(this)) {
           add(edges.path().edge(), edges.path().key(), edges.path().length());
+          // Ranking it at once raises the floor, which prunes the rest of the walk.
+          Objects.requireNonNull(ranking).run();
         }
       }
     }
@@ -191,9 +191,6 @@ final class TrieTier implements Tier {
         matched = true;
       }
       ranking.add(trie, edge, path, length, prefix.length, this);
-      if (ranking.size() == MAX_WAITING) {
-        ranking.run();
-      }
     }
 
     @Override
