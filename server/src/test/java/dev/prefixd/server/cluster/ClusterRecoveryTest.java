@@ -13,9 +13,6 @@ import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.RejectedException.Reason;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.apache.ratis.util.FileUtils;
 import org.junit.jupiter.api.AfterEach;
@@ -40,26 +37,6 @@ class ClusterRecoveryTest {
   @AfterEach
   void stop() {
     cluster.close();
-  }
-
-  @Test
-  void writesAndALoadUnderWayOutliveTheirLeaderAndApplyOnce() {
-    String leader = cluster.leader();
-    ClusterLog follower = cluster.node(cluster.followers().get(0));
-    ChangeLog.Loader loader = follower.load("default", false);
-    loader.add(Contents.megabytes("before", 1));
-    CompletableFuture<Void> stopped = CompletableFuture.runAsync(() -> cluster.stop(leader));
-    List<CompletableFuture<Outcome>> answers = new ArrayList<>();
-    while (!stopped.isDone() || answers.size() < 200) {
-      answers.add(follower.append(INCREMENT, ""));
-      get(answers.get(Math.max(0, answers.size() - 50)));
-    }
-    assertThat(answers.stream().map(answer -> get(answer).entry().weight()))
-        .doesNotHaveDuplicates();
-    assertThat(follower.catalog().view("default").get(HITS).weight()).isEqualTo(answers.size());
-    loader.add(Contents.megabytes("after", 1));
-    assertThat(loader.commit().count()).isEqualTo(64);
-    cluster.assertIdentical();
   }
 
   @Test

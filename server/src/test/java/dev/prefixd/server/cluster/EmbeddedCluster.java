@@ -32,11 +32,11 @@ import org.awaitility.core.ConditionFactory;
 final class EmbeddedCluster implements AutoCloseable {
   static final Duration PATIENCE = Duration.ofSeconds(90);
 
-  private final Duration electionTimeout = forLoad(Duration.ofMillis(300));
   private final Path root;
   private final Map<String, Member> members = new TreeMap<>();
   private final Map<String, Member> listening = new TreeMap<>();
   private final Map<String, ClusterLog> running = new TreeMap<>();
+  Duration electionTimeout = forLoad(Duration.ofMillis(300));
   Snapshotter.Interval interval = Snapshotter.Interval.DEFAULT;
   ClusterConfig.Security security = new ClusterConfig.Plaintext(member -> true);
   Path seed;
