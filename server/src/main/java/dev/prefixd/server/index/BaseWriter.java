@@ -7,6 +7,7 @@ import dev.prefixd.server.index.keys.SecondaryKeys;
 import dev.prefixd.server.index.keys.Tries;
 import dev.prefixd.server.index.words.BaseSegments;
 import dev.prefixd.server.index.words.SegmentWriter;
+import dev.prefixd.server.index.words.WordIndex;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.query.StepCounter;
@@ -31,11 +32,6 @@ import org.jspecify.annotations.Nullable;
  * compaction.
  */
 record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
-  /** Writes the segments of a word index. */
-  private interface Segments {
-    void write(SegmentWriter writer, StreamSink out) throws IOException;
-  }
-
   ExternalSorter newSorter() {
     return new ExternalSorter(blobs, sortBufferBytes);
   }
@@ -53,23 +49,17 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
 
   /** A base of the same entries, with none pending. */
   Base compact(Contents from) throws IOException {
-    return write(
-        from.tries(),
-        LeafScan.EMPTY,
-        (writer, out) -> BaseSegments.compact(from.words(), from.tries(), writer, out));
+    return write(from.tries(), () -> LeafScan.EMPTY, from.words());
   }
 
   /** Takes sorted puts and deletions, which it may scan more than once. */
   Base write(Tries from, Supplier<Scan> changes) throws IOException {
-    return write(
-        from,
-        changes.get(),
-        (writer, out) ->
-            BaseSegments.build(
-                MergedScan.of(List.of(changes.get(), from.entries().scan()), false), writer, out));
+    return write(from, changes, null);
   }
 
-  private Base write(Tries from, Scan changes, Segments segments) throws IOException {
+  /** Copies a word index's segments if it is given them, and otherwise builds them. */
+  private Base write(Tries from, Supplier<Scan> changes, @Nullable WordIndex words)
+      throws IOException {
     IndexOptions options = from.options();
     StepCounter steps = new StepCounter(stopCheck);
     try (BlobStore.Writer blob = blobs.create()) {
@@ -85,7 +75,7 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
               steps.spend(1);
               derive(change, from, keys);
             };
-        if (TrieEditor.write(from.entries(), changes, deriving, out) == 0) {
+        if (TrieEditor.write(from.entries(), changes.get(), deriving, out) == 0) {
           return Base.empty(options);
         }
         entriesEnd = out.position();
@@ -101,7 +91,13 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
       }
       long textsEnd = out.position();
       if (options.matching() == Matching.WORDS) {
-        segments.write(new SegmentWriter(blobs, sortBufferBytes, steps, out), out);
+        SegmentWriter segments = new SegmentWriter(blobs, sortBufferBytes, steps, out);
+        if (words != null) {
+          BaseSegments.compact(words, from, segments, out);
+        } else {
+          List<Scan> layers = List.of(changes.get(), from.entries().scan());
+          BaseSegments.build(MergedScan.of(layers, false), segments, out);
+        }
       }
       Base.Sections sections = new Base.Sections(tagsEnd, textsEnd, out.position());
       return finish(blob, out, entriesEnd, sections, options);
