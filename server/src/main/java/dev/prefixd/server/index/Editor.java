@@ -71,6 +71,8 @@ final class Editor {
     long[] room = {maxBytes};
     SecondaryKeys keys = new SecondaryKeys(from.options(), within(room, tags), within(room, texts));
     long pending = contents.pendingChanges();
+    // If all pending changes are new entries, one that is absent now is absent from the base too.
+    boolean onlyNew = pending == contents.entries() - contents.base().entries();
     try {
       for (Leaf change : changes) {
         Descent descent = new Descent(from.entries());
@@ -79,8 +81,8 @@ final class Editor {
           olds.add(old);
           news.add(change);
           keys.change(old, change);
-          Leaf packed =
-              descent.isInBase() ? old : contents.base().tries().entryOrDeletion(change.key());
+          boolean asInBase = descent.isInBase() || (onlyNew && old.isDeletion());
+          Leaf packed = asInBase ? old : contents.base().tries().entryOrDeletion(change.key());
           pending += (packed.sameAs(old) ? 1 : 0) - (packed.sameAs(change) ? 1 : 0);
         }
       }
