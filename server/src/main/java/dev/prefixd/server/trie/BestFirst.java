@@ -1,8 +1,5 @@
 package dev.prefixd.server.trie;
 
-import static dev.prefixd.server.trie.Subtree.NO_RECORD;
-
-import dev.prefixd.server.trie.Origin.Source;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.PriorityQueue;
@@ -24,71 +21,64 @@ public final class BestFirst implements AutoCloseable {
     /** Any other leaf may be wanted. */
     int MORE = Integer.MAX_VALUE;
 
+    Trie trie();
+
+    /** In a trie with no tie order, how many bytes of each key play no part in its rank. */
+    int skipped();
+
     /** The weight below which no leaf is wanted. It never falls. */
     double floor();
 
     /**
-     * Considers a leaf, and says which lower-ranked ones to skip.
+     * Considers a leaf, whose key is {@code keys[from, to)} until the call returns.
      *
      * @return {@link #ENOUGH}, {@link #MORE}, or a length: no lower-ranked leaf that shares so many
      *     bytes of the key is wanted
      */
-    int offer(Leaf leaf);
+    int offer(byte[] keys, int from, int to, double weight, byte[] value);
   }
 
-  private static final int USUAL_EDGES = 32;
-  private static final int USUAL_KEY_BYTES = 48;
-
   private final EdgeQueue queue = EdgeQueue.borrow();
+  private Judge[] judges = new Judge[2];
+  private int subtrees;
+  private double floor;
 
   /** The best edges, once taken from the queue. A tie is thus broken only if it comes to matter. */
   private @Nullable PriorityQueue<TiedEdge> tied;
 
-  /** By the first slot of each. */
-  private Origin[] origins = new Origin[USUAL_EDGES];
-
-  private final byte[] path = new byte[USUAL_KEY_BYTES];
-  private double floor;
-
   @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the loads that it sums.
   private int touched;
 
-  /**
-   * Adds the leaves on or below an edge, whose path is {@code top[0, length)}.
-   *
-   * @param skipped in a trie with no tie order, how many bytes of each key play no part in its rank
-   */
-  public void add(Trie trie, Cursor edge, byte[] top, int length, int skipped, Judge judge) {
-    byte[] key = Arrays.copyOf(top, length);
-    if (edge.isLeaf()) {
-      judge.offer(new Leaf(key, edge.weight(), edge.value()));
-      return;
-    }
-    Source source = new Source(trie.bytes(), edge.count(), trie.ties(), skipped, judge);
-    long route = trie.ties() == null ? Routes.EMPTY : Routes.NONE;
-    queue.stage(edge.weight(), route, edge.position(), length, NO_RECORD, EdgeQueue.UNLISTED);
-    admit(new Origin(source, key), Judge.MORE, false);
+  /** Adds the leaves whose keys start with the bytes that a descent has followed. */
+  public void add(Judge judge, Descent descent, byte[] followed) {
+    long route = begin(judge, followed, descent.depth);
+    queue.add(descent.weight(), route, descent.block, descent.depth, descent.record, 0);
+  }
+
+  /** Adds the leaves on or below the edge at the end of a path. */
+  public void add(Judge judge, Path path) {
+    Cursor edge = path.edge();
+    long route = begin(judge, path.key(), path.start());
+    queue.add(edge.weight(), route, edge.block(), path.start(), edge.record(), 0);
   }
 
   /** Offers leaves until none is left that may be wanted, and is then empty. */
   public void run() {
-    boolean oneSubtree = queue.admitted() == 1;
     while (!queue.isEmpty() || tied != null) {
       boolean inOrder = queue.isInOrder();
       int slot = inOrder ? removeBest() : queue.remove();
-      Origin origin = origins[queue.origin(slot)];
-      floor = origin.source().judge().floor();
-      int answer = Judge.ENOUGH;
-      if (queue.weight(slot) >= floor) {
-        Leaf leaf = descend(origin, slot);
-        answer = origin.source().judge().offer(leaf);
-        admit(new Origin(origin.source(), leaf.key()), answer, oneSubtree);
-      }
+      Judge judge = judges[queue.subtree(slot)];
+      floor = judge.floor();
+      int added = queue.size();
+      int answer = queue.weight(slot) < floor ? Judge.ENOUGH : descend(slot, judge);
       if (answer == Judge.ENOUGH && inOrder) {
         break;
+      } else if (answer != Judge.MORE) {
+        queue.dropFrom(added, answer);
       }
     }
     queue.clear();
+    subtrees = 0;
     tied = null;
   }
 
@@ -98,13 +88,14 @@ public final class BestFirst implements AutoCloseable {
     queue.release();
   }
 
-  private void admit(Origin origin, int depthBound, boolean byRoute) {
-    int first = queue.admitted();
-    if (first >= origins.length) {
-      origins = Arrays.copyOf(origins, 2 * first);
+  /** Numbers a subtree, and returns the route to its top. */
+  private long begin(Judge judge, byte[] path, int length) {
+    if (subtrees == judges.length) {
+      judges = Arrays.copyOf(judges, 4 * subtrees);
     }
-    origins[first] = origin;
-    queue.admit(depthBound, byRoute);
+    judges[subtrees] = judge;
+    queue.beginPath(subtrees++, path, length);
+    return judge.trie().ties() == null ? Routes.EMPTY : Routes.NONE;
   }
 
   private int removeBest() {
@@ -127,27 +118,26 @@ public final class BestFirst implements AutoCloseable {
   }
 
   private TiedEdge tiedEdge(int slot) {
-    return new TiedEdge(queue, slot, origins[queue.origin(slot)]);
+    return new TiedEdge(queue, slot, judges[queue.subtree(slot)]);
   }
 
-  /** Follows best edges from a queued one to a leaf, and stages those that it passes over. */
-  private Leaf descend(Origin origin, int slot) {
-    Bytes bytes = origin.source().bytes();
+  /** Follows best edges from a queued one, queues the others, and offers the leaf. */
+  private int descend(int slot, Judge judge) {
+    Bytes bytes = judge.trie().bytes();
     double weight = queue.weight(slot);
     long block = queue.block(slot);
     long route = queue.route(slot);
     int depth = queue.depth(slot);
-    int rank = queue.rank(slot);
     int at = queue.record(slot);
-    byte[] key = Path.withRoom(path, depth);
-    System.arraycopy(origin.key(), 0, key, 0, depth);
-    if (rank < EdgeQueue.UNLISTED) {
+    int nextRank = queue.nextRank(slot);
+    int keyAt = queue.continuePath(slot);
+    if (nextRank > 0) {
       passOverRank(
-          bytes.segment(block), bytes.offset(block), block, weight, depth, rank + 1, route);
+          bytes.segment(block), bytes.offset(block), block, weight, depth, nextRank, route);
     }
-    for (long leaves = origin.source().leaves(); ; at = NO_RECORD) {
+    for (long leaves = judge.trie().count(); ; at = Records.NONE) {
       ByteBuffer in = bytes.segment(block);
-      if (at == NO_RECORD) {
+      if (at == Records.NONE) {
         int start = bytes.offset(block);
         touched += Directory.touchAround(in, start, leaves);
         int listed = Directory.listed(in, start, leaves);
@@ -162,13 +152,13 @@ public final class BestFirst implements AutoCloseable {
           for (int record = Directory.recordsAt(start, 0, leaves); record >= 0; toRecord += step) {
             long head = in.getLong(record);
             int labelEnd = Records.labelEnd(in, record, head);
-            if (at == NO_RECORD && Records.inheritsWeight(head)) {
+            if (at == Records.NONE && Records.inheritsWeight(head)) {
               at = record;
               route = toRecord;
             } else {
               double best = Records.weight(in, head, labelEnd, weight);
               if (best >= floor) {
-                queue.stage(best, toRecord, block, depth, record, EdgeQueue.UNLISTED);
+                queue.add(best, toRecord, block, depth, record, 0);
               }
             }
             record = Records.next(in, head, labelEnd);
@@ -177,20 +167,21 @@ public final class BestFirst implements AutoCloseable {
       }
       long head = in.getLong(at);
       int labelEnd = Records.labelEnd(in, at, head);
-      key = Path.withRoom(key, depth + labelEnd - at);
-      depth = Records.copyLabel(in, at, head, labelEnd, key, depth);
+      byte[] keys = queue.paths(keyAt + depth + labelEnd - at);
+      depth = Records.copyLabel(in, at, head, labelEnd, keys, keyAt + depth) - keyAt;
       long offset = Records.offset(in, head, labelEnd);
       leaves = Records.count(in, head, labelEnd);
       if (leaves == 1) {
-        key[depth] = Trie.END;
-        return new Leaf(Arrays.copyOf(key, depth + 1), weight, Records.value(bytes, block, offset));
+        keys[keyAt + depth] = Trie.END;
+        byte[] value = Records.value(bytes, block, offset);
+        return judge.offer(keys, keyAt, keyAt + depth + 1, weight, value);
       }
       block -= offset;
     }
   }
 
   /**
-   * Passes over the edge that has a rank in a block's directory, if there is one.
+   * Queues the edge that has a rank in a block's directory, if there is one.
    *
    * @param weight that of the edge which ranks just above it. If this edge inherits its weight, so
    *     did that one, and the weight is the block's.
@@ -205,7 +196,7 @@ public final class BestFirst implements AutoCloseable {
       long head = in.getLong(at);
       double best = Records.weight(in, head, Records.labelEnd(in, at, head), weight);
       if (best >= floor) {
-        queue.stage(best, Routes.sibling(route, place, listed), block, depth, at, rank);
+        queue.add(best, Routes.sibling(route, place, listed), block, depth, at, rank + 1);
       }
     }
   }

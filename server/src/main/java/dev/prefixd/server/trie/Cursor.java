@@ -45,7 +45,6 @@ public final class Cursor {
   // The current record.
   private int at;
   private long head;
-  private int labelAt;
   private int labelEnd;
   private int nextAt;
   private int firstByte;
@@ -53,9 +52,6 @@ public final class Cursor {
   private double weight;
   private long count;
   private long offset;
-
-  @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the loads that it sums.
-  private int touched;
 
   Cursor(Bytes bytes, long block, double weight, long count) {
     this.bytes = bytes;
@@ -70,7 +66,7 @@ public final class Cursor {
 
   /** Whether the edge ends a key. Its label then ends with {@link Trie#END}. */
   public boolean isLeaf() {
-    return count == 1 && labelLength > 0;
+    return count == 1;
   }
 
   /** The best weight on or below the edge. */
@@ -176,31 +172,8 @@ public final class Cursor {
     return moveTo(found);
   }
 
-  /** Puts a new cursor on an edge with no label that leads to its own block, as if from above. */
-  void moveAbove(long leaves) {
-    weight = blockWeight;
-    count = leaves;
-  }
-
-  /** Moves below this branch, to the edge that starts with a byte; false if there is none. */
-  boolean descendTo(int wanted) {
-    open(block - offset, weight, count);
-    if (listed == 0) {
-      return skipTo(wanted) == wanted && next();
-    }
-    touched += Directory.touchAround(buffer, start, count);
-    int place = Directory.find(buffer, start, listed, wanted);
-    return place < listed
-        && moveTo(Directory.recordAt(buffer, start, listed, place))
-        && firstByte == wanted;
-  }
-
   int labelLength() {
     return labelLength;
-  }
-
-  int labelByte(int index) {
-    return labelAt + index < labelEnd ? buffer.get(labelAt + index) & 0xFF : Trie.END;
   }
 
   /** Copies the label into a key, which must have room for eight bytes more. */
@@ -208,10 +181,13 @@ public final class Cursor {
     key[Records.copyLabel(buffer, at, head, labelEnd, key, depth)] = Trie.END;
   }
 
-  /** Whether its block lies in the base, and so has nothing below it that a write has changed. */
-  boolean isInBase() {
-    // An empty trie has no block, and may have lost all that the base holds.
-    return recordsAt != EXHAUSTED && block < bytes.length();
+  long block() {
+    return block;
+  }
+
+  /** Where the edge's record is in its block's buffer. */
+  int record() {
+    return at;
   }
 
   Bytes bytes() {
@@ -281,7 +257,6 @@ public final class Cursor {
     int end = Records.labelEnd(in, record, first);
     at = record;
     head = first;
-    labelAt = Records.labelAt(in, record, first);
     labelEnd = end;
     firstByte = Records.firstByte(in, record, first);
     weight = Records.weight(in, first, end, blockWeight);
@@ -289,6 +264,7 @@ public final class Cursor {
     count = Records.count(in, first, end);
     nextAt = Records.next(in, first, end);
     // The last term is 1 for a leaf, whose END is not stored, and otherwise 0.
-    labelLength = end - labelAt + (int) ((count - 2) >>> (Long.SIZE - 1));
+    labelLength =
+        end - Records.labelAt(in, record, first) + (int) ((count - 2) >>> (Long.SIZE - 1));
   }
 }

@@ -1,72 +1,116 @@
 package dev.prefixd.server.trie;
 
-import java.util.Arrays;
+import java.nio.ByteBuffer;
 
-/** Follows given bytes down from the root of a trie. After a failed step it is of no more use. */
+/**
+ * Follows given bytes down from the root of a trie, to the highest edge whose keys all start with
+ * them. After a failed step it is of no more use.
+ */
 public final class Descent {
-  private final Cursor edge;
+  private final Bytes bytes;
 
-  /** How many bytes of the edge's label have been followed. */
+  // Where the edge's record is, and the length of its block's path. The root has no record.
+  long block;
+  int record = Records.NONE;
+  int depth;
+
+  // What the record says.
+  private double weight;
+  private long count;
+  private long below;
+
+  /** The part of its stored label that has not been followed. */
+  private int labelAt;
+
+  private int labelEnd;
   private int followed;
 
+  @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the loads that it sums.
+  private int touched;
+
   public Descent(Trie trie) {
-    edge = trie.edges();
-    edge.moveAbove(trie.count());
+    bytes = trie.bytes();
+    block = trie.root().position();
+    below = block;
+    weight = trie.root().weight();
+    count = trie.count();
   }
 
-  /** The highest edge whose keys all start with the bytes followed. */
-  public Cursor edge() {
-    return edge;
+  /** The best weight on or below the edge. */
+  public double weight() {
+    return weight;
   }
 
-  /** False if no key goes on with {@code text[from, to)}. */
+  /** How many leaves are on or below the edge. */
+  public long count() {
+    return count;
+  }
+
+  /** False if no key goes on with {@code text[from, to)}, which must not hold {@link Trie#END}. */
   public boolean follow(byte[] text, int from, int to) {
-    Cursor cursor = edge;
-    int inLabel = followed;
     for (int at = from; at < to; at++) {
-      int wanted = text[at] & 0xFF;
-      if (inLabel < cursor.labelLength()) {
-        if (cursor.labelByte(inLabel++) != wanted) {
-          return false;
-        }
-      } else if (cursor.descendTo(wanted)) {
-        inLabel = 1;
-      } else {
+      if (labelAt == labelEnd
+          ? !descendTo(text[at])
+          : bytes.segment(block).get(labelAt) != text[at]) {
         return false;
       }
+      labelAt++;
+      followed++;
     }
-    followed = inLabel;
-    return cursor.count() > 0;
+    return count > 0;
   }
 
   /** Follows a whole key from the root, and returns its leaf, or a deletion if there is none. */
   public Leaf find(byte[] key) {
-    return follow(key, 0, key.length)
-        ? new Leaf(key, edge.weight(), edge.value())
+    return follow(key, 0, key.length - 1)
+            && labelAt == labelEnd
+            && (isLeaf() || descendTo(Trie.END))
+        ? new Leaf(key, weight, Records.value(bytes, block, block - below))
         : Leaf.deletion(key);
-  }
-
-  /** Whether it has come to a part of the trie that is just as it is in the base. */
-  public boolean isInBase() {
-    return edge.isInBase();
   }
 
   /** The weight of the key that ends right here; {@link Leaf#DELETED} if there is none. */
   public double weightOfKeyEndingHere() {
-    if (followed < edge.labelLength()) {
-      return edge.labelByte(followed) == Trie.END ? edge.weight() : Leaf.DELETED;
+    if (labelAt < labelEnd || isLeaf()) {
+      return labelAt < labelEnd ? Leaf.DELETED : weight;
     }
-    Cursor below = edge.children(null);
-    return below.skipTo(Trie.END) == Trie.END && below.next() ? below.weight() : Leaf.DELETED;
+    Cursor edge = new Cursor(bytes, below, weight, count);
+    return edge.skipTo(Trie.END) == Trie.END && edge.next() ? edge.weight() : Leaf.DELETED;
   }
 
-  /** The whole path to the end of the edge, given all the bytes that were followed. */
-  public byte[] path(byte[] text) {
-    int rest = edge.labelLength() - followed;
-    byte[] path = rest == 0 ? text : Arrays.copyOf(text, text.length + rest);
-    for (int i = 0; i < rest; i++) {
-      path[text.length + i] = (byte) edge.labelByte(followed + i);
+  /** Whether it has come to a part of the trie that is just as it is in the base. */
+  public boolean isInBase() {
+    // An empty trie has no block, and may have lost all that the base holds.
+    return count > 0 && block < bytes.length();
+  }
+
+  private boolean isLeaf() {
+    return count == 1 && record != Records.NONE;
+  }
+
+  /** Moves below the edge, to the one that starts with a byte; false if there is none. */
+  private boolean descendTo(byte first) {
+    if (count == 0 || isLeaf()) {
+      return false;
     }
-    return path;
+    block = below;
+    ByteBuffer in = bytes.segment(block);
+    int start = bytes.offset(block);
+    if (count >= Directory.MIN_LEAVES) {
+      touched += Directory.touchAround(in, start, count);
+    }
+    int at = Directory.recordOf(in, start, Directory.listed(in, start, count), count, first & 0xFF);
+    if (at < 0) {
+      return false;
+    }
+    long head = in.getLong(at);
+    record = at;
+    depth = followed;
+    labelAt = Records.labelAt(in, at, head);
+    labelEnd = Records.labelEnd(in, at, head);
+    weight = Records.weight(in, head, labelEnd, weight);
+    count = Records.count(in, head, labelEnd);
+    below = block - Records.offset(in, head, labelEnd);
+    return Records.firstByte(in, at, head) == (first & 0xFF);
   }
 }

@@ -34,14 +34,13 @@ final class Directory {
    * @return a number that the caller must keep, or the compiler would drop the loads
    */
   static int touchAround(ByteBuffer in, int start, long leaves) {
-    int sum = in.get(Math.max(start - CACHE_LINE, 0)) + in.get(Math.max(start - 2 * CACHE_LINE, 0));
-    if (leaves >= MIN_LEAVES) {
-      int last = in.limit() - 1;
-      for (int line = 1; line <= 3; line++) {
-        sum += in.get(Math.min(start + line * CACHE_LINE, last));
-      }
+    if (start < 2 * CACHE_LINE || start >= in.limit() - 2 * CACHE_LINE) {
+      return 0;
     }
-    return sum;
+    int sum = in.get(start - 2 * CACHE_LINE) + in.get(start - CACHE_LINE);
+    return leaves < MIN_LEAVES
+        ? sum
+        : sum + in.get(start + CACHE_LINE) + in.get(start + 2 * CACHE_LINE);
   }
 
   /** How many edges a block with so many leaves lists; 0 if it has no directory. */
@@ -96,6 +95,25 @@ final class Directory {
       place = inWord + (place & -(inWord >>> 3));
     }
     return place;
+  }
+
+  /** The record of a block that has this first byte; another, or a negative number, if none has. */
+  static int recordOf(ByteBuffer in, int start, int listed, long leaves, int wanted) {
+    if (listed != 0) {
+      int place = find(in, start, listed, wanted);
+      int missing = (listed - 1 - place) >> (Integer.SIZE - 1);
+      return recordAt(in, start, listed, place & ~missing) | missing;
+    }
+    for (int at = recordsAt(start, 0, leaves); ; ) {
+      long head = in.getLong(at);
+      int first = Records.firstByte(in, at, head);
+      int next = Records.next(in, head, Records.labelEnd(in, at, head));
+      // One branch for two conditions: this is the last record, or it is not below the wanted one.
+      if ((next | (wanted - 1 - first)) < 0) {
+        return at | -(first ^ wanted);
+      }
+      at = next;
+    }
   }
 
   static int placeOfRank(ByteBuffer in, int start, int listed, int rank) {

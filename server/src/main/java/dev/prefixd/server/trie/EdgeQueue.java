@@ -1,11 +1,13 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.ByteSink.LONGS;
+
 import java.util.Arrays;
 
 /**
  * The edges that {@link BestFirst} has passed over, roughly the best first. A query passes over
  * dozens for every few that it returns to, so an edge is no object. It is a numbered <em>slot</em>
- * in an array of numbers.
+ * in an array of numbers, and the path to its block lies in one array of paths.
  *
  * <p>A slot's <em>priority</em> is one {@code long}: the start of its weight, the start of its
  * {@linkplain Routes route}, and its number. Priorities that differ above their numbers are in rank
@@ -13,9 +15,6 @@ import java.util.Arrays;
  * That takes a few more steps than a heap, but no branch that could be mispredicted.
  */
 final class EdgeQueue {
-  /** In place of a rank in a directory: the block has none. */
-  static final int UNLISTED = 1 << 8;
-
   private static final int SLOT_BITS = 15;
   private static final int ROUTE_BITS = 20;
   private static final long ROUTE_MASK = ((1L << ROUTE_BITS) - 1) << SLOT_BITS;
@@ -33,8 +32,10 @@ final class EdgeQueue {
   private static final int FAN = 1 << FAN_BITS;
   private static final int FIRST_LEAVES = FAN * FAN;
   private static final int USUAL_SLOTS = FAN * FIRST_LEAVES;
+  private static final int USUAL_PATH_BYTES = 1 << 13;
 
-  // The fields of a slot. The last holds the depth, the record plus 1, and the rank.
+  // The fields of a slot. ORIGIN holds the subtree and the path, and PLACE the depth, the record
+  // plus 1, and the next rank.
   private static final int WEIGHT = 0;
   private static final int ROUTE = 1;
   private static final int BLOCK = 2;
@@ -42,12 +43,13 @@ final class EdgeQueue {
   private static final int PLACE = 4;
   private static final int FIELDS = 5;
   private static final int DEPTH_SHIFT = 40;
-  private static final int RECORD_SHIFT = 9;
+  private static final int RECORD_SHIFT = 8;
 
   /** Fresh memory for a queue would cost a query more than using it does. */
   private static final ThreadLocal<EdgeQueue> LAST_USED = ThreadLocal.withInitial(EdgeQueue::new);
 
   private long[] fields = new long[USUAL_SLOTS * FIELDS];
+  private byte[] paths = new byte[USUAL_PATH_BYTES];
 
   /** 0 where there is no edge. */
   private long[] tree = new long[2 * USUAL_SLOTS];
@@ -55,10 +57,14 @@ final class EdgeQueue {
   /** How many leaves the tree has, which is also the node of the first. */
   private int leaves = FIRST_LEAVES;
 
-  /** The slots that have been admitted, and those with the staged ones after them. */
-  private int admitted;
+  private int size;
 
-  private int used;
+  /** That of the edges that are added next. */
+  private long origin;
+
+  /** Set in every priority once there are two subtrees, whose routes cannot be compared. */
+  private long ignoredBits;
+
   private long lastRemoved;
   private boolean free = true;
 
@@ -78,22 +84,21 @@ final class EdgeQueue {
   /** Lets the thread use a cleared queue again. Failing to call it costs only a new one. */
   void release() {
     free = true;
-    if (fields.length > USUAL_SLOTS * FIELDS) {
+    if (fields.length > USUAL_SLOTS * FIELDS || paths.length > USUAL_PATH_BYTES) {
       LAST_USED.remove();
     }
   }
 
   /** Drops every edge. */
   void clear() {
-    Arrays.fill(tree, 0, leaves + Math.min(admitted, leaves), 0);
+    Arrays.fill(tree, 0, leaves + Math.min(size, leaves), 0);
     leaves = FIRST_LEAVES;
-    admitted = 0;
-    used = 0;
+    size = 0;
   }
 
-  /** The slot that the first edge to be staged gets. */
-  int admitted() {
-    return admitted;
+  /** How many slots are in use, which is also the number of the next. */
+  int size() {
+    return size;
   }
 
   boolean isEmpty() {
@@ -102,65 +107,86 @@ final class EdgeQueue {
 
   /** Whether no edge is stacked. */
   boolean isInOrder() {
-    return admitted <= MAX_ORDERED;
+    return size <= MAX_ORDERED;
+  }
+
+  /** The array of paths, with room for a label that ends at a position. */
+  byte[] paths(int end) {
+    if (end + Long.BYTES > paths.length) {
+      paths = Path.withRoom(paths, end);
+    }
+    return paths;
+  }
+
+  /** Starts the path of the edges that are added next, in a new subtree. */
+  void beginPath(int subtree, byte[] path, int length) {
+    ignoredBits = subtree == 0 ? 0 : ROUTE_MASK;
+    int at = firstFreeByte();
+    System.arraycopy(path, 0, paths(at + length), at, length);
+    origin = (long) subtree << Integer.SIZE | at;
+  }
+
+  /** Starts their path with that of a slot which has just been removed, and says where. */
+  int continuePath(int slot) {
+    int from = pathAt(slot);
+    int length = depth(slot);
+    // All edges that need more of a stacked edge's path were stacked later, and are gone.
+    int at = slot < MAX_ORDERED ? firstFreeByte() : from;
+    byte[] all = paths(at + length);
+    LONGS.set(all, at, (long) LONGS.get(all, from));
+    for (int i = Long.BYTES; i < length; i += Long.BYTES) {
+      LONGS.set(all, at + i, (long) LONGS.get(all, from + i));
+    }
+    origin = (long) subtree(slot) << Integer.SIZE | at;
+    return at;
   }
 
   /**
-   * Puts an edge aside until it is {@linkplain #admit admitted} or not.
+   * Adds an edge. Those of one path must come from the top down.
    *
    * @param depth the length of its block's path
-   * @param record where it is in its block's buffer; {@link Subtree#NO_RECORD} for the whole block
+   * @param record where it is in its block's buffer; {@link Records#NONE} for a whole trie
+   * @param nextRank that of the sibling to queue once this edge is taken; 0 for none
    */
-  void stage(double weight, long route, long block, int depth, int record, int rank) {
-    int at = used++ * FIELDS;
-    if (at == fields.length) {
-      fields = Arrays.copyOf(fields, 2 * at);
+  void add(double weight, long route, long block, int depth, int record, int nextRank) {
+    int slot = size++;
+    if (slot >= leaves) {
+      grow(slot);
     }
+    int at = slot * FIELDS;
     long[] slots = fields;
-    slots[at + PLACE] = (long) depth << DEPTH_SHIFT | (record + 1L) << RECORD_SHIFT | rank;
+    slots[at + PLACE] = (long) depth << DEPTH_SHIFT | (record + 1L) << RECORD_SHIFT | nextRank;
     slots[at + WEIGHT] = Double.doubleToRawLongBits(weight);
     slots[at + ROUTE] = route;
     slots[at + BLOCK] = block;
-  }
-
-  /**
-   * Queues the staged edges up to the first of some depth, and drops the others.
-   *
-   * @param byRoute whether routes break ties, as they do if all edges are of one subtree
-   */
-  void admit(int depthBound, boolean byRoute) {
-    while (used > admitted && depth(used - 1) >= depthBound) {
-      used--;
-    }
-    while (used > leaves && leaves < MAX_ORDERED) {
-      addLevel();
-    }
-    for (int slot = admitted; slot < used; slot++) {
-      fields[slot * FIELDS + ORIGIN] = admitted;
-      if (slot < MAX_ORDERED) {
-        insert(slot, priorityOf(slot, byRoute ? ROUTE_MASK : 0));
+    slots[at + ORIGIN] = origin;
+    if (slot < MAX_ORDERED) {
+      long priority = priorityOf(weight, route) | slot;
+      long[] nodes = tree;
+      nodes[leaves + slot] = priority;
+      for (int node = (leaves + slot) >>> FAN_BITS; node > 0; node >>>= FAN_BITS) {
+        nodes[node] = higher(nodes[node], priority);
       }
     }
-    admitted = used;
   }
 
-  /** Takes out the last stacked edge, whose slot holds until the next stage, or else a best one. */
+  /** Drops the edges from a slot on that have at least some depth. They must be of one path. */
+  void dropFrom(int first, int depthBound) {
+    while (size > first && depth(size - 1) >= depthBound) {
+      if (--size < MAX_ORDERED) {
+        erase(size);
+      }
+    }
+  }
+
+  /** Takes out the last stacked edge, whose slot holds until the next is added, or a best one. */
   int remove() {
     if (!isInOrder()) {
-      used = --admitted;
-      return admitted;
+      return --size;
     }
-    long[] nodes = tree;
-    lastRemoved = nodes[1];
+    lastRemoved = tree[1];
     int slot = (int) lastRemoved & (MAX_ORDERED - 1);
-    nodes[leaves + slot] = 0;
-    for (int node = (leaves + slot) >>> FAN_BITS; node > 0; node >>>= FAN_BITS) {
-      int at = node << FAN_BITS;
-      nodes[node] =
-          higher(
-              higher(higher(nodes[at], nodes[at + 1]), higher(nodes[at + 2], nodes[at + 3])),
-              higher(higher(nodes[at + 4], nodes[at + 5]), higher(nodes[at + 6], nodes[at + 7])));
-    }
+    erase(slot);
     return slot;
   }
 
@@ -181,9 +207,16 @@ final class EdgeQueue {
     return fields[slot * FIELDS + BLOCK];
   }
 
-  /** The first of the slots that were admitted together with this one. */
-  int origin(int slot) {
+  int subtree(int slot) {
+    return (int) (fields[slot * FIELDS + ORIGIN] >>> Integer.SIZE);
+  }
+
+  int pathAt(int slot) {
     return (int) fields[slot * FIELDS + ORIGIN];
+  }
+
+  int pathEnd(int slot) {
+    return pathAt(slot) + depth(slot);
   }
 
   int depth(int slot) {
@@ -191,34 +224,49 @@ final class EdgeQueue {
   }
 
   int record(int slot) {
-    return ((int) (fields[slot * FIELDS + PLACE] >>> RECORD_SHIFT) & Integer.MAX_VALUE) - 1;
+    return (int) (fields[slot * FIELDS + PLACE] >>> RECORD_SHIFT) - 1;
   }
 
-  int rank(int slot) {
-    return (int) fields[slot * FIELDS + PLACE] & ((1 << RECORD_SHIFT) - 1);
+  int nextRank(int slot) {
+    return (int) fields[slot * FIELDS + PLACE] & 0xFF;
+  }
+
+  /** The last edge needs the most of the last path, so no edge needs a byte beyond this. */
+  private int firstFreeByte() {
+    return size == 0 ? 0 : pathEnd(size - 1);
   }
 
   /** Above 0, so that the sign of a difference compares two. */
-  private long priorityOf(int slot, long routeMask) {
-    long weight = Leaf.sortable(weight(slot));
+  private long priorityOf(double weight, long route) {
+    long bits = Leaf.sortable(weight);
     // A weight that has to be cut short is above the one that it is cut to, whatever the routes.
-    long route =
-        Long.numberOfTrailingZeros(weight) >= BELOW_WEIGHT
-            ? ~route(slot) >>> (Long.SIZE - BELOW_WEIGHT) & routeMask
+    long routeBits =
+        bits << (Long.SIZE - BELOW_WEIGHT) == 0
+            ? ~route >>> (Long.SIZE - BELOW_WEIGHT) & ROUTE_MASK
             : ROUTE_MASK;
-    return weight >>> BELOW_WEIGHT << (BELOW_WEIGHT - 1) | route | slot;
+    return bits >>> BELOW_WEIGHT << (BELOW_WEIGHT - 1) | routeBits | ignoredBits;
   }
 
-  private void insert(int slot, long priority) {
+  private void erase(int slot) {
     long[] nodes = tree;
-    nodes[leaves + slot] = priority;
+    nodes[leaves + slot] = 0;
     for (int node = (leaves + slot) >>> FAN_BITS; node > 0; node >>>= FAN_BITS) {
-      nodes[node] = higher(nodes[node], priority);
+      int at = node << FAN_BITS;
+      nodes[node] =
+          higher(
+              higher(higher(nodes[at], nodes[at + 1]), higher(nodes[at + 2], nodes[at + 3])),
+              higher(higher(nodes[at + 4], nodes[at + 5]), higher(nodes[at + 6], nodes[at + 7])));
     }
   }
 
-  /** Makes the tree the first child of a new root. */
-  private void addLevel() {
+  /** Makes room for a slot that has no leaf. If it may have one, the tree gets a new root. */
+  private void grow(int slot) {
+    if (slot * FIELDS == fields.length) {
+      fields = Arrays.copyOf(fields, (slot < MAX_ORDERED ? FAN : 2) * fields.length);
+    }
+    if (slot >= MAX_ORDERED) {
+      return;
+    }
     if (tree.length < 2 * FAN * leaves) {
       tree = Arrays.copyOf(tree, 2 * FAN * leaves);
     }

@@ -84,7 +84,9 @@ final class Probes {
       long rest = live[i + REST];
       long leaves = leavesAndEdge >>> Byte.SIZE;
       int listed = leaves < Directory.MIN_LEAVES ? 0 : (int) live[i + RECORD] & 0xFF;
-      int at = find(bytes.segment(block), bytes.offset(block), listed, leaves, (int) rest & 0xFF);
+      int at =
+          Directory.recordOf(
+              bytes.segment(block), bytes.offset(block), listed, leaves, (int) rest & 0xFF);
       live[found + BLOCK] = block;
       live[found + LEAVES_AND_EDGE] = leavesAndEdge;
       live[found + REST] = rest;
@@ -125,25 +127,6 @@ final class Probes {
     paths[used + LEAVES_AND_EDGE] = leaves << Byte.SIZE | edge;
     paths[used + REST] = rest;
     used += FIELDS * (int) (agrees & goesOn & isNotZero(leaves - 1));
-  }
-
-  /** The record of a block that has this first byte; another, or a negative number, if none has. */
-  private static int find(ByteBuffer in, int start, int listed, long leaves, int wanted) {
-    if (listed != 0) {
-      int place = Directory.find(in, start, listed, wanted);
-      int missing = (listed - 1 - place) >> (Integer.SIZE - 1);
-      return Directory.recordAt(in, start, listed, place & ~missing) | missing;
-    }
-    for (int at = Directory.recordsAt(start, 0, leaves); ; ) {
-      long head = in.getLong(at);
-      int first = Records.firstByte(in, at, head);
-      int next = Records.next(in, head, Records.labelEnd(in, at, head));
-      // One branch for two conditions: this is the last record, or it is not below the wanted one.
-      if ((next | (wanted - 1 - first)) < 0) {
-        return at | -(first ^ wanted);
-      }
-      at = next;
-    }
   }
 
   /** 1 or 0. */

@@ -57,6 +57,9 @@ final class Records {
   /** No record has more bytes than its label and these. */
   static final int MAX_OVERHEAD = 32;
 
+  /** In place of a record's offset. */
+  static final int NONE = -1;
+
   private Records() {}
 
   static int labelAt(ByteBuffer in, int at, long head) {

@@ -11,22 +11,21 @@ import java.util.Arrays;
  */
 @SuppressWarnings("ArrayRecordComponent") // Neither compared nor changed.
 record Subtree(Bytes bytes, long block, double weight, long count, byte[] path, int depth) {
-  static final int NO_RECORD = -1;
   private static final int USUAL_REST = 32;
 
   /**
    * The part of the best leaf's key that breaks ties.
    *
-   * @param record that of the one edge of the block to look below, or {@link #NO_RECORD} for all
+   * @param record that of the one edge of the block to look below, or {@link Records#NONE} for all
    */
   byte[] bestKeyFrom(TieOrder order, int record) {
     byte[] key = Arrays.copyOf(path, depth + USUAL_REST);
     int length = depth;
     long position = block;
     long leaves = count;
-    for (int at = record; ; at = NO_RECORD) {
+    for (int at = record; ; at = Records.NONE) {
       ByteBuffer in = bytes.segment(position);
-      at = at == NO_RECORD ? bestRecord(in, bytes.offset(position), leaves) : at;
+      at = at == Records.NONE ? bestRecord(in, bytes.offset(position), leaves) : at;
       long head = in.getLong(at);
       int labelEnd = Records.labelEnd(in, at, head);
       key = Path.withRoom(key, length + labelEnd - at);

@@ -12,28 +12,25 @@ final class TiedEdge implements Comparable<TiedEdge> {
 
   private final EdgeQueue queue;
   private final double weight;
-  private final Origin.Source source;
-  private final byte[] path;
+  private final BestFirst.Judge judge;
   private byte @Nullable [] tie;
 
   /** The first bytes of the tie as a number, which settles most comparisons. */
   private long tieStart;
 
-  TiedEdge(EdgeQueue queue, int slot, Origin origin) {
+  TiedEdge(EdgeQueue queue, int slot, BestFirst.Judge judge) {
     this.queue = queue;
     this.slot = slot;
     weight = queue.weight(slot);
-    source = origin.source();
-    path = origin.key();
+    this.judge = judge;
   }
 
   @Override
-  @SuppressWarnings("ReferenceEquality") // A source is its identity.
   public int compareTo(TiedEdge other) {
     int order = Leaf.compareWeights(weight, other.weight);
-    if (order == 0 && source.ties() == null && other.source.ties() == null) {
+    if (order == 0 && judge.trie().ties() == null && other.judge.trie().ties() == null) {
       order =
-          source == other.source
+          queue.subtree(slot) == queue.subtree(other.slot)
               ? Routes.compare(queue.route(slot), queue.route(other.slot))
               : comparePaths(other);
     }
@@ -49,20 +46,24 @@ final class TiedEdge implements Comparable<TiedEdge> {
 
   /** Zero if one block's path starts with the other's. */
   private int comparePaths(TiedEdge other) {
-    int from = source.skipped();
-    int otherFrom = other.source.skipped();
-    int length = Math.min(queue.depth(slot) - from, queue.depth(other.slot) - otherFrom);
-    return Arrays.compareUnsigned(
-        path, from, from + length, other.path, otherFrom, otherFrom + length);
+    int from = queue.pathAt(slot) + judge.skipped();
+    int otherFrom = queue.pathAt(other.slot) + other.judge.skipped();
+    int length = Math.min(queue.pathEnd(slot) - from, queue.pathEnd(other.slot) - otherFrom);
+    byte[] paths = queue.paths(0);
+    return length <= 0
+        ? 0
+        : Arrays.compareUnsigned(paths, from, from + length, paths, otherFrom, otherFrom + length);
   }
 
   /** The part of the best key below the edge that breaks ties. It costs one descent. */
   private byte[] tie() {
     if (tie == null) {
+      Trie trie = judge.trie();
+      byte[] path = Arrays.copyOfRange(queue.paths(0), queue.pathAt(slot), queue.pathEnd(slot));
       Subtree block =
-          new Subtree(
-              source.bytes(), queue.block(slot), weight, source.leaves(), path, queue.depth(slot));
-      tie = block.bestKeyFrom(source.order(), queue.record(slot));
+          new Subtree(trie.bytes(), queue.block(slot), weight, trie.count(), path, path.length);
+      TieOrder order = trie.ties();
+      tie = block.bestKeyFrom(order == null ? any -> judge.skipped() : order, queue.record(slot));
       tieStart = Long.reverseBytes((long) ByteSink.LONGS.get(Arrays.copyOf(tie, Long.BYTES), 0));
     }
     return tie;

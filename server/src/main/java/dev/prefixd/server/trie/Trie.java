@@ -68,7 +68,7 @@ public record Trie(Bytes bytes, Root root, @Nullable TieOrder ties) {
   /** How many keys start with a prefix. */
   public long count(byte[] prefix) {
     Descent descent = new Descent(this);
-    return descent.follow(prefix, 0, prefix.length) ? descent.edge().count() : 0;
+    return descent.follow(prefix, 0, prefix.length) ? descent.count() : 0;
   }
 
   /** Every leaf, in key order. */

@@ -120,7 +120,7 @@ public final class TrieWriter {
     TieOrder order = ties;
     if (order != null) {
       Subtree subtree = from.subtree(path.key(), path.length());
-      branch.tie = Suppliers.memoize(() -> subtree.bestKeyFrom(order, Subtree.NO_RECORD))::get;
+      branch.tie = Suppliers.memoize(() -> subtree.bestKeyFrom(order, Records.NONE))::get;
     }
     return branch;
   }

@@ -66,9 +66,14 @@ final class TestLeaves {
 
   /** Every leaf, in the order in which it is offered. */
   static List<Leaf> ranked(Trie trie) {
+    return ranked(trie, BestFirst.Judge.MORE, Leaf.NO_VALUE);
+  }
+
+  /** The leaves below some prefixes that a judge is offered who always gives one answer. */
+  static List<Leaf> ranked(Trie trie, int answer, byte[]... prefixes) {
     List<Leaf> offered = new ArrayList<>();
     BestFirst ranking = new BestFirst();
-    BestFirst.Judge takeAll =
+    BestFirst.Judge judge =
         new BestFirst.Judge() {
           @Override
           public double floor() {
@@ -76,13 +81,26 @@ final class TestLeaves {
           }
 
           @Override
-          public int offer(Leaf leaf) {
-            offered.add(leaf);
-            return MORE;
+          public Trie trie() {
+            return trie;
+          }
+
+          @Override
+          public int skipped() {
+            return 0;
+          }
+
+          @Override
+          public int offer(byte[] keys, int from, int to, double weight, byte[] value) {
+            offered.add(new Leaf(Arrays.copyOfRange(keys, from, to), weight, value));
+            return answer;
           }
         };
-    if (!trie.isEmpty()) {
-      ranking.add(trie, new Descent(trie).edge(), Leaf.NO_VALUE, 0, 0, takeAll);
+    for (byte[] prefix : prefixes) {
+      Descent descent = new Descent(trie);
+      if (descent.follow(prefix, 0, prefix.length)) {
+        ranking.add(judge, descent, prefix);
+      }
     }
     ranking.run();
     return offered;

@@ -30,9 +30,10 @@ public final class TrieAudit {
     List<Summary> below = new ArrayList<>();
     List<Integer> firstBytes = new ArrayList<>();
     for (Cursor edge = node.get(); edge.next(); ) {
-      byte[] key = Arrays.copyOf(path, path.length + edge.labelLength());
+      byte[] roomy = Arrays.copyOf(path, path.length + edge.labelLength() + Long.BYTES);
+      edge.copyLabel(roomy, path.length);
+      byte[] key = Arrays.copyOf(roomy, path.length + edge.labelLength());
       for (int i = path.length; i < key.length; i++) {
-        key[i] = (byte) edge.labelByte(i - path.length);
         require((key[i] == Trie.END) == (edge.isLeaf() && i == key.length - 1), "END ends a leaf");
       }
       require(edge.firstByte() == (key[path.length] & 0xFF), "an edge starts with its first byte");
@@ -65,7 +66,7 @@ public final class TrieAudit {
 
   private static void requireMarked(Trie trie, Subtree subtree, Summary best) {
     TieOrder order = trie.ties() == null ? any -> 0 : trie.ties();
-    byte[] marked = subtree.bestKeyFrom(order, Subtree.NO_RECORD);
+    byte[] marked = subtree.bestKeyFrom(order, Records.NONE);
     require(Arrays.equals(marked, best.tie), "the best edges are marked");
   }
 

@@ -16,6 +16,8 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Random;
@@ -27,6 +29,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The trie, the sort and the merge against a sorted map. */
 class TrieTest {
+  private static final Comparator<Leaf> BY_RANK =
+      (a, b) -> Leaf.compareRank(a.weight(), a.key(), b.weight(), b.key());
+
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 2, 30, 700, 6000})
   void aPackedTrieHoldsWhatWasWritten(int size) throws IOException {
@@ -93,6 +98,34 @@ class TrieTest {
   }
 
   @ParameterizedTest
+  @ValueSource(ints = {500, 120_000})
+  void aRankingOfTwoSubtreesSkipsJustWhatItsJudgeSays(int groups) throws IOException {
+    Random random = new Random(3);
+    int shared = 25;
+    List<Leaf> leaves = new ArrayList<>();
+    List<Leaf> bestOfEach = new ArrayList<>();
+    for (int group = 0; group < groups; group++) {
+      // The paths span several longs, and the larger number of groups overflows the queue.
+      String start = "%c a long path %06d then".formatted("ab".charAt(group % 2), group);
+      List<Leaf> members = new ArrayList<>();
+      for (int member = random.nextInt(3); member >= 0; member--) {
+        byte[] key = (start + member + (char) Trie.END).getBytes(StandardCharsets.UTF_8);
+        members.add(new Leaf(key, random.nextInt(50), Leaf.NO_VALUE));
+      }
+      leaves.addAll(members);
+      bestOfEach.add(Collections.min(members, BY_RANK));
+    }
+    Trie trie = open(pack(LeafScan.sorted(leaves)));
+
+    List<Leaf> offered = TestLeaves.ranked(trie, shared, new byte[] {'a'}, new byte[] {'b', ' '});
+
+    bestOfEach.sort(BY_RANK);
+    assertThat(describe(offered.subList(0, 500))).isEqualTo(describe(bestOfEach.subList(0, 500)));
+    offered.sort(BY_RANK);
+    assertThat(describe(offered).equals(describe(bestOfEach))).isTrue();
+  }
+
+  @ParameterizedTest
   @ValueSource(doubles = {0, 1, 0.1, -3, 131_071, 1e6, 1e300, -1e300, Double.MIN_VALUE})
   void weightsThatDifferInTheirLastBitsComeInRankOrder(double weight) throws IOException {
     Random random = new Random(5);
@@ -105,7 +138,7 @@ class TrieTest {
 
     List<Leaf> offered = TestLeaves.ranked(open(pack(LeafScan.sorted(leaves))));
 
-    leaves.sort((a, b) -> Leaf.compareRank(a.weight(), a.key(), b.weight(), b.key()));
+    leaves.sort(BY_RANK);
     assertThat(describe(offered)).isEqualTo(describe(leaves));
   }
 

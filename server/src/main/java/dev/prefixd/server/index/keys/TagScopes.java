@@ -24,7 +24,7 @@ public final class TagScopes {
 
   // A scope is one of these bytes, its tags, and END.
   private static final byte PAIRED = 2;
-  private static final byte UNPAIRED = 3;
+  static final byte UNPAIRED = 3;
   private static final byte PAIR = 4;
   private static final byte BETWEEN = 0;
   static final byte END = 2;
@@ -59,13 +59,13 @@ public final class TagScopes {
   }
 
   /** The smallest scopes that together hold every entry which passes a filter that narrows. */
-  public static List<byte[]> covering(TagFilter filter, Trie tags) {
+  public static List<byte[]> covering(TagFilter filter, Tries tries) {
     List<String> all = List.copyOf(filter.all());
     Set<String> any = filter.any();
     if (!any.isEmpty() && !Collections.disjoint(any, all)) {
       any = Set.of();
     }
-    boolean unpaired = tags.count(new byte[] {UNPAIRED}) > 0;
+    boolean unpaired = tries.hasUnpaired();
     if (all.isEmpty() || (all.size() == 1 && any.isEmpty())) {
       return ofAny(all.isEmpty() ? any : all, unpaired);
     }
@@ -85,7 +85,7 @@ public final class TagScopes {
         choices.add(ofAny(any, true));
       }
     }
-    return smallest(choices, tags);
+    return smallest(choices, tries.tags());
   }
 
   /**

@@ -13,8 +13,23 @@ import java.util.Objects;
  * @param entries each entry under its {@linkplain PrimaryKeys primary key}
  * @param tags the entries again, under their tags
  * @param texts the entries again, under their aliases and infixes
+ * @param hasAliases whether any entry has one. Like the next, it spares most queries a seek.
+ * @param hasUnpaired whether any entry has a tag that {@link TagScopes} does not pair
  */
-public record Tries(IndexOptions options, Trie entries, Trie tags, Trie texts) {
+public record Tries(
+    IndexOptions options,
+    Trie entries,
+    Trie tags,
+    Trie texts,
+    boolean hasAliases,
+    boolean hasUnpaired) {
+  private static final byte[] ALIASES = {SecondaryKeys.ALIAS};
+  private static final byte[] UNPAIRED = {TagScopes.UNPAIRED};
+
+  public Tries(IndexOptions options, Trie entries, Trie tags, Trie texts) {
+    this(options, entries, tags, texts, texts.count(ALIASES) > 0, tags.count(UNPAIRED) > 0);
+  }
+
   public static Tries of(
       IndexOptions options, Bytes bytes, Trie.Root entries, Trie.Root tags, Trie.Root texts) {
     return new Tries(

@@ -32,8 +32,8 @@ final class MatchLocator implements Locator {
   private final byte @Nullable [] literal;
   private final int literalCodePoints;
 
-  /** The highlights of nearly every result, which are thus made once. */
-  private List<Span> lastSpans = List.of(new Span(0, 0));
+  /** The highlights of a literal at the start of a text that is spelled as its key. */
+  private final List<Span> atStart;
 
   /**
    * Describes a way to match.
@@ -56,6 +56,7 @@ final class MatchLocator implements Locator {
     this.steps = steps;
     literal = matcher.literal();
     literalCodePoints = literal == null ? 0 : KeyText.codePoints(literal, 0, literal.length);
+    atStart = List.of(new Span(0, literalCodePoints));
   }
 
   @Override
@@ -133,11 +134,8 @@ final class MatchLocator implements Locator {
       from = options.folding().sourceStart(source, from);
       to = empty ? from : options.folding().sourceEnd(source, to);
     }
-    Span last = lastSpans.get(0);
-    if (last.start() != from || last.end() != to) {
-      lastSpans = List.of(new Span(from, to));
-    }
-    return new Suggestion(entry, edits, alias, lastSpans);
+    boolean usual = from == 0 && to == literalCodePoints;
+    return new Suggestion(entry, edits, alias, usual ? atStart : List.of(new Span(from, to)));
   }
 
   /**

@@ -122,7 +122,7 @@ public record Searcher(Tries tries, StepCounter steps) {
   private Scan scanTagged(
       KeyMatch match, TagFilter filter, boolean descending, byte @Nullable [] after) {
     List<Scan> scans = new ArrayList<>();
-    for (byte[] scope : TagScopes.covering(filter, tries.tags())) {
+    for (byte[] scope : TagScopes.covering(filter, tries)) {
       if (tries.tags().count(scope) > 0) {
         byte[] bound = after == null ? null : SecondaryKeys.concat(scope, after);
         Selection selection = new Selection(tries.tags(), scope, match.matcher(0));

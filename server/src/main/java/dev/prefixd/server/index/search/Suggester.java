@@ -151,6 +151,6 @@ public final class Suggester {
     }
     top.expectFactor(1);
     tier.search(filter, top);
-    full = !top.endTier(tier);
+    full = !top.endTier(tier.locator());
   }
 }

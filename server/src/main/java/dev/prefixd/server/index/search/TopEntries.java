@@ -9,6 +9,7 @@ import dev.prefixd.server.trie.Leaf;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -28,8 +29,10 @@ final class TopEntries {
    * @param score its weight, boosted
    * @param located how it matches, if that had to be checked already
    */
-  private record Found(Leaf leaf, double score, boolean atTermStart, @Nullable Suggestion located) {
-    int compareRank(Found other) {
+  private record Found(Leaf leaf, double score, @Nullable Suggestion located)
+      implements Comparable<Found> {
+    @Override
+    public int compareTo(Found other) {
       return Leaf.compareRank(score, leaf.key(), other.score, other.leaf.key());
     }
   }
@@ -128,19 +131,24 @@ final class TopEntries {
   }
 
   /** Adds a match, unless it is here already, a better one of its term is, or it has no place. */
-  void add(Leaf entry, boolean atTermStart, @Nullable Suggestion located) {
+  void add(Leaf entry, @Nullable Suggestion located) {
     if (!taken.isEmpty() && taken.contains(identity(entry))) {
       return;
     }
-    Found candidate = new Found(entry, score(entry), atTermStart, located);
+    Found candidate = new Found(entry, score(entry), located);
     if (query.distinct() && !displacesItsTerm(candidate)) {
       return;
     }
-    int place = placeOf(candidate);
-    if (place >= 0) {
-      return;
+    // Nearly every entry belongs at the end.
+    if (found.isEmpty() || found.get(found.size() - 1).compareTo(candidate) < 0) {
+      found.add(candidate);
+    } else {
+      int place = Collections.binarySearch(found, candidate);
+      if (place >= 0) {
+        return;
+      }
+      found.add(~place, candidate);
     }
-    found.add(~place, candidate);
     if (found.size() > places) {
       Found dropped = found.remove(places);
       if (query.distinct()) {
@@ -159,9 +167,7 @@ final class TopEntries {
       Found entry = found.get(i);
       Suggestion located = entry.located;
       suggestions.add(
-          located != null
-              ? located
-              : Objects.requireNonNull(locator.locate(entry.leaf, entry.atTermStart)));
+          located != null ? located : Objects.requireNonNull(locator.locate(entry.leaf, false)));
     }
     toSkip = Math.max(0, toSkip - found.size());
     places -= found.size();
@@ -188,10 +194,10 @@ final class TopEntries {
     ByteBuffer term = identity(candidate.leaf);
     Found rival = byTerm.get(term);
     if (rival != null) {
-      if (rival.compareRank(candidate) <= 0) {
+      if (rival.compareTo(candidate) <= 0) {
         return false;
       }
-      found.remove(placeOf(rival));
+      found.remove(Collections.binarySearch(found, rival));
     }
     byTerm.put(term, candidate);
     return true;
@@ -231,22 +237,5 @@ final class TopEntries {
               ? worst.score
               : Math.nextDown(Math.nextDown(Math.min(worst.score, Double.MAX_VALUE) / factor));
     }
-  }
-
-  /** As a binary search returns it. It tries the end first, where nearly every entry belongs. */
-  private int placeOf(Found entry) {
-    int low = 0;
-    int high = found.size() - 1;
-    for (int probe = high; low <= high; probe = (low + high) >>> 1) {
-      int order = entry.compareRank(found.get(probe));
-      if (order == 0) {
-        return probe;
-      } else if (order < 0) {
-        high = probe - 1;
-      } else {
-        low = probe + 1;
-      }
-    }
-    return ~low;
   }
 }

@@ -14,13 +14,11 @@ import dev.prefixd.server.query.Pruning;
 import dev.prefixd.server.query.Selection;
 import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.trie.BestFirst;
-import dev.prefixd.server.trie.Cursor;
 import dev.prefixd.server.trie.Descent;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Shortcuts;
 import dev.prefixd.server.trie.Trie;
 import java.util.Arrays;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +39,7 @@ final class TrieTier implements Tier {
 
   private final Tries tries;
   private final Matcher matcher;
+  private final byte @Nullable [] literal;
   private final boolean infix;
   private final Locator locator;
   private final boolean locatorDecides;
@@ -69,11 +68,12 @@ final class TrieTier implements Tier {
       StepCounter steps) {
     this.tries = tries;
     this.matcher = matcher;
+    literal = matcher.literal();
     this.infix = infix;
     this.locator = locator;
     this.locatorDecides = locatorDecides;
     this.steps = steps;
-    readsTexts = !tries.texts().isEmpty() && !matcher.matchesEverything();
+    readsTexts = (infix || tries.hasAliases()) && !matcher.matchesEverything();
   }
 
   /** Whether the matcher has accepted any text, whatever became of its entry. */
@@ -82,8 +82,8 @@ final class TrieTier implements Tier {
   }
 
   @Override
-  public @Nullable Suggestion locate(Leaf entry, boolean atTermStart) {
-    return locator.locate(entry, atTermStart);
+  public Locator locator() {
+    return locator;
   }
 
   @Override
@@ -92,7 +92,7 @@ final class TrieTier implements Tier {
       searchAll(top, Long.MAX_VALUE);
     } else if (!searchAllFirst(narrowed, top)) {
       leavesLeft = Long.MAX_VALUE;
-      for (byte[] scope : TagScopes.covering(narrowed, tries.tags())) {
+      for (byte[] scope : TagScopes.covering(narrowed, tries)) {
         new Scope(tries.tags(), scope, top).collect();
         collectTexts(scope, top);
       }
@@ -122,6 +122,14 @@ final class TrieTier implements Tier {
     return leavesLeft >= 0;
   }
 
+  private BestFirst ranking() {
+    if (ranking == null) {
+      ranking = new BestFirst();
+      matched = true;
+    }
+    return ranking;
+  }
+
   private void rank() {
     if (ranking != null) {
       ranking.run();
@@ -140,11 +148,11 @@ final class TrieTier implements Tier {
   }
 
   private void collectTexts(byte[] aliases, byte[] infixes, TopEntries top) {
-    if (readsTexts) {
+    if (readsTexts && tries.hasAliases()) {
       new Scope(tries.texts(), aliases, top).collect();
-      if (infix) {
-        new Scope(tries.texts(), infixes, top).collect();
-      }
+    }
+    if (readsTexts && infix) {
+      new Scope(tries.texts(), infixes, top).collect();
     }
   }
 
@@ -166,31 +174,31 @@ final class TrieTier implements Tier {
 
     /** Hands the matching subtrees to the ranking. */
     void collect() {
-      byte[] literal = matcher.literal();
       if (literal != null) {
         steps.spend(1 + literal.length);
         byte[] start = prefix.length == 0 ? literal : SecondaryKeys.concat(prefix, literal);
         Descent descent = new Descent(trie);
         if (descent.follow(start, 0, start.length)) {
-          byte[] path = descent.path(start);
-          add(descent.edge(), path, path.length);
+          ranking().add(this, descent, start);
         }
       } else if (prefix.length == 0 || trie.count(prefix) > 0) {
         MatchingEdges edges = new MatchingEdges(new Selection(trie, prefix, matcher), steps);
         while (edges.next(this)) {
-          add(edges.path().edge(), edges.path().key(), edges.path().length());
+          ranking().add(this, edges.path());
           // Ranking it at once raises the floor, which prunes the rest of the walk.
-          Objects.requireNonNull(ranking).run();
+          ranking().run();
         }
       }
     }
 
-    private void add(Cursor edge, byte[] path, int length) {
-      if (ranking == null) {
-        ranking = new BestFirst();
-        matched = true;
-      }
-      ranking.add(trie, edge, path, length, prefix.length, this);
+    @Override
+    public Trie trie() {
+      return trie;
+    }
+
+    @Override
+    public int skipped() {
+      return prefix.length;
     }
 
     @Override
@@ -204,41 +212,43 @@ final class TrieTier implements Tier {
     }
 
     @Override
-    public int offer(Leaf leaf) {
+    public int offer(byte[] keys, int from, int to, double weight, byte[] value) {
       if (--leavesLeft < 0) {
         return ENOUGH;
       }
       steps.spend(STEPS_PER_LEAF);
-      byte[] key = leaf.key();
-      int nameAt = terms ? prefix.length : KeyText.end(key, prefix.length) + 1;
-      byte[] name = nameAt == 0 ? key : Arrays.copyOfRange(key, nameAt, key.length);
+      int nameAt = terms ? from + prefix.length : KeyText.end(keys, from + prefix.length) + 1;
+      byte[] name = Arrays.copyOfRange(keys, nameAt, to);
       int orderedBytes = readsTexts ? References.ORDERED_BYTES : Integer.MAX_VALUE;
-      if (!top.hasRoomFrom(leaf.weight(), name, orderedBytes)) {
+      if (!top.hasRoomFrom(weight, name, orderedBytes)) {
         return ENOUGH;
       }
-      Leaf entry = nameAt == 0 ? leaf : entryOf(leaf, name, key[nameAt - 1]);
+      Leaf entry =
+          nameAt == from ? new Leaf(name, weight, value) : entryOf(name, weight, keys[nameAt - 1]);
       if (!top.passes(entry)) {
         return MORE;
       }
-      boolean unsure = locatorDecides || (!terms && key[nameAt - 1] == KeyText.CUT);
-      Suggestion located = unsure ? locator.locate(entry, terms) : null;
-      if (unsure && located == null) {
+      boolean unsure = locatorDecides || (!terms && keys[nameAt - 1] == KeyText.CUT);
+      // A literal at the start of a term is located for next to nothing, and most cheaply now.
+      boolean now = unsure || (terms && literal != null);
+      Suggestion located = now ? locator.locate(entry, terms) : null;
+      if (now && located == null) {
         return MORE;
       }
-      top.add(entry, terms, located);
-      if (!top.hasRoomFrom(leaf.weight(), name, orderedBytes)) {
+      top.add(entry, located);
+      if (!top.hasRoomFrom(weight, name, orderedBytes)) {
         return ENOUGH;
       }
-      if (!top.wantsOneId(leaf.weight())) {
+      if (!top.wantsOneId(weight)) {
         return MORE;
       }
-      return nameAt + (terms ? PrimaryKeys.termLength(name) : References.termLength(name));
+      return nameAt - from + (terms ? PrimaryKeys.termLength(name) : References.termLength(name));
     }
 
-    private Leaf entryOf(Leaf leaf, byte[] name, byte textEnd) {
+    private Leaf entryOf(byte[] name, double weight, byte textEnd) {
       byte[] primaryKey = terms ? name : References.primaryKey(name, trie);
       return !terms && textEnd == SecondaryKeys.BARE
-          ? new Leaf(primaryKey, leaf.weight(), Leaf.NO_VALUE)
+          ? new Leaf(primaryKey, weight, Leaf.NO_VALUE)
           : tries.entry(primaryKey);
     }
   }

@@ -10,7 +10,6 @@ import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.trie.Leaf;
-import org.jspecify.annotations.Nullable;
 
 /** The entries of a word index that match the typed words in one way. */
 final class WordTier implements Tier {
@@ -34,8 +33,8 @@ final class WordTier implements Tier {
   }
 
   @Override
-  public @Nullable Suggestion locate(Leaf entry, boolean atTermStart) {
-    return locator.locate(entry, atTermStart);
+  public Locator locator() {
+    return locator;
   }
 
   @Override
@@ -62,7 +61,7 @@ final class WordTier implements Tier {
       if (top.passes(entry) && !top.hasBetterOf(entry)) {
         Suggestion located = unsure ? locator.locate(entry, false) : null;
         if (located != null || !unsure) {
-          top.add(entry, false, located);
+          top.add(entry, located);
         }
       }
       if (!top.hasRoomFrom(entry.weight(), entry.key(), Integer.MAX_VALUE)) {

@@ -30,7 +30,7 @@ final class TokenSet {
   /** Adds the token that a descent of the dictionary has spelled, or all that start with it. */
   void add(Descent descent, boolean whole) {
     if (!whole) {
-      addAll(descent.edge());
+      add((int) descent.weight(), (int) descent.count());
       return;
     }
     double token = descent.weightOfKeyEndingHere();
