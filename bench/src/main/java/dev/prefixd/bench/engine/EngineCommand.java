@@ -22,9 +22,11 @@ import static dev.prefixd.bench.engine.EngineSide.LAST_TWO_OF_EIGHT;
 import static dev.prefixd.bench.engine.EngineSide.LIMIT_10;
 import static dev.prefixd.bench.engine.EngineSide.LIMIT_100;
 import static dev.prefixd.bench.engine.EngineSide.LIMIT_1000;
+import static dev.prefixd.bench.engine.EngineSide.NONE_OF_EIGHT;
 import static dev.prefixd.bench.engine.EngineSide.NOT_THE_HEAVIEST;
 import static dev.prefixd.bench.engine.EngineSide.NO_TAG;
 import static dev.prefixd.bench.engine.EngineSide.ONE_ANY_TAG;
+import static dev.prefixd.bench.engine.EngineSide.ONE_BUT_NOT_THE_HEAVIEST;
 import static dev.prefixd.bench.engine.EngineSide.ONE_EDIT;
 import static dev.prefixd.bench.engine.EngineSide.ONE_EDIT_LUCENE;
 import static dev.prefixd.bench.engine.EngineSide.ONE_OF_EIGHT;
@@ -37,6 +39,7 @@ import static dev.prefixd.bench.engine.EngineSide.SEARCH_DELETED;
 import static dev.prefixd.bench.engine.EngineSide.SEARCH_FRESH;
 import static dev.prefixd.bench.engine.EngineSide.SPELLING;
 import static dev.prefixd.bench.engine.EngineSide.SPELLING_SYMSPELL;
+import static dev.prefixd.bench.engine.EngineSide.THREE_OF_EIGHT;
 import static dev.prefixd.bench.engine.EngineSide.TOP;
 import static dev.prefixd.bench.engine.EngineSide.TOP_CLICKED;
 import static dev.prefixd.bench.engine.EngineSide.TOP_FOLDED;
@@ -51,8 +54,8 @@ import static dev.prefixd.bench.report.Target.withinTimes;
 
 import dev.prefixd.bench.corpus.Corpora;
 import dev.prefixd.bench.corpus.Corpus;
-import dev.prefixd.bench.harness.BenchCommand;
 import dev.prefixd.bench.harness.Comparison;
+import dev.prefixd.bench.harness.CorpusCommand;
 import dev.prefixd.bench.harness.Run;
 import dev.prefixd.bench.harness.Side;
 import dev.prefixd.bench.report.Target;
@@ -68,19 +71,13 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 
 /** The engine's rows and targets. */
 @Command(
     name = "engine",
     description =
         "The index in one process, beside Lucene and SymSpell, and after changes beside a fresh one.")
-public final class EngineCommand extends BenchCommand<Side> {
-  @Parameters(
-      paramLabel = "CORPUS",
-      description = "cities, english, polish, or a file of term<TAB>weight lines.")
-  String source = "";
-
+public final class EngineCommand extends CorpusCommand<Side> {
   @Override
   protected List<Comparison<Side>> table() {
     return Stream.of(besidePeers(), sizes(), livedIn(), hardCases()).flatMap(List::stream).toList();
@@ -153,9 +150,21 @@ public final class EngineCommand extends BenchCommand<Side> {
             ONE_OF_EIGHT,
             withinTimes(3)),
         time(
+            "tags/three",
+            "three common tags, seldom all together",
+            THREE_OF_EIGHT,
+            ONE_OF_EIGHT,
+            withinTimes(3)),
+        time(
             "tags/not",
             "not_tags on the heaviest 5%",
             NOT_THE_HEAVIEST,
+            NONE_OF_EIGHT,
+            withinTimes(3)),
+        time(
+            "tags/one-and-not",
+            "the same, with one common tag",
+            ONE_BUT_NOT_THE_HEAVIEST,
             ONE_OF_EIGHT,
             withinTimes(3)),
         time(

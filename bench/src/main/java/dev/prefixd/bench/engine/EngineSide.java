@@ -42,6 +42,9 @@ enum EngineSide implements TimedSide {
   ONE_OF_EIGHT(Work.MANY_TAGS, reference("prefixd, one of the eight")),
   FIRST_TWO_OF_EIGHT(Work.MANY_TAGS, PREFIXD),
   LAST_TWO_OF_EIGHT(Work.MANY_TAGS, PREFIXD),
+  THREE_OF_EIGHT(Work.MANY_TAGS, PREFIXD),
+  ONE_BUT_NOT_THE_HEAVIEST(Work.MANY_TAGS, PREFIXD),
+  NONE_OF_EIGHT(Work.MANY_TAGS, reference("prefixd, no filter")),
   NOT_THE_HEAVIEST(Work.MANY_TAGS, PREFIXD),
 
   ALL_IDS_WORD(Work.DISTINCT, reference("prefixd, without distinct")),

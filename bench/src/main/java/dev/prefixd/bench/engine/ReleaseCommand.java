@@ -3,8 +3,8 @@ package dev.prefixd.bench.engine;
 import static dev.prefixd.bench.report.Target.withinTimes;
 
 import dev.prefixd.bench.corpus.Corpora;
-import dev.prefixd.bench.harness.BenchCommand;
 import dev.prefixd.bench.harness.Comparison;
+import dev.prefixd.bench.harness.CorpusCommand;
 import dev.prefixd.bench.harness.Run;
 import dev.prefixd.bench.harness.Side;
 import dev.prefixd.bench.report.Unit;
@@ -15,20 +15,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 
 /** The timed rows that the last release's engine benchmark has too, each beside that release. */
 @Command(name = "release", description = "The index in one process, beside the last release's.")
-public final class ReleaseCommand extends BenchCommand<Side> {
+public final class ReleaseCommand extends CorpusCommand<Side> {
   private static final double A_TENTH_MORE = 1.1;
 
   /** A put keeps every weight on its path true, which the release's did not. */
   private static final double TWICE = 2;
-
-  @Parameters(
-      paramLabel = "CORPUS",
-      description = "cities, english, polish, or a file of term<TAB>weight lines.")
-  String source = "";
 
   @Override
   protected List<Comparison<Side>> table() {

@@ -2,6 +2,7 @@ package dev.prefixd.bench.engine;
 
 import com.google.common.base.Splitter;
 import com.google.common.base.Throwables;
+import dev.prefixd.bench.corpus.Agreement;
 import dev.prefixd.bench.harness.Child;
 import dev.prefixd.bench.harness.Contender;
 import dev.prefixd.bench.harness.Folders;
@@ -20,10 +21,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /**
- * What the last release does for one of our sides. Its own benchmark sets the side up and checks
- * the answers, in a class loader of its own, so the two engines can take turns in one JVM.
+ * What the last release does for one of our sides. Its own benchmark sets the side up, in a class
+ * loader of its own, so the two engines can take turns in one JVM.
  *
  * <p>The names that are looked up here are that release's, and may have to change with the next.
  */
@@ -34,6 +36,12 @@ record ReleasedSide(EngineSide ours) implements TimedSide {
   private static final String POINTER_FILE = "released.txt";
 
   private static final String CLASS_PATH_FILE = "bench/target/classpath";
+
+  /** Other sides check their own answers. These leave it to a peer that this run does not have. */
+  private static final Set<EngineSide> CHECKED_BY_LUCENE =
+      Set.of(EngineSide.ONE_EDIT, EngineSide.TWO_EDITS, EngineSide.INFIX);
+
+  private static final int CHECKED_QUERIES = 1000;
 
   /** Builds the release and its benchmark, unless an earlier run has. */
   static void build(Run run) throws IOException {
@@ -79,10 +87,34 @@ record ReleasedSide(EngineSide ours) implements TimedSide {
       Method rehearsal = type.getMethod("rehearsal");
       run.setAccessible(true);
       rehearsal.setAccessible(true);
-      return calling(run, workload).withWarmUp(calling(run, rehearsal.invoke(workload)));
+      Workload released = calling(run, workload);
+      if (CHECKED_BY_LUCENE.contains(ours)) {
+        checkSameAnswers(ours.prepare(fork), released);
+      }
+      return released.withWarmUp(calling(run, rehearsal.invoke(workload)));
     } catch (ReflectiveOperationException e) {
       throw failure(e);
     }
+  }
+
+  /** Both ask the same queries in the same order. */
+  private static void checkSameAnswers(Workload current, Workload released)
+      throws IOException, ReflectiveOperationException {
+    for (int query = 1; query <= CHECKED_QUERIES; query++) {
+      Agreement.same(
+          "prefixd", "query " + query, describe(released.run()), describe(current.run()));
+    }
+  }
+
+  /** Takes the suggestions of either engine, whose classes differ. */
+  private static List<String> describe(Object suggestions) throws ReflectiveOperationException {
+    List<String> parts = new ArrayList<>();
+    for (Object suggestion : (List<?>) suggestions) {
+      for (String name : List.of("entry", "edits", "matchStart", "matchEnd")) {
+        parts.add(String.valueOf(suggestion.getClass().getMethod(name).invoke(suggestion)));
+      }
+    }
+    return parts;
   }
 
   /** The reflective call takes a few nanoseconds, which count against the release. */

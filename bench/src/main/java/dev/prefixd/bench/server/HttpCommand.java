@@ -7,8 +7,8 @@ import com.google.common.io.Closer;
 import dev.prefixd.bench.corpus.Agreement;
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.corpus.Queries;
-import dev.prefixd.bench.harness.BenchCommand;
 import dev.prefixd.bench.harness.Comparison;
+import dev.prefixd.bench.harness.CorpusCommand;
 import dev.prefixd.bench.harness.Loopback;
 import dev.prefixd.bench.harness.Run;
 import dev.prefixd.bench.harness.Schedule;
@@ -28,16 +28,10 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 
 /** The HTTP port's rows and targets. */
 @Command(name = "http", description = "GET /v1/suggest beside unary gRPC, on one packaged server.")
-public final class HttpCommand extends BenchCommand<HttpSide> {
-  @Parameters(
-      paramLabel = "CORPUS",
-      description = "cities, english, polish, or a file of term<TAB>weight lines.")
-  String source = "";
-
+public final class HttpCommand extends CorpusCommand<HttpSide> {
   @Override
   protected List<Comparison<HttpSide>> table() {
     return List.of(

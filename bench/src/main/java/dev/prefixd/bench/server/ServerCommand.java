@@ -14,8 +14,8 @@ import static dev.prefixd.bench.server.ServerSide.TUNED_64;
 import static dev.prefixd.bench.server.ServerSide.UNARY_64;
 
 import dev.prefixd.bench.corpus.Corpus;
-import dev.prefixd.bench.harness.BenchCommand;
 import dev.prefixd.bench.harness.Comparison;
+import dev.prefixd.bench.harness.CorpusCommand;
 import dev.prefixd.bench.harness.Run;
 import dev.prefixd.bench.harness.Schedule;
 import dev.prefixd.bench.harness.ServerProcess;
@@ -30,16 +30,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 
 /** The server's rows and targets. */
 @Command(name = "server", description = "The packaged server over loopback, beside Redis.")
-public final class ServerCommand extends BenchCommand<ServerSide> {
-  @Parameters(
-      paramLabel = "CORPUS",
-      description = "cities, english, polish, or a file of term<TAB>weight lines.")
-  String source = "";
-
+public final class ServerCommand extends CorpusCommand<ServerSide> {
   @Override
   protected List<Comparison<ServerSide>> table() {
     return List.of(
