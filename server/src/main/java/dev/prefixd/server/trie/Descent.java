@@ -49,9 +49,9 @@ public final class Descent {
   /** False if no key goes on with {@code text[from, to)}, which must not hold {@link Trie#END}. */
   public boolean follow(byte[] text, int from, int to) {
     for (int at = from; at < to; at++) {
-      if (labelAt == labelEnd
-          ? !descendTo(text[at])
-          : bytes.segment(block).get(labelAt) != text[at]) {
+      boolean goesOn =
+          labelAt < labelEnd ? bytes.segment(block).get(labelAt) == text[at] : descendTo(text[at]);
+      if (!goesOn) {
         return false;
       }
       labelAt++;
@@ -62,17 +62,19 @@ public final class Descent {
 
   /** Follows a whole key from the root, and returns its leaf, or a deletion if there is none. */
   public Leaf find(byte[] key) {
-    return follow(key, 0, key.length - 1)
-            && labelAt == labelEnd
-            && (isLeaf() || descendTo(Trie.END))
+    // A leaf's label is stored without its END, which may also be an edge of its own.
+    boolean spelled = follow(key, 0, key.length - 1) && labelAt == labelEnd;
+    return spelled && (isLeaf() || descendTo(Trie.END))
         ? new Leaf(key, weight, Records.value(bytes, block, block - below))
         : Leaf.deletion(key);
   }
 
   /** The weight of the key that ends right here; {@link Leaf#DELETED} if there is none. */
   public double weightOfKeyEndingHere() {
-    if (labelAt < labelEnd || isLeaf()) {
-      return labelAt < labelEnd ? Leaf.DELETED : weight;
+    if (labelAt < labelEnd) {
+      return Leaf.DELETED;
+    } else if (isLeaf()) {
+      return weight;
     }
     Cursor edge = new Cursor(bytes, below, weight, count);
     return edge.skipTo(Trie.END) == Trie.END && edge.next() ? edge.weight() : Leaf.DELETED;

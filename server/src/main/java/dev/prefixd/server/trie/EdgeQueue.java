@@ -11,8 +11,7 @@ import java.util.Arrays;
  *
  * <p>A slot's <em>priority</em> is one {@code long}: the start of its weight, the start of its
  * {@linkplain Routes route}, and its number. Priorities that differ above their numbers are in rank
- * order. They are the leaves of a tournament tree, whose every node holds the highest below it.
- * That takes a few more steps than a heap, but no branch that could be mispredicted.
+ * order.
  */
 final class EdgeQueue {
   private static final int SLOT_BITS = 15;
@@ -26,12 +25,7 @@ final class EdgeQueue {
    */
   private static final int MAX_ORDERED = 1 << SLOT_BITS;
 
-  /** Node 1 is the tree's root, and the children of node n start at node 8n. */
-  private static final int FAN_BITS = 3;
-
-  private static final int FAN = 1 << FAN_BITS;
-  private static final int FIRST_LEAVES = FAN * FAN;
-  private static final int USUAL_SLOTS = FAN * FIRST_LEAVES;
+  private static final int USUAL_SLOTS = 1 << 9;
   private static final int USUAL_PATH_BYTES = 1 << 13;
 
   // The fields of a slot. ORIGIN holds the subtree and the path, and PLACE the depth, the record
@@ -50,13 +44,7 @@ final class EdgeQueue {
 
   private long[] fields = new long[USUAL_SLOTS * FIELDS];
   private byte[] paths = new byte[USUAL_PATH_BYTES];
-
-  /** 0 where there is no edge. */
-  private long[] tree = new long[2 * USUAL_SLOTS];
-
-  /** How many leaves the tree has, which is also the node of the first. */
-  private int leaves = FIRST_LEAVES;
-
+  private final Tournament priorities = new Tournament();
   private int size;
 
   /** That of the edges that are added next. */
@@ -91,8 +79,7 @@ final class EdgeQueue {
 
   /** Drops every edge. */
   void clear() {
-    Arrays.fill(tree, 0, leaves + Math.min(size, leaves), 0);
-    leaves = FIRST_LEAVES;
+    priorities.clear(size);
     size = 0;
   }
 
@@ -102,7 +89,7 @@ final class EdgeQueue {
   }
 
   boolean isEmpty() {
-    return tree[1] == 0 && isInOrder();
+    return priorities.highest() == 0 && isInOrder();
   }
 
   /** Whether no edge is stacked. */
@@ -150,10 +137,10 @@ final class EdgeQueue {
    */
   void add(double weight, long route, long block, int depth, int record, int nextRank) {
     int slot = size++;
-    if (slot >= leaves) {
-      grow(slot);
-    }
     int at = slot * FIELDS;
+    if (at == fields.length) {
+      fields = Arrays.copyOf(fields, 2 * at);
+    }
     long[] slots = fields;
     slots[at + PLACE] = (long) depth << DEPTH_SHIFT | (record + 1L) << RECORD_SHIFT | nextRank;
     slots[at + WEIGHT] = Double.doubleToRawLongBits(weight);
@@ -161,12 +148,7 @@ final class EdgeQueue {
     slots[at + BLOCK] = block;
     slots[at + ORIGIN] = origin;
     if (slot < MAX_ORDERED) {
-      long priority = priorityOf(weight, route) | slot;
-      long[] nodes = tree;
-      nodes[leaves + slot] = priority;
-      for (int node = (leaves + slot) >>> FAN_BITS; node > 0; node >>>= FAN_BITS) {
-        nodes[node] = higher(nodes[node], priority);
-      }
+      priorities.put(slot, priorityOf(weight, route) | slot);
     }
   }
 
@@ -174,7 +156,7 @@ final class EdgeQueue {
   void dropFrom(int first, int depthBound) {
     while (size > first && depth(size - 1) >= depthBound) {
       if (--size < MAX_ORDERED) {
-        erase(size);
+        priorities.remove(size);
       }
     }
   }
@@ -184,15 +166,15 @@ final class EdgeQueue {
     if (!isInOrder()) {
       return --size;
     }
-    lastRemoved = tree[1];
+    lastRemoved = priorities.highest();
     int slot = (int) lastRemoved & (MAX_ORDERED - 1);
-    erase(slot);
+    priorities.remove(slot);
     return slot;
   }
 
   /** Whether the next edge in order may rank above the last that was removed in order. */
   boolean isTied() {
-    return (tree[1] ^ lastRemoved) >>> SLOT_BITS == 0;
+    return (priorities.highest() ^ lastRemoved) >>> SLOT_BITS == 0;
   }
 
   double weight(int slot) {
@@ -245,42 +227,5 @@ final class EdgeQueue {
             ? ~route >>> (Long.SIZE - BELOW_WEIGHT) & ROUTE_MASK
             : ROUTE_MASK;
     return bits >>> BELOW_WEIGHT << (BELOW_WEIGHT - 1) | routeBits | ignoredBits;
-  }
-
-  private void erase(int slot) {
-    long[] nodes = tree;
-    nodes[leaves + slot] = 0;
-    for (int node = (leaves + slot) >>> FAN_BITS; node > 0; node >>>= FAN_BITS) {
-      int at = node << FAN_BITS;
-      nodes[node] =
-          higher(
-              higher(higher(nodes[at], nodes[at + 1]), higher(nodes[at + 2], nodes[at + 3])),
-              higher(higher(nodes[at + 4], nodes[at + 5]), higher(nodes[at + 6], nodes[at + 7])));
-    }
-  }
-
-  /** Makes room for a slot that has no leaf. If it may have one, the tree gets a new root. */
-  private void grow(int slot) {
-    if (slot * FIELDS == fields.length) {
-      fields = Arrays.copyOf(fields, (slot < MAX_ORDERED ? FAN : 2) * fields.length);
-    }
-    if (slot >= MAX_ORDERED) {
-      return;
-    }
-    if (tree.length < 2 * FAN * leaves) {
-      tree = Arrays.copyOf(tree, 2 * FAN * leaves);
-    }
-    for (int level = leaves; level > 0; level /= FAN) {
-      System.arraycopy(tree, level, tree, FAN * level, level);
-      Arrays.fill(tree, level, 2 * level, 0);
-    }
-    tree[1] = tree[FAN];
-    leaves *= FAN;
-  }
-
-  /** Of two numbers that are not negative. {@link Math#max} would branch. */
-  private static long higher(long a, long b) {
-    long difference = a - b;
-    return a - (difference & difference >> (Long.SIZE - 1));
   }
 }
