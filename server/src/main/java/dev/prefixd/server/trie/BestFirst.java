@@ -1,5 +1,7 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.Buffers.longAt;
+
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.PriorityQueue;
@@ -150,7 +152,7 @@ public final class BestFirst implements AutoCloseable {
           long toRecord = Routes.extend(route, 0, leaves);
           long step = Routes.step(toRecord);
           for (int record = Directory.recordsAt(start, 0, leaves); record >= 0; toRecord += step) {
-            long head = in.getLong(record);
+            long head = longAt(in, record);
             int labelEnd = Records.labelEnd(in, record, head);
             if (at == Records.NONE && Records.inheritsWeight(head)) {
               at = record;
@@ -165,7 +167,7 @@ public final class BestFirst implements AutoCloseable {
           }
         }
       }
-      long head = in.getLong(at);
+      long head = longAt(in, at);
       int labelEnd = Records.labelEnd(in, at, head);
       byte[] keys = queue.paths(keyAt + depth + labelEnd - at);
       depth = Records.copyLabel(in, at, head, labelEnd, keys, keyAt + depth) - keyAt;
@@ -193,7 +195,7 @@ public final class BestFirst implements AutoCloseable {
     if (rank < listed) {
       int place = Directory.placeOfRank(in, start, listed, rank);
       int at = Directory.recordAt(in, start, listed, place);
-      long head = in.getLong(at);
+      long head = longAt(in, at);
       double best = Records.weight(in, head, Records.labelEnd(in, at, head), weight);
       if (best >= floor) {
         queue.add(best, Routes.sibling(route, place, listed), block, depth, at, rank + 1);

@@ -1,5 +1,7 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.Buffers.longAt;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -66,7 +68,7 @@ final class BlockPatch {
       return false;
     }
     int at = Directory.recordAt(in, start, listed, place);
-    long head = in.getLong(at);
+    long head = longAt(in, at);
     int labelEnd = Records.labelEnd(in, at, head);
     long leaves = Records.count(in, head, labelEnd);
     // The edge must still be a branch afterwards.
@@ -98,7 +100,7 @@ final class BlockPatch {
     int start = bytes.offset(node.position());
     int listed = Directory.listed(in, start, node.count());
     int last = Directory.recordAt(in, start, listed, listed - 1);
-    long lastHead = in.getLong(last);
+    long lastHead = longAt(in, last);
     int size = Records.end(in, lastHead, Records.labelEnd(in, last, lastHead)) - start;
     out.reserve(size + listed * Records.MAX_OVERHEAD);
     long position = out.position();
@@ -157,7 +159,7 @@ final class BlockPatch {
         place -> place == changed ? child.weight() : weightAt(in, start, place, node);
     double best = weights.applyAsDouble(Directory.rerank(out.buffer, copy, changed, weights));
     for (int place = 0; place < listed; place++) {
-      long head = in.getLong(at);
+      long head = longAt(in, at);
       int labelEnd = Records.labelEnd(in, at, head);
       double weight = Records.weight(in, head, labelEnd, node.weight());
       long count = Records.count(in, head, labelEnd);
@@ -177,7 +179,7 @@ final class BlockPatch {
 
   private static double weightAt(ByteBuffer in, int start, int place, Trie.Root node) {
     int at = Directory.recordAt(in, start, Directory.listed(in, start, node.count()), place);
-    long head = in.getLong(at);
+    long head = longAt(in, at);
     return Records.weight(in, head, Records.labelEnd(in, at, head), node.weight());
   }
 }

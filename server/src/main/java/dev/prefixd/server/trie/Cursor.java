@@ -1,5 +1,7 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.Buffers.longAt;
+
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -105,7 +107,7 @@ public final class Cursor {
    */
   boolean nextBelow(int bound) {
     return nextAt >= 0
-        && Records.firstByte(buffer, nextAt, buffer.getLong(nextAt)) < bound
+        && Records.firstByte(buffer, nextAt, longAt(buffer, nextAt)) < bound
         && next();
   }
 
@@ -123,7 +125,7 @@ public final class Cursor {
     }
     ByteBuffer in = buffer;
     for (; (sifted & 1) == 0; sifted >>>= 1) {
-      long skipped = in.getLong(record);
+      long skipped = longAt(in, record);
       record = Records.next(in, skipped, Records.labelEnd(in, record, skipped));
     }
     sifted >>>= 1;
@@ -147,7 +149,7 @@ public final class Cursor {
       return Directory.firstByte(in, start, place);
     }
     for (int record = nextAt; record != EXHAUSTED; ) {
-      long skipped = in.getLong(record);
+      long skipped = longAt(in, record);
       int first = Records.firstByte(in, record, skipped);
       if (first >= least) {
         nextAt = record;
@@ -253,7 +255,7 @@ public final class Cursor {
 
   private void read(int record) {
     ByteBuffer in = buffer;
-    long first = in.getLong(record);
+    long first = longAt(in, record);
     int end = Records.labelEnd(in, record, first);
     at = record;
     head = first;

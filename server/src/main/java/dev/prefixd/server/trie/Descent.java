@@ -1,5 +1,8 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.Buffers.byteAt;
+import static dev.prefixd.server.trie.Buffers.longAt;
+
 import java.nio.ByteBuffer;
 
 /**
@@ -49,8 +52,9 @@ public final class Descent {
   /** False if no key goes on with {@code text[from, to)}, which must not hold {@link Trie#END}. */
   public boolean follow(byte[] text, int from, int to) {
     for (int at = from; at < to; at++) {
+      int wanted = text[at] & 0xFF;
       boolean goesOn =
-          labelAt < labelEnd ? bytes.segment(block).get(labelAt) == text[at] : descendTo(text[at]);
+          labelAt < labelEnd ? byteAt(bytes.segment(block), labelAt) == wanted : descendTo(wanted);
       if (!goesOn) {
         return false;
       }
@@ -91,7 +95,7 @@ public final class Descent {
   }
 
   /** Moves below the edge, to the one that starts with a byte; false if there is none. */
-  private boolean descendTo(byte first) {
+  private boolean descendTo(int first) {
     if (count == 0 || isLeaf()) {
       return false;
     }
@@ -101,11 +105,11 @@ public final class Descent {
     if (count >= Directory.MIN_LEAVES) {
       touched += Directory.touchAround(in, start, count);
     }
-    int at = Directory.recordOf(in, start, Directory.listed(in, start, count), count, first & 0xFF);
+    int at = Directory.recordOf(in, start, Directory.listed(in, start, count), count, first);
     if (at < 0) {
       return false;
     }
-    long head = in.getLong(at);
+    long head = longAt(in, at);
     record = at;
     depth = followed;
     labelAt = Records.labelAt(in, at, head);
@@ -113,6 +117,6 @@ public final class Descent {
     weight = Records.weight(in, head, labelEnd, weight);
     count = Records.count(in, head, labelEnd);
     below = block - Records.offset(in, head, labelEnd);
-    return Records.firstByte(in, at, head) == (first & 0xFF);
+    return Records.firstByte(in, at, head) == first;
   }
 }

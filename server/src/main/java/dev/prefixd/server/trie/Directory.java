@@ -1,5 +1,9 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.Buffers.byteAt;
+import static dev.prefixd.server.trie.Buffers.longAt;
+import static dev.prefixd.server.trie.Buffers.shortAt;
+
 import java.nio.ByteBuffer;
 import java.util.function.IntToDoubleFunction;
 
@@ -34,18 +38,18 @@ final class Directory {
    * @return a number that the caller must keep, or the compiler would drop the loads
    */
   static int touchAround(ByteBuffer in, int start, long leaves) {
-    if (start < 2 * CACHE_LINE || start >= in.limit() - 2 * CACHE_LINE) {
+    if (start < 2 * CACHE_LINE || start >= in.limit() - 3 * CACHE_LINE) {
       return 0;
     }
-    int sum = in.get(start - 2 * CACHE_LINE) + in.get(start - CACHE_LINE);
+    int sum = byteAt(in, start - 2 * CACHE_LINE) + byteAt(in, start - CACHE_LINE);
     return leaves < MIN_LEAVES
         ? sum
-        : sum + in.get(start + CACHE_LINE) + in.get(start + 2 * CACHE_LINE);
+        : sum + byteAt(in, start + CACHE_LINE) + byteAt(in, start + 2 * CACHE_LINE);
   }
 
   /** How many edges a block with so many leaves lists; 0 if it has no directory. */
   static int listed(ByteBuffer in, int start, long leaves) {
-    return leaves < MIN_LEAVES ? 0 : in.get(start) & 0xFF;
+    return leaves < MIN_LEAVES ? 0 : byteAt(in, start);
   }
 
   /** Where the block's first record is. */
@@ -54,7 +58,7 @@ final class Directory {
   }
 
   static int firstByte(ByteBuffer in, int start, int place) {
-    return in.get(start + 1 + place) & 0xFF;
+    return byteAt(in, start + 1 + place);
   }
 
   /**
@@ -66,7 +70,7 @@ final class Directory {
     int place = from;
     for (; place < listed; place += Long.BYTES) {
       // Compares eight unsigned bytes at once: by their high bits, or if those agree, the rest.
-      long found = in.getLong(start + 1 + place);
+      long found = longAt(in, start + 1 + place);
       long byLowBits = (found | HIGH_BITS) - (wanted & ~HIGH_BITS);
       long atLeast = ((found & ~wanted) | (~(found ^ wanted) & byLowBits)) & HIGH_BITS;
       if (atLeast != 0) {
@@ -87,7 +91,7 @@ final class Directory {
     long wanted = firstByte * LOW_BITS;
     int place = 0;
     for (int word = 3; word >= 0; word--) {
-      long differences = in.getLong(start + 1 + word * Long.BYTES) ^ wanted;
+      long differences = longAt(in, start + 1 + word * Long.BYTES) ^ wanted;
       // Subtracting 1 from each byte borrows first at a byte that is zero.
       long equal = (differences - LOW_BITS) & ~differences & HIGH_BITS;
       int inWord = Long.numberOfTrailingZeros(equal) >>> 3;
@@ -105,7 +109,7 @@ final class Directory {
       return recordAt(in, start, listed, place & ~missing) | missing;
     }
     for (int at = recordsAt(start, 0, leaves); ; ) {
-      long head = in.getLong(at);
+      long head = longAt(in, at);
       int first = Records.firstByte(in, at, head);
       int next = Records.next(in, head, Records.labelEnd(in, at, head));
       // One branch for two conditions: this is the last record, or it is not below the wanted one.
@@ -117,12 +121,12 @@ final class Directory {
   }
 
   static int placeOfRank(ByteBuffer in, int start, int listed, int rank) {
-    return in.get(start + 1 + listed + rank) & 0xFF;
+    return byteAt(in, start + 1 + listed + rank);
   }
 
   static int recordAt(ByteBuffer in, int start, int listed, int place) {
     int recordsAt = start + 1 + listed * BYTES_PER_EDGE;
-    return recordsAt + in.getChar(recordsAt - (listed - place) * Character.BYTES);
+    return recordsAt + shortAt(in, recordsAt - (listed - place) * Character.BYTES);
   }
 
   /** Whether so many edges, with so many bytes of labels, can surely be listed. */

@@ -1,5 +1,8 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.Buffers.byteAt;
+import static dev.prefixd.server.trie.Buffers.longAt;
+
 import java.nio.ByteBuffer;
 
 /**
@@ -42,14 +45,14 @@ final class Probes {
     passing = 0;
     int at = from;
     for (int edge = 0; at >= 0 && edge < Long.SIZE && hasRoom(texts); edge++) {
-      long head = in.getLong(at);
+      long head = longAt(in, at);
       int labelEnd = Records.labelEnd(in, at, head);
       int wildcard = sieve.wildcard(Records.firstByte(in, at, head));
       int textAt = Records.labelAt(in, at, head) + wildcard;
       if (wildcard == Sieve.WANTED || textAt > labelEnd) {
         passing |= 1L << edge;
       } else {
-        long label = in.getLong(textAt);
+        long label = longAt(in, textAt);
         long below = block - Records.offset(in, head, labelEnd);
         long leaves = Records.count(in, head, labelEnd);
         for (int i = 0; i < texts; i++) {
@@ -75,7 +78,7 @@ final class Probes {
     for (int i = 0; i < end; i += FIELDS) {
       // This loop is short, so that the processor has all its misses under way at once.
       long block = live[i + BLOCK];
-      live[i + RECORD] = bytes.segment(block).get(bytes.offset(block));
+      live[i + RECORD] = byteAt(bytes.segment(block), bytes.offset(block));
     }
     int found = 0;
     for (int i = 0; i < end; i += FIELDS) {
@@ -83,7 +86,7 @@ final class Probes {
       long leavesAndEdge = live[i + LEAVES_AND_EDGE];
       long rest = live[i + REST];
       long leaves = leavesAndEdge >>> Byte.SIZE;
-      int listed = leaves < Directory.MIN_LEAVES ? 0 : (int) live[i + RECORD] & 0xFF;
+      int listed = leaves < Directory.MIN_LEAVES ? 0 : (int) live[i + RECORD];
       int at =
           Directory.recordOf(
               bytes.segment(block), bytes.offset(block), listed, leaves, (int) rest & 0xFF);
@@ -99,11 +102,11 @@ final class Probes {
       long block = live[i + BLOCK];
       ByteBuffer in = bytes.segment(block);
       int at = (int) live[i + RECORD];
-      long head = in.getLong(at);
+      long head = longAt(in, at);
       int labelAt = Records.labelAt(in, at, head);
       int labelEnd = Records.labelEnd(in, at, head);
       follow(
-          in.getLong(labelAt),
+          longAt(in, labelAt),
           labelEnd - labelAt,
           block - Records.offset(in, head, labelEnd),
           Records.count(in, head, labelEnd),

@@ -1,5 +1,7 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.Buffers.byteAt;
+import static dev.prefixd.server.trie.Buffers.longAt;
 import static dev.prefixd.server.trie.ByteSink.INTS;
 import static dev.prefixd.server.trie.ByteSink.LONGS;
 
@@ -91,9 +93,9 @@ final class Records {
    */
   static int copyLabel(ByteBuffer in, int at, long head, int labelEnd, byte[] key, int depth) {
     int labelAt = labelAt(in, at, head);
-    LONGS.set(key, depth, in.getLong(labelAt));
+    LONGS.set(key, depth, longAt(in, labelAt));
     for (int i = Long.BYTES; i < labelEnd - labelAt; i += Long.BYTES) {
-      LONGS.set(key, depth + i, in.getLong(labelAt + i));
+      LONGS.set(key, depth + i, longAt(in, labelAt + i));
     }
     return depth + labelEnd - labelAt;
   }
@@ -104,7 +106,7 @@ final class Records {
 
   static double weight(ByteBuffer in, long head, int labelEnd, double blockWeight) {
     int code = weightCode(head);
-    long stored = in.getLong(labelEnd);
+    long stored = longAt(in, labelEnd);
     if (code == WEIGHT_DOUBLE) {
       return Double.longBitsToDouble(stored);
     }
@@ -124,9 +126,9 @@ final class Records {
     int kind = kind(head);
     int tailAt = tailAt(head, labelEnd);
     if (kind == GENERAL) {
-      return in.get(tailAt) == FLAG_BRANCH ? Varints.read(in, Varints.skip(in, tailAt + 1)) : 1;
+      return byteAt(in, tailAt) == FLAG_BRANCH ? Varints.read(in, Varints.skip(in, tailAt + 1)) : 1;
     }
-    long tail = in.getLong(tailAt) & ((1L << (tailBytes(kind) * Byte.SIZE)) - 1);
+    long tail = longAt(in, tailAt) & ((1L << (tailBytes(kind) * Byte.SIZE)) - 1);
     // The last term is 1 for a plain leaf, which has no tail, and otherwise 0.
     return (tail >>> offsetBits(kind)) + ((kind - 1) >>> (Integer.SIZE - 1));
   }
@@ -137,7 +139,7 @@ final class Records {
     int tailAt = tailAt(head, labelEnd);
     return kind == GENERAL
         ? Varints.read(in, tailAt + 1)
-        : in.getLong(tailAt) & ((1L << offsetBits(kind)) - 1);
+        : longAt(in, tailAt) & ((1L << offsetBits(kind)) - 1);
   }
 
   static int end(ByteBuffer in, long head, int labelEnd) {
@@ -146,7 +148,7 @@ final class Records {
     }
     int tailAt = tailAt(head, labelEnd);
     int afterOffset = Varints.skip(in, tailAt + 1);
-    return in.get(tailAt) == FLAG_BRANCH ? Varints.skip(in, afterOffset) : afterOffset;
+    return byteAt(in, tailAt) == FLAG_BRANCH ? Varints.skip(in, afterOffset) : afterOffset;
   }
 
   /** Where the block's next record is; -1 if this one is the last. */
@@ -213,7 +215,7 @@ final class Records {
       throws IOException {
     int start = out.used;
     for (int i = 0; i < labelEnd - at; i += Long.BYTES) {
-      LONGS.set(out.buffer, start + i, in.getLong(at + i));
+      LONGS.set(out.buffer, start + i, longAt(in, at + i));
     }
     out.used += labelEnd - at;
     finish(out, start, kindFor(count, offset), weight, inherits, offset, count);
@@ -227,10 +229,10 @@ final class Records {
    * @return 0 if that worked, as it does for a plain leaf and a large branch
    */
   static int move(ByteBuffer in, int at, int end, byte[] copy, int toCopy, int distance) {
-    int kind = kind(in.get(at));
+    int kind = kind(byteAt(in, at));
     // A leaf has no tail, so the bytes before its end have 0 added to them.
     int tailAt = end - tailBytes(LARGE_BRANCH);
-    INTS.set(copy, tailAt + toCopy, in.getInt(tailAt) + distance * (kind / LARGE_BRANCH));
+    INTS.set(copy, tailAt + toCopy, (int) longAt(in, tailAt) + distance * (kind / LARGE_BRANCH));
     return kind & 1;
   }
 

@@ -1,5 +1,7 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.Buffers.longAt;
+
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
@@ -26,7 +28,7 @@ record Subtree(Bytes bytes, long block, double weight, long count, byte[] path, 
     for (int at = record; ; at = Records.NONE) {
       ByteBuffer in = bytes.segment(position);
       at = at == Records.NONE ? bestRecord(in, bytes.offset(position), leaves) : at;
-      long head = in.getLong(at);
+      long head = longAt(in, at);
       int labelEnd = Records.labelEnd(in, at, head);
       key = Path.withRoom(key, length + labelEnd - at);
       length = Records.copyLabel(in, at, head, labelEnd, key, length);
@@ -45,7 +47,7 @@ record Subtree(Bytes bytes, long block, double weight, long count, byte[] path, 
       return Directory.recordAt(in, start, listed, Directory.placeOfRank(in, start, listed, 0));
     }
     int at = Directory.recordsAt(start, 0, leaves);
-    for (long head = in.getLong(at); !Records.inheritsWeight(head); head = in.getLong(at)) {
+    for (long head = longAt(in, at); !Records.inheritsWeight(head); head = longAt(in, at)) {
       at = Records.end(in, head, Records.labelEnd(in, at, head));
     }
     return at;

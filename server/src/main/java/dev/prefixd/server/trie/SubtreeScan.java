@@ -1,5 +1,7 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.Buffers.longAt;
+
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
@@ -43,7 +45,7 @@ final class SubtreeScan implements Scan {
     while (true) {
       ByteBuffer in = bytes.segment(block);
       int at = nextAt;
-      long head = in.getLong(at);
+      long head = longAt(in, at);
       int labelEnd = Records.labelEnd(in, at, head);
       nextAt = Records.next(in, head, labelEnd);
       double edgeWeight = Records.weight(in, head, labelEnd, blockWeight);

@@ -1,5 +1,7 @@
 package dev.prefixd.server.trie;
 
+import static dev.prefixd.server.trie.Buffers.longAt;
+
 import java.nio.ByteBuffer;
 
 /** Reads what {@link ByteSink#writeVarint} wrote. */
@@ -19,6 +21,6 @@ public final class Varints {
 
   /** A varint ends with its first byte whose high bit is clear. None here has more than eight. */
   public static int skip(ByteBuffer in, int at) {
-    return at + 1 + (Long.numberOfTrailingZeros(~in.getLong(at) & Directory.HIGH_BITS) >>> 3);
+    return at + 1 + (Long.numberOfTrailingZeros(~longAt(in, at) & Directory.HIGH_BITS) >>> 3);
   }
 }
