@@ -6,13 +6,15 @@ import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.trie.Scan;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
-import org.jspecify.annotations.Nullable;
 
 /** The entries of a scan that pass a filter. */
 final class EntryIterator implements Iterator<Entry> {
   private final Scan scan;
   private final TagFilter filter;
-  private @Nullable Entry next;
+
+  /** Whether the scan is on an entry that passes and has not been returned. */
+  private boolean ready;
+
   private boolean ended;
 
   EntryIterator(Scan scan, TagFilter filter) {
@@ -22,23 +24,19 @@ final class EntryIterator implements Iterator<Entry> {
 
   @Override
   public boolean hasNext() {
-    while (next == null && !ended) {
+    while (!ready && !ended) {
       ended = !scan.next();
-      if (!ended) {
-        Entry entry = EntryLeaves.decode(scan);
-        next = filter.passes(entry.tags()) ? entry : null;
-      }
+      ready = !ended && (filter.isEmpty() || filter.passes(EntryLeaves.tags(scan.value())));
     }
-    return next != null;
+    return ready;
   }
 
   @Override
   public Entry next() {
-    Entry entry = hasNext() ? next : null;
-    if (entry == null) {
+    if (!hasNext()) {
       throw new NoSuchElementException();
     }
-    next = null;
-    return entry;
+    ready = false;
+    return EntryLeaves.decode(scan);
   }
 }
