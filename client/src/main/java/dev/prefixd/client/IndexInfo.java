@@ -26,6 +26,7 @@ public final class IndexInfo {
           case MATCHING_EXACT -> Matching.EXACT;
           case MATCHING_FOLDED, MATCHING_UNSPECIFIED -> Matching.FOLDED;
           case MATCHING_WORDS -> Matching.WORDS;
+          case MATCHING_RELEVANCE -> Matching.RELEVANCE;
           case UNRECOGNIZED -> throw unknown("matching");
         };
     Infix infix =

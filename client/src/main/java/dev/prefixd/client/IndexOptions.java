@@ -69,6 +69,7 @@ public final class IndexOptions {
       case EXACT -> dev.prefixd.v1.Matching.MATCHING_EXACT;
       case FOLDED -> dev.prefixd.v1.Matching.MATCHING_FOLDED;
       case WORDS -> dev.prefixd.v1.Matching.MATCHING_WORDS;
+      case RELEVANCE -> dev.prefixd.v1.Matching.MATCHING_RELEVANCE;
     };
   }
 

@@ -11,5 +11,11 @@ public enum Matching {
    * suggestion matches the typed words in any order: "york new" finds "New York". It takes no
    * {@link Infix}.
    */
-  WORDS
+  WORDS,
+  /**
+   * For a search box, with no query options needed. A suggestion forgives typos, plurals and words
+   * that the entry lacks, reads the search fields too, and is ranked by a score. It takes no {@link
+   * Infix}.
+   */
+  RELEVANCE
 }

@@ -39,7 +39,7 @@ public final class Base {
 
   // The options' stored codes are their places here: append only.
   private static final List<Matching> MATCHINGS =
-      List.of(Matching.EXACT, Matching.FOLDED, Matching.WORDS);
+      List.of(Matching.EXACT, Matching.FOLDED, Matching.WORDS, Matching.RELEVANCE);
   private static final List<Infix> INFIXES = List.of(Infix.NONE, Infix.WORDS, Infix.SUBSTRINGS);
 
   private final Tries tries;

@@ -1,8 +1,10 @@
 package dev.prefixd.server.model;
 
+import com.google.common.collect.ImmutableSortedMap;
 import com.google.protobuf.ByteString;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -14,13 +16,39 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Entry {
   /** What most entries do without. */
-  private record Details(String id, ByteString payload, List<String> tags, List<String> aliases) {
-    static final Details NONE = new Details("", ByteString.EMPTY, List.of(), List.of());
+  private record Details(
+      String id,
+      ByteString payload,
+      List<String> tags,
+      List<String> aliases,
+      Map<String, String> fields,
+      @Nullable Location location) {
+    static final Details NONE =
+        new Details("", ByteString.EMPTY, List.of(), List.of(), Map.of(), null);
 
-    static Details of(String id, ByteString payload, List<String> tags, List<String> aliases) {
-      return id.isEmpty() && payload.isEmpty() && tags.isEmpty() && aliases.isEmpty()
+    static Details of(
+        String id,
+        ByteString payload,
+        List<String> tags,
+        List<String> aliases,
+        Map<String, String> fields,
+        @Nullable Location location) {
+      boolean none =
+          id.isEmpty()
+              && payload.isEmpty()
+              && tags.isEmpty()
+              && aliases.isEmpty()
+              && fields.isEmpty()
+              && location == null;
+      return none
           ? NONE
-          : new Details(id, payload, List.copyOf(tags), List.copyOf(aliases));
+          : new Details(
+              id,
+              payload,
+              List.copyOf(tags),
+              List.copyOf(aliases),
+              ImmutableSortedMap.copyOf(fields),
+              location);
     }
   }
 
@@ -38,7 +66,7 @@ public final class Entry {
       ByteString payload,
       List<String> tags,
       List<String> aliases) {
-    this(term, null, weight, Details.of(id, payload, tags, aliases));
+    this(term, null, weight, Details.of(id, payload, tags, aliases, Map.of(), null));
   }
 
   private Entry(@Nullable String term, byte @Nullable [] termUtf8, double weight, Details details) {
@@ -96,6 +124,15 @@ public final class Entry {
     return details.aliases;
   }
 
+  /** In the order of their names. */
+  public Map<String, String> fields() {
+    return details.fields;
+  }
+
+  public @Nullable Location location() {
+    return details.location;
+  }
+
   /** Whether it has anything but a term and a weight. */
   @SuppressWarnings("ReferenceEquality") // Details.of makes no other empty one.
   public boolean hasDetails() {
@@ -111,7 +148,13 @@ public final class Entry {
   }
 
   public Entry withDetails(String id, ByteString payload, List<String> tags, List<String> aliases) {
-    return new Entry(term, termUtf8, weight, Details.of(id, payload, tags, aliases));
+    return new Entry(
+        term, termUtf8, weight, Details.of(id, payload, tags, aliases, fields(), location()));
+  }
+
+  public Entry withFields(Map<String, String> fields, @Nullable Location location) {
+    return new Entry(
+        term, termUtf8, weight, Details.of(id(), payload(), tags(), aliases(), fields, location));
   }
 
   @Override

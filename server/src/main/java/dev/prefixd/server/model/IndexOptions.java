@@ -7,12 +7,22 @@ import java.util.List;
  * How an index matches.
  *
  * @param synonyms groups of words that stand for each other, as the user wrote them
+ * @param searchFields the fields whose words a relevance index searches
  */
-public record IndexOptions(Matching matching, Infix infix, List<List<String>> synonyms) {
+public record IndexOptions(
+    Matching matching,
+    Infix infix,
+    List<List<String>> synonyms,
+    List<String> searchFields,
+    Identity identity) {
   public static final IndexOptions DEFAULT = new IndexOptions(Matching.FOLDED, Infix.NONE);
 
   public IndexOptions(Matching matching, Infix infix) {
     this(matching, infix, List.of());
+  }
+
+  public IndexOptions(Matching matching, Infix infix, List<List<String>> synonyms) {
+    this(matching, infix, synonyms, List.of(), Identity.TERM_AND_ID);
   }
 
   public Folding folding() {
@@ -21,6 +31,9 @@ public record IndexOptions(Matching matching, Infix infix, List<List<String>> sy
 
   /** The first format of stored data that can hold these options. */
   public int format() {
+    if (matching == Matching.RELEVANCE || !searchFields.isEmpty() || identity == Identity.ID) {
+      return 3;
+    }
     return matching == Matching.WORDS || !synonyms.isEmpty() ? 2 : 1;
   }
 
@@ -35,17 +48,28 @@ public record IndexOptions(Matching matching, Infix infix, List<List<String>> sy
    * @throws RejectedException naming the field that does not
    */
   public void check() {
-    if (matching == Matching.WORDS && infix != Infix.NONE) {
-      throw invalid("infix must be INFIX_NONE with MATCHING_WORDS, which matches any word already");
+    if (matching.byWords() && infix != Infix.NONE) {
+      throw invalid(
+          "infix must be INFIX_NONE with MATCHING_%s, which matches any word already"
+              .formatted(matching));
     }
-    if (matching != Matching.WORDS && !synonyms.isEmpty()) {
-      throw invalid("synonyms need MATCHING_WORDS");
+    if (!matching.byWords() && !synonyms.isEmpty()) {
+      throw invalid("synonyms need MATCHING_WORDS or MATCHING_RELEVANCE");
+    }
+    if (matching != Matching.RELEVANCE && !searchFields.isEmpty()) {
+      throw invalid("search_fields need MATCHING_RELEVANCE");
     }
     for (int group = 0; group < synonyms.size(); group++) {
       List<String> words = synonyms.get(group);
       for (int i = 0; i < words.size(); i++) {
         String key = Folding.WORDS.key(words.get(i));
-        if (key.isEmpty() || key.contains(" ")) {
+        if (matching == Matching.RELEVANCE) {
+          if (key.isEmpty() || key.split(" ", -1).length > Limits.MAX_SYNONYM_PHRASE_WORDS) {
+            throw invalid(
+                "synonyms[%d].words[%d] must have 1 to %d words; give a longer name as an alias"
+                    .formatted(group, i, Limits.MAX_SYNONYM_PHRASE_WORDS));
+          }
+        } else if (key.isEmpty() || key.contains(" ")) {
           throw invalid(
               "synonyms[%d].words[%d] is not a single word; give a longer name as an alias"
                   .formatted(group, i));

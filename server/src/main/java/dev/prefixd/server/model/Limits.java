@@ -40,5 +40,21 @@ public final class Limits {
 
   public static final int MAX_SYNONYM_BYTES = 256;
 
+  /** For one synonym of a relevance index. */
+  public static final int MAX_SYNONYM_PHRASE_WORDS = 4;
+
+  public static final double MIN_RELEVANCE_BOOST_FACTOR = 1e-6;
+
+  public static final int MAX_FIELDS = 32;
+  public static final int MAX_FIELD_NAME_BYTES = 64;
+  public static final int MAX_FIELD_BYTES = 4096;
+
+  /** For the names and values of all the fields of an entry together. */
+  public static final int MAX_FIELDS_BYTES = 64 << 10;
+
+  public static final int MAX_SEARCH_FIELDS = 8;
+
+  public static final int MAX_UPDATES = 1000;
+
   private Limits() {}
 }

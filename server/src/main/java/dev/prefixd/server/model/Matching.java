@@ -6,13 +6,19 @@ import dev.prefixd.server.text.Folding;
 public enum Matching {
   EXACT,
   FOLDED,
-  WORDS;
+  WORDS,
+  RELEVANCE;
+
+  /** Whether the typed words may come in any order, which takes segments. */
+  public boolean byWords() {
+    return this == WORDS || this == RELEVANCE;
+  }
 
   public Folding folding() {
     return switch (this) {
       case EXACT -> Folding.EXACT;
       case FOLDED -> Folding.FOLDED;
-      case WORDS -> Folding.WORDS;
+      case WORDS, RELEVANCE -> Folding.WORDS;
     };
   }
 }

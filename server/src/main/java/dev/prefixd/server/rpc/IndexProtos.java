@@ -71,6 +71,7 @@ public final class IndexProtos {
       case MATCHING_EXACT -> Matching.EXACT;
       case MATCHING_FOLDED, MATCHING_UNSPECIFIED -> Matching.FOLDED;
       case MATCHING_WORDS -> Matching.WORDS;
+      case MATCHING_RELEVANCE -> Matching.RELEVANCE;
       case UNRECOGNIZED -> throw Checks.unknown("matching", number);
     };
   }
@@ -108,6 +109,7 @@ public final class IndexProtos {
                   case EXACT -> dev.prefixd.v1.Matching.MATCHING_EXACT;
                   case FOLDED -> dev.prefixd.v1.Matching.MATCHING_FOLDED;
                   case WORDS -> dev.prefixd.v1.Matching.MATCHING_WORDS;
+                  case RELEVANCE -> dev.prefixd.v1.Matching.MATCHING_RELEVANCE;
                 })
             .setInfix(
                 switch (options.infix()) {

@@ -31,7 +31,7 @@ final class ValueCodec {
 
   // Positions in these lists are stored, so the lists may only grow at the end.
   private static final List<Matching> MATCHINGS =
-      List.of(Matching.EXACT, Matching.FOLDED, Matching.WORDS);
+      List.of(Matching.EXACT, Matching.FOLDED, Matching.WORDS, Matching.RELEVANCE);
   private static final List<Infix> INFIXES = List.of(Infix.NONE, Infix.WORDS, Infix.SUBSTRINGS);
 
   @FunctionalInterface

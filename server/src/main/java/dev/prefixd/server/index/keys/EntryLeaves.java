@@ -1,21 +1,26 @@
 package dev.prefixd.server.index.keys;
 
+import com.google.common.collect.ImmutableSortedMap;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.Location;
 import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Scan;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /**
  * Entries as trie leaves. The term and id make the {@linkplain PrimaryKeys key}. The value is empty
  * for an entry that has nothing else; otherwise it is the tags, the aliases and the payload, with a
- * varint before each list and each string.
+ * varint before each list and each string. The fields follow if there are any or a location, as a
+ * list of names and values in turn, and then the location if there is one.
  */
 public final class EntryLeaves {
   private EntryLeaves() {}
@@ -61,7 +66,16 @@ public final class EntryLeaves {
       CodedInputStream in = CodedInputStream.newInstance(value);
       List<String> tags = readList(in);
       List<String> aliases = readList(in);
-      return bare.withDetails(bare.id(), in.readBytes(), tags, aliases);
+      Entry entry = bare.withDetails(bare.id(), in.readBytes(), tags, aliases);
+      if (in.isAtEnd()) {
+        return entry;
+      }
+      ImmutableSortedMap.Builder<String, String> fields = ImmutableSortedMap.naturalOrder();
+      for (int left = in.readUInt32(); left > 0; left -= 2) {
+        fields.put(in.readString(), in.readString());
+      }
+      Location location = in.isAtEnd() ? null : new Location(in.readDouble(), in.readDouble());
+      return entry.withFields(fields.buildOrThrow(), location);
     } catch (IOException e) {
       throw new UncheckedIOException("a stored entry is damaged", e);
     }
@@ -69,16 +83,28 @@ public final class EntryLeaves {
 
   private static byte[] value(Entry entry) {
     ByteString payload = entry.payload();
-    if (payload.isEmpty() && entry.tags().isEmpty() && entry.aliases().isEmpty()) {
+    Location location = entry.location();
+    boolean extended = !entry.fields().isEmpty() || location != null;
+    if (payload.isEmpty() && entry.tags().isEmpty() && entry.aliases().isEmpty() && !extended) {
       return Leaf.NO_VALUE;
     }
+    List<String> fields = new ArrayList<>();
+    entry.fields().forEach((name, text) -> Collections.addAll(fields, name, text));
     int size = sizeOf(entry.tags()) + sizeOf(entry.aliases());
+    size += (extended ? sizeOf(fields) : 0) + (location == null ? 0 : 2 * Double.BYTES);
     byte[] value = new byte[size + CodedOutputStream.computeBytesSizeNoTag(payload)];
     try {
       CodedOutputStream out = CodedOutputStream.newInstance(value);
       writeList(out, entry.tags());
       writeList(out, entry.aliases());
       out.writeBytesNoTag(payload);
+      if (extended) {
+        writeList(out, fields);
+      }
+      if (location != null) {
+        out.writeDoubleNoTag(location.latitude());
+        out.writeDoubleNoTag(location.longitude());
+      }
     } catch (IOException e) {
       throw new AssertionError("the array was sized to fit", e);
     }

@@ -40,7 +40,7 @@ public final class Suggester {
   public Suggester(Tries tries, WordIndex words, SuggestQuery query, StepCounter steps) {
     this.tries = tries;
     this.words = words;
-    this.query = query;
+    this.query = query.in(tries.options().matching());
     this.steps = steps;
     ranking = rankingOf(query, tries.options());
     top = new TopEntries(query);
