@@ -4,7 +4,7 @@
 
   <groupId>dev.prefixd</groupId>
   <artifactId>prefixd-parent</artifactId>
-  <version>1.0.0</version>
+  <version>1.2.0</version>
   <packaging>pom</packaging>
   <name>prefixd</name>
   <description>A gRPC server for prefix search and ranked autocomplete, and its Java SDK.</description>

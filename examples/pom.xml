@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.prefixd</groupId>
     <artifactId>prefixd-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.2.0</version>
   </parent>
 
   <artifactId>prefixd-examples</artifactId>

@@ -10,7 +10,7 @@
   <parent>
     <groupId>dev.prefixd</groupId>
     <artifactId>prefixd-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.2.0</version>
     <relativePath>../..</relativePath>
   </parent>
 

@@ -16,6 +16,8 @@ import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.BitSet;
+import java.util.HashSet;
+import java.util.Set;
 
 /**
  * Reads protobuf's JSON, strictly, and names the field at fault. {@link JsonFormat} would accept
@@ -91,7 +93,9 @@ final class JsonReader {
       if (json.nextToken() == JsonToken.VALUE_NULL) {
         continue;
       }
-      if (field.isRepeated()) {
+      if (field.isMapField()) {
+        readMap(field, json, inner, message);
+      } else if (field.isRepeated()) {
         require(json.hasToken(JsonToken.START_ARRAY), inner, "a list");
         for (int i = 0; json.nextToken() != JsonToken.END_ARRAY; i++) {
           message.addRepeatedField(field, readValue(field, json, inner + "[" + i + "]"));
@@ -101,6 +105,28 @@ final class JsonReader {
       }
     }
     return message.build();
+  }
+
+  /** The keys of every map in the API are strings. */
+  private static void readMap(
+      FieldDescriptor field, JsonParser json, String path, DynamicMessage.Builder message)
+      throws IOException {
+    require(json.hasToken(JsonToken.START_OBJECT), path, "a JSON object");
+    Descriptor pair = field.getMessageType();
+    FieldDescriptor key = pair.findFieldByName("key");
+    FieldDescriptor value = pair.findFieldByName("value");
+    Set<String> seen = new HashSet<>();
+    for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
+      String inner = path + "[\"" + Ascii.truncate(name, MAX_QUOTED_LENGTH, "...") + "\"]";
+      require(seen.add(name), inner, "given only once");
+      json.nextToken();
+      message.addRepeatedField(
+          field,
+          DynamicMessage.newBuilder(pair)
+              .setField(key, Scalars.parse(key, name, "a name in " + path))
+              .setField(value, readValue(value, json, inner))
+              .build());
+    }
   }
 
   private static Object readValue(FieldDescriptor field, JsonParser json, String path)

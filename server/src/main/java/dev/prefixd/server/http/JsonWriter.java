@@ -1,5 +1,7 @@
 package dev.prefixd.server.http;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.Base64Variants;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.SerializableString;
@@ -87,7 +89,7 @@ final class JsonWriter {
     }
     json.writeStartObject();
     int previous = 0;
-    boolean inList = false;
+    FieldDescriptor list = null;
     int oneofsSeen = 0;
     for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
       int number = WireFormat.getTagFieldNumber(tag);
@@ -96,7 +98,7 @@ final class JsonWriter {
         in.skipField(tag);
         continue;
       }
-      if (number < previous || (number == previous && !inList)) {
+      if (number < previous || (number == previous && list == null)) {
         throw new OutOfOrder();
       }
       OneofDescriptor oneof = field.schema.getContainingOneof();
@@ -108,14 +110,9 @@ final class JsonWriter {
         oneofsSeen |= bit;
       }
       if (number != previous) {
-        if (inList) {
-          json.writeEndArray();
-        }
+        endList(list, json);
         json.writeFieldName(field.name);
-        inList = field.schema.isRepeated();
-        if (inList) {
-          json.writeStartArray();
-        }
+        list = startList(field.schema, json);
         previous = number;
       }
       if (WireFormat.getTagWireType(tag) == WireFormat.WIRETYPE_LENGTH_DELIMITED) {
@@ -124,17 +121,45 @@ final class JsonWriter {
         writeScalar(field.schema, in, json);
       }
     }
-    if (inList) {
+    endList(list, json);
+    json.writeEndObject();
+  }
+
+  /** Returns the field if it is a list or a map, which the wire holds as a list of pairs. */
+  private static @Nullable FieldDescriptor startList(FieldDescriptor field, JsonGenerator json)
+      throws IOException {
+    if (field.isMapField()) {
+      json.writeStartObject();
+    } else if (field.isRepeated()) {
+      json.writeStartArray();
+    }
+    return field.isRepeated() ? field : null;
+  }
+
+  private static void endList(@Nullable FieldDescriptor list, JsonGenerator json)
+      throws IOException {
+    if (list != null && list.isMapField()) {
+      json.writeEndObject();
+    } else if (list != null) {
       json.writeEndArray();
     }
-    json.writeEndObject();
+  }
+
+  /** Writes one pair of a map. Protobuf's serialisers give its key and then its value, always. */
+  private void writePair(byte[] bytes, CodedInputStream in, JsonGenerator json) throws IOException {
+    in.readTag();
+    json.writeFieldName(in.readString());
+    Field value = requireNonNull(fields[WireFormat.getTagFieldNumber(in.readTag())]);
+    writeDelimited(value, bytes, in, json);
   }
 
   private static void writeDelimited(
       Field field, byte[] bytes, CodedInputStream in, JsonGenerator json) throws IOException {
     int length = in.readRawVarint32();
     int outerLimit = in.pushLimit(length);
-    if (field.type != null) {
+    if (field.type != null && field.schema.isMapField()) {
+      field.type.writePair(bytes, in, json);
+    } else if (field.type != null) {
       field.type.writeMessage(bytes, in, json);
     } else if (field.schema.getType() == FieldDescriptor.Type.STRING) {
       json.writeUTF8String(bytes, in.getTotalBytesRead(), length);

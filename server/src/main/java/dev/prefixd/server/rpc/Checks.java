@@ -8,6 +8,7 @@ import static dev.prefixd.server.model.Limits.MAX_TERM_BYTES;
 
 import com.google.common.base.Utf8;
 import dev.prefixd.server.model.RejectedException;
+import java.math.BigDecimal;
 import java.util.List;
 
 /**
@@ -78,6 +79,19 @@ final class Checks {
       throw invalid(field + " is " + value + "; it must be finite");
     }
     return value;
+  }
+
+  static double between(String field, double value, double min, double max) {
+    // Written so that NaN fails too.
+    if (!(value >= min && value <= max)) {
+      throw invalid(
+          field + " is " + value + "; it must be from " + plain(min) + " to " + plain(max));
+    }
+    return value;
+  }
+
+  private static String plain(double number) {
+    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
   }
 
   /** Takes an unsigned field, which Java reads as negative when it is large. */

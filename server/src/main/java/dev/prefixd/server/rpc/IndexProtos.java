@@ -1,9 +1,12 @@
 package dev.prefixd.server.rpc;
 
+import static dev.prefixd.server.model.Limits.MAX_FIELD_NAME_BYTES;
+import static dev.prefixd.server.model.Limits.MAX_SEARCH_FIELDS;
 import static dev.prefixd.server.model.Limits.MAX_SYNONYM_BYTES;
 import static dev.prefixd.server.model.Limits.MAX_SYNONYM_WORDS;
 
 import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.model.Identity;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.IndexStats;
 import dev.prefixd.server.model.Infix;
@@ -28,7 +31,9 @@ public final class IndexProtos {
     return new IndexOptions(
         matching(request.getMatching(), request.getMatchingValue()),
         infix(request.getInfix(), request.getInfixValue()),
-        synonyms(request.getSynonymsList()));
+        synonyms(request.getSynonymsList()),
+        searchFields(request.getSearchFieldsList()),
+        identity(request.getIdentity(), request.getIdentityValue()));
   }
 
   static Change.UpdateIndex update(String index, UpdateIndexRequest request) {
@@ -85,6 +90,18 @@ public final class IndexProtos {
     };
   }
 
+  private static Identity identity(dev.prefixd.v1.Identity identity, int number) {
+    return switch (identity) {
+      case IDENTITY_TERM_AND_ID, IDENTITY_UNSPECIFIED -> Identity.TERM_AND_ID;
+      case IDENTITY_ID -> Identity.ID;
+      case UNRECOGNIZED -> throw Checks.unknown("identity", number);
+    };
+  }
+
+  private static List<String> searchFields(List<String> names) {
+    return Checks.texts("search_fields", names, MAX_SEARCH_FIELDS, MAX_FIELD_NAME_BYTES);
+  }
+
   private static List<List<String>> synonyms(List<SynonymGroup> messages) {
     int words = messages.stream().mapToInt(SynonymGroup::getWordsCount).sum();
     Checks.atMost("synonyms", words, "words", MAX_SYNONYM_WORDS);
@@ -116,6 +133,12 @@ public final class IndexProtos {
                   case NONE -> dev.prefixd.v1.Infix.INFIX_NONE;
                   case WORDS -> dev.prefixd.v1.Infix.INFIX_WORDS;
                   case SUBSTRINGS -> dev.prefixd.v1.Infix.INFIX_SUBSTRINGS;
+                })
+            .addAllSearchFields(options.searchFields())
+            .setIdentity(
+                switch (options.identity()) {
+                  case TERM_AND_ID -> dev.prefixd.v1.Identity.IDENTITY_TERM_AND_ID;
+                  case ID -> dev.prefixd.v1.Identity.IDENTITY_ID;
                 })
             .setEntryCount(stats.entries())
             .setSizeBytes(stats.bytes())

@@ -14,6 +14,8 @@ import dev.prefixd.v1.DeleteIndexRequest;
 import dev.prefixd.v1.DeleteIndexResponse;
 import dev.prefixd.v1.GetIndexRequest;
 import dev.prefixd.v1.GetIndexResponse;
+import dev.prefixd.v1.GetServerInfoRequest;
+import dev.prefixd.v1.GetServerInfoResponse;
 import dev.prefixd.v1.IndexServiceGrpc;
 import dev.prefixd.v1.ListIndexesRequest;
 import dev.prefixd.v1.ListIndexesResponse;
@@ -161,6 +163,13 @@ final class IndexService extends IndexServiceGrpc.IndexServiceImplBase {
                       .setRevision(view.revision())
                       .build();
                 });
+  }
+
+  @Override
+  public void getServerInfo(
+      GetServerInfoRequest request, StreamObserver<GetServerInfoResponse> responses) {
+    responses.onNext(GetServerInfoResponse.newBuilder().setVersion(Release.VERSION).build());
+    responses.onCompleted();
   }
 
   private static String name(String name) {

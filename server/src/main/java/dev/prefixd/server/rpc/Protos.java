@@ -1,5 +1,6 @@
 package dev.prefixd.server.rpc;
 
+import static dev.prefixd.server.model.Limits.MAX_FIELDS;
 import static dev.prefixd.server.model.Limits.MAX_ID_BYTES;
 import static dev.prefixd.server.model.Limits.MAX_PAYLOAD_BYTES;
 import static dev.prefixd.server.model.Limits.MAX_TERM_BYTES;
@@ -8,10 +9,12 @@ import com.google.protobuf.UnsafeByteOperations;
 import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.Location;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.model.Span;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.v1.Highlight;
+import dev.prefixd.v1.Highlights;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -44,13 +47,27 @@ public final class Protos {
 
   private static Entry entry(dev.prefixd.v1.Entry message) {
     Checks.atMost("payload", message.getPayload().size(), "bytes", MAX_PAYLOAD_BYTES);
-    return new Entry(
-        Checks.requiredText("term", message.getTerm(), MAX_TERM_BYTES),
-        Checks.text("id", message.getId(), MAX_ID_BYTES),
-        Checks.finite("weight", message.getWeight()),
-        message.getPayload(),
-        Checks.tags("tags", message.getTagsList()),
-        Checks.aliases(message.getAliasesList()));
+    Entry entry =
+        new Entry(
+            Checks.requiredText("term", message.getTerm(), MAX_TERM_BYTES),
+            Checks.text("id", message.getId(), MAX_ID_BYTES),
+            Checks.finite("weight", message.getWeight()),
+            message.getPayload(),
+            Checks.tags("tags", message.getTagsList()),
+            Checks.aliases(message.getAliasesList()));
+    if (message.getFieldsCount() == 0 && !message.hasLocation()) {
+      return entry;
+    }
+    Checks.atMost("fields", message.getFieldsCount(), "values", MAX_FIELDS);
+    return entry.withFields(
+        message.getFieldsMap(),
+        message.hasLocation() ? location("location", message.getLocation()) : null);
+  }
+
+  static Location location(String field, dev.prefixd.v1.Location message) {
+    return new Location(
+        Checks.between(field + ".latitude", message.getLatitude(), -90, 90),
+        Checks.between(field + ".longitude", message.getLongitude(), -180, 180));
   }
 
   static List<Entry> entries(List<dev.prefixd.v1.Entry> messages, long firstPosition) {
@@ -108,6 +125,16 @@ public final class Protos {
     if (!entry.aliases().isEmpty()) {
       message.addAllAliases(entry.aliases());
     }
+    if (!entry.fields().isEmpty()) {
+      message.putAllFields(entry.fields());
+    }
+    Location location = entry.location();
+    if (location != null) {
+      message.setLocation(
+          dev.prefixd.v1.Location.newBuilder()
+              .setLatitude(location.latitude())
+              .setLongitude(location.longitude()));
+    }
     return message.build();
   }
 
@@ -120,8 +147,26 @@ public final class Protos {
             .setMatchStart(suggestion.matchStart())
             .setMatchEnd(suggestion.matchEnd());
     for (Span span : suggestion.highlights()) {
-      message.addHighlights(Highlight.newBuilder().setStart(span.start()).setEnd(span.end()));
+      message.addHighlights(message(span));
+    }
+    Suggestion.Relevance relevance = suggestion.relevance();
+    if (relevance != null) {
+      message.setScore(relevance.score()).setMissingWords(relevance.missingWords());
+      relevance.distanceKm().ifPresent(message::setDistanceKm);
+      relevance
+          .fieldHighlights()
+          .forEach((field, spans) -> message.putFieldHighlights(field, message(spans)));
     }
     return message.build();
+  }
+
+  private static Highlights message(List<Span> spans) {
+    var message = Highlights.newBuilder();
+    spans.forEach(span -> message.addHighlights(message(span)));
+    return message.build();
+  }
+
+  private static Highlight message(Span span) {
+    return Highlight.newBuilder().setStart(span.start()).setEnd(span.end()).build();
   }
 }

@@ -8,7 +8,7 @@ import static dev.prefixd.server.model.Limits.MAX_MESSAGE_BYTES;
 import static dev.prefixd.server.model.Limits.MAX_SUGGESTIONS;
 import static dev.prefixd.server.model.Limits.MAX_TAG_BYTES;
 import static dev.prefixd.server.model.Limits.MAX_TERM_BYTES;
-import static dev.prefixd.server.model.Limits.MIN_BOOST_FACTOR;
+import static dev.prefixd.server.model.Limits.MIN_RELEVANCE_BOOST_FACTOR;
 
 import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.MessageLite;
@@ -17,6 +17,7 @@ import dev.prefixd.server.model.Boost;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.Near;
 import dev.prefixd.server.model.Ranking;
 import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.SuggestQuery;
@@ -67,7 +68,9 @@ final class Queries {
             request.getDistinct(),
             ranking(request),
             boosts(request.getBoostsList()),
-            offset(request.getOffset(), limit));
+            offset(request.getOffset(), limit),
+            request.getAllWords(),
+            request.hasNear() ? near(request.getNear()) : null);
     return (catalog, stopCheck) -> suggest(catalog.view(index), query, stopCheck);
   }
 
@@ -113,7 +116,9 @@ final class Queries {
             query.distinct(),
             query.ranking(),
             query.boosts(),
-            query.offset());
+            query.offset(),
+            query.allWords(),
+            query.near());
   }
 
   static CostClass firstCostClass(SuggestRequest request) {
@@ -221,7 +226,7 @@ final class Queries {
 
   private static int maxEdits(SuggestRequest request) {
     if (!request.getFuzzy() && !request.hasMaxEdits()) {
-      return 0;
+      return request.getPattern().isEmpty() ? SuggestQuery.USUAL_EDITS : 0;
     }
     if (!request.getPattern().isEmpty()) {
       throw Checks.invalid(
@@ -268,21 +273,30 @@ final class Queries {
     for (dev.prefixd.v1.Boost message : messages) {
       String field = "boosts[" + boosts.size() + "]";
       String tag = Checks.requiredText(field + ".tag", message.getTag(), MAX_TAG_BYTES);
-      double factor = message.getFactor();
-      // Written so that NaN fails too.
-      if (!(factor >= MIN_BOOST_FACTOR && factor <= MAX_BOOST_FACTOR)) {
-        throw Checks.invalid(
-            field
-                + ".factor is "
-                + factor
-                + "; it must be from "
-                + (long) MIN_BOOST_FACTOR
-                + " to "
-                + (long) MAX_BOOST_FACTOR);
-      }
+      // Whether the index takes a factor below 1 is for the engine to say.
+      double factor =
+          Checks.between(
+              field + ".factor", message.getFactor(), MIN_RELEVANCE_BOOST_FACTOR, MAX_BOOST_FACTOR);
       boosts.add(new Boost(tag, factor));
     }
     return boosts;
+  }
+
+  private static Near near(dev.prefixd.v1.Near message) {
+    if (!message.hasLocation()) {
+      throw Checks.invalid("near.location is not set");
+    }
+    return new Near(
+        Protos.location("near.location", message.getLocation()),
+        distance("near.scale_km", message.getScaleKm(), Near.USUAL_SCALE_KM),
+        distance("near.radius_km", message.getRadiusKm(), Double.POSITIVE_INFINITY));
+  }
+
+  private static double distance(String field, double km, double ifUnset) {
+    if (Checks.finite(field, km) < 0) {
+      throw Checks.invalid(field + " is " + km + "; it cannot be negative");
+    }
+    return km == 0 ? ifUnset : km;
   }
 
   private static int offset(int unsigned, int limit) {

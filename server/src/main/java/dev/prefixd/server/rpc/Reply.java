@@ -105,6 +105,7 @@ final class Reply {
     if (term.length > SHORT_TERM
         || entry.hasDetails()
         || !suggestion.alias().isEmpty()
+        || suggestion.relevance() != null
         || highlights.size() > FEW_HIGHLIGHTS) {
       append(SuggestResponse.newBuilder().addSuggestions(Protos.message(suggestion)).build());
       return;

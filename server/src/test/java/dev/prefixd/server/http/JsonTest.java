@@ -103,6 +103,9 @@ class JsonTest {
           {"entries": [{"term": "\\ud800"}]}        | entries[0].term is not valid Unicode
           {"entries": [{"weight": "heavy"}]}        | entries[0].weight must be a number
           {"entries": [{"weight": "1d"}]}           | entries[0].weight must be a number
+          {"entries": [{"fields": []}]}             | entries[0].fields must be a JSON object
+          {"entries": [{"fields": {"a": 1}}]}       | entries[0].fields["a"] must be a string
+          {"entries": [{"fields":{"a":"","a":""}}]} | fields["a"] must be given only once
           {"entries": [{"payload": "not base64"}]}  | entries[0].payload must be Base64
           """)
   void namesWhatIsWrongWithABody(String body, String message) {
@@ -124,6 +127,11 @@ class JsonTest {
     "prefix=%ff, prefix is not valid UTF-8",
     "prefix=100%, write % as %25",
     "boosts=US, boosts is not valid JSON",
+    "near.location.latitude=north, near.location.latitude must be a number",
+    "near.place=1, near has no field \"place\"",
+    "near={}&near.scale_km=1, near must be given only once",
+    "near.scale_km=1&near={}, near must be given only once",
+    "boosts.tag=a, boosts has no fields that a URL can name",
     "q=a, no field \"q\""
   })
   void namesWhatIsWrongWithAUrl(String query, String message) {
@@ -137,11 +145,13 @@ class JsonTest {
     Descriptor type = SuggestRequest.getDescriptor();
     String url =
         "/?prefix=S%C3%A3o+p;%2B&fuzzy&maxEdits=0&any_tags=a,b&anyTags=c&ranking=RANKING_WEIGHT"
-            + "&boosts={\"tag\":\"US\",\"factor\":2}";
+            + "&boosts={\"tag\":\"US\",\"factor\":2}&all_words&near.radiusKm=5"
+            + "&near.location.latitude=1.5&near.location.longitude=-2";
     String body =
         """
         {"prefix": "São p;+", "fuzzy": true, "max_edits": 0, "anyTags": ["a,b", "c"], "ranking": 1,
-         "boosts": [{"tag": "US", "factor": "2"}], "limit": null}
+         "boosts": [{"tag": "US", "factor": "2"}], "limit": null, "allWords": true,
+         "near": {"location": {"latitude": 1.5, "longitude": -2}, "radius_km": 5}}
         """;
 
     assertThat(UrlReader.read(type, url)).isEqualTo(JsonReader.read(type, body.getBytes(UTF_8)));
@@ -154,7 +164,18 @@ class JsonTest {
     }
     for (FieldDescriptor field : type.getFields()) {
       for (int values = random.nextInt(3); values > 0; values--) {
-        if (field.isRepeated()) {
+        if (field.isMapField()) {
+          Descriptor pair = field.getMessageType();
+          FieldDescriptor value = pair.findFieldByName("value");
+          message.addRepeatedField(
+              field,
+              DynamicMessage.newBuilder(pair)
+                  .setField(
+                      pair.findFieldByName("key"),
+                      any(TEXTS).repeat(values) + "k".repeat(values - 1))
+                  .setField(value, randomValue(value))
+                  .build());
+        } else if (field.isRepeated()) {
           message.addRepeatedField(field, randomValue(field));
         } else {
           message.setField(field, randomValue(field));

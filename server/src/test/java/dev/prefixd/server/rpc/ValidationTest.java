@@ -125,9 +125,7 @@ class ValidationTest {
         arguments("boosts has 17 values", suggest("").addAllBoosts(nCopies(17, boost("a", 2)))),
         arguments("boosts[0].tag is empty", suggest("").addBoosts(boost("", 2))),
         arguments("boosts[0].tag has 257 bytes", suggest("").addBoosts(boost(ID + "x", 2))),
-        arguments(
-            "boosts[0].factor is 0.99; it must be from 1 to 1000000",
-            suggest("").addBoosts(boost("a", 0.99))),
+        arguments("boosts[0].factor is below 1", suggest("").addBoosts(boost("a", 0.99))),
         arguments("boosts[0].factor is 1000001", suggest("").addBoosts(boost("a", 1_000_001))),
         arguments("boosts[0].factor is NaN", suggest("").addBoosts(boost("a", Double.NaN))),
         arguments("synonyms[0].words needs at least 2 words", withSynonyms(List.of("a"))),

@@ -47,6 +47,7 @@ final class Rules {
           needs(PrefixSearchServiceGrpc.getWriteMethod(), WRITE),
           needs(PrefixSearchServiceGrpc.getLoadMethod(), WRITE),
           wholeServer(BackupServiceGrpc.getBackupMethod(), ADMIN),
+          needs(IndexServiceGrpc.getGetServerInfoMethod(), SUGGEST),
           needs(IndexServiceGrpc.getGetIndexMethod(), READ),
           needs(IndexServiceGrpc.getListIndexesMethod(), READ),
           wholeServer(ClusterServiceGrpc.getGetClusterStatusMethod(), ADMIN),
