@@ -52,7 +52,7 @@ record Applier(Indexes indexes, Compactor compactor, long revision, @Nullable Pr
     Entry old = view.get(change.key());
     if (old == null) {
       old = Entry.of(change.key().term(), change.key().id(), 0);
-      view.options().checkTerm(old, -1);
+      view.options().checkEntry(old, -1);
     }
     if (!Double.isFinite(old.weight() + change.delta())) {
       throw new RejectedException(

@@ -234,7 +234,11 @@ public final class Catalog implements AutoCloseable {
       View view = index.view(0);
       images.add(
           new Checkpoint.IndexImage(
-              index.name(), view.base(), view.pendingPuts(), view.pendingDeletions()));
+              index.name(),
+              view.base(),
+              view.pendingPuts(),
+              view.pendingDeletions(),
+              view.format()));
     }
     return new Checkpoint(clock.now(), images, requests.image());
   }

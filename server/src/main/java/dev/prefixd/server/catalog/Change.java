@@ -3,6 +3,7 @@ package dev.prefixd.server.catalog;
 import dev.prefixd.server.index.Base;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.Identity;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Matching;
@@ -43,6 +44,11 @@ public sealed interface Change {
 
   record Put(String index, List<Entry> entries) implements Change {
     @Override
+    public int format() {
+      return Entry.format(entries);
+    }
+
+    @Override
     public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
       return visitor.put(this);
     }
@@ -76,7 +82,7 @@ public sealed interface Change {
   record Load(String index, boolean replace, Base base) implements Change {
     @Override
     public int format() {
-      return base.options().format();
+      return base.format();
     }
 
     @Override
@@ -102,11 +108,21 @@ public sealed interface Change {
       String index,
       @Nullable Matching matching,
       @Nullable Infix infix,
-      @Nullable List<List<String>> synonyms)
+      @Nullable List<List<String>> synonyms,
+      @Nullable List<String> searchFields,
+      @Nullable Identity identity)
       implements Change {
+    public UpdateIndex(
+        String index,
+        @Nullable Matching matching,
+        @Nullable Infix infix,
+        @Nullable List<List<String>> synonyms) {
+      this(index, matching, infix, synonyms, null, null);
+    }
+
     @Override
     public int format() {
-      return 2;
+      return matching == Matching.RELEVANCE || searchFields != null || identity != null ? 3 : 2;
     }
 
     /** The options that an index has afterwards. */
@@ -114,7 +130,9 @@ public sealed interface Change {
       return new IndexOptions(
           Objects.requireNonNullElse(matching, old.matching()),
           Objects.requireNonNullElse(infix, old.infix()),
-          Objects.requireNonNullElse(synonyms, old.synonyms()));
+          Objects.requireNonNullElse(synonyms, old.synonyms()),
+          Objects.requireNonNullElse(searchFields, old.searchFields()),
+          Objects.requireNonNullElse(identity, old.identity()));
     }
 
     @Override

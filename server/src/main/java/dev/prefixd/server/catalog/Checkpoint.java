@@ -13,10 +13,15 @@ public record Checkpoint(long revision, List<IndexImage> indexes, RequestLedger.
 
   /** The first format of stored data that can hold it. */
   public int format() {
-    return indexes.stream().mapToInt(index -> index.base().options().format()).max().orElse(1);
+    return indexes.stream().mapToInt(IndexImage::format).reduce(requests.format(), Math::max);
   }
 
   /** One index: its base, and the changes not yet packed into it, each identity at most once. */
   public record IndexImage(
-      String name, Base base, Iterable<Entry> puts, Iterable<EntryKey> deletions) {}
+      String name, Base base, Iterable<Entry> puts, Iterable<EntryKey> deletions, int format) {
+    /** An image whose format is found by reading it. */
+    public IndexImage(String name, Base base, List<Entry> puts, List<EntryKey> deletions) {
+      this(name, base, puts, deletions, Math.max(base.format(), Entry.format(puts)));
+    }
+  }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.ValueCodec;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -79,6 +80,9 @@ final class RequestDigest implements Change.Visitor<Integer, RuntimeException> {
     add(change.options().matching().name());
     add(change.options().infix().name());
     change.options().synonyms().forEach(this::add);
+    if (change.format() > 2) {
+      add(change.options(), ValueCodec::writeOptions);
+    }
     return sum();
   }
 
@@ -91,6 +95,10 @@ final class RequestDigest implements Change.Visitor<Integer, RuntimeException> {
     if (synonyms != null) {
       add(synonyms.size());
       synonyms.forEach(this::add);
+    }
+    if (change.format() > 2) {
+      add(String.valueOf(change.searchFields()));
+      add(String.valueOf(change.identity()));
     }
     return sum();
   }
@@ -105,7 +113,16 @@ final class RequestDigest implements Change.Visitor<Integer, RuntimeException> {
     return (int) crc.getValue();
   }
 
+  /** What is new since format 3 is hashed as it is stored. */
+  private <T> void add(T value, ValueCodec.Writer<T> writer) {
+    crc.update(ValueCodec.toBytes(value, writer));
+  }
+
   private void add(Entry entry) {
+    if (entry.format() > 2) {
+      add(entry, ValueCodec::writeEntry);
+      return;
+    }
     add(entry.key());
     add(Double.doubleToLongBits(entry.weight()));
     add(entry.payload().size());

@@ -40,7 +40,8 @@ public final class RequestLedger {
    *
    * @param answer an Increment's weight, a Put's two counts, or any other change's one
    * @param time by the ledger's clock
-   * @param details the payload, tags and aliases that an Increment answered with, if it had any
+   * @param details what an Increment answered with, if that is more than the request and the weight
+   *     say. Its term is empty unless the request had another.
    */
   public record Row(
       long idHigh,
@@ -49,7 +50,11 @@ public final class RequestLedger {
       long answer,
       int fingerprint,
       int time,
-      @Nullable Entry details) {}
+      @Nullable Entry details) {
+    int format() {
+      return details == null ? 1 : details.term().isEmpty() ? details.format() : 3;
+    }
+  }
 
   /** A ledger that is full at a third of the heap. */
   public RequestLedger() {
@@ -83,7 +88,10 @@ public final class RequestLedger {
     if (write.change() instanceof Change.Increment increment) {
       EntryKey key = increment.key();
       Entry details = row.details() == null ? Entry.of("", 0) : row.details();
-      Entry entry = with(details, key.term(), key.id(), Double.longBitsToDouble(row.answer()));
+      Entry entry =
+          (details.term().isEmpty() ? details.withTerm(key.term()) : details)
+              .withId(key.id())
+              .withWeight(Double.longBitsToDouble(row.answer()));
       return new Outcome(row.revision(), 0, 0, entry);
     }
     return write.change() instanceof Change.Put
@@ -120,11 +128,11 @@ public final class RequestLedger {
     long answer = outcome.count();
     Entry details = null;
     Entry entry = outcome.entry();
-    if (entry != null) {
+    if (entry != null && write.change() instanceof Change.Increment increment) {
       answer = Double.doubleToLongBits(entry.weight());
-      boolean bare =
-          entry.payload().isEmpty() && entry.tags().isEmpty() && entry.aliases().isEmpty();
-      details = bare ? null : with(entry, "", "", 0);
+      String term = entry.term().equals(increment.key().term()) ? "" : entry.term();
+      Entry rest = entry.withTerm(term).withId("").withWeight(0);
+      details = term.isEmpty() && !rest.hasDetails() ? null : rest;
     } else if (write.change() instanceof Change.Put) {
       answer = outcome.count() << 32 | outcome.replaced();
     }
@@ -132,10 +140,6 @@ public final class RequestLedger {
     int fingerprint = digest.fingerprint(write.change());
     return new Row(
         id.getLong(), id.getLong(), outcome.revision(), answer, fingerprint, clock, details);
-  }
-
-  private static Entry with(Entry details, String term, String id, double weight) {
-    return new Entry(term, id, weight, details.payload(), details.tags(), details.aliases());
   }
 
   private void measure() {
@@ -183,6 +187,11 @@ public final class RequestLedger {
 
     public int clock() {
       return clock;
+    }
+
+    /** The first format of stored data that is sure to hold it. */
+    int format() {
+      return rows.format();
     }
 
     public long lastWriteMillis() {

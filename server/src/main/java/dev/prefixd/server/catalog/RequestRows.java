@@ -3,6 +3,7 @@ package dev.prefixd.server.catalog;
 import dev.prefixd.server.catalog.RequestLedger.Row;
 import dev.prefixd.server.model.Entry;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,7 @@ final class RequestRows {
   private static final class Chunk {
     final long[] words;
     @Nullable Entry @Nullable [] details;
+    int format = 1;
     long bytes = (long) CHUNK_ROWS * (ROW_LONGS * Long.BYTES);
 
     Chunk(long[] words) {
@@ -38,6 +40,7 @@ final class RequestRows {
     Chunk copy() {
       Chunk copy = new Chunk(words.clone());
       copy.details = details == null ? null : details.clone();
+      copy.format = format;
       copy.bytes = bytes;
       return copy;
     }
@@ -62,6 +65,10 @@ final class RequestRows {
     return bytes;
   }
 
+  int format() {
+    return chunks.stream().mapToInt(chunk -> chunk.format).max().orElse(1);
+  }
+
   void add(Row row) {
     if (end % CHUNK_ROWS == 0) {
       Chunk fresh = new Chunk(new long[CHUNK_ROWS * ROW_LONGS]);
@@ -78,6 +85,7 @@ final class RequestRows {
     chunk.words[at + 4] = (long) row.fingerprint() << 32 | Integer.toUnsignedLong(row.time());
     if (row.details() != null) {
       addDetails(chunk, row.details());
+      chunk.format = Math.max(chunk.format, row.format());
     }
     end++;
   }
@@ -91,7 +99,10 @@ final class RequestRows {
     if (known == null) {
       long size =
           2L * OBJECT_BYTES
+              + 2L * details.term().length()
               + details.payload().size()
+              + sizeOf(details.fields().keySet())
+              + sizeOf(details.fields().values())
               + sizeOf(details.tags())
               + sizeOf(details.aliases());
       chunk.bytes += size;
@@ -99,7 +110,7 @@ final class RequestRows {
     }
   }
 
-  private static long sizeOf(List<String> texts) {
+  private static long sizeOf(Collection<String> texts) {
     return texts.stream().mapToLong(text -> OBJECT_BYTES + 2L * text.length()).sum();
   }
 

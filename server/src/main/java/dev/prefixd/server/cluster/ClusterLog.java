@@ -93,7 +93,7 @@ public final class ClusterLog implements ChangeLog {
     readiness = new Readiness(config, folder, raft, proposer);
     machine = new ReplicaMachine(replica, snapshots, logSync, proposer::applied, readiness);
     snapshotter = new Snapshotter(machine, raft, blobs, logSync, interval);
-    uploader = new Uploader(config, catalog, proposer, replica, raft, dialer, background);
+    uploader = new Uploader(config, catalog, proposer, replica, raft, formats, dialer, background);
   }
 
   private void start() throws IOException {

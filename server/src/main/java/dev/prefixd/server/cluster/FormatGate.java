@@ -64,14 +64,16 @@ final class FormatGate {
     Failures.await(proposer.submit(new Command.RaiseFormat(format)));
   }
 
-  /** On the leader, tries to raise the log to the newest format. One thread calls this. */
+  /** On the leader, raises the log as far as every member reads. One thread calls this. */
   void raiseIfPossible() {
     if (allows(Proposal.NEWEST_FORMAT) || !raft.leads()) {
       return;
     }
     try {
-      require(Proposal.NEWEST_FORMAT);
-      LOG.info("Every member reads format {}, and the log now uses it", Proposal.NEWEST_FORMAT);
+      for (int next = current() + 1; next <= Proposal.NEWEST_FORMAT; next++) {
+        require(next);
+        LOG.info("Every member reads format {}, and the log now uses it", next);
+      }
     } catch (RejectedException notYet) {
       String reason = String.valueOf(notYet.getMessage());
       if (!reason.equals(reported)) {

@@ -3,6 +3,7 @@ package dev.prefixd.server.cluster;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.model.ValueCodec;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInput;
@@ -26,9 +27,10 @@ import java.util.List;
 record Proposal(long session, long sequence, long floor, Command command) {
   /**
    * Format 2 adds entries that hold a group of proposals, two commands, the changes and options
-   * whose {@code format()} is 2, and an offset in snapshots.
+   * whose {@code format()} is 2, and an offset in snapshots. Format 3 adds the changes, options and
+   * entries whose {@code format()} is 3.
    */
-  static final int NEWEST_FORMAT = 2;
+  static final int NEWEST_FORMAT = 3;
 
   // The first byte of an entry. The first release reads it as the format.
   private static final int SINGLE = 1;
@@ -36,6 +38,9 @@ record Proposal(long session, long sequence, long floor, Command command) {
 
   /** Comes before options of format 2, in the place of the name of a matching. */
   private static final String WITH_SYNONYMS = "2";
+
+  /** Likewise for later options, which follow as a data folder stores them. */
+  private static final String AS_STORED = "3";
 
   private static final int OPEN_SESSION = 1;
   private static final int APPLY = 2;
@@ -160,6 +165,13 @@ record Proposal(long session, long sequence, long floor, Command command) {
   }
 
   static void writeOptions(IndexOptions options, DataOutput out) throws IOException {
+    if (options.format() > 2) {
+      byte[] stored = ValueCodec.toBytes(options, ValueCodec::writeOptions);
+      out.writeUTF(AS_STORED);
+      out.writeInt(stored.length);
+      out.write(stored);
+      return;
+    }
     if (options.format() > 1) {
       out.writeUTF(WITH_SYNONYMS);
       out.writeInt(options.synonyms().size());
@@ -177,6 +189,11 @@ record Proposal(long session, long sequence, long floor, Command command) {
   static IndexOptions readOptions(DataInput in) throws IOException {
     List<List<String>> synonyms = new ArrayList<>();
     String matching = in.readUTF();
+    if (matching.equals(AS_STORED)) {
+      byte[] stored = new byte[in.readInt()];
+      in.readFully(stored);
+      return ValueCodec.fromBytes(ByteBuffer.wrap(stored), ValueCodec::readOptions);
+    }
     if (matching.equals(WITH_SYNONYMS)) {
       for (int groups = in.readInt(); groups > 0; groups--) {
         List<String> group = new ArrayList<>();

@@ -262,6 +262,10 @@ final class Replica {
   /** Fills a replica that has applied nothing. */
   void restoreSeed(Checkpoint seed) throws IOException {
     catalog.restore(seed);
+    // Every founder has read the seed. Those before 1.2.0 begin in format 1 whatever it holds.
+    if (seed.format() > 2) {
+      format = seed.format();
+    }
   }
 
   /** Replaces everything with what an image held. */

@@ -13,7 +13,9 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -32,6 +34,7 @@ final class Uploader {
   private final Proposer proposer;
   private final Replica replica;
   private final RaftNode raft;
+  private final FormatGate formats;
   private final PreparationPoller poller;
   private final Executor background;
   private final Duration abandonAfter;
@@ -48,6 +51,7 @@ final class Uploader {
       Proposer proposer,
       Replica replica,
       RaftNode raft,
+      FormatGate formats,
       PeerLink.Dialer dialer,
       Executor background) {
     this.self = config.self();
@@ -55,6 +59,7 @@ final class Uploader {
     this.proposer = proposer;
     this.replica = replica;
     this.raft = raft;
+    this.formats = formats;
     this.poller = new PreparationPoller(config, raft, dialer);
     this.background = background;
     this.abandonAfter = config.electionTimeout().multipliedBy(16);
@@ -214,8 +219,10 @@ final class Uploader {
 
     /** A bound on an entry's encoded size: a char takes at most three bytes of UTF-8. */
     private static long mostBytes(Entry entry) {
-      long bytes = 24 + entry.payload().size() + 3L * (entry.term().length() + entry.id().length());
-      for (List<String> texts : List.of(entry.tags(), entry.aliases())) {
+      long bytes = 48 + entry.payload().size() + 3L * (entry.term().length() + entry.id().length());
+      Map<String, String> fields = entry.fields();
+      for (Collection<String> texts :
+          List.of(entry.tags(), entry.aliases(), fields.keySet(), fields.values())) {
         for (String text : texts) {
           bytes += 4 + 3L * text.length();
         }
@@ -224,6 +231,7 @@ final class Uploader {
     }
 
     private void flush() {
+      formats.require(Entry.format(buffer));
       byte[] part = WriteCodec.encodeEntries(buffer);
       buffer.clear();
       bufferedBytes = 0;

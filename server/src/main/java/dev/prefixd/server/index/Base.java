@@ -1,6 +1,7 @@
 package dev.prefixd.server.index;
 
 import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.CodedOutputStream;
 import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.index.keys.Tries;
 import dev.prefixd.server.index.words.BaseSegments;
@@ -11,13 +12,13 @@ import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Limits;
 import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.model.ValueCodec;
 import dev.prefixd.server.trie.ByteSink;
 import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.trie.Trie;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +36,13 @@ import org.jspecify.annotations.Nullable;
 public final class Base {
   private static final int TRAILER_BYTES = 2 * Long.BYTES + Integer.BYTES + 2;
   private static final int EXTENDED = 1 << 30;
+
+  /** Added to the version if an entry may have fields or a location. */
+  private static final int WITH_FIELDS = 1 << 29;
+
+  /** Added to the version if the whole of the options stands in the place of the synonyms. */
+  private static final int WITH_OPTIONS = 1 << 28;
+
   private static final int SECTION_ENDS_BYTES = 3 * Long.BYTES;
 
   // The options' stored codes are their places here: append only.
@@ -75,39 +83,43 @@ public final class Base {
     ByteBuffer trailer = slice(bytes, trailerAt, bytes.length());
     Trie.Root entries = Trie.Root.before(bytes, trailer.getLong());
     long secondEnd = trailer.getLong();
-    int version = trailer.getInt();
+    int flagged = trailer.getInt();
+    int version = flagged & ~(EXTENDED | WITH_FIELDS | WITH_OPTIONS);
     IndexOptions options =
         new IndexOptions(option(MATCHINGS, trailer.get()), option(INFIXES, trailer.get()));
-    if ((version & EXTENDED) != 0) {
-      return openExtended(blob, entries, options, version ^ EXTENDED, secondEnd - Trie.Root.BYTES);
+    if ((flagged & EXTENDED) != 0) {
+      return openExtended(blob, entries, options, version, flagged, secondEnd - Trie.Root.BYTES);
     }
     // The first release kept its secondary keys in the second trie.
     boolean outdated =
         Trie.Root.before(bytes, secondEnd).count() > 0
             || needsSections(options)
             || version != options.keyVersion();
-    Tries tries = Tries.of(options, bytes, entries, Trie.Root.EMPTY, Trie.Root.EMPTY);
+    Tries tries =
+        Tries.of(options, bytes, entries, Trie.Root.EMPTY, Trie.Root.EMPTY)
+            .withFields((flagged & WITH_FIELDS) != 0);
     return new Base(tries, List.of(), outdated, blob);
   }
 
   private static Base openExtended(
-      BlobStore.Blob blob, Trie.Root entries, IndexOptions kind, int version, long end)
+      BlobStore.Blob blob, Trie.Root entries, IndexOptions kind, int version, int flags, long end)
       throws IOException {
     Bytes bytes = blob.bytes();
     ByteBuffer ends = slice(bytes, end - SECTION_ENDS_BYTES, end);
     Sections sections = new Sections(ends.getLong(), ends.getLong(), ends.getLong());
+    ByteBuffer stored = slice(bytes, sections.wordsEnd, end - SECTION_ENDS_BYTES);
     IndexOptions options =
-        new IndexOptions(
-            kind.matching(),
-            kind.infix(),
-            readSynonyms(slice(bytes, sections.wordsEnd, end - SECTION_ENDS_BYTES)));
+        (flags & WITH_OPTIONS) != 0
+            ? ValueCodec.fromBytes(stored, ValueCodec::readOptions)
+            : new IndexOptions(kind.matching(), kind.infix(), readSynonyms(stored));
     Tries tries =
         Tries.of(
-            options,
-            bytes,
-            entries,
-            Trie.Root.before(bytes, sections.tagsEnd),
-            Trie.Root.before(bytes, sections.textsEnd));
+                options,
+                bytes,
+                entries,
+                Trie.Root.before(bytes, sections.tagsEnd),
+                Trie.Root.before(bytes, sections.textsEnd))
+            .withFields((flags & WITH_FIELDS) != 0);
     boolean outdated = version != options.keyVersion();
     List<Segment> segments =
         outdated ? List.of() : BaseSegments.read(bytes, sections.textsEnd, sections.wordsEnd);
@@ -116,15 +128,24 @@ public final class Base {
 
   /** Whether a base with these options is extended whatever its entries are. */
   static boolean needsSections(IndexOptions options) {
-    return options.infix() != Infix.NONE || options.matching() == Matching.WORDS;
+    return options.infix() != Infix.NONE || options.format() > 1;
   }
 
   /** Ends a base whose tries, and words if any, have been written. */
   static void writeEnd(
-      ByteSink out, long entriesEnd, @Nullable Sections sections, IndexOptions options)
+      ByteSink out,
+      long entriesEnd,
+      @Nullable Sections sections,
+      IndexOptions options,
+      boolean hadFields)
       throws IOException {
+    int flags = hadFields ? WITH_FIELDS : 0;
     if (sections != null) {
-      writeSynonyms(out, options.synonyms());
+      boolean whole = options.format() > 2;
+      flags |= whole ? EXTENDED | WITH_OPTIONS : EXTENDED;
+      byte[] stored =
+          ValueCodec.toBytes(options, whole ? ValueCodec::writeOptions : Base::writeSynonyms);
+      out.write(stored, 0, stored.length);
       out.writeFixed(sections.tagsEnd, Long.BYTES);
       out.writeFixed(sections.textsEnd, Long.BYTES);
       out.writeFixed(sections.wordsEnd, Long.BYTES);
@@ -133,32 +154,24 @@ public final class Base {
     long secondEnd = out.position();
     out.writeFixed(entriesEnd, Long.BYTES);
     out.writeFixed(secondEnd, Long.BYTES);
-    out.writeFixed(options.keyVersion() | (sections == null ? 0 : EXTENDED), Integer.BYTES);
+    out.writeFixed(options.keyVersion() | flags, Integer.BYTES);
     out.writeFixed(MATCHINGS.indexOf(options.matching()), 1);
     out.writeFixed(INFIXES.indexOf(options.infix()), 1);
   }
 
-  private static void writeSynonyms(ByteSink out, List<List<String>> groups) throws IOException {
-    for (List<String> group : groups) {
-      out.writeVarint(group.size());
-      for (String word : group) {
-        byte[] utf8 = word.getBytes(StandardCharsets.UTF_8);
-        out.writeVarint(utf8.length);
-        out.write(utf8, 0, utf8.length);
-      }
+  private static void writeSynonyms(CodedOutputStream out, IndexOptions options)
+      throws IOException {
+    for (List<String> group : options.synonyms()) {
+      ValueCodec.writeTexts(out, group);
     }
   }
 
   private static List<List<String>> readSynonyms(ByteBuffer bytes) throws IOException {
     List<List<String>> groups = new ArrayList<>();
     for (CodedInputStream in = CodedInputStream.newInstance(bytes); !in.isAtEnd(); ) {
-      List<String> group = new ArrayList<>();
-      for (int left = in.readUInt32(); left > 0; left--) {
-        group.add(in.readStringRequireUtf8());
-      }
-      groups.add(List.copyOf(group));
+      groups.add(ValueCodec.readTexts(in));
     }
-    return List.copyOf(groups);
+    return groups;
   }
 
   private static ByteBuffer slice(Bytes bytes, long from, long to) throws IOException {
@@ -180,6 +193,11 @@ public final class Base {
 
   public IndexOptions options() {
     return tries.options();
+  }
+
+  /** The first format of a log or checkpoint that may name it. */
+  public int format() {
+    return tries.format();
   }
 
   /** Null if the base is empty and was never written. */

@@ -26,7 +26,7 @@ public final class BaseBuilder implements AutoCloseable {
    * @throws RejectedException if it does not fit the index's options
    */
   public void add(Entry entry) throws IOException {
-    options.checkTerm(entry, added++);
+    options.checkEntry(entry, added++);
     sorter.add(EntryLeaves.encode(entry, options.folding()));
   }
 

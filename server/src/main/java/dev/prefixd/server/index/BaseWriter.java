@@ -66,6 +66,7 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
       StreamSink out = new StreamSink(stoppable(blob));
       long entriesEnd;
       long tagsEnd;
+      boolean[] hadFields = {from.hadFields()};
       // The two sorts share what one may use.
       try (ExternalSorter tags = new ExternalSorter(blobs, sortBufferBytes / 2);
           ExternalSorter texts = new ExternalSorter(blobs, sortBufferBytes / 2)) {
@@ -73,6 +74,7 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
         TrieEditor.Listener deriving =
             change -> {
               steps.spend(1);
+              hadFields[0] = hadFields[0] || EntryLeaves.hasFields(change.value());
               derive(change, from, keys);
             };
         if (TrieEditor.write(from.entries(), changes.get(), deriving, out) == 0) {
@@ -83,7 +85,7 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
             && !from.hasSecondaryKeys()
             && tags.isEmpty()
             && texts.isEmpty()) {
-          return finish(blob, out, entriesEnd, null, options);
+          return finish(blob, out, entriesEnd, null, options, hadFields[0]);
         }
         TrieEditor.write(from.tags(), tags.sorted(), TrieEditor.Listener.NONE, out);
         tagsEnd = out.position();
@@ -100,7 +102,7 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
         }
       }
       Base.Sections sections = new Base.Sections(tagsEnd, textsEnd, out.position());
-      return finish(blob, out, entriesEnd, sections, options);
+      return finish(blob, out, entriesEnd, sections, options, hadFields[0]);
     }
   }
 
@@ -109,9 +111,10 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
       StreamSink out,
       long entriesEnd,
       Base.@Nullable Sections sections,
-      IndexOptions options)
+      IndexOptions options,
+      boolean hadFields)
       throws IOException {
-    Base.writeEnd(out, entriesEnd, sections, options);
+    Base.writeEnd(out, entriesEnd, sections, options, hadFields);
     out.flush();
     return Base.open(blob.finish());
   }

@@ -60,7 +60,7 @@ public abstract class Edit {
   public static Edit put(List<Entry> entries, IndexOptions options) {
     List<Leaf> leaves = new ArrayList<>(entries.size());
     for (Entry entry : entries) {
-      options.checkTerm(entry, leaves.size());
+      options.checkEntry(entry, leaves.size());
       leaves.add(EntryLeaves.encode(entry, options.folding()));
     }
     return new OfList(leaves);
@@ -279,7 +279,7 @@ public abstract class Edit {
 
     private void check(Entry entry) {
       try {
-        options.checkTerm(entry, -1);
+        options.checkEntry(entry, -1);
       } catch (RejectedException e) {
         String start = entry.term().substring(0, entry.term().offsetByCodePoints(0, 40));
         throw new RejectedException(

@@ -1,5 +1,6 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.index.keys.EntryLeaves;
 import dev.prefixd.server.index.keys.SecondaryKeys;
 import dev.prefixd.server.index.keys.Tries;
 import dev.prefixd.server.index.words.WordIndex;
@@ -44,7 +45,8 @@ final class Editor {
             from.options(),
             TrieEditor.repack(from.tries().entries(), arena),
             TrieEditor.repack(from.tries().tags(), arena),
-            TrieEditor.repack(from.tries().texts(), arena));
+            TrieEditor.repack(from.tries().texts(), arena),
+            from.tries().hadFields());
     WordIndex words = from.words().repack(tries);
     long live = arena.size() + words.pendingBytes();
     return new Editor(
@@ -71,6 +73,7 @@ final class Editor {
     long[] room = {maxBytes};
     SecondaryKeys keys = new SecondaryKeys(from.options(), within(room, tags), within(room, texts));
     long pending = contents.pendingChanges();
+    boolean hadFields = from.hadFields();
     // If all pending changes are new entries, one that is absent now is absent from the base too.
     boolean onlyNew = pending == contents.entries() - contents.base().entries();
     try {
@@ -81,6 +84,7 @@ final class Editor {
           olds.add(old);
           news.add(change);
           keys.change(old, change);
+          hadFields = hadFields || EntryLeaves.hasFields(change.value());
           boolean asInBase = descent.isInBase() || (onlyNew && old.isDeletion());
           Leaf packed = asInBase ? old : contents.base().tries().entryOrDeletion(change.key());
           pending += (packed.sameAs(old) ? 1 : 0) - (packed.sameAs(change) ? 1 : 0);
@@ -95,7 +99,8 @@ final class Editor {
             from.options(),
             TrieEditor.edit(from.entries(), news, arena),
             TrieEditor.edit(from.tags(), LeafScan.sorted(tags), arena),
-            TrieEditor.edit(from.texts(), LeafScan.sorted(texts), arena));
+            TrieEditor.edit(from.texts(), LeafScan.sorted(texts), arena),
+            hadFields);
     WordIndex words = contents.words();
     if (from.options().matching() == Matching.WORDS) {
       olds.removeIf(Leaf::isDeletion);

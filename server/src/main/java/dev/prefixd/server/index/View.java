@@ -89,6 +89,11 @@ public final class View {
     return contents.base();
   }
 
+  /** The first format of stored data that is sure to hold the index, pending changes and all. */
+  public int format() {
+    return contents.tries().format();
+  }
+
   public Iterable<Entry> pendingPuts() {
     return pending(false, EntryLeaves::decode);
   }

@@ -139,12 +139,33 @@ public final class Entry {
     return details != Details.NONE;
   }
 
+  /** The first format of stored data that can hold it. */
+  public int format() {
+    return fields().isEmpty() && location() == null ? 1 : 3;
+  }
+
+  public static int format(List<Entry> entries) {
+    int format = 1;
+    for (Entry entry : entries) {
+      format = Math.max(format, entry.format());
+    }
+    return format;
+  }
+
   public EntryKey key() {
     return new EntryKey(term(), id());
   }
 
   public Entry withWeight(double newWeight) {
     return new Entry(term, termUtf8, newWeight, details);
+  }
+
+  public Entry withTerm(String newTerm) {
+    return new Entry(newTerm, null, weight, details);
+  }
+
+  public Entry withId(String newId) {
+    return withDetails(newId, payload(), tags(), aliases());
   }
 
   public Entry withDetails(String id, ByteString payload, List<String> tags, List<String> aliases) {

@@ -59,6 +59,7 @@ public record IndexOptions(
     if (matching != Matching.RELEVANCE && !searchFields.isEmpty()) {
       throw invalid("search_fields need MATCHING_RELEVANCE");
     }
+    checkSearchFields();
     for (int group = 0; group < synonyms.size(); group++) {
       List<String> words = synonyms.get(group);
       for (int i = 0; i < words.size(); i++) {
@@ -78,28 +79,33 @@ public record IndexOptions(
     }
   }
 
+  private void checkSearchFields() {
+    try {
+      EntryRules.fieldNames("search_fields", searchFields, Limits.MAX_SEARCH_FIELDS);
+    } catch (InvalidField e) {
+      throw e.in("");
+    }
+    for (int i = 0; i < searchFields.size(); i++) {
+      if (searchFields.indexOf(searchFields.get(i)) < i) {
+        throw invalid("search_fields[%d] repeats \"%s\"".formatted(i, searchFields.get(i)));
+      }
+    }
+  }
+
   private static RejectedException invalid(String message) {
     return new RejectedException(RejectedException.Reason.INVALID_ARGUMENT, message);
   }
 
   /**
-   * Checks the one limit on entries that depends on the index.
+   * Checks that a valid entry fits this index.
    *
    * @param position the entry's place in its request, or -1 if the request has a lone term
-   * @throws RejectedException if the term is too long for this index
    */
-  public void checkTerm(Entry entry, long position) {
-    if (infix != Infix.SUBSTRINGS) {
-      return;
-    }
-    int length = entry.term().codePointCount(0, entry.term().length());
-    if (length > Limits.MAX_SUBSTRINGS_CODE_POINTS) {
-      throw invalid(
-          "%s has %d code points; the limit in an INFIX_SUBSTRINGS index is %d"
-              .formatted(
-                  position < 0 ? "term" : "entries[" + position + "].term",
-                  length,
-                  Limits.MAX_SUBSTRINGS_CODE_POINTS));
+  public void checkEntry(Entry entry, long position) {
+    try {
+      EntryRules.checkIn(this, entry);
+    } catch (InvalidField e) {
+      throw position < 0 ? e.in("") : e.at("entries", position);
     }
   }
 }

@@ -8,18 +8,20 @@ import dev.prefixd.server.catalog.RequestLedger;
 import dev.prefixd.server.index.Base;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.ValueCodec;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what {@link CheckpointEncoder} wrote. */
 final class CheckpointDecoder {
   private final CodedInputStream in;
   private final BaseRef.Resolver bases;
-  private final Map<String, Checkpoint.IndexImage> indexes = new LinkedHashMap<>();
+  private final Map<String, Supplier<Checkpoint.IndexImage>> indexes = new LinkedHashMap<>();
   private final RequestLedger.Image.Builder requests = new RequestLedger.Image.Builder();
   private final List<Entry> details = new ArrayList<>();
   private List<Entry> puts = new ArrayList<>();
@@ -66,15 +68,16 @@ final class CheckpointDecoder {
     if (revision < 0 || !indexes.containsKey(Catalog.DEFAULT_INDEX) || !in.isAtEnd()) {
       throw ValueCodec.malformed("the last record is out of place");
     }
-    return new Checkpoint(revision, List.copyOf(indexes.values()), ledger);
+    return new Checkpoint(revision, indexes.values().stream().map(Supplier::get).toList(), ledger);
   }
 
   private void readIndex() throws IOException {
     String name = in.readStringRequireUtf8();
     Base base = WriteCodec.readBase(in, bases);
-    puts = new ArrayList<>();
-    deletions = new ArrayList<>();
-    if (indexes.put(name, new Checkpoint.IndexImage(name, base, puts, deletions)) != null) {
+    List<Entry> itsPuts = puts = new ArrayList<>();
+    List<EntryKey> itsDeletions = deletions = new ArrayList<>();
+    if (indexes.put(name, () -> new Checkpoint.IndexImage(name, base, itsPuts, itsDeletions))
+        != null) {
       throw ValueCodec.malformed("an index comes twice");
     }
   }

@@ -6,6 +6,7 @@ import dev.prefixd.server.catalog.RequestLedger;
 import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.ValueCodec;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.IdentityHashMap;

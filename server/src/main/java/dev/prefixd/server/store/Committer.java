@@ -7,6 +7,7 @@ import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.model.RejectedException;
+import dev.prefixd.server.model.ValueCodec;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -125,7 +126,7 @@ final class Committer implements Closeable {
         break;
       }
       group.add(next);
-      byte[] write = WriteCodec.toBytes(next.write, WriteCodec::write);
+      byte[] write = ValueCodec.toBytes(next.write, WriteCodec::write);
       encoded.add(write);
       bytes += write.length;
     }

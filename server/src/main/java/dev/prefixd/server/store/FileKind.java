@@ -19,7 +19,7 @@ enum FileKind {
   static final int HEADER_BYTES = 16;
 
   /** The latest format. A file is written in the first format that can hold what is in it. */
-  static final int VERSION = 2;
+  static final int VERSION = 3;
 
   private static final int VERSION_AT = 8;
   private static final int CHECKSUM_AT = 12;

@@ -8,7 +8,7 @@ import dev.prefixd.server.index.Base;
 import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexOptions;
-import java.io.ByteArrayOutputStream;
+import dev.prefixd.server.model.ValueCodec;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -24,7 +24,9 @@ public final class WriteCodec {
   private static final int CREATE_INDEX = 6;
   private static final int DELETE_INDEX = 7;
   private static final int UPDATE_INDEX = 8;
-  private static final int BUFFER_BYTES = 256;
+
+  // Since format 3.
+  private static final int UPDATE_INDEX_OF_RECORDS = 9;
 
   private WriteCodec() {}
 
@@ -33,7 +35,7 @@ public final class WriteCodec {
     if (write.change() instanceof Change.Load) {
       throw new IllegalArgumentException("a Load cannot leave its folder");
     }
-    return toBytes(write, WriteCodec::write);
+    return ValueCodec.toBytes(write, WriteCodec::write);
   }
 
   public static Write decode(ByteBuffer bytes) throws IOException {
@@ -41,36 +43,16 @@ public final class WriteCodec {
         ref -> {
           throw ValueCodec.malformed("a Load names a base file");
         };
-    return fromBytes(bytes, in -> read(in, none));
+    return ValueCodec.fromBytes(bytes, in -> read(in, none));
   }
 
   public static byte[] encodeEntries(List<Entry> entries) {
-    return toBytes(entries, (out, all) -> ValueCodec.writeList(out, all, ValueCodec::writeEntry));
+    return ValueCodec.toBytes(
+        entries, (out, all) -> ValueCodec.writeList(out, all, ValueCodec::writeEntry));
   }
 
   public static List<Entry> decodeEntries(ByteBuffer bytes) throws IOException {
-    return fromBytes(bytes, in -> ValueCodec.readList(in, ValueCodec::readEntry));
-  }
-
-  static <T> byte[] toBytes(T value, ValueCodec.Writer<T> writer) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    CodedOutputStream out = CodedOutputStream.newInstance(bytes, BUFFER_BYTES);
-    try {
-      writer.write(out, value);
-      out.flush();
-    } catch (IOException e) {
-      throw new AssertionError("writing to memory cannot fail", e);
-    }
-    return bytes.toByteArray();
-  }
-
-  private static <T> T fromBytes(ByteBuffer bytes, ValueCodec.Reader<T> reader) throws IOException {
-    CodedInputStream in = CodedInputStream.newInstance(bytes);
-    T value = reader.read(in);
-    if (!in.isAtEnd()) {
-      throw ValueCodec.malformed("bytes follow the end");
-    }
-    return value;
+    return ValueCodec.fromBytes(bytes, in -> ValueCodec.readList(in, ValueCodec::readEntry));
   }
 
   static void write(CodedOutputStream out, Write write) throws IOException {
@@ -131,10 +113,15 @@ public final class WriteCodec {
 
     @Override
     public CodedOutputStream updateIndex(Change.UpdateIndex change) throws IOException {
-      out.writeUInt32NoTag(UPDATE_INDEX);
+      boolean ofRecords = change.searchFields() != null || change.identity() != null;
+      out.writeUInt32NoTag(ofRecords ? UPDATE_INDEX_OF_RECORDS : UPDATE_INDEX);
       out.writeBoolNoTag(change.matching() != null);
       out.writeBoolNoTag(change.infix() != null);
       out.writeBoolNoTag(change.synonyms() != null);
+      if (ofRecords) {
+        out.writeBoolNoTag(change.searchFields() != null);
+        out.writeBoolNoTag(change.identity() != null);
+      }
       ValueCodec.writeOptions(out, change.applyTo(IndexOptions.DEFAULT));
       return out;
     }
@@ -161,22 +148,28 @@ public final class WriteCodec {
           case LOAD -> new Change.Load(index, in.readBool(), readBase(in, bases));
           case CREATE_INDEX -> new Change.CreateIndex(index, ValueCodec.readOptions(in));
           case DELETE_INDEX -> new Change.DeleteIndex(index);
-          case UPDATE_INDEX -> readUpdate(in, index);
+          case UPDATE_INDEX -> readUpdateIndex(in, index, false);
+          case UPDATE_INDEX_OF_RECORDS -> readUpdateIndex(in, index, true);
           default -> throw ValueCodec.malformed("a change is of an unknown kind");
         };
     return new Write(change, requestId, timeMillis);
   }
 
-  private static Change readUpdate(CodedInputStream in, String index) throws IOException {
+  private static Change readUpdateIndex(CodedInputStream in, String index, boolean ofRecords)
+      throws IOException {
     boolean matching = in.readBool();
     boolean infix = in.readBool();
     boolean synonyms = in.readBool();
+    boolean searchFields = ofRecords && in.readBool();
+    boolean identity = ofRecords && in.readBool();
     IndexOptions options = ValueCodec.readOptions(in);
     return new Change.UpdateIndex(
         index,
         matching ? options.matching() : null,
         infix ? options.infix() : null,
-        synonyms ? options.synonyms() : null);
+        synonyms ? options.synonyms() : null,
+        searchFields ? options.searchFields() : null,
+        identity ? options.identity() : null);
   }
 
   /** A base is a reference to its file, or just its options if it is empty and has none. */

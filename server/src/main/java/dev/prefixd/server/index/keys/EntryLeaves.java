@@ -1,19 +1,18 @@
 package dev.prefixd.server.index.keys;
 
-import com.google.common.collect.ImmutableSortedMap;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.Location;
+import dev.prefixd.server.model.ValueCodec;
 import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Scan;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Collection;
 import java.util.List;
 
 /**
@@ -56,6 +55,25 @@ public final class EntryLeaves {
     }
   }
 
+  /** Whether a value holds fields or a location, and so needs format 3. */
+  public static boolean hasFields(byte[] value) {
+    if (value.length == 0) {
+      return false;
+    }
+    try {
+      CodedInputStream in = CodedInputStream.newInstance(value);
+      for (int list = 0; list < 2; list++) {
+        for (int left = in.readUInt32(); left > 0; left--) {
+          in.skipRawBytes(in.readUInt32());
+        }
+      }
+      in.skipRawBytes(in.readUInt32());
+      return !in.isAtEnd();
+    } catch (IOException e) {
+      throw new UncheckedIOException("a stored entry is damaged", e);
+    }
+  }
+
   static boolean hasTagsOrAliases(byte[] value) {
     // A value starts with the number of tags and, if that is zero, the number of aliases.
     return value.length > 0 && (value[0] | value[1]) != 0;
@@ -70,12 +88,8 @@ public final class EntryLeaves {
       if (in.isAtEnd()) {
         return entry;
       }
-      ImmutableSortedMap.Builder<String, String> fields = ImmutableSortedMap.naturalOrder();
-      for (int left = in.readUInt32(); left > 0; left -= 2) {
-        fields.put(in.readString(), in.readString());
-      }
-      Location location = in.isAtEnd() ? null : new Location(in.readDouble(), in.readDouble());
-      return entry.withFields(fields.buildOrThrow(), location);
+      return entry.withFields(
+          ValueCodec.readFields(in), in.isAtEnd() ? null : ValueCodec.readLocation(in));
     } catch (IOException e) {
       throw new UncheckedIOException("a stored entry is damaged", e);
     }
@@ -84,26 +98,27 @@ public final class EntryLeaves {
   private static byte[] value(Entry entry) {
     ByteString payload = entry.payload();
     Location location = entry.location();
-    boolean extended = !entry.fields().isEmpty() || location != null;
+    boolean extended = entry.format() > 1;
     if (payload.isEmpty() && entry.tags().isEmpty() && entry.aliases().isEmpty() && !extended) {
       return Leaf.NO_VALUE;
     }
-    List<String> fields = new ArrayList<>();
-    entry.fields().forEach((name, text) -> Collections.addAll(fields, name, text));
     int size = sizeOf(entry.tags()) + sizeOf(entry.aliases());
-    size += (extended ? sizeOf(fields) : 0) + (location == null ? 0 : 2 * Double.BYTES);
+    if (extended) {
+      // One byte counts all the names and values, where each of these two has counted its own.
+      size += sizeOf(entry.fields().keySet()) + sizeOf(entry.fields().values()) - 1;
+      size += location == null ? 0 : 2 * Double.BYTES;
+    }
     byte[] value = new byte[size + CodedOutputStream.computeBytesSizeNoTag(payload)];
     try {
       CodedOutputStream out = CodedOutputStream.newInstance(value);
-      writeList(out, entry.tags());
-      writeList(out, entry.aliases());
+      ValueCodec.writeTexts(out, entry.tags());
+      ValueCodec.writeTexts(out, entry.aliases());
       out.writeBytesNoTag(payload);
       if (extended) {
-        writeList(out, fields);
+        ValueCodec.writeFields(out, entry.fields());
       }
       if (location != null) {
-        out.writeDoubleNoTag(location.latitude());
-        out.writeDoubleNoTag(location.longitude());
+        ValueCodec.writeLocation(out, location);
       }
     } catch (IOException e) {
       throw new AssertionError("the array was sized to fit", e);
@@ -111,19 +126,12 @@ public final class EntryLeaves {
     return value;
   }
 
-  private static int sizeOf(List<String> strings) {
+  private static int sizeOf(Collection<String> strings) {
     int size = CodedOutputStream.computeUInt32SizeNoTag(strings.size());
     for (String string : strings) {
       size += CodedOutputStream.computeStringSizeNoTag(string);
     }
     return size;
-  }
-
-  private static void writeList(CodedOutputStream out, List<String> strings) throws IOException {
-    out.writeUInt32NoTag(strings.size());
-    for (String string : strings) {
-      out.writeStringNoTag(string);
-    }
   }
 
   private static List<String> readList(CodedInputStream in) throws IOException {

@@ -13,6 +13,7 @@ import java.util.Objects;
  * @param entries each entry under its {@linkplain PrimaryKeys primary key}
  * @param tags the entries again, under their tags
  * @param texts the entries again, under their aliases and infixes
+ * @param hadFields whether any entry has had fields or a location since the tries were built afresh
  * @param hasAliases whether any entry has one. Like the next, it spares most queries a seek.
  * @param hasUnpaired whether any entry has a tag that {@link TagScopes} does not pair
  */
@@ -21,13 +22,21 @@ public record Tries(
     Trie entries,
     Trie tags,
     Trie texts,
+    boolean hadFields,
     boolean hasAliases,
     boolean hasUnpaired) {
   private static final byte[] ALIASES = {SecondaryKeys.ALIAS};
   private static final byte[] UNPAIRED = {TagScopes.UNPAIRED};
 
-  public Tries(IndexOptions options, Trie entries, Trie tags, Trie texts) {
-    this(options, entries, tags, texts, texts.count(ALIASES) > 0, tags.count(UNPAIRED) > 0);
+  public Tries(IndexOptions options, Trie entries, Trie tags, Trie texts, boolean hadFields) {
+    this(
+        options,
+        entries,
+        tags,
+        texts,
+        hadFields,
+        texts.count(ALIASES) > 0,
+        tags.count(UNPAIRED) > 0);
   }
 
   public static Tries of(
@@ -36,11 +45,22 @@ public record Tries(
         options,
         new Trie(bytes, entries, null),
         new Trie(bytes, tags, null),
-        new Trie(bytes, texts, SecondaryKeys::referenceStart));
+        new Trie(bytes, texts, SecondaryKeys::referenceStart),
+        false);
   }
 
   public static Tries empty(IndexOptions options) {
     return of(options, Bytes.EMPTY, Trie.Root.EMPTY, Trie.Root.EMPTY, Trie.Root.EMPTY);
+  }
+
+  /** The same tries, known to have had fields if {@code had} says so. */
+  public Tries withFields(boolean had) {
+    return had && !hadFields ? new Tries(options, entries, tags, texts, true) : this;
+  }
+
+  /** The first format of stored data that is sure to hold them. */
+  public int format() {
+    return hadFields ? 3 : options.format();
   }
 
   public boolean hasSecondaryKeys() {
