@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /** Refuses the values that the wire would silently change. The server checks all the rest. */
 final class Arguments {
@@ -37,6 +38,11 @@ final class Arguments {
       checked.add(text(field + "[" + checked.size() + "]", text));
     }
     return checked;
+  }
+
+  static Map<String, String> fields(Map<String, String> fields) {
+    fields.forEach((name, value) -> text("fields[" + text("a field's name", name) + "]", value));
+    return fields;
   }
 
   /** On the wire an empty pattern means none, and the query would match everything. */

@@ -29,7 +29,7 @@ final class BlockingCall<T> extends Call<T> {
         Threads.BLOCKING.submit(
             () -> {
               try {
-                succeed(work.get());
+                succeed(context.call(work::get));
               } catch (Throwable e) {
                 fail(e);
               }

@@ -3,6 +3,7 @@ package dev.prefixd.client;
 import static java.util.Objects.requireNonNull;
 
 import dev.prefixd.client.Retries.Kind;
+import io.grpc.Context;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -21,12 +22,21 @@ import org.jspecify.annotations.Nullable;
 abstract class Call<T extends @Nullable Object> extends CompletableFuture<T> {
   final Session session;
   final Retries retries;
+
+  /** The caller's context, which every attempt runs in, whichever thread starts it. */
+  final Context context;
+
   private @Nullable Executor delivery;
   private long startedAt;
 
   Call(Session session, Kind kind, Duration timeout) {
+    this(session, kind, timeout, Rpc.callersContext());
+  }
+
+  Call(Session session, Kind kind, Duration timeout, Context context) {
     this.session = session;
-    this.retries = new Retries(session, kind, timeout);
+    this.context = context;
+    this.retries = new Retries(session, kind, timeout, context);
   }
 
   /** Makes one attempt, which fails with DEADLINE_EXCEEDED after the time allowed. */

@@ -3,12 +3,16 @@ package dev.prefixd.client;
 import com.google.protobuf.ByteString;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One record of an index, identified by its term and id. Immutable: each {@code with} method
- * returns a copy. Text with an unpaired surrogate is refused at once with {@link
+ * One record of an index, identified as the index's {@link Identity} says. Immutable: each {@code
+ * with} method returns a copy. Text with an unpaired surrogate is refused at once with {@link
  * PrefixException.InvalidArgument}; the limits named here are checked by the server.
  */
 public final class Entry {
@@ -68,13 +72,36 @@ public final class Entry {
     return withAliases(List.of(aliases));
   }
 
-  /** Sets other names under which the entry is suggested: at most 64, each limited as a term is. */
+  /**
+   * Sets other names under which the entry is suggested: at most 1,024, each limited as a term is.
+   */
   public Entry withAliases(Collection<String> aliases) {
     return new Entry(
         message.toBuilder()
             .clearAliases()
             .addAllAliases(Arguments.texts("aliases", aliases))
             .build());
+  }
+
+  /**
+   * Sets the named texts that are stored and returned, and searched if they are {@linkplain
+   * IndexOptions#withSearchFields(Collection) search fields}: at most 32. A name matches {@code
+   * [A-Za-z0-9_.-]{1,64}}. A value has at most 4 KiB, and all together 64 KiB.
+   */
+  public Entry withFields(Map<String, String> fields) {
+    return new Entry(
+        message.toBuilder().clearFields().putAllFields(Arguments.fields(fields)).build());
+  }
+
+  /** Sets one {@linkplain #withFields field}, and keeps the others. */
+  public Entry withField(String name, String value) {
+    return new Entry(
+        message.toBuilder().putAllFields(Arguments.fields(Map.of(name, value))).build());
+  }
+
+  /** Sets where the entry is, which a {@link Matching#RELEVANCE} index can rank by. */
+  public Entry withLocation(Location location) {
+    return new Entry(message.toBuilder().setLocation(location.message()).build());
   }
 
   /** Returns the term, exactly as it was put. */
@@ -117,6 +144,19 @@ public final class Entry {
     return List.copyOf(message.getAliasesList());
   }
 
+  /** Returns the fields, in the order of their names. */
+  public Map<String, String> fields() {
+    return Collections.unmodifiableMap(new TreeMap<>(message.getFieldsMap()));
+  }
+
+  /** Returns the location, if the entry has one. */
+  public Optional<Location> location() {
+    dev.prefixd.v1.Location point = message.getLocation();
+    return message.hasLocation()
+        ? Optional.of(new Location(point.getLatitude(), point.getLongitude()))
+        : Optional.empty();
+  }
+
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Entry entry && message.equals(entry.message);
@@ -139,6 +179,8 @@ public final class Entry {
             : ", payload=" + message.getPayload().size() + " bytes")
         + (message.getTagsCount() == 0 ? "" : ", tags=" + tags())
         + (message.getAliasesCount() == 0 ? "" : ", aliases=" + aliases())
+        + (message.getFieldsCount() == 0 ? "" : ", fields=" + fields())
+        + location().map(at -> ", location=" + at.latitude() + "," + at.longitude()).orElse("")
         + "]";
   }
 }

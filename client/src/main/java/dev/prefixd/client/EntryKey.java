@@ -24,7 +24,12 @@ public final class EntryKey {
             .build());
   }
 
-  /** Returns the term. */
+  /** Returns the key of the entry that has this id in an {@link Identity#ID} index. */
+  public static EntryKey ofId(String id) {
+    return of("", id);
+  }
+
+  /** Returns the term, which is empty in a key made {@linkplain #ofId of an id}. */
   public String term() {
     return message.getTerm();
   }

@@ -1,7 +1,8 @@
 package dev.prefixd.client;
 
 /**
- * A matched part of {@link Suggestion#matchedText()}, in offsets fit for {@link String#substring}.
+ * A matched part of {@link Suggestion#matchedText()} or of a field, in offsets fit for {@link
+ * String#substring}.
  *
  * @param start where it starts
  * @param end where it ends, exclusive

@@ -37,7 +37,15 @@ public final class Index {
    * update, which otherwise has an hour.
    */
   public Index withTimeout(Duration timeout) {
-    return new Index(new IndexCalls(calls.session, calls.name, Arguments.timeout(timeout)));
+    return new Index(calls.withTimeout(Arguments.timeout(timeout)));
+  }
+
+  /**
+   * Returns this index with puts, loads and replacements under which an entry that exists keeps its
+   * weight, so that new data does not erase what clicks have taught. A new entry gets its own.
+   */
+  public Index withKeepWeights(boolean keep) {
+    return new Index(calls.withKeepWeights(keep));
   }
 
   /** Returns the ten best matches of a prefix. */
@@ -52,7 +60,7 @@ public final class Index {
 
   /**
    * Returns the best matches: fewer edits first, then as the {@link Ranking} says, then higher
-   * weight.
+   * weight. A {@link Matching#RELEVANCE} index puts complete matches first, then higher scores.
    */
   public Results<Suggestion> suggest(SuggestQuery query) {
     return calls.suggest(query, "").await();
@@ -134,12 +142,24 @@ public final class Index {
 
   /** Counts the entries that a search would return, without visiting them. */
   public long count(String prefix) {
-    return calls.count(prefix).await();
+    return calls.count(prefix, List.of()).await();
   }
 
   /** The asynchronous form of {@link #count(String)}. */
   public CompletableFuture<Long> countAsync(String prefix) {
-    return Call.async(() -> calls.count(prefix));
+    return Call.async(() -> calls.count(prefix, List.of()));
+  }
+
+  /**
+   * Counts the matches of a prefix that have all of these tags. One tag costs no more than none.
+   */
+  public long count(String prefix, Collection<String> tags) {
+    return calls.count(prefix, tags).await();
+  }
+
+  /** The asynchronous form of {@link #count(String, Collection)}. */
+  public CompletableFuture<Long> countAsync(String prefix, Collection<String> tags) {
+    return Call.async(() -> calls.count(prefix, tags));
   }
 
   /** Returns the entries that a text starts with, longest first. */
@@ -208,6 +228,30 @@ public final class Index {
     return Call.async(() -> calls.put(entries));
   }
 
+  /**
+   * Changes parts of an entry, and returns whether there was one. It never creates one.
+   *
+   * @throws PrefixException.AlreadyExists if a new term gives it the identity of another
+   */
+  public boolean update(EntryUpdate update) {
+    return calls.update(update).await();
+  }
+
+  /** The asynchronous form of {@link #update(EntryUpdate)}. */
+  public CompletableFuture<Boolean> updateAsync(EntryUpdate update) {
+    return Call.async(() -> calls.update(update));
+  }
+
+  /** Applies up to 1,000 updates in order, all or none. A missing entry is no error. */
+  public UpdateResult updateAll(Collection<EntryUpdate> updates) {
+    return calls.updateAll(updates).await();
+  }
+
+  /** The asynchronous form of {@link #updateAll(Collection)}. */
+  public CompletableFuture<UpdateResult> updateAllAsync(Collection<EntryUpdate> updates) {
+    return Call.async(() -> calls.updateAll(updates));
+  }
+
   /** Deletes the entry that has exactly this term and no id, and returns whether there was one. */
   public boolean delete(String term) {
     return calls.delete(EntryKey.of(term)).await();
@@ -251,6 +295,16 @@ public final class Index {
     return Call.async(() -> calls.deletePrefix(prefix, false));
   }
 
+  /** Deletes, all at once, the entries that pass a filter of at least one tag. Returns how many. */
+  public long deleteMatching(TagFilter filter) {
+    return calls.deleteMatching(filter).await();
+  }
+
+  /** The asynchronous form of {@link #deleteMatching(TagFilter)}. */
+  public CompletableFuture<Long> deleteMatchingAsync(TagFilter filter) {
+    return Call.async(() -> calls.deleteMatching(filter));
+  }
+
   /** Deletes every entry, and returns how many. */
   public long clear() {
     return calls.deletePrefix("", true).await();
@@ -271,7 +325,10 @@ public final class Index {
     return Call.async(() -> calls.increment(EntryKey.of(term), delta));
   }
 
-  /** Adds to an entry's weight, creating the entry if need be, and returns it. */
+  /**
+   * Adds to an entry's weight, and returns the entry. One that is absent is created, but in an
+   * {@link Identity#ID} index it is {@link PrefixException.NotFound}.
+   */
   public Entry increment(EntryKey key, double delta) {
     return calls.increment(key, delta).await();
   }
@@ -306,7 +363,8 @@ public final class Index {
   }
 
   /**
-   * Loads entries in place of the index's contents, with no moment of emptiness. See {@link
+   * Loads entries in place of the index's contents, with no moment of emptiness. Writes made while
+   * it runs are discarded too, but for the weights that {@link #withKeepWeights} keeps. See {@link
    * #load(Iterable)}.
    */
   public LoadResult replaceAll(Iterable<Entry> source) {
@@ -341,7 +399,7 @@ public final class Index {
   /**
    * Gives the index these options in place of its own, and describes it afterwards. Reads and
    * writes go on meanwhile, and see the old index or the new one whole. If it fails, the old one
-   * stays.
+   * stays. To change one option, start from {@code info().options()}.
    */
   public IndexInfo update(IndexOptions options) {
     return calls.update(options).await();

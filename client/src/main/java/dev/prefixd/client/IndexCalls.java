@@ -11,6 +11,7 @@ import dev.prefixd.v1.CountResponse;
 import dev.prefixd.v1.CreateIndexRequest;
 import dev.prefixd.v1.DeleteIndexRequest;
 import dev.prefixd.v1.DeleteIndexResponse;
+import dev.prefixd.v1.DeleteMatchingResponse;
 import dev.prefixd.v1.DeletePrefixRequest;
 import dev.prefixd.v1.DeletePrefixResponse;
 import dev.prefixd.v1.DeleteRequest;
@@ -23,11 +24,14 @@ import dev.prefixd.v1.PrefixesOfRequest;
 import dev.prefixd.v1.PutRequest;
 import dev.prefixd.v1.UpdateIndexRequest;
 import dev.prefixd.v1.UpdateIndexResponse;
+import dev.prefixd.v1.UpdateRequest;
+import dev.prefixd.v1.UpdateResponse;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -41,12 +45,27 @@ final class IndexCalls {
   final String name;
   private final @Nullable Duration chosenTimeout;
   private final Duration timeout;
+  private final boolean keepWeights;
 
-  IndexCalls(Session session, String name, @Nullable Duration chosenTimeout) {
+  IndexCalls(Session session, String name) {
+    this(session, name, null, false);
+  }
+
+  private IndexCalls(
+      Session session, String name, @Nullable Duration chosenTimeout, boolean keepWeights) {
     this.session = session;
     this.name = Arguments.text("index", name).isEmpty() ? "default" : name;
     this.chosenTimeout = chosenTimeout;
     this.timeout = chosenTimeout == null ? session.timeout : chosenTimeout;
+    this.keepWeights = keepWeights;
+  }
+
+  IndexCalls withTimeout(Duration chosen) {
+    return new IndexCalls(session, name, chosen, keepWeights);
+  }
+
+  IndexCalls withKeepWeights(boolean keep) {
+    return new IndexCalls(session, name, chosenTimeout, keep);
   }
 
   Call<Results<Suggestion>> suggest(SuggestQuery query, String inputId) {
@@ -71,9 +90,12 @@ final class IndexCalls {
         reply -> reply.hasEntry() ? Optional.of(new Entry(reply.getEntry())) : Optional.empty());
   }
 
-  Call<Long> count(String prefix) {
+  Call<Long> count(String prefix, Collection<String> tags) {
     var request =
-        CountRequest.newBuilder().setIndex(name).setPrefix(Arguments.text("prefix", prefix));
+        CountRequest.newBuilder()
+            .setIndex(name)
+            .setPrefix(Arguments.text("prefix", prefix))
+            .addAllTags(Arguments.texts("tags", tags));
     return UnaryCall.read(
         session,
         timeout,
@@ -123,8 +145,29 @@ final class IndexCalls {
         timeout,
         Methods.PUT,
         id ->
-            PutRequest.newBuilder().setIndex(name).addAllEntries(entries).setRequestId(id).build(),
+            PutRequest.newBuilder()
+                .setIndex(name)
+                .addAllEntries(entries)
+                .setKeepWeights(keepWeights)
+                .setRequestId(id)
+                .build(),
         reply -> new PutResult(reply.getCreated(), reply.getReplaced(), reply.getRevision()));
+  }
+
+  Call<Boolean> update(EntryUpdate update) {
+    return updateBatch(List.of(update), reply -> reply.getUpdated() > 0);
+  }
+
+  Call<UpdateResult> updateAll(Collection<EntryUpdate> updates) {
+    return updateBatch(updates, UpdateResult::new);
+  }
+
+  private <T> Call<T> updateBatch(
+      Collection<EntryUpdate> updates, Function<UpdateResponse, T> answer) {
+    var request = UpdateRequest.newBuilder().setIndex(name);
+    updates.forEach(update -> request.addUpdates(update.message));
+    return new WriteCall<>(
+        session, timeout, Methods.UPDATE, id -> request.setRequestId(id).build(), answer);
   }
 
   Call<Boolean> delete(EntryKey key) {
@@ -163,6 +206,15 @@ final class IndexCalls {
         DeletePrefixResponse::getDeleted);
   }
 
+  Call<Long> deleteMatching(TagFilter filter) {
+    return UnaryCall.write(
+        session,
+        timeout,
+        Methods.DELETE_MATCHING,
+        id -> filter.request.toBuilder().setIndex(name).setRequestId(id).build(),
+        DeleteMatchingResponse::getDeleted);
+  }
+
   Call<Entry> increment(EntryKey key, double delta) {
     var request =
         IncrementRequest.newBuilder()
@@ -180,7 +232,12 @@ final class IndexCalls {
 
   Call<LoadResult> load(Iterable<Entry> source, boolean replace) {
     requireNonNull(source, "source");
-    LoadRequest header = LoadRequest.newBuilder().setIndex(name).setReplace(replace).build();
+    LoadRequest header =
+        LoadRequest.newBuilder()
+            .setIndex(name)
+            .setReplace(replace)
+            .setKeepWeights(keepWeights)
+            .build();
     return new BlockingCall<>(session, () -> Upload.run(session, chosenTimeout, header, source));
   }
 
@@ -195,59 +252,69 @@ final class IndexCalls {
 
   Call<IndexInfo> compact() {
     return slow(
-        time ->
+        (now, time) ->
             UnaryCall.read(
-                session,
-                time,
-                Methods.COMPACT,
-                revision ->
-                    CompactRequest.newBuilder().setName(name).setMinRevision(revision).build(),
-                reply -> new IndexInfo(reply.getIndex())));
+                    session,
+                    time,
+                    Methods.COMPACT,
+                    revision ->
+                        CompactRequest.newBuilder().setName(name).setMinRevision(revision).build(),
+                    reply -> new IndexInfo(reply.getIndex()))
+                .await());
   }
 
   Call<IndexInfo> update(IndexOptions options) {
-    return update(options, List.of("matching", "infix", "synonyms"));
+    return update(
+        options,
+        now -> {
+          // An older server refuses the names of the newer options, so they go only where they
+          // matter.
+          List<String> paths = new ArrayList<>(List.of("matching", "infix", "synonyms"));
+          if (now.hasNewerOptions()
+              || options.identity() == Identity.ID
+              || !options.searchFields().isEmpty()) {
+            paths.addAll(List.of("search_fields", "identity"));
+          }
+          return paths;
+        });
   }
 
   Call<IndexInfo> updateSynonyms(Collection<? extends Collection<String>> groups) {
-    return update(IndexOptions.defaults().withSynonyms(groups), List.of("synonyms"));
+    return update(IndexOptions.defaults().withSynonyms(groups), now -> List.of("synonyms"));
   }
 
-  private Call<IndexInfo> update(IndexOptions options, List<String> fields) {
+  private Call<IndexInfo> update(IndexOptions options, Function<IndexInfo, List<String>> paths) {
     var request =
         UpdateIndexRequest.newBuilder()
             .setName(name)
             .setMatching(options.matchingMessage())
             .setInfix(options.infixMessage())
             .addAllSynonyms(options.synonymMessages())
-            .setUpdateMask(FieldMask.newBuilder().addAllPaths(fields));
-    return new BlockingCall<>(
-        session,
-        () -> {
+            .addAllSearchFields(options.searchFields())
+            .setIdentity(options.identityMessage());
+    return slow(
+        (now, time) -> {
+          request.setUpdateMask(FieldMask.newBuilder().addAllPaths(paths.apply(now)));
           UpdateIndexResponse reply =
-              slow(time ->
-                      UnaryCall.write(
-                          session,
-                          time,
-                          Methods.UPDATE_INDEX,
-                          id -> request.setRequestId(id).build(),
-                          response -> response))
+              UnaryCall.write(
+                      session,
+                      time,
+                      Methods.UPDATE_INDEX,
+                      id -> request.setRequestId(id).build(),
+                      response -> response)
                   .await();
           return reply.hasIndex() ? new IndexInfo(reply.getIndex()) : info().await();
         });
   }
 
   /**
-   * Makes a call that rewrites the index, given its timeout. A quick read goes first, or a server
-   * that is down or behind would hold the call for the whole hour.
+   * Does work that rewrites the index, given how the index stands and a timeout. That quick read
+   * goes first, or a server that is down or behind would hold the call for the whole hour.
    */
-  private <T> Call<T> slow(Function<Duration, Call<T>> call) {
+  private <T> Call<T> slow(BiFunction<IndexInfo, Duration, T> work) {
     return new BlockingCall<>(
         session,
-        () -> {
-          info().await();
-          return call.apply(chosenTimeout == null ? SLOW_TIMEOUT : chosenTimeout).await();
-        });
+        () -> work.apply(info().await(), chosenTimeout == null ? SLOW_TIMEOUT : chosenTimeout));
   }
 
   Call<Index> create(IndexOptions options) {
@@ -256,13 +323,36 @@ final class IndexCalls {
             .setName(name)
             .setMatching(options.matchingMessage())
             .setInfix(options.infixMessage())
-            .addAllSynonyms(options.synonymMessages());
+            .addAllSynonyms(options.synonymMessages())
+            .addAllSearchFields(options.searchFields())
+            .setIdentity(options.identityMessage());
     return UnaryCall.write(
         session,
         timeout,
         Methods.CREATE_INDEX,
         id -> request.setRequestId(id).build(),
         reply -> new Index(this));
+  }
+
+  /**
+   * Looks first, so that a token which may not create an index can still start on one that exists.
+   */
+  Call<Index> createIfAbsent(IndexOptions options) {
+    requireNonNull(options, "options");
+    return new BlockingCall<>(
+        session,
+        () -> {
+          try {
+            info().await();
+            return new Index(this);
+          } catch (PrefixException.NotFound absent) {
+            try {
+              return create(options).await();
+            } catch (PrefixException.AlreadyExists createdMeanwhile) {
+              return new Index(this);
+            }
+          }
+        });
   }
 
   Call<@Nullable Void> drop() {

@@ -36,7 +36,15 @@ public final class IndexInfo {
           case INFIX_SUBSTRINGS -> Infix.SUBSTRINGS;
           case UNRECOGNIZED -> throw unknown("infix");
         };
+    Identity identity =
+        switch (message.getIdentity()) {
+          case IDENTITY_TERM_AND_ID, IDENTITY_UNSPECIFIED -> Identity.TERM_AND_ID;
+          case IDENTITY_ID -> Identity.ID;
+          case UNRECOGNIZED -> throw unknown("identity");
+        };
     return IndexOptions.defaults()
+        .withIdentity(identity)
+        .withSearchFields(message.getSearchFieldsList())
         .withMatching(matching)
         .withInfix(infix)
         .withSynonyms(message.getSynonymsList().stream().map(SynonymGroup::getWordsList).toList());
@@ -55,6 +63,12 @@ public final class IndexInfo {
   /** Returns the number of puts and deletions that compaction has yet to pack. */
   public long pendingChanges() {
     return message.getPendingChanges();
+  }
+
+  /** Returns whether the index has an option that came with 1.2.0. */
+  boolean hasNewerOptions() {
+    return message.getSearchFieldsCount() > 0
+        || message.getIdentity() == dev.prefixd.v1.Identity.IDENTITY_ID;
   }
 
   private IllegalStateException unknown(String option) {

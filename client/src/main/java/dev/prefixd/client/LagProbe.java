@@ -3,6 +3,7 @@ package dev.prefixd.client;
 import dev.prefixd.v1.IndexServiceGrpc;
 import dev.prefixd.v1.ListIndexesRequest;
 import dev.prefixd.v1.ListIndexesResponse;
+import io.grpc.Context;
 import io.grpc.Status;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -25,13 +26,13 @@ final class LagProbe {
   }
 
   /** Asks a server for its revision, by a read that waits for none. */
-  void run() {
+  void run(Context context) {
     if (!probing.compareAndSet(false, true)) {
       return;
     }
 
     Rpc<ListIndexesRequest, ListIndexesResponse> rpc =
-        new Rpc<>(session, IndexServiceGrpc.getListIndexesMethod()) {
+        new Rpc<>(session, IndexServiceGrpc.getListIndexesMethod(), context, Route.ANY) {
           @Override
           void onResponse(ListIndexesResponse response) {
             last = new Reading(response.getRevision(), System.nanoTime());

@@ -12,6 +12,8 @@ import dev.prefixd.v1.CreateIndexRequest;
 import dev.prefixd.v1.CreateIndexResponse;
 import dev.prefixd.v1.DeleteIndexRequest;
 import dev.prefixd.v1.DeleteIndexResponse;
+import dev.prefixd.v1.DeleteMatchingRequest;
+import dev.prefixd.v1.DeleteMatchingResponse;
 import dev.prefixd.v1.DeletePrefixRequest;
 import dev.prefixd.v1.DeletePrefixResponse;
 import dev.prefixd.v1.DeleteRequest;
@@ -20,6 +22,8 @@ import dev.prefixd.v1.GetIndexRequest;
 import dev.prefixd.v1.GetIndexResponse;
 import dev.prefixd.v1.GetRequest;
 import dev.prefixd.v1.GetResponse;
+import dev.prefixd.v1.GetServerInfoRequest;
+import dev.prefixd.v1.GetServerInfoResponse;
 import dev.prefixd.v1.IncrementRequest;
 import dev.prefixd.v1.IncrementResponse;
 import dev.prefixd.v1.IndexServiceGrpc;
@@ -31,12 +35,19 @@ import dev.prefixd.v1.PrefixesOfResponse;
 import dev.prefixd.v1.PutRequest;
 import dev.prefixd.v1.PutResponse;
 import dev.prefixd.v1.SingleWrite;
+import dev.prefixd.v1.SuggestRequest;
+import dev.prefixd.v1.SuggestResponse;
 import dev.prefixd.v1.UpdateIndexRequest;
 import dev.prefixd.v1.UpdateIndexResponse;
+import dev.prefixd.v1.UpdateRequest;
+import dev.prefixd.v1.UpdateResponse;
 import dev.prefixd.v1.WriteResult;
 
 /** The unary RPCs that the SDK makes. */
 final class Methods {
+  static final Method<SuggestRequest, SuggestResponse> SUGGEST =
+      new Method<>(
+          PrefixSearchServiceGrpc.getSuggestMethod(), Kind.READ, SuggestResponse::getRevision);
   static final Method<GetRequest, GetResponse> GET =
       new Method<>(PrefixSearchServiceGrpc.getGetMethod(), Kind.READ, GetResponse::getRevision);
   static final Method<CountRequest, CountResponse> COUNT =
@@ -51,26 +62,37 @@ final class Methods {
           PrefixSearchServiceGrpc.getCommonPrefixMethod(),
           Kind.READ,
           CommonPrefixResponse::getRevision);
-  static final WriteCall.Method<PutRequest, PutResponse> PUT =
-      new WriteCall.Method<>(
+  static final WriteCall.Streamable<PutRequest, PutResponse> PUT =
+      new WriteCall.Streamable<>(
           new Method<>(
               PrefixSearchServiceGrpc.getPutMethod(), Kind.WRITE, PutResponse::getRevision),
           SingleWrite.Builder::setPut,
           WriteResult::getPut);
-  static final WriteCall.Method<DeleteRequest, DeleteResponse> DELETE =
-      new WriteCall.Method<>(
+  static final WriteCall.Streamable<DeleteRequest, DeleteResponse> DELETE =
+      new WriteCall.Streamable<>(
           new Method<>(
               PrefixSearchServiceGrpc.getDeleteMethod(), Kind.WRITE, DeleteResponse::getRevision),
           SingleWrite.Builder::setDelete,
           WriteResult::getDelete);
-  static final WriteCall.Method<IncrementRequest, IncrementResponse> INCREMENT =
-      new WriteCall.Method<>(
+  static final WriteCall.Streamable<IncrementRequest, IncrementResponse> INCREMENT =
+      new WriteCall.Streamable<>(
           new Method<>(
               PrefixSearchServiceGrpc.getIncrementMethod(),
               Kind.WRITE,
               IncrementResponse::getRevision),
           SingleWrite.Builder::setIncrement,
           WriteResult::getIncrement);
+  static final WriteCall.Streamable<UpdateRequest, UpdateResponse> UPDATE =
+      new WriteCall.Streamable<>(
+          new Method<>(
+              PrefixSearchServiceGrpc.getUpdateMethod(), Kind.WRITE, UpdateResponse::getRevision),
+          SingleWrite.Builder::setUpdate,
+          WriteResult::getUpdate);
+  static final Method<DeleteMatchingRequest, DeleteMatchingResponse> DELETE_MATCHING =
+      new Method<>(
+          PrefixSearchServiceGrpc.getDeleteMatchingMethod(),
+          Kind.WRITE,
+          DeleteMatchingResponse::getRevision);
   static final Method<DeletePrefixRequest, DeletePrefixResponse> DELETE_PREFIX =
       new Method<>(
           PrefixSearchServiceGrpc.getDeletePrefixMethod(),
@@ -92,6 +114,8 @@ final class Methods {
           IndexServiceGrpc.getDeleteIndexMethod(), Kind.WRITE, DeleteIndexResponse::getRevision);
   static final Method<CompactRequest, CompactResponse> COMPACT =
       new Method<>(IndexServiceGrpc.getCompactMethod(), Kind.SLOW, CompactResponse::getRevision);
+  static final Method<GetServerInfoRequest, GetServerInfoResponse> GET_SERVER_INFO =
+      new Method<>(IndexServiceGrpc.getGetServerInfoMethod(), Kind.READ, response -> 0);
 
   private Methods() {}
 }

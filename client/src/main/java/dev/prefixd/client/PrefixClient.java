@@ -2,12 +2,16 @@ package dev.prefixd.client;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.prefixd.client.Session.Interception;
+import dev.prefixd.v1.GetServerInfoRequest;
 import dev.prefixd.v1.ListIndexesRequest;
 import io.grpc.Channel;
+import io.grpc.ClientInterceptor;
 import io.grpc.ClientInterceptors;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -63,7 +67,8 @@ public final class PrefixClient implements AutoCloseable {
 
   /**
    * Starts to configure a client on the caller's own channel, which it leaves open. TLS, keepalive
-   * and the choice of node are then the channel's business.
+   * and the choice of node are then the channel's business. Each call is a gRPC call of its own,
+   * made in its caller's context, since the channel may have interceptors.
    */
   public static Builder builder(Channel channel) {
     return new Builder(null, requireNonNull(channel, "channel"));
@@ -101,6 +106,29 @@ public final class PrefixClient implements AutoCloseable {
   /** The asynchronous form of {@link #createIndex(String, IndexOptions)}. */
   public CompletableFuture<Index> createIndexAsync(String name, IndexOptions options) {
     return Call.async(() -> calls(name).create(options));
+  }
+
+  /**
+   * Returns an index, and creates it first if there is none. One that exists keeps its options,
+   * even if they differ. Many programs may call this at once as they start.
+   */
+  public Index createIndexIfAbsent(String name, IndexOptions options) {
+    return calls(name).createIfAbsent(options).await();
+  }
+
+  /** The asynchronous form of {@link #createIndexIfAbsent(String, IndexOptions)}. */
+  public CompletableFuture<Index> createIndexIfAbsentAsync(String name, IndexOptions options) {
+    return Call.async(() -> calls(name).createIfAbsent(options));
+  }
+
+  /** Describes one of the servers. One before 1.2.0 fails with the code UNIMPLEMENTED. */
+  public ServerInfo serverInfo() {
+    return describeServer().await();
+  }
+
+  /** The asynchronous form of {@link #serverInfo()}. */
+  public CompletableFuture<ServerInfo> serverInfoAsync() {
+    return Call.async(() -> describeServer());
   }
 
   /** Describes the indexes that this client may use, by name. */
@@ -165,7 +193,16 @@ public final class PrefixClient implements AutoCloseable {
   }
 
   private IndexCalls calls(String index) {
-    return new IndexCalls(session, index, null);
+    return new IndexCalls(session, index);
+  }
+
+  private Call<ServerInfo> describeServer() {
+    return UnaryCall.read(
+        session,
+        session.timeout,
+        Methods.GET_SERVER_INFO,
+        revision -> GetServerInfoRequest.getDefaultInstance(),
+        reply -> new ServerInfo(reply.getVersion()));
   }
 
   private Call<List<IndexInfo>> list() {
@@ -192,10 +229,13 @@ public final class PrefixClient implements AutoCloseable {
     private boolean trackRevisions = true;
     private boolean checkHealth = true;
     private Executor callbacks = Threads.CALLBACKS;
+    private final List<ClientInterceptor> interceptors = new ArrayList<>();
+    private Interception interception;
 
     private Builder(@Nullable String servers, @Nullable Channel channel) {
       this.servers = servers;
       this.channel = channel;
+      this.interception = channel == null ? Interception.NONE : Interception.POSSIBLE;
     }
 
     /**
@@ -286,6 +326,24 @@ public final class PrefixClient implements AutoCloseable {
       return this;
     }
 
+    /**
+     * Adds interceptors, such as a tracer's; as in gRPC, the last one added runs first. Each
+     * attempt of each call is then a gRPC call of its own, made in its caller's {@link
+     * io.grpc.Context}, and a read ends by that context's deadline if that comes before its
+     * timeout. A write does not, so that its outcome is learned.
+     */
+    public Builder interceptors(ClientInterceptor... interceptors) {
+      this.interceptors.addAll(List.of(interceptors));
+      interception = Interception.CHOSEN;
+      return this;
+    }
+
+    /** Lets tests share streams on an in-process channel. */
+    Builder uninterceptedChannel() {
+      interception = Interception.NONE;
+      return this;
+    }
+
     /** Lets tests decide whether a slow answer counts as silence. */
     Builder patience(Duration patience) {
       this.patience = patience;
@@ -307,10 +365,17 @@ public final class PrefixClient implements AutoCloseable {
               : new Connection(
                   servers, tls ? new PemFiles(trusted, identity) : null, serverName, checkHealth);
       Channel bare = connection == null ? requireNonNull(channel) : connection.channel;
-      Channel configured = token == null ? bare : ClientInterceptors.intercept(bare, token);
+      Channel watched = ClientInterceptors.intercept(bare, interceptors);
+      Channel configured = token == null ? watched : ClientInterceptors.intercept(watched, token);
       return new PrefixClient(
           new Session(
-              configured, connection, timeout, patience, callbacks, new Revisions(trackRevisions)));
+              configured,
+              connection,
+              timeout,
+              patience,
+              callbacks,
+              new Revisions(trackRevisions),
+              interception));
     }
   }
 }

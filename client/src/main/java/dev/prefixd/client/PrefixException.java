@@ -79,7 +79,7 @@ public class PrefixException extends RuntimeException {
     }
   }
 
-  /** The index has not been created. */
+  /** The index has not been created, or an increment by id names no entry. */
   public static final class NotFound extends PrefixException {
     private static final long serialVersionUID = 1;
 
@@ -88,7 +88,7 @@ public class PrefixException extends RuntimeException {
     }
   }
 
-  /** An index of that name exists. */
+  /** An index of that name exists, or an update would give an entry the identity of another. */
   public static final class AlreadyExists extends PrefixException {
     private static final long serialVersionUID = 1;
 

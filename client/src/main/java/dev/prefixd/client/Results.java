@@ -26,6 +26,16 @@ public final class Results<T> extends AbstractList<T> implements RandomAccess {
     this.revision = revision;
   }
 
+  /** Returns answers that are whole and of revision 0, to stand in for a server's in a test. */
+  public static <T> Results<T> of(List<? extends T> answers) {
+    return of(answers, false, 0);
+  }
+
+  /** Returns answers to stand in for a server's in a test. */
+  public static <T> Results<T> of(List<? extends T> answers, boolean truncated, long revision) {
+    return new Results<>(List.<T>copyOf(answers), Function.identity(), truncated, revision);
+  }
+
   /** Returns whether the last answers were left out to keep the response under 4 MiB. */
   public boolean truncated() {
     return truncated;

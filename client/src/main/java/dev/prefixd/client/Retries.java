@@ -1,5 +1,6 @@
 package dev.prefixd.client;
 
+import io.grpc.Context;
 import io.grpc.Status;
 import java.io.IOException;
 import java.time.Duration;
@@ -33,16 +34,21 @@ final class Retries {
   private final Session session;
   private final Kind kind;
   private final Duration timeout;
+  private final Context context;
   private long awaitedRevision;
   private long allowed;
   private int failures;
   private int silences;
   private @Nullable Status lastRefusal;
 
-  Retries(Session session, Kind kind, Duration timeout) {
+  Retries(Session session, Kind kind, Duration timeout, Context context) {
     this.session = session;
     this.kind = kind;
-    this.timeout = timeout;
+    this.timeout =
+        kind == Kind.READ || kind == Kind.CONTINUATION
+            ? session.readTimeout(timeout, context)
+            : timeout;
+    this.context = context;
   }
 
   static boolean isTransient(Status status) {
@@ -109,7 +115,7 @@ final class Retries {
       // A last attempt that had only a moment says less than the refusals before it.
       lastRefusal = allowed < SECOND ? lastRefusal : null;
       if (silences++ == 0 && awaitedRevision > 0) {
-        Threads.BLOCKING.execute(session.lagProbe::run);
+        Threads.BLOCKING.execute(() -> session.lagProbe.run(context));
       }
     }
     long ceiling = Math.min(MAX_BACKOFF, FIRST_BACKOFF << Math.min(failures++, 10));

@@ -4,6 +4,7 @@ import dev.prefixd.client.Retries.Kind;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import dev.prefixd.v1.SearchRequest;
 import dev.prefixd.v1.SearchResponse;
+import io.grpc.Context;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -23,6 +24,7 @@ final class SearchReader {
   private final Session session;
   private final Duration timeout;
   private final SearchRequest request;
+  private final Context context = Rpc.callersContext();
 
   // Guarded by this, which is never held across a call into gRPC or the completion of a fetch.
   private final Queue<List<dev.prefixd.v1.Entry>> batches = new ArrayDeque<>();
@@ -84,7 +86,7 @@ final class SearchReader {
     private Threads.@Nullable Timer timer;
 
     Fetch(Kind kind) {
-      super(SearchReader.this.session, kind, timeout);
+      super(SearchReader.this.session, kind, timeout, SearchReader.this.context);
     }
 
     @Override
@@ -157,10 +159,10 @@ final class SearchReader {
 
   private final class Attempt extends Rpc<SearchRequest, SearchResponse> {
     private boolean worked;
-    private boolean unfiltered;
 
     Attempt() {
-      super(session, PrefixSearchServiceGrpc.getSearchMethod());
+      super(
+          session, PrefixSearchServiceGrpc.getSearchMethod(), SearchReader.this.context, Route.ANY);
     }
 
     @Override
@@ -172,8 +174,7 @@ final class SearchReader {
         return;
       }
       if (request.getNotTagsCount() > 0 && batch.stream().anyMatch(this::isExcluded)) {
-        unfiltered = true;
-        cancel();
+        abort(Session.serverTooOld("not_tags"));
         return;
       }
       Fetch fetch;
@@ -201,8 +202,7 @@ final class SearchReader {
     }
 
     @Override
-    void onEnd(Status ending) {
-      Status status = unfiltered ? Session.serverTooOld("not_tags") : ending;
+    void onEnd(Status status) {
       Fetch fetch;
       synchronized (SearchReader.this) {
         if (!equals(stream)) {

@@ -1,6 +1,8 @@
 package dev.prefixd.client;
 
 import io.grpc.Channel;
+import io.grpc.Context;
+import io.grpc.Deadline;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.Set;
@@ -11,6 +13,15 @@ import org.jspecify.annotations.Nullable;
 
 /** What the calls of one client share. */
 final class Session {
+  /** Whether users' interceptors see the calls. If they may, no two calls share a stream. */
+  enum Interception {
+    NONE,
+    /** A caller's own channel may have some. */
+    POSSIBLE,
+    /** The builder was given some, and so reads also obey the caller's deadline. */
+    CHOSEN
+  }
+
   private static final long RECONNECT_INTERVAL = TimeUnit.MILLISECONDS.toNanos(500);
 
   final Channel channel;
@@ -25,6 +36,8 @@ final class Session {
   final WriteStreams writeStreams = new WriteStreams(this);
   final RequestIds requestIds = new RequestIds();
   final LagProbe lagProbe = new LagProbe(this);
+  final VersionCheck versions = new VersionCheck(this);
+  final Interception interception;
 
   /**
    * The number of healthy nodes when a call last found one; 0 before, and on a caller's channel.
@@ -44,13 +57,15 @@ final class Session {
       Duration timeout,
       Duration patience,
       Executor callbacks,
-      Revisions revisions) {
+      Revisions revisions,
+      Interception interception) {
     this.channel = channel;
     this.connection = connection;
     this.timeout = timeout;
     this.patience = patience.toNanos();
     this.callbacks = callbacks;
     this.revisions = revisions;
+    this.interception = interception;
   }
 
   /** Names the servers in messages. */
@@ -60,6 +75,19 @@ final class Session {
 
   boolean ownsChannel() {
     return connection != null;
+  }
+
+  boolean sharesStreams() {
+    return interception == Interception.NONE;
+  }
+
+  /** Returns how long a read may take, given its own timeout and its caller's context. */
+  Duration readTimeout(Duration own, Context context) {
+    Deadline deadline = interception == Interception.CHOSEN ? context.getDeadline() : null;
+    return deadline == null
+        ? own
+        : Duration.ofNanos(
+            Math.min(own.toNanos(), Math.max(0, deadline.timeRemaining(TimeUnit.NANOSECONDS))));
   }
 
   String cannotReach(String reason) {

@@ -2,6 +2,7 @@ package dev.prefixd.client;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.protobuf.MessageLite;
 import io.grpc.Context;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
@@ -18,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * removes a call from the map settles its attempt, so that happens once. Timeouts cost a request
  * nothing: one sweep finds all overdue.
  */
-abstract class SharedStream<Q, R, C extends StreamedCall<?>> extends Rpc<Q, R> {
+abstract class SharedStream<Q extends MessageLite, R, C extends StreamedCall<?, ?, ?>>
+    extends Rpc<Q, R> {
   private static final long SWEEP_INTERVAL = TimeUnit.MILLISECONDS.toNanos(20);
 
   /** Responses are asked for in bulk; their number is bounded by the requests anyway. */

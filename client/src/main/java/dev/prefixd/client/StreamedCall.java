@@ -1,16 +1,23 @@
 package dev.prefixd.client;
 
-import dev.prefixd.client.Retries.Kind;
+import com.google.protobuf.MessageLite;
 import java.time.Duration;
+import java.util.function.Function;
+import java.util.function.LongFunction;
 
 /** A call whose attempts can travel on a {@link SharedStream}, which has no deadline for each. */
-abstract class StreamedCall<T> extends Call<T> {
+abstract class StreamedCall<Q extends MessageLite, R, T> extends UnaryCall<Q, R, T> {
   // Published by the stream's map of waiting calls.
   long attemptEndsAt;
   long minRevision;
 
-  StreamedCall(Session session, Kind kind, Duration timeout) {
-    super(session, kind, timeout);
+  StreamedCall(
+      Session session,
+      Duration timeout,
+      Method<Q, R> method,
+      LongFunction<Q> request,
+      Function<R, T> answer) {
+    super(session, timeout, method, request, answer);
   }
 
   /**

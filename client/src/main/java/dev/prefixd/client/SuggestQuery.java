@@ -49,13 +49,17 @@ public final class SuggestQuery {
    * deletes or replaces a code point, or swaps two neighbours. Fewer edits rank first.
    *
    * <p>A {@link Matching#WORDS} index allows each word no edit for up to 3 code points, 1 for 4 to
-   * 7, else 2; none in a word with a digit; and 2 in all.
+   * 7, else 2; none in a word with a digit; and 2 in all. A {@link Matching#RELEVANCE} index allows
+   * typos without this.
    */
   public SuggestQuery withFuzzy(boolean fuzzy) {
     return new SuggestQuery(request.toBuilder().setFuzzy(fuzzy));
   }
 
-  /** Allows 0, 1 or 2 edits, whatever {@link #withFuzzy} says. */
+  /**
+   * Allows 0, 1 or 2 edits, whatever {@link #withFuzzy} says. In a {@link Matching#RELEVANCE} index
+   * it caps the typos of each word.
+   */
   public SuggestQuery withMaxEdits(int maxEdits) {
     return new SuggestQuery(
         request.toBuilder().setMaxEdits(Arguments.unsigned("maxEdits", maxEdits)));
@@ -101,16 +105,21 @@ public final class SuggestQuery {
 
   /**
    * Adds a boost to those that the query has. An entry with a positive weight ranks as that weight
-   * times the largest factor among its tags.
+   * times the largest factor among its tags. In a {@link Matching#RELEVANCE} index each boost that
+   * fits adds the logarithm of its factor to the score.
    *
-   * @param factor from 1 to 1,000,000. A query may have 16 boosts.
+   * @param factor from 1, or from 0.000001 in a relevance index, to 1,000,000. A query may have 16
+   *     boosts.
    */
   public SuggestQuery withBoost(String tag, double factor) {
     var boost = Boost.newBuilder().setTag(Arguments.text("tag", tag)).setFactor(factor);
     return new SuggestQuery(request.toBuilder().addBoosts(boost));
   }
 
-  /** Sets what comes before the weight. The default depends on the index. */
+  /**
+   * Sets what comes before the weight. The default depends on the index, and a relevance index
+   * takes none.
+   */
   public SuggestQuery withRanking(Ranking ranking) {
     return new SuggestQuery(
         request.toBuilder()
@@ -125,6 +134,19 @@ public final class SuggestQuery {
   /** Skips this many of the best, for a later page. With the limit it may be at most 1,000. */
   public SuggestQuery withOffset(int offset) {
     return new SuggestQuery(request.toBuilder().setOffset(Arguments.unsigned("offset", offset)));
+  }
+
+  /**
+   * Suggests only entries that match every typed word, typos allowed. For a {@link
+   * Matching#RELEVANCE} index.
+   */
+  public SuggestQuery withAllWords(boolean allWords) {
+    return new SuggestQuery(request.toBuilder().setAllWords(allWords));
+  }
+
+  /** Ranks nearer entries higher. For a {@link Matching#RELEVANCE} index. */
+  public SuggestQuery withNear(Near near) {
+    return new SuggestQuery(request.toBuilder().setNear(near.message));
   }
 
   /** Returns whether a server of the first release could give this query a wrong answer. */

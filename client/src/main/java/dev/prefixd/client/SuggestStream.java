@@ -25,10 +25,9 @@ final class SuggestStream
     return isSound() && age(now) < MAX_AGE;
   }
 
-  void send(SuggestCall suggest, AutocompleteRequest.Builder request) {
-    if (!tryEnter(suggest, sequence -> call().sendMessage(request.setSequence(sequence).build()))) {
-      suggest.session.suggestStreams.send(suggest, request, System.nanoTime());
-    }
+  /** Returns false if the stream has been retired. */
+  boolean trySend(SuggestCall suggest, AutocompleteRequest.Builder request) {
+    return tryEnter(suggest, sequence -> call().sendMessage(request.setSequence(sequence).build()));
   }
 
   @Override

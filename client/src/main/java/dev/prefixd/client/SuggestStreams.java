@@ -23,13 +23,21 @@ final class SuggestStreams {
     this.session = session;
   }
 
-  void send(SuggestCall call, AutocompleteRequest.Builder request, long now) {
+  /** Returns false if the query needs a version check that the stream's server has yet to pass. */
+  boolean trySend(SuggestCall call, AutocompleteRequest.Builder request, long now) {
     int slot = slotFor(request.getInputId());
     SuggestStream stream = slots.get(slot);
     if (stream == null || !stream.isUsable(now)) {
       stream = replace(slot, stream);
     }
-    stream.send(call, request);
+    boolean needsCheck = Features.newIn(request.getQuery()) != null;
+    while (!needsCheck || session.versions.hasPassed(stream)) {
+      if (stream.trySend(call, request)) {
+        return true;
+      }
+      stream = replace(slot, stream);
+    }
+    return false;
   }
 
   /** An input box keeps to one stream, since only there can its requests supersede each other. */

@@ -2,7 +2,6 @@ package dev.prefixd.client;
 
 import com.google.protobuf.MessageLite;
 import dev.prefixd.client.Retries.Kind;
-import io.grpc.Context;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import java.time.Duration;
@@ -12,7 +11,7 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A call of one request and one response. */
-final class UnaryCall<Q extends MessageLite, R, T extends @Nullable Object> extends Call<T> {
+class UnaryCall<Q extends MessageLite, R, T extends @Nullable Object> extends Call<T> {
   /** An RPC, and how to read the revision in its response. */
   record Method<Q, R>(MethodDescriptor<Q, R> descriptor, Kind kind, ToLongFunction<R> revision) {}
 
@@ -22,7 +21,7 @@ final class UnaryCall<Q extends MessageLite, R, T extends @Nullable Object> exte
   private final long newestWhenSent;
   private volatile @Nullable Rpc<Q, R> current;
 
-  private UnaryCall(
+  UnaryCall(
       Session session,
       Duration timeout,
       Method<Q, R> method,
@@ -52,22 +51,47 @@ final class UnaryCall<Q extends MessageLite, R, T extends @Nullable Object> exte
       Method<Q, R> method,
       Function<String, Q> request,
       Function<R, T> answer) {
-    Q message = request.apply(session.requestIds.next());
-    return new UnaryCall<>(session, timeout, method, revision -> message, answer);
+    return new UnaryCall<>(session, timeout, method, once(session, request), answer);
+  }
+
+  static <Q> LongFunction<Q> once(Session session, Function<String, Q> requestWithId) {
+    Q message = requestWithId.apply(session.requestIds.next());
+    return revision -> message;
   }
 
   @Override
   void attempt(long now, long allowedNanos) {
+    sendAlone(nextRequest(), allowedNanos);
+  }
+
+  final Q nextRequest() {
     Q message = request.apply(method.kind == Kind.WRITE ? 0 : retries.minRevision());
     Rpc.checkSize(message);
+    return message;
+  }
+
+  /** Makes the current attempt as a gRPC call of its own. */
+  final void sendAlone(Q message, long allowedNanos) {
     Attempt attempt = new Attempt();
     current = attempt;
     attempt.exchange(message, allowedNanos);
-    if (isCancelled()) {
+    if (isDone()) {
       attempt.cancel();
     }
   }
 
+  /** Completes the call with a server's response. */
+  void answered(R response) {
+    long revision = method.revision.applyAsLong(response);
+    if (method.kind == Kind.WRITE) {
+      session.revisions.wrote(revision, newestWhenSent);
+    } else {
+      session.revisions.saw(revision);
+    }
+    succeed(answer.apply(response));
+  }
+
+  /** A request on a shared stream cannot be taken back. Its answer or its timeout releases it. */
   @Override
   void abandon() {
     Rpc<Q, R> attempt = current;
@@ -83,7 +107,7 @@ final class UnaryCall<Q extends MessageLite, R, T extends @Nullable Object> exte
       super(
           UnaryCall.this.session,
           method.descriptor,
-          Context.current(),
+          UnaryCall.this.context,
           method.kind == Kind.WRITE ? Route.LEADER : Route.ANY);
     }
 
@@ -95,17 +119,11 @@ final class UnaryCall<Q extends MessageLite, R, T extends @Nullable Object> exte
     @Override
     void onEnd(Status status) {
       R received = response;
-      if (!status.isOk() || received == null) {
-        attemptFailed(Retries.streamEnded(status, false), route);
-        return;
-      }
-      long revision = method.revision.applyAsLong(received);
-      if (method.kind == Kind.WRITE) {
-        session.revisions.wrote(revision, newestWhenSent);
+      if (status.isOk() && received != null) {
+        answered(received);
       } else {
-        session.revisions.saw(revision);
+        attemptFailed(Retries.streamEnded(status, false), route);
       }
-      succeed(answer.apply(received));
     }
   }
 }

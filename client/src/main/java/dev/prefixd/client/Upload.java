@@ -29,9 +29,10 @@ final class Upload extends Rpc<LoadRequest, LoadResponse> {
 
   private volatile @Nullable LoadResponse response;
   private volatile @Nullable Status ended;
+  private volatile boolean serverChecked;
 
   private Upload(Call<Upload> opening) {
-    super(opening.session, PrefixSearchServiceGrpc.getLoadMethod());
+    super(opening.session, PrefixSearchServiceGrpc.getLoadMethod(), opening.context, Route.ANY);
     this.opening = opening;
   }
 
@@ -76,11 +77,26 @@ final class Upload extends Rpc<LoadRequest, LoadResponse> {
 
   private void send(LoadRequest request) {
     checkSize(request);
+    String feature = serverChecked ? null : Features.newIn(request);
+    if (feature != null) {
+      awaitVersionCheck(feature);
+    }
     waitUntil(() -> ended != null || call().isReady());
     if (ended != null) {
       throw failure();
     }
     call().sendMessage(request);
+  }
+
+  private void awaitVersionCheck(String feature) {
+    opening.session.versions.require(
+        this,
+        feature,
+        () -> {
+          serverChecked = true;
+          changes.release();
+        });
+    waitUntil(() -> ended != null || serverChecked);
   }
 
   private LoadResponse finish() {

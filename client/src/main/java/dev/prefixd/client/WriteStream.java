@@ -75,7 +75,7 @@ final class WriteStream extends SharedStream<WriteRequest, WriteResponse, WriteC
 
   private void settle(WriteCall<?, ?, ?> write, WriteResult result) {
     switch (result.getOutcomeCase()) {
-      case PUT, DELETE, INCREMENT -> write.answered(result);
+      case PUT, UPDATE, DELETE, INCREMENT -> write.answeredOnStream(result);
       case ERROR -> refused(write, result.getError().getCode(), result.getError().getMessage());
       case OUTCOME_NOT_SET -> write.fail(unknownAnswer());
     }
@@ -92,7 +92,7 @@ final class WriteStream extends SharedStream<WriteRequest, WriteResponse, WriteC
     } else {
       long now = System.nanoTime();
       owner.refusedAt(now);
-      write.sendAlone(now);
+      write.leaveStream(now);
     }
   }
 }

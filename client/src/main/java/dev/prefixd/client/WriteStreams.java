@@ -41,7 +41,6 @@ final class WriteStreams {
     refusedUntil = now + REFUSAL_NANOS;
   }
 
-  /** The interceptors of a caller's own channel may need to see each write as a call. */
   boolean shouldCarry(int requestBytes, long now) {
     // Under load, answers come in groups, and the first write after each would look like a lone
     // one.
@@ -49,17 +48,23 @@ final class WriteStreams {
     return (underWay.get() > 1 || (stream != null && stream.age(now) < MAX_AGE))
         && requestBytes <= MAX_STREAMED_BYTES
         && now - refusedUntil >= 0
-        && session.ownsChannel();
+        && session.sharesStreams();
   }
 
-  void send(WriteCall<?, ?, ?> write, SingleWrite.Builder request, long now) {
+  /** Returns false if the write needs a version check that the stream's server has yet to pass. */
+  boolean trySend(
+      WriteCall<?, ?, ?> write, SingleWrite.Builder request, boolean needsCheck, long now) {
     WriteStream stream = current;
     if (stream == null || !isUsable(stream, now)) {
       stream = replace(stream);
     }
-    while (!stream.trySend(write, request)) {
+    while (!needsCheck || session.versions.hasPassed(stream)) {
+      if (stream.trySend(write, request)) {
+        return true;
+      }
       stream = replace(stream);
     }
+    return false;
   }
 
   /** With one node there is no leader to find, and a new stream could overtake a busy one. */

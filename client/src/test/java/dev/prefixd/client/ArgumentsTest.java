@@ -42,6 +42,13 @@ class ArgumentsTest {
             SuggestQuery::whole,
             SuggestQuery::pattern,
             suggest::withTags,
+            text -> Entry.of("a").withField("name", text),
+            text -> Entry.of("a").withField(text, "value"),
+            text -> EntryUpdate.ofId("1").withField("name", text),
+            EntryUpdate.ofId("1")::withTerm,
+            EntryUpdate.ofId("1")::withTagsAdded,
+            EntryKey::ofId,
+            TagFilter::tags,
             suggest::withAnyTags,
             SearchQuery::whole,
             SearchQuery::pattern,
@@ -142,6 +149,11 @@ class ArgumentsTest {
             Index.class,
             Entry.class,
             EntryKey.class,
+            EntryUpdate.class,
+            UpdateResult.class,
+            TagFilter.class,
+            Near.class,
+            ServerInfo.class,
             SuggestQuery.class,
             SearchQuery.class,
             Suggestion.class,
@@ -161,7 +173,7 @@ class ArgumentsTest {
               method -> method.toGenericString().matches(".*(prefixd\\.v1|protobuf|netty).*"));
     }
 
-    Set<String> local = Set.of("name", "withTimeout", "typeahead", "toString");
+    Set<String> local = Set.of("name", "withTimeout", "withKeepWeights", "typeahead", "toString");
     List<String> calls =
         Stream.of(Index.class.getDeclaredMethods())
             .filter(

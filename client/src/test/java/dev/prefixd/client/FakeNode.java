@@ -7,6 +7,8 @@ import dev.prefixd.v1.AutocompleteRequest;
 import dev.prefixd.v1.AutocompleteResponse;
 import dev.prefixd.v1.CountRequest;
 import dev.prefixd.v1.CountResponse;
+import dev.prefixd.v1.GetServerInfoRequest;
+import dev.prefixd.v1.GetServerInfoResponse;
 import dev.prefixd.v1.IndexServiceGrpc;
 import dev.prefixd.v1.ListIndexesRequest;
 import dev.prefixd.v1.ListIndexesResponse;
@@ -18,6 +20,7 @@ import dev.prefixd.v1.PutResponse;
 import dev.prefixd.v1.SearchRequest;
 import dev.prefixd.v1.SearchResponse;
 import dev.prefixd.v1.SingleWrite;
+import dev.prefixd.v1.SuggestRequest;
 import dev.prefixd.v1.SuggestResponse;
 import dev.prefixd.v1.WriteRequest;
 import dev.prefixd.v1.WriteResponse;
@@ -83,6 +86,13 @@ final class FakeNode extends PrefixSearchServiceGrpc.PrefixSearchServiceImplBase
   /** Whether its responses' headers say that the node leads its cluster. */
   volatile boolean leads;
 
+  /** Without one, the node lacks GetServerInfo, as one before 1.2.0 does. */
+  volatile String version = "1.2.0";
+
+  volatile Script<SuggestRequest, SuggestResponse> onLoneSuggest =
+      (request, out) ->
+          reply(out, echo(AutocompleteRequest.newBuilder().setQuery(request).build()).getResult());
+
   volatile Script<SearchRequest, SearchResponse> onSearch;
   volatile Function<ServerCallStreamObserver<LoadResponse>, StreamObserver<LoadRequest>> onLoad;
 
@@ -106,6 +116,7 @@ final class FakeNode extends PrefixSearchServiceGrpc.PrefixSearchServiceImplBase
   /** Starts a client that makes no second attempt just because the machine is busy. */
   PrefixClient.Builder builder() {
     return PrefixClient.builder(channel())
+        .uninterceptedChannel()
         .timeout(Duration.ofSeconds(60))
         .patience(Duration.ofHours(1));
   }
@@ -210,6 +221,11 @@ final class FakeNode extends PrefixSearchServiceGrpc.PrefixSearchServiceImplBase
   }
 
   @Override
+  public void suggest(SuggestRequest request, StreamObserver<SuggestResponse> out) {
+    run(onLoneSuggest, request, quiet(out));
+  }
+
+  @Override
   public void search(SearchRequest request, StreamObserver<SearchResponse> out) {
     run(onSearch, request, quiet(out));
   }
@@ -270,6 +286,17 @@ final class FakeNode extends PrefixSearchServiceGrpc.PrefixSearchServiceImplBase
   }
 
   private final class Indexes extends IndexServiceGrpc.IndexServiceImplBase {
+    @Override
+    public void getServerInfo(
+        GetServerInfoRequest request, StreamObserver<GetServerInfoResponse> out) {
+      requests.add(request);
+      if (version == null) {
+        super.getServerInfo(request, out);
+      } else {
+        reply(out, GetServerInfoResponse.newBuilder().setVersion(version).build());
+      }
+    }
+
     @Override
     public void listIndexes(ListIndexesRequest request, StreamObserver<ListIndexesResponse> out) {
       reply(out, ListIndexesResponse.newBuilder().setRevision(revision).build());

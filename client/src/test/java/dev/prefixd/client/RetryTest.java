@@ -8,6 +8,7 @@ import dev.prefixd.v1.IndexServiceGrpc;
 import dev.prefixd.v1.ListIndexesRequest;
 import dev.prefixd.v1.PutRequest;
 import io.grpc.Channel;
+import io.grpc.Context;
 import io.grpc.Metadata;
 import io.grpc.Status;
 import java.time.Duration;
@@ -100,15 +101,19 @@ class RetryTest {
             Duration.ofHours(1),
             Duration.ZERO,
             Runnable::run,
-            new Revisions(true));
+            new Revisions(true),
+            Session.Interception.NONE);
     session.heardFromServer();
 
     assertThat(
             Duration.ofNanos(
-                new Retries(session, Retries.Kind.WRITE, Duration.ofHours(1)).window()))
+                new Retries(session, Retries.Kind.WRITE, Duration.ofHours(1), Context.ROOT)
+                    .window()))
         .isLessThan(Duration.ofSeconds(60));
     assertThat(
-            Duration.ofNanos(new Retries(session, Retries.Kind.READ, Duration.ofHours(1)).window()))
+            Duration.ofNanos(
+                new Retries(session, Retries.Kind.READ, Duration.ofHours(1), Context.ROOT)
+                    .window()))
         .isEqualTo(Duration.ofHours(1));
   }
 
@@ -148,7 +153,7 @@ class RetryTest {
   @Test
   void closingEndsEveryCallButLeavesTheCallersChannelOpen() {
     node.onPut = (request, out) -> {};
-    node.onSuggest = (request, out) -> {};
+    node.onLoneSuggest = (request, out) -> {};
     Channel channel = node.channel();
     PrefixClient client =
         PrefixClient.builder(channel)

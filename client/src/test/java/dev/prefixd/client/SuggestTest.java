@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prefixd.v1.AutocompleteError;
 import dev.prefixd.v1.AutocompleteRequest;
+import dev.prefixd.v1.Highlights;
 import io.grpc.Context;
 import io.grpc.Status;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -132,7 +135,8 @@ class SuggestTest {
             Duration.ofHours(1),
             Duration.ofMinutes(1),
             Runnable::run,
-            new Revisions(true));
+            new Revisions(true),
+            Session.Interception.NONE);
     SuggestCall call =
         new SuggestCall(session, Duration.ofHours(1), "words", SuggestQuery.prefix("a"), "");
     call.start(answer -> {}, failure -> {});
@@ -194,5 +198,46 @@ class SuggestTest {
         .isEqualTo("𝒜b");
     assertThat(inAlias.matchedText().substring(inAlias.matchStart(), inAlias.matchEnd()))
         .isEqualTo("y😀");
+  }
+
+  @Test
+  void fieldHighlightsAreJavaStringOffsetsInTheirField() {
+    var part = dev.prefixd.v1.Highlight.newBuilder().setStart(2).setEnd(4);
+    Entry entry = Entry.of("tea").withField("brand", "😀 𝒜b c");
+    Suggestion received =
+        new Suggestion(
+            dev.prefixd.v1.Suggestion.newBuilder()
+                .setEntry(entry.message)
+                .putFieldHighlights("brand", Highlights.newBuilder().addHighlights(part).build())
+                .build());
+
+    assertThat(received.fieldHighlights()).isEqualTo(Map.of("brand", List.of(new Highlight(3, 6))));
+    assertThat(Suggestion.of(entry).withFieldHighlights("brand", new Highlight(3, 6)))
+        .isEqualTo(received);
+  }
+
+  @Test
+  void aTestCanMakeTheAnswersThatItsCodeExpects() {
+    Suggestion made =
+        Suggestion.of(Entry.of("New York"))
+            .withAlias("😀 Big Apple")
+            .withHighlights(new Highlight(3, 6), new Highlight(7, 9))
+            .withEdits(1)
+            .withScore(4.5)
+            .withMissingWords(2)
+            .withDistanceKm(0);
+    Results<Suggestion> results = Results.of(List.of(made), true, 9);
+
+    assertThat(made.highlights())
+        .map(part -> made.matchedText().substring(part.start(), part.end()))
+        .containsExactly("Big", "Ap");
+    assertThat(List.of(made.matchStart(), made.edits(), made.missingWords()))
+        .containsExactly(3, 1, 2);
+    assertThat(made.score()).isEqualTo(4.5);
+    assertThat(made.distanceKm()).hasValue(0);
+    assertThat(Suggestion.of(made.entry()).distanceKm()).isEmpty();
+    assertThat(results).containsExactly(made);
+    assertThat(results.truncated()).isTrue();
+    assertThat(results.revision()).isEqualTo(9);
   }
 }

@@ -102,7 +102,7 @@ class WriteStreamTest {
   @Test
   void aLargeWriteAndOneOnTheCallersChannelStayCalls() {
     busy(connect(node.listen(0))).defaultIndex().put(Entry.of("a").withPayload(new byte[65_536]));
-    busy(other.client()).defaultIndex().put("a", 1);
+    busy(other.own(PrefixClient.builder(other.channel()))).defaultIndex().put("a", 1);
 
     assertThat(streamedIds(node)).isEmpty();
     assertThat(streamedIds(other)).isEmpty();
