@@ -142,6 +142,7 @@
           <artifactId>japicmp-maven-plugin</artifactId>
           <version>0.27.0</version>
           <configuration>
+            <!-- The jars of release 1.1.0 call themselves 1.0.0. -->
             <oldVersions>
               <configurationFile>
                 <path>${released}/client/target/prefixd-client-1.0.0.jar</path>

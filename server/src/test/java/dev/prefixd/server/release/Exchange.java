@@ -2,6 +2,7 @@ package dev.prefixd.server.release;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.collect.Sets;
 import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
 import dev.prefixd.v1.IndexServiceGrpc;
@@ -32,9 +33,8 @@ import java.util.zip.GZIPOutputStream;
  *     with
  */
 record Exchange(Message request, String answer) {
-  /** Fields that the release lacked, or whose values it does not promise. */
-  private static final Set<String> NOT_COMPARED =
-      Set.of("highlights", "revision", "cursor", "size_bytes", "pending_changes");
+  private static final Set<String> NOT_PROMISED =
+      Set.of("revision", "cursor", "size_bytes", "pending_changes");
 
   @SuppressWarnings("unchecked") // All of them take and give protobuf messages.
   private static final Map<String, MethodDescriptor<Message, Message>> METHODS =
@@ -48,8 +48,14 @@ record Exchange(Message request, String answer) {
                   method -> (MethodDescriptor<Message, Message>) method));
 
   static Exchange make(Channel server, Message request) {
+    return make(server, request, Set.of());
+  }
+
+  /** Leaves some fields out of the answer, at any depth. */
+  static Exchange make(Channel server, Message request, Set<String> without) {
     try {
-      return new Exchange(request, json(compared(call(server, request))));
+      Message answer = compared(call(server, request), Sets.union(NOT_PROMISED, without));
+      return new Exchange(request, json(answer));
     } catch (StatusRuntimeException e) {
       return new Exchange(request, e.getStatus().getCode().name());
     }
@@ -102,24 +108,24 @@ record Exchange(Message request, String answer) {
     return request.getDescriptorForType().getName().replace("Request", "");
   }
 
-  private static Message compared(Message message) {
+  private static Message compared(Message message, Set<String> without) {
     Message.Builder kept = message.newBuilderForType();
     message
         .getAllFields()
         .forEach(
             (field, value) -> {
-              if (!NOT_COMPARED.contains(field.getName())) {
-                kept.setField(field, comparedValue(value));
+              if (!without.contains(field.getName())) {
+                kept.setField(field, comparedValue(value, without));
               }
             });
     return kept.build();
   }
 
-  private static Object comparedValue(Object value) {
+  private static Object comparedValue(Object value, Set<String> without) {
     if (value instanceof List<?> values) {
-      return values.stream().map(Exchange::comparedValue).toList();
+      return values.stream().map(each -> comparedValue(each, without)).toList();
     }
-    return value instanceof Message message ? compared(message) : value;
+    return value instanceof Message message ? compared(message, without) : value;
   }
 
   private static String json(Message message) {

@@ -15,6 +15,7 @@ import dev.prefixd.v1.PutRequest;
 import dev.prefixd.v1.SearchRequest;
 import dev.prefixd.v1.SuggestRequest;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
@@ -28,6 +29,8 @@ final class RandomRequests {
                   + " C++ R&D 42 4th Москва мост ΚΟΣΜΟΣ κόσμος 서울 바다 東京 トマト とまと ปู أسوان"
                   + " 🍋 a\0b$ ＷＩＤＥ")
               .split(" "));
+  static final List<List<String>> SYNONYMS =
+      List.of(List.of("st", "saint", "san"), List.of("tea", "chai"), List.of("4th", "fourth"));
   private static final List<String> SEPARATORS = List.of(" ", " ", " ", "-", ", ", "/", "");
   private static final List<String> TAGS = List.of("a", "a", "a", "b", "b", "c", "é", "rare");
 
@@ -120,12 +123,19 @@ final class RandomRequests {
       case 2 -> search.setStartAt(typed());
       default -> search.setPrefix(typed());
     }
-    return search.setDescending(one(2)).addAllTags(tags()).addAllAnyTags(tags()).build();
+    return search
+        .setDescending(one(2))
+        .addAllTags(tags())
+        .addAllAnyTags(tags())
+        .addAllNotTags(tags())
+        .build();
   }
 
   private SuggestRequest suggest() {
     var suggest = SuggestRequest.newBuilder().setIndex(index);
-    switch (random.nextInt(10)) {
+    switch (random.nextInt(15)) {
+      case 10, 11, 12 -> suggest.setPrefix(someWords());
+      case 13, 14 -> suggest.setPrefix(misspelt(someWords())).setFuzzy(true);
       case 0 -> suggest.setPattern(pattern());
       case 1 -> suggest.setPrefix(misspelt(term())).setWhole(true).setMaxEdits(random.nextInt(3));
       case 2, 3 -> suggest.setPrefix(misspelt(typed())).setFuzzy(true);
@@ -134,7 +144,21 @@ final class RandomRequests {
       default -> suggest.setPrefix(typed());
     }
     suggest.setLimit(one(40) ? 120 : random.nextInt(6)).setDistinct(one(4));
-    return suggest.addAllTags(tags()).addAllAnyTags(tags()).build();
+    if (one(3)) {
+      suggest.setRankingValue(random.nextInt(4)).setOffset(random.nextInt(3));
+    }
+    tags().forEach(tag -> suggest.addBoostsBuilder().setTag(tag).setFactor(1 + random.nextInt(9)));
+    return suggest.addAllTags(tags()).addAllAnyTags(tags()).addAllNotTags(tags()).build();
+  }
+
+  /** The words of a name in any order, of which some are unfinished, and some another word. */
+  private String someWords() {
+    Entry entry = pick(written);
+    String name = entry.getAliasesCount() > 0 && one(2) ? entry.getAliases(0) : entry.getTerm();
+    List<String> words = new ArrayList<>(List.of(name.split("[-, /]+")));
+    Collections.shuffle(words, random);
+    words.replaceAll(word -> one(3) ? start(word, 2) : one(8) ? pick(pick(SYNONYMS)) : word);
+    return String.join(one(8) ? "" : " ", words) + (one(4) ? " " : "");
   }
 
   private List<String> tags() {

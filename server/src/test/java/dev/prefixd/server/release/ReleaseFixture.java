@@ -12,14 +12,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 
 /**
  * What a released jar stored, and what it answered from that. The data folder, the backup and the
- * cluster node's folder hold the same indexes: one of every kind, with tags, aliases, ids and
- * pending changes. The requests include cursors that the release gave. {@link ReleaseRecorder}
+ * cluster node's folder hold the same indexes: one of every kind, with tags, aliases, ids, synonyms
+ * and pending changes. The requests include cursors that the release gave. {@link ReleaseRecorder}
  * makes these files, and nothing may change them afterwards.
  */
 public record ReleaseFixture(Path files) {
@@ -28,6 +30,11 @@ public record ReleaseFixture(Path files) {
   static final String CLUSTER_NODE = "cluster-node.zip";
   static final String ANSWERS = "answers.tsv.gz";
   static final String LATER = "later-writes-and-answers.tsv.gz";
+
+  /** By fixture, the fields that answers have gained since its release. */
+  private static final Map<String, Set<String>> LATER_FIELDS =
+      Map.of(
+          "release-1.0.0", Set.of("highlights", "identity"), "release-1.1.0", Set.of("identity"));
 
   /** Opens the folder under test, which happens several times. */
   public interface Opener {
@@ -83,10 +90,13 @@ public record ReleaseFixture(Path files) {
     return new TestServer(TestServer.Transport.IN_PROCESS, opener.open(), builder -> {});
   }
 
-  private static void replay(TestServer server, List<Exchange> recorded, String when) {
+  private void replay(TestServer server, List<Exchange> recorded, String when) {
     assertThat(recorded).isNotEmpty();
+    Set<String> later = LATER_FIELDS.getOrDefault(files.getFileName().toString(), Set.of());
     for (Exchange expected : recorded) {
-      assertThat(Exchange.make(server.channel(), expected.request())).as(when).isEqualTo(expected);
+      assertThat(Exchange.make(server.channel(), expected.request(), later))
+          .as(when)
+          .isEqualTo(expected);
     }
   }
 

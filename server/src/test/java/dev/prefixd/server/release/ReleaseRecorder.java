@@ -18,6 +18,7 @@ import dev.prefixd.v1.Matching;
 import dev.prefixd.v1.PutRequest;
 import dev.prefixd.v1.SearchRequest;
 import dev.prefixd.v1.SearchResponse;
+import dev.prefixd.v1.UpdateIndexRequest;
 import io.grpc.Channel;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
@@ -116,12 +117,22 @@ class ReleaseRecorder {
         indexes.put(name, new RandomRequests(indexes.size(), name));
       }
     }
+    for (String name : List.of("words", "synonyms", "to-words", "from-words")) {
+      boolean words = !name.equals("to-words");
+      create(
+          server,
+          name,
+          words ? Matching.MATCHING_WORDS : Matching.MATCHING_FOLDED,
+          Infix.INFIX_NONE);
+      indexes.put(name, new RandomRequests(indexes.size(), name));
+    }
+    Exchange.call(server, withSynonyms("synonyms"));
     for (String name : List.of("empty", "dropped", "long")) {
       create(server, name, Matching.MATCHING_FOLDED, Infix.INFIX_WORDS);
     }
     indexes.forEach(
         (name, random) -> {
-          Exchange.call(server, load(name, random.entries(400)));
+          Exchange.call(server, load(name, random.entries(name.equals("synonyms") ? 2000 : 400)));
           write(server, random, 20);
           Exchange.call(server, CompactRequest.newBuilder().setName(name).build());
           write(server, random, 25);
@@ -130,10 +141,13 @@ class ReleaseRecorder {
     Exchange.call(server, PutRequest.newBuilder().setIndex("long").addEntries(longest).build());
     Exchange.call(server, CompactRequest.newBuilder().setName("long").build());
 
+    Exchange.call(server, withSynonyms("to-words"));
+    var folded = UpdateIndexRequest.newBuilder().setMatching(Matching.MATCHING_FOLDED);
+    Exchange.call(server, folded.setName("from-words").build());
     Exchange.call(server, DeleteIndexRequest.newBuilder().setName("dropped").build());
     indexes.forEach(
         (name, random) -> {
-          write(server, random, 25);
+          write(server, random, 40);
           var request = GetIndexRequest.newBuilder().setName(name).build();
           var response = (GetIndexResponse) Exchange.call(server, request);
           assertThat(response.getIndex().getPendingChanges()).isGreaterThan(25);
@@ -149,7 +163,9 @@ class ReleaseRecorder {
     indexes.forEach(
         (name, random) -> {
           requests.add(everything(name));
-          Stream.generate(random::read).limit(300).forEach(requests::add);
+          Stream.generate(random::read)
+              .limit(name.matches("words|synonyms|to-words") ? 600 : 150)
+              .forEach(requests::add);
           for (SearchRequest first : Stream.generate(random::search).limit(25).toList()) {
             String cursor = ((SearchResponse) Exchange.call(server, first)).getCursor();
             requests.add(first.toBuilder().setCursor(cursor).build());
@@ -179,6 +195,12 @@ class ReleaseRecorder {
   private static void create(Channel server, String name, Matching matching, Infix infix) {
     var request = CreateIndexRequest.newBuilder().setName(name).setMatching(matching);
     Exchange.call(server, request.setInfix(infix).build());
+  }
+
+  private static UpdateIndexRequest withSynonyms(String name) {
+    var request = UpdateIndexRequest.newBuilder().setName(name);
+    RandomRequests.SYNONYMS.forEach(words -> request.addSynonymsBuilder().addAllWords(words));
+    return request.setMatching(Matching.MATCHING_WORDS).build();
   }
 
   private static void write(Channel server, RandomRequests random, int count) {
