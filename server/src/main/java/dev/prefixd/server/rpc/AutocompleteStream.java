@@ -27,7 +27,6 @@ final class AutocompleteStream extends SequencedStream<AutocompleteRequest, Repl
   static final int MAX_UNANSWERED = 256;
 
   private final Context context = Context.current();
-  private final IndexAccess access = IndexAccess.current();
 
   // Guarded by this.
   private final Map<String, PendingQuery> latestByInput = new HashMap<>();

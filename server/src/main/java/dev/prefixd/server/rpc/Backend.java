@@ -17,14 +17,14 @@ public final class Backend {
   private final QueryObserver observer;
   private final ThreadPools threads = new ThreadPools();
   private final Quota waitingReads;
-  private final Quota queuedQueries;
+  private final QueryQueue queuedQueries;
 
   private volatile @Nullable ChangeLog log;
 
   Backend(ServerLimits limits, List<QueryObserver> observers) {
     this.limits = limits;
     this.waitingReads = new Quota(limits, Limit.WAITING_READS);
-    this.queuedQueries = new Quota(limits, Limit.QUEUED_QUERIES);
+    this.queuedQueries = new QueryQueue(limits, threads);
     QueryObserver[] all = observers.toArray(QueryObserver[]::new);
     this.observer =
         (method, index, text, code, nanos) -> {
@@ -94,7 +94,7 @@ public final class Backend {
     return waitingReads;
   }
 
-  Quota queuedQueries() {
+  QueryQueue queuedQueries() {
     return queuedQueries;
   }
 

@@ -1,12 +1,10 @@
 package dev.prefixd.server.rpc;
 
-import static dev.prefixd.server.model.Limits.MAX_ALIASES;
-import static dev.prefixd.server.model.Limits.MAX_ALIASES_BYTES;
 import static dev.prefixd.server.model.Limits.MAX_TAGS;
 import static dev.prefixd.server.model.Limits.MAX_TAG_BYTES;
-import static dev.prefixd.server.model.Limits.MAX_TERM_BYTES;
 
-import com.google.common.base.Utf8;
+import dev.prefixd.server.model.EntryRules;
+import dev.prefixd.server.model.InvalidField;
 import dev.prefixd.server.model.RejectedException;
 import java.math.BigDecimal;
 import java.util.List;
@@ -22,23 +20,27 @@ final class Checks {
     return new RejectedException(RejectedException.Reason.INVALID_ARGUMENT, message);
   }
 
-  static String text(String field, String value, int maxBytes) {
-    int bytes;
+  /** One of the {@link EntryRules}, applied to a field at the top of a request. */
+  interface Rule {
+    void check() throws InvalidField;
+  }
+
+  static void require(Rule rule) {
     try {
-      bytes = Utf8.encodedLength(value);
-    } catch (IllegalArgumentException e) {
-      // Only text that never crossed the wire can get here, through an in-process channel.
-      throw invalid(field + " is not valid Unicode: it has an unpaired surrogate");
+      rule.check();
+    } catch (InvalidField e) {
+      throw e.in("");
     }
-    atMost(field, bytes, "bytes", maxBytes);
+  }
+
+  static String text(String field, String value, int maxBytes) {
+    require(() -> EntryRules.text(field, value, maxBytes));
     return value;
   }
 
   static String requiredText(String field, String value, int maxBytes) {
-    if (value.isEmpty()) {
-      throw invalid(field + " is empty");
-    }
-    return text(field, value, maxBytes);
+    require(() -> EntryRules.requiredText(field, value, maxBytes));
+    return value;
   }
 
   static RejectedException unknown(String field, int enumNumber) {
@@ -49,28 +51,8 @@ final class Checks {
     return texts(field, values, MAX_TAGS, MAX_TAG_BYTES);
   }
 
-  static List<String> aliases(List<String> values) {
-    List<String> aliases = texts("aliases", values, MAX_ALIASES, MAX_TERM_BYTES);
-    int bytes = 0;
-    for (String alias : aliases) {
-      bytes += Utf8.encodedLength(alias);
-    }
-    atMost("aliases", bytes, "bytes in all", MAX_ALIASES_BYTES);
-    return aliases;
-  }
-
   static List<String> texts(String field, List<String> values, int maxValues, int maxBytes) {
-    if (values.isEmpty()) {
-      return List.of();
-    }
-    atMost(field, values.size(), "values", maxValues);
-    for (int i = 0; i < values.size(); i++) {
-      try {
-        requiredText("", values.get(i), maxBytes);
-      } catch (RejectedException e) {
-        throw invalid(field + "[" + i + "]" + e.getMessage());
-      }
-    }
+    require(() -> EntryRules.texts(field, values, maxValues, maxBytes));
     return List.copyOf(values);
   }
 

@@ -27,6 +27,11 @@ enum CostClass {
     return budget;
   }
 
+  /** The brief class needs no limit: it holds one task for each stream or former waiter. */
+  boolean isQueued() {
+    return this != INLINE && this != BRIEF;
+  }
+
   CostClass costlier() {
     return this == INLINE || this == BRIEF ? MODERATE : COSTLY;
   }

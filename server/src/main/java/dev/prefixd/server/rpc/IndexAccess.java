@@ -1,37 +1,51 @@
 package dev.prefixd.server.rpc;
 
+import dev.prefixd.server.model.TagFilter;
 import io.grpc.Context;
 import io.grpc.Status;
+import java.util.List;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Which indexes a caller may use. An interceptor states it in the call's context, and the services
- * hold every message to it. A call without one may use them all.
+ * Who a caller is, and what it may see. An interceptor states it in the call's context, and the
+ * services hold every message to it. A call without one may see everything.
  */
 public final class IndexAccess {
+  private static final IndexAccess ANYONE =
+      new IndexAccess("", index -> true, List.of(), false, () -> {});
   private static final Context.Key<IndexAccess> KEY =
-      Context.keyWithDefault("prefixd-index-access", new IndexAccess(null, () -> {}));
+      Context.keyWithDefault("prefixd-index-access", ANYONE);
 
-  private final @Nullable Predicate<String> indexes;
+  private final Object caller;
+  private final Predicate<String> indexes;
+  private final List<String> tags;
+  private final boolean isPublic;
   private final Runnable onRequest;
 
-  private IndexAccess(@Nullable Predicate<String> indexes, Runnable onRequest) {
+  /**
+   * @param caller equal for the calls that share one turn at the workers
+   * @param indexes passes the names of those that the caller may use
+   * @param tags those that every entry suggested to the caller must have
+   * @param isPublic whether anyone may hold the caller's token, so that its queries' work is capped
+   * @param onRequest runs for each request that names an index. It may throw a status, which
+   *     refuses that request alone, in a stream too.
+   */
+  public IndexAccess(
+      Object caller,
+      Predicate<String> indexes,
+      List<String> tags,
+      boolean isPublic,
+      Runnable onRequest) {
+    this.caller = caller;
     this.indexes = indexes;
+    this.tags = tags;
+    this.isPublic = isPublic;
     this.onRequest = onRequest;
   }
 
-  /** Returns a context whose call may use only the indexes whose names pass. */
-  public static Context allow(Context context, Predicate<String> indexes) {
-    return context.withValue(KEY, new IndexAccess(indexes, KEY.get(context).onRequest));
-  }
-
-  /**
-   * Returns a context whose call runs a check for each request that names an index. The check may
-   * throw a status, which refuses that request alone, in a stream too.
-   */
-  public static Context checkEachRequest(Context context, Runnable check) {
-    return context.withValue(KEY, new IndexAccess(KEY.get(context).indexes, check));
+  /** Returns a context whose call has this access. */
+  public Context addTo(Context context) {
+    return context.withValue(KEY, this);
   }
 
   /** That of the call being handled on this thread. */
@@ -39,8 +53,29 @@ public final class IndexAccess {
     return KEY.get();
   }
 
+  static IndexAccess of(Context call) {
+    return KEY.get(call);
+  }
+
+  Object caller() {
+    return caller;
+  }
+
+  boolean isPublic() {
+    return isPublic;
+  }
+
+  /** An entry must have all of a filter's tags, so a query can narrow this and never widen it. */
+  TagFilter narrow(TagFilter filter) {
+    TagFilter narrowed = filter;
+    for (String tag : tags) {
+      narrowed = narrowed.and(tag);
+    }
+    return narrowed;
+  }
+
   public boolean permits(String index) {
-    return indexes == null || indexes.test(index);
+    return indexes.test(index);
   }
 
   /**

@@ -1,11 +1,11 @@
 package dev.prefixd.server.rpc;
 
-import static dev.prefixd.server.model.Limits.MAX_FIELD_NAME_BYTES;
 import static dev.prefixd.server.model.Limits.MAX_SEARCH_FIELDS;
 import static dev.prefixd.server.model.Limits.MAX_SYNONYM_BYTES;
 import static dev.prefixd.server.model.Limits.MAX_SYNONYM_WORDS;
 
 import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.model.EntryRules;
 import dev.prefixd.server.model.Identity;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.IndexStats;
@@ -16,14 +16,20 @@ import dev.prefixd.v1.IndexInfo;
 import dev.prefixd.v1.SynonymGroup;
 import dev.prefixd.v1.UpdateIndexRequest;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Does for an index's options what {@link Protos} does for entries. Whether the options go together
  * is left to the catalog, since after an update that depends on those that the index already has.
  */
 public final class IndexProtos {
-  private static final List<String> OPTIONS = List.of("matching", "infix", "synonyms");
+  private static final List<String> OPTIONS =
+      List.of("matching", "infix", "synonyms", "search_fields", "identity");
+
+  /** A program written when these were all must not reset the options that it has not heard of. */
+  private static final List<String> RESET_BY_WILDCARD = List.of("matching", "infix", "synonyms");
 
   private IndexProtos() {}
 
@@ -37,38 +43,42 @@ public final class IndexProtos {
   }
 
   static Change.UpdateIndex update(String index, UpdateIndexRequest request) {
-    List<String> paths = paths(request);
+    Set<String> paths = paths(request);
     return new Change.UpdateIndex(
         index,
         paths.contains("matching")
             ? matching(request.getMatching(), request.getMatchingValue())
             : null,
         paths.contains("infix") ? infix(request.getInfix(), request.getInfixValue()) : null,
-        paths.contains("synonyms") ? synonyms(request.getSynonymsList()) : null);
+        paths.contains("synonyms") ? synonyms(request.getSynonymsList()) : null,
+        paths.contains("search_fields") ? searchFields(request.getSearchFieldsList()) : null,
+        paths.contains("identity")
+            ? identity(request.getIdentity(), request.getIdentityValue())
+            : null);
   }
 
   /** The options that an update changes. */
-  private static List<String> paths(UpdateIndexRequest request) {
-    List<String> paths = request.getUpdateMask().getPathsList();
-    for (int i = 0; i < paths.size(); i++) {
-      if (!OPTIONS.contains(paths.get(i)) && !paths.get(i).equals("*")) {
-        throw Checks.invalid("update_mask.paths[" + i + "] must be matching, infix, synonyms or *");
+  private static Set<String> paths(UpdateIndexRequest request) {
+    List<String> named = request.getUpdateMask().getPathsList();
+    for (int i = 0; i < named.size(); i++) {
+      if (!OPTIONS.contains(named.get(i)) && !named.get(i).equals("*")) {
+        throw Checks.invalid(
+            "update_mask.paths[" + i + "] must be " + String.join(", ", OPTIONS) + " or *");
       }
     }
-    if (!paths.isEmpty()) {
-      return paths.contains("*") ? OPTIONS : paths;
+    Set<String> paths = new HashSet<>(named);
+    if (named.isEmpty() || named.contains("*")) {
+      request.getAllFields().keySet().forEach(field -> paths.add(field.getName()));
     }
-    List<String> set =
-        request.getAllFields().keySet().stream()
-            .map(field -> field.getName())
-            .filter(OPTIONS::contains)
-            .toList();
-    if (set.isEmpty()) {
+    if (named.contains("*")) {
+      paths.addAll(RESET_BY_WILDCARD);
+    }
+    paths.retainAll(OPTIONS);
+    if (paths.isEmpty()) {
       throw Checks.invalid(
-          "update_mask is empty and none of matching, infix and synonyms is set, so there is"
-              + " nothing to change");
+          "update_mask is empty and no option is set, so there is nothing to change");
     }
-    return set;
+    return paths;
   }
 
   private static Matching matching(dev.prefixd.v1.Matching matching, int number) {
@@ -99,7 +109,8 @@ public final class IndexProtos {
   }
 
   private static List<String> searchFields(List<String> names) {
-    return Checks.texts("search_fields", names, MAX_SEARCH_FIELDS, MAX_FIELD_NAME_BYTES);
+    Checks.require(() -> EntryRules.fieldNames("search_fields", names, MAX_SEARCH_FIELDS));
+    return List.copyOf(names);
   }
 
   private static List<List<String>> synonyms(List<SynonymGroup> messages) {

@@ -1,14 +1,14 @@
 package dev.prefixd.server.rpc;
 
-import static dev.prefixd.server.model.Limits.MAX_FIELDS;
 import static dev.prefixd.server.model.Limits.MAX_ID_BYTES;
-import static dev.prefixd.server.model.Limits.MAX_PAYLOAD_BYTES;
 import static dev.prefixd.server.model.Limits.MAX_TERM_BYTES;
 
 import com.google.protobuf.UnsafeByteOperations;
 import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.EntryRules;
+import dev.prefixd.server.model.InvalidField;
 import dev.prefixd.server.model.Location;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.model.Span;
@@ -31,8 +31,8 @@ public final class Protos {
   public static Entry entry(dev.prefixd.v1.Entry message, long position) {
     try {
       return entry(message);
-    } catch (RejectedException e) {
-      throw Checks.invalid("entries[" + position + "]." + e.getMessage());
+    } catch (InvalidField e) {
+      throw e.at("entries", position);
     }
   }
 
@@ -40,34 +40,32 @@ public final class Protos {
   public static Entry entry(dev.prefixd.v1.Entry message, String path) {
     try {
       return entry(message);
-    } catch (RejectedException e) {
-      throw path.isEmpty() ? e : Checks.invalid(path + "." + e.getMessage());
+    } catch (InvalidField e) {
+      throw e.in(path.isEmpty() ? "" : path + ".");
     }
   }
 
-  private static Entry entry(dev.prefixd.v1.Entry message) {
-    Checks.atMost("payload", message.getPayload().size(), "bytes", MAX_PAYLOAD_BYTES);
+  private static Entry entry(dev.prefixd.v1.Entry message) throws InvalidField {
     Entry entry =
         new Entry(
-            Checks.requiredText("term", message.getTerm(), MAX_TERM_BYTES),
-            Checks.text("id", message.getId(), MAX_ID_BYTES),
-            Checks.finite("weight", message.getWeight()),
+            message.getTerm(),
+            message.getId(),
+            message.getWeight(),
             message.getPayload(),
-            Checks.tags("tags", message.getTagsList()),
-            Checks.aliases(message.getAliasesList()));
-    if (message.getFieldsCount() == 0 && !message.hasLocation()) {
-      return entry;
+            message.getTagsList(),
+            message.getAliasesList());
+    if (message.getFieldsCount() > 0 || message.hasLocation()) {
+      entry =
+          entry.withFields(
+              message.getFieldsMap(),
+              message.hasLocation() ? location(message.getLocation()) : null);
     }
-    Checks.atMost("fields", message.getFieldsCount(), "values", MAX_FIELDS);
-    return entry.withFields(
-        message.getFieldsMap(),
-        message.hasLocation() ? location("location", message.getLocation()) : null);
+    EntryRules.check(entry);
+    return entry;
   }
 
-  static Location location(String field, dev.prefixd.v1.Location message) {
-    return new Location(
-        Checks.between(field + ".latitude", message.getLatitude(), -90, 90),
-        Checks.between(field + ".longitude", message.getLongitude(), -180, 180));
+  static Location location(dev.prefixd.v1.Location message) {
+    return new Location(message.getLatitude(), message.getLongitude());
   }
 
   static List<Entry> entries(List<dev.prefixd.v1.Entry> messages, long firstPosition) {

@@ -16,6 +16,8 @@ import dev.prefixd.server.index.View;
 import dev.prefixd.server.model.Boost;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.EntryRules;
+import dev.prefixd.server.model.Location;
 import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.Near;
 import dev.prefixd.server.model.Ranking;
@@ -62,7 +64,8 @@ final class Queries {
     SuggestQuery query =
         new SuggestQuery(
             match,
-            filter(request.getTagsList(), request.getAnyTagsList(), request.getNotTagsList()),
+            access.narrow(
+                filter(request.getTagsList(), request.getAnyTagsList(), request.getNotTagsList())),
             limit,
             maxEdits(request),
             request.getDistinct(),
@@ -286,8 +289,10 @@ final class Queries {
     if (!message.hasLocation()) {
       throw Checks.invalid("near.location is not set");
     }
+    Location location = Protos.location(message.getLocation());
+    Checks.require(() -> EntryRules.location("near.location", location));
     return new Near(
-        Protos.location("near.location", message.getLocation()),
+        location,
         distance("near.scale_km", message.getScaleKm(), Near.USUAL_SCALE_KM),
         distance("near.radius_km", message.getRadiusKm(), Double.POSITIVE_INFINITY));
   }

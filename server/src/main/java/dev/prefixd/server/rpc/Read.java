@@ -3,13 +3,13 @@ package dev.prefixd.server.rpc;
 import com.google.common.util.concurrent.MoreExecutors;
 import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.query.StopCheck;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import io.grpc.Context;
 import io.grpc.Contexts;
 import io.grpc.Status;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +33,9 @@ abstract class Read<R> implements StopCheck {
   private static final Interruption INTERRUPTION = new Interruption();
 
   final Backend backend;
+  final IndexAccess access;
   private final Context call;
+  private final long maxChecks;
 
   private @Nullable Query<R> query;
   private CostClass costClass = CostClass.INLINE;
@@ -45,6 +47,11 @@ abstract class Read<R> implements StopCheck {
   Read(Backend backend, Context call) {
     this.backend = backend;
     this.call = call;
+    this.access = IndexAccess.of(call);
+    this.maxChecks =
+        access.isPublic()
+            ? backend.limits().get(Limit.SUGGEST_STEPS) / STEPS_PER_CHECK
+            : Long.MAX_VALUE;
   }
 
   abstract void succeeded(R answer);
@@ -93,7 +100,7 @@ abstract class Read<R> implements StopCheck {
 
   @Override
   public final void check() {
-    if (++checks > costClass.budget() || isStopped()) {
+    if (++checks > Math.min(costClass.budget(), maxChecks) || isStopped()) {
       throw INTERRUPTION;
     }
   }
@@ -110,29 +117,22 @@ abstract class Read<R> implements StopCheck {
       run();
       return;
     }
-    // The brief cost class needs no quota: it holds one task for each stream or former waiter.
-    Quota quota = next == CostClass.BRIEF ? null : backend.queuedQueries();
-    if (quota != null && !acquire(quota)) {
-      return;
-    }
-    ThreadPoolExecutor workers = backend.threads().of(next);
     CompletableFuture<@Nullable Void> turn = new CompletableFuture<>();
-    Runnable task = () -> turn.complete(null);
     suspend(
         turn,
         failure -> {
-          if (quota != null) {
-            quota.release(1);
-          }
           if (failure != null) {
-            workers.remove(task);
             failed(failure);
           } else if (!postpone()) {
             run();
           }
         });
+    if (next.isQueued()) {
+      backend.queuedQueries().add(next, access.caller(), turn);
+      return;
+    }
     try {
-      workers.execute(task);
+      backend.threads().of(next).execute(() -> turn.complete(null));
     } catch (RuntimeException e) {
       turn.completeExceptionally(e);
     }
@@ -146,6 +146,8 @@ abstract class Read<R> implements StopCheck {
     } catch (Interruption e) {
       if (isStopped()) {
         failed(whyStopped());
+      } else if (checks > maxChecks) {
+        failed(Statuses.of(backend.limits().exceeded(Limit.SUGGEST_STEPS)));
       } else {
         runIn(costClass.costlier());
       }
@@ -188,9 +190,7 @@ abstract class Read<R> implements StopCheck {
     return Status.DEADLINE_EXCEEDED.withDescription(
         "min_revision is %s, and the server was still at revision %s after its %s"
             .formatted(
-                Long.toUnsignedString(revision),
-                catalog.revision(),
-                ServerLimits.Limit.STALL_MILLIS.flag()));
+                Long.toUnsignedString(revision), catalog.revision(), Limit.STALL_MILLIS.flag()));
   }
 
   private interface Continuation {

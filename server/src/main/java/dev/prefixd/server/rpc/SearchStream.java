@@ -28,7 +28,6 @@ final class SearchStream extends Read<Reply> implements StreamSender.Producer<Re
   private static final int SPARE_BYTES = 256;
 
   private final SearchRequest request;
-  private final IndexAccess access = IndexAccess.current();
 
   private @Nullable StreamSender<Reply> sender;
   private @Nullable View view;

@@ -23,6 +23,7 @@ public final class ServerLimits {
     LOAD_BYTES("--max-load-bytes", 16L << 30, "bytes in one Load"),
     WAITING_READS("--max-waiting-reads", 4096, "reads waiting for their min_revision"),
     QUEUED_QUERIES("--max-queued-queries", 1024, "costly queries waiting for a worker"),
+    SUGGEST_STEPS("--max-suggest-steps", 20_000_000, "steps of work for a suggest token's query"),
     STALL_MILLIS("--stall-timeout", 60_000, "milliseconds that a stream may make no progress");
 
     private final String flag;

@@ -17,6 +17,7 @@ import io.grpc.ServerCall;
 import io.grpc.ServerCallHandler;
 import io.grpc.ServerInterceptor;
 import io.grpc.Status.Code;
+import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -29,7 +30,9 @@ class IndexAccessTest {
         @Override
         public <Q, R> ServerCall.Listener<Q> interceptCall(
             ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
-          Context limited = IndexAccess.allow(Context.current(), "mine"::equals);
+          Context limited =
+              new IndexAccess("me", "mine"::equals, List.of(), false, () -> {})
+                  .addTo(Context.current());
           return Contexts.interceptCall(limited, call, headers, next);
         }
       };

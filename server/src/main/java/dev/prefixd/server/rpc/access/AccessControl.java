@@ -97,22 +97,23 @@ public final class AccessControl implements ServerInterceptor {
 
   private <Q, A> ServerCallHandler<Q, A> limitedTo(
       String token, Grant grant, ServerCallHandler<Q, A> next) {
-    ServerCallHandler<Q, A> handler = RequiredTags.addTo(next, grant.tags());
-    Context context = Context.current();
-    if (grant.isLimitedToIndexes()) {
-      context = IndexAccess.allow(context, grant.indexes()::contains);
-    }
+    Runnable onRequest = () -> {};
     if (grant.isRateLimited()) {
       RateLimit limit =
           rateLimits.computeIfAbsent(
               new Rated(token, grant.rate()),
               key -> new RateLimit(key.perSecond, System::nanoTime));
-      context = IndexAccess.checkEachRequest(context, limit::acquire);
+      onRequest = limit::acquire;
     }
-    Context limited = context;
-    return limited == Context.current()
-        ? handler
-        : (call, headers) -> Contexts.interceptCall(limited, call, headers, handler);
+    IndexAccess access =
+        new IndexAccess(
+            token,
+            index -> !grant.isLimitedToIndexes() || grant.indexes().contains(index),
+            grant.tags(),
+            grant.role() == Role.SUGGEST,
+            onRequest);
+    Context limited = access.addTo(Context.current());
+    return (call, headers) -> Contexts.interceptCall(limited, call, headers, next);
   }
 
   private static @Nullable String bearerToken(Metadata headers) {

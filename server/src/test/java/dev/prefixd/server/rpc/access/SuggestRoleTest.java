@@ -5,6 +5,10 @@ import static io.grpc.Status.Code.RESOURCE_EXHAUSTED;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.UnknownFieldSet;
+import dev.prefixd.server.rpc.ServerLimits;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
 import dev.prefixd.server.rpc.TestServer;
 import dev.prefixd.v1.AutocompleteRequest;
 import dev.prefixd.v1.Boost;
@@ -25,6 +29,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -48,7 +53,12 @@ class SuggestRoleTest {
             PAGE + " suggest default tags=c++, café%20%2C  # a comment",
             SLOW + " suggest rate=2");
     var tokens = AccessControl.withTokens(Files.writeString(folder.resolve("tokens"), lines));
-    server = TestServer.netty(options -> options.intercept(tokens));
+    server =
+        TestServer.netty(
+            options ->
+                options
+                    .intercept(tokens)
+                    .limits(ServerLimits.DEFAULT.with(Limit.SUGGEST_STEPS, 4096)));
     PrefixSearchServiceGrpc.newBlockingStub(as(WRITER))
         .put(
             PutRequest.newBuilder()
@@ -64,13 +74,13 @@ class SuggestRoleTest {
   }
 
   @Test
-  void onlySuggestAndAutocompleteAreOpenToIt() {
+  void onlySuggestionsAndTheVersionAreOpenToIt() {
     assertThat(server.server().services())
         .flatMap(service -> service.getServiceDescriptor().getMethods())
         .filteredOn(method -> Rules.of(method).role() != null)
         .filteredOn(method -> Role.SUGGEST.includes(Rules.of(method).role()))
         .map(MethodDescriptor::getBareMethodName)
-        .containsExactlyInAnyOrder("Suggest", "Autocomplete");
+        .containsExactlyInAnyOrder("Suggest", "Autocomplete", "GetServerInfo");
     var page = PrefixSearchServiceGrpc.newBlockingStub(as(PAGE));
     assertThatExceptionOfType(StatusRuntimeException.class)
         .isThrownBy(() -> page.suggest(query().setIndex("other").build()))
@@ -86,6 +96,7 @@ class SuggestRoleTest {
             query().addTags("c++"),
             query().addTags("other"),
             query().addAnyTags("other"),
+            query().setUnknownFields(padding(100_000)),
             query().setPattern("*"),
             query().setPrefix("vo").setMaxEdits(2),
             query().setDistinct(true).setLimit(1),
@@ -105,6 +116,20 @@ class SuggestRoleTest {
       assertThat(suggest(PAGE, query).getSuggestionsList()).isEmpty();
     }
     assertThat(suggest(WRITER, query()).getSuggestionsList()).hasSize(3);
+  }
+
+  @Test
+  void itsQueriesAloneAreHeldToSomeWork() {
+    var many = PutRequest.newBuilder();
+    IntStream.range(0, 20_000).forEach(i -> many.addEntriesBuilder().setTerm("t" + i));
+    PrefixSearchServiceGrpc.newBlockingStub(as(WRITER)).put(many.build());
+    SuggestRequest.Builder scan = query().setPattern("*x");
+
+    assertThatExceptionOfType(StatusRuntimeException.class)
+        .isThrownBy(() -> suggest(SLOW, scan))
+        .withMessageContainingAll("RESOURCE_EXHAUSTED", "--max-suggest-steps");
+    assertThat(suggest(SLOW, query().setPrefix("t1")).getSuggestionsList()).hasSize(10);
+    assertThat(suggest(WRITER, scan).getSuggestionsList()).isEmpty();
   }
 
   @Test
@@ -138,6 +163,13 @@ class SuggestRoleTest {
     assertThat(drain(limit)).isEqualTo(3);
     now.addAndGet(60_000_000_000L);
     assertThat(drain(limit)).isEqualTo(7);
+  }
+
+  /** A field from some later release, which can make a query too large to decode on arrival. */
+  private static UnknownFieldSet padding(int bytes) {
+    var field = UnknownFieldSet.Field.newBuilder();
+    field.addLengthDelimited(ByteString.copyFrom(new byte[bytes]));
+    return UnknownFieldSet.newBuilder().addField(999, field.build()).build();
   }
 
   private static int drain(RateLimit limit) {
