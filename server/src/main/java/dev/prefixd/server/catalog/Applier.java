@@ -5,8 +5,10 @@ import dev.prefixd.server.index.Compactor;
 import dev.prefixd.server.index.Edit;
 import dev.prefixd.server.index.Index;
 import dev.prefixd.server.index.PreparedEdit;
+import dev.prefixd.server.index.Updates;
 import dev.prefixd.server.index.View;
 import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.Identity;
 import dev.prefixd.server.model.IndexStats;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.model.RejectedException.Reason;
@@ -26,6 +28,19 @@ record Applier(Indexes indexes, Compactor compactor, long revision, @Nullable Pr
   public Outcome put(Change.Put change) throws IOException {
     long created = edit(change).orElseThrow();
     return new Outcome(revision, created, change.entries().size() - created, null);
+  }
+
+  @Override
+  public Outcome update(Change.Update change) throws IOException {
+    Index index = indexes.get(change.index());
+    Updates updates = new Updates(change.updates(), index.view(0));
+    index.write(updates, revision);
+    return counted(updates.updated());
+  }
+
+  @Override
+  public Outcome deleteMatching(Change.DeleteMatching change) throws IOException {
+    return counted(-edit(change).orElseThrow());
   }
 
   @Override
@@ -50,7 +65,12 @@ record Applier(Indexes indexes, Compactor compactor, long revision, @Nullable Pr
     Index index = indexes.get(change.index());
     View view = index.view(0);
     Entry old = view.get(change.key());
-    if (old == null) {
+    if (old == null && view.options().identity() == Identity.ID) {
+      throw new RejectedException(
+          Reason.NOT_FOUND,
+          "index \"%s\" has no entry with the id \"%s\""
+              .formatted(change.index(), change.key().id()));
+    } else if (old == null) {
       old = Entry.of(change.key().term(), change.key().id(), 0);
       view.options().checkEntry(old, -1);
     }
@@ -61,7 +81,7 @@ record Applier(Indexes indexes, Compactor compactor, long revision, @Nullable Pr
               .formatted(change.delta(), old.weight()));
     }
     Entry next = old.withWeight(old.weight() + change.delta());
-    index.write(Edit.put(List.of(next), view.options()), revision);
+    index.write(Edit.put(List.of(next), false, view.options()), revision);
     return new Outcome(revision, 0, 0, next);
   }
 
@@ -69,7 +89,8 @@ record Applier(Indexes indexes, Compactor compactor, long revision, @Nullable Pr
   public Outcome load(Change.Load change) throws IOException {
     new ChangeToEdit(indexes.get(change.index()).view(0)).checkOptions(change);
     Base base = compactor.upToDate(change.base());
-    if (edit(new Change.Load(change.index(), change.replace(), base)).isPresent()) {
+    if (edit(new Change.Load(change.index(), change.replace(), change.keepWeights(), base))
+        .isPresent()) {
       base.release();
     } else {
       indexes.get(change.index()).replace(base, revision);

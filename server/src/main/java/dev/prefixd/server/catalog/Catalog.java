@@ -10,6 +10,7 @@ import dev.prefixd.server.index.View;
 import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.index.blobs.HeapBlobStore;
 import dev.prefixd.server.model.Daemons;
+import dev.prefixd.server.model.Identity;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.IndexStats;
 import dev.prefixd.server.model.RejectedException;
@@ -120,6 +121,19 @@ public final class Catalog implements AutoCloseable {
   public boolean isLarge(Change change) {
     Index index = indexes.find(change.index());
     return index != null && change.accept(new Cost(index.view(0))) > Cost.MAX_INLINE;
+  }
+
+  /** The answer to a change with a key that has no term, if its index needs one; else null. */
+  public @Nullable RejectedException refusalOfKeys(Change change) {
+    Index index = indexes.find(change.index());
+    try {
+      if (index == null || index.view(0).options().identity() != Identity.ID) {
+        change.checkKeys(IndexOptions.DEFAULT);
+      }
+      return null;
+    } catch (RejectedException e) {
+      return e;
+    }
   }
 
   /** Begins the heavy part of a change in the background. Never blocks. */

@@ -3,10 +3,12 @@ package dev.prefixd.server.catalog;
 import dev.prefixd.server.index.Base;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.EntryUpdate;
 import dev.prefixd.server.model.Identity;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.model.TagFilter;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -21,15 +23,25 @@ public sealed interface Change {
     return 1;
   }
 
+  /**
+   * Refuses a key that lacks the part by which an index knows its entries. Applying the change does
+   * so too; a log asks first, so that a bad request does not take it to a later format.
+   */
+  default void checkKeys(IndexOptions options) {}
+
   <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E;
 
   /** Whatever depends on the kind of a change is one of these, so no new kind can be forgotten. */
   interface Visitor<R, E extends Exception> {
     R put(Put change) throws E;
 
+    R update(Update change) throws E;
+
     R delete(Delete change) throws E;
 
     R deletePrefix(DeletePrefix change) throws E;
+
+    R deleteMatching(DeleteMatching change) throws E;
 
     R increment(Increment change) throws E;
 
@@ -42,10 +54,15 @@ public sealed interface Change {
     R deleteIndex(DeleteIndex change) throws E;
   }
 
-  record Put(String index, List<Entry> entries) implements Change {
+  /** With {@code keepWeights}, an entry that exists keeps the weight it has when this applies. */
+  record Put(String index, List<Entry> entries, boolean keepWeights) implements Change {
+    public Put(String index, List<Entry> entries) {
+      this(index, entries, false);
+    }
+
     @Override
     public int format() {
-      return Entry.format(entries);
+      return keepWeights ? 3 : Entry.format(entries);
     }
 
     @Override
@@ -54,7 +71,30 @@ public sealed interface Change {
     }
   }
 
+  /** Its outcome counts the updates that named an entry; the others were missing. */
+  record Update(String index, List<EntryUpdate> updates) implements Change {
+    @Override
+    public int format() {
+      return 3;
+    }
+
+    @Override
+    public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
+      return visitor.update(this);
+    }
+  }
+
   record Delete(String index, List<EntryKey> keys) implements Change {
+    @Override
+    public int format() {
+      return keys.stream().anyMatch(key -> key.term().isEmpty()) ? 3 : 1;
+    }
+
+    @Override
+    public void checkKeys(IndexOptions options) {
+      options.checkKeys(keys, "keys[%d].");
+    }
+
     @Override
     public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
       return visitor.delete(this);
@@ -68,7 +108,30 @@ public sealed interface Change {
     }
   }
 
+  /** The filter must ask for a tag. */
+  record DeleteMatching(String index, TagFilter filter) implements Change {
+    @Override
+    public int format() {
+      return 3;
+    }
+
+    @Override
+    public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
+      return visitor.deleteMatching(this);
+    }
+  }
+
   record Increment(String index, EntryKey key, double delta) implements Change {
+    @Override
+    public int format() {
+      return key.term().isEmpty() ? 3 : 1;
+    }
+
+    @Override
+    public void checkKeys(IndexOptions options) {
+      options.checkKey(key, "");
+    }
+
     @Override
     public <R, E extends Exception> R accept(Visitor<R, E> visitor) throws E {
       return visitor.increment(this);
@@ -79,10 +142,14 @@ public sealed interface Change {
    * Entries already packed by a {@link BaseBuilder}. Applying the change takes over {@code base},
    * and releases it when it is not needed, even if the change is rejected.
    */
-  record Load(String index, boolean replace, Base base) implements Change {
+  record Load(String index, boolean replace, boolean keepWeights, Base base) implements Change {
+    public Load(String index, boolean replace, Base base) {
+      this(index, replace, false, base);
+    }
+
     @Override
     public int format() {
-      return base.format();
+      return keepWeights ? 3 : base.format();
     }
 
     @Override

@@ -33,7 +33,11 @@ public interface ChangeLog extends Closeable {
   CompletableFuture<Outcome> append(Change change, String requestId);
 
   /** Begins a Load. May block. */
-  Loader load(String index, boolean replace);
+  Loader load(String index, boolean replace, boolean keepWeights);
+
+  default Loader load(String index, boolean replace) {
+    return load(index, replace, false);
+  }
 
   /** Compacts an index, and drops whatever of the log that makes needless. Never blocks. */
   CompletableFuture<Void> compact(String index);

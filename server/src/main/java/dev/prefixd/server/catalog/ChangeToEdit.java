@@ -5,6 +5,7 @@ import dev.prefixd.server.index.View;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.model.RejectedException.Reason;
+import dev.prefixd.server.model.TagFilter;
 import java.util.Optional;
 
 /**
@@ -14,7 +15,7 @@ import java.util.Optional;
 record ChangeToEdit(View index) implements Change.Visitor<Optional<Edit>, RuntimeException> {
   @Override
   public Optional<Edit> put(Change.Put change) {
-    return Optional.of(Edit.put(change.entries(), index.options()));
+    return Optional.of(Edit.put(change.entries(), change.keepWeights(), index.options()));
   }
 
   @Override
@@ -26,12 +27,27 @@ record ChangeToEdit(View index) implements Change.Visitor<Optional<Edit>, Runtim
   @Override
   public Optional<Edit> deletePrefix(Change.DeletePrefix change) {
     if (!index.options().folding().prefixKey(change.prefix()).isEmpty()) {
-      return Optional.of(Edit.deletePrefix(change.prefix(), index.options()));
+      return Optional.of(Edit.delete(change.prefix(), TagFilter.NONE, index.options()));
     }
     if (!change.all()) {
       throw new RejectedException(
           Reason.INVALID_ARGUMENT, "prefix matches every entry; set all if that is meant");
     }
+    return Optional.empty();
+  }
+
+  @Override
+  public Optional<Edit> deleteMatching(Change.DeleteMatching change) {
+    if (change.filter().all().isEmpty() && change.filter().any().isEmpty()) {
+      throw new RejectedException(
+          Reason.INVALID_ARGUMENT, "tags and any_tags are both empty; give one of them");
+    }
+    return Optional.of(Edit.delete("", change.filter(), index.options()));
+  }
+
+  /** It depends on the old entries, and so cannot be worked out ahead. */
+  @Override
+  public Optional<Edit> update(Change.Update change) {
     return Optional.empty();
   }
 
@@ -45,9 +61,13 @@ record ChangeToEdit(View index) implements Change.Visitor<Optional<Edit>, Runtim
   @Override
   public Optional<Edit> load(Change.Load change) {
     checkOptions(change);
-    return change.replace() || index.stats().entries() == 0
-        ? Optional.empty()
-        : Optional.of(Edit.merge(change.base()));
+    if (index.stats().entries() == 0 || (change.replace() && !change.keepWeights())) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        change.replace()
+            ? Edit.reload(change.base())
+            : Edit.merge(change.base(), change.keepWeights()));
   }
 
   @Override
@@ -59,7 +79,9 @@ record ChangeToEdit(View index) implements Change.Visitor<Optional<Edit>, Runtim
   public Optional<Edit> updateIndex(Change.UpdateIndex change) {
     IndexOptions options = change.applyTo(index.options());
     options.check();
-    return options.equals(index.options()) ? Optional.empty() : Optional.of(Edit.reindex(options));
+    return options.equals(index.options())
+        ? Optional.empty()
+        : Optional.of(Edit.changeOptions(index.options(), options));
   }
 
   @Override

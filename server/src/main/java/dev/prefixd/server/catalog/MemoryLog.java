@@ -30,7 +30,10 @@ public final class MemoryLog implements ChangeLog {
 
   @Override
   public CompletableFuture<Outcome> append(Change change, String requestId) {
-    return catalog.whenPrepared(change, () -> submit(change, requestId));
+    RejectedException badKey = catalog.refusalOfKeys(change);
+    return badKey != null
+        ? CompletableFuture.failedFuture(badKey)
+        : catalog.whenPrepared(change, () -> submit(change, requestId));
   }
 
   private CompletableFuture<Outcome> submit(Change change, String requestId) {
@@ -45,9 +48,10 @@ public final class MemoryLog implements ChangeLog {
   }
 
   @Override
-  public Loader load(String index, boolean replace) {
+  public Loader load(String index, boolean replace, boolean keepWeights) {
     return new PackingLoader(
-        catalog.newBase(index), base -> append(new Change.Load(index, replace, base), ""));
+        catalog.newBase(index),
+        base -> append(new Change.Load(index, replace, keepWeights, base), ""));
   }
 
   @Override

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The answer to a change that was applied.
  *
- * @param count the entries that a Put created, a deletion deleted, or a Load held
+ * @param count the entries that a Put created, an Update found, a deletion deleted, or a Load held
  * @param replaced the entries that a Put replaced
  * @param entry what an Increment left
  */

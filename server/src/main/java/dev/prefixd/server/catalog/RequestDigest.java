@@ -41,8 +41,22 @@ final class RequestDigest implements Change.Visitor<Integer, RuntimeException> {
 
   @Override
   public Integer put(Change.Put change) {
-    add("put");
+    add(change.keepWeights() ? "put and keep weights" : "put");
     change.entries().forEach(this::add);
+    return sum();
+  }
+
+  @Override
+  public Integer update(Change.Update change) {
+    add("update");
+    change.updates().forEach(update -> add(update, ValueCodec::writeUpdate));
+    return sum();
+  }
+
+  @Override
+  public Integer deleteMatching(Change.DeleteMatching change) {
+    add("delete matching");
+    add(change.filter(), ValueCodec::writeFilter);
     return sum();
   }
 

@@ -6,6 +6,7 @@ import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.model.Daemons;
+import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.store.FileBlobStore;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -201,6 +202,24 @@ public final class ClusterLog implements ChangeLog {
     if (end != null) {
       return CompletableFuture.failedFuture(Failures.unavailable(end));
     }
+    if (catalog.refusalOfKeys(change) == null) {
+      return submit(change, requestId);
+    }
+    // Another node may just have made the index go by id.
+    return Failures.unwrapped(
+        proposer
+            .barrier()
+            .thenComposeAsync(
+                caughtUp -> {
+                  RejectedException badKey = catalog.refusalOfKeys(change);
+                  return badKey == null
+                      ? submit(change, requestId)
+                      : CompletableFuture.failedFuture(badKey);
+                },
+                background));
+  }
+
+  private CompletableFuture<Outcome> submit(Change change, String requestId) {
     if (formats.allows(change.format())) {
       return uploader.write(change, requestId);
     }
@@ -210,8 +229,8 @@ public final class ClusterLog implements ChangeLog {
   }
 
   @Override
-  public Loader load(String index, boolean replace) {
-    return uploader.load(index, replace);
+  public Loader load(String index, boolean replace, boolean keepWeights) {
+    return uploader.load(index, replace, keepWeights);
   }
 
   /**
@@ -229,7 +248,7 @@ public final class ClusterLog implements ChangeLog {
         return Optional.empty();
       }
       if (readiness.isCaughtUp() && replica.uploads().isEmpty() && raft.leader() != null) {
-        Uploader.Load load = uploader.load(index, false);
+        Uploader.Load load = uploader.load(index, false, false);
         // Of Loads that begin at once, the log puts one first. Whatever preceded it is applied
         // here.
         if (load.isFirst() && isEmpty(index)) {

@@ -1,5 +1,7 @@
 package dev.prefixd.server.cluster;
 
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.index.Base;
 import dev.prefixd.server.model.IndexOptions;
 
 /**
@@ -34,8 +36,13 @@ sealed interface Command {
   /** Says that an upload holds all entries of a Load, so that every node can begin to pack them. */
   record Pack(long upload, IndexOptions options) implements Command {}
 
-  /** Applies a complete upload. */
-  record CommitLoad(long upload, String index, boolean replace) implements Commit {}
+  /** Applies a complete upload. It may keep weights since format 3. */
+  record CommitLoad(long upload, String index, boolean replace, boolean keepWeights)
+      implements Commit {
+    Change.Load of(Base packed) {
+      return new Change.Load(index, replace, keepWeights, packed);
+    }
+  }
 
   /** Drops an upload, if it exists. Any session may ask for that. */
   record Discard(long upload) implements Command {}

@@ -27,8 +27,8 @@ import java.util.List;
 record Proposal(long session, long sequence, long floor, Command command) {
   /**
    * Format 2 adds entries that hold a group of proposals, two commands, the changes and options
-   * whose {@code format()} is 2, and an offset in snapshots. Format 3 adds the changes, options and
-   * entries whose {@code format()} is 3.
+   * whose {@code format()} is 2, and an offset in snapshots. Format 3 adds Loads that keep weights,
+   * and the changes, options and entries whose {@code format()} is 3.
    */
   static final int NEWEST_FORMAT = 3;
 
@@ -51,6 +51,7 @@ record Proposal(long session, long sequence, long floor, Command command) {
   private static final int DISCARD = 7;
   private static final int RAISE_FORMAT = 8;
   private static final int PREPARE = 9;
+  private static final int COMMIT_LOAD_KEEPING_WEIGHTS = 10;
 
   byte[] encode() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(128);
@@ -87,7 +88,7 @@ record Proposal(long session, long sequence, long floor, Command command) {
       out.writeLong(pack.upload());
       writeOptions(pack.options(), out);
     } else if (command instanceof Command.CommitLoad commit) {
-      out.writeByte(COMMIT_LOAD);
+      out.writeByte(commit.keepWeights() ? COMMIT_LOAD_KEEPING_WEIGHTS : COMMIT_LOAD);
       out.writeLong(commit.upload());
       out.writeUTF(commit.index());
       out.writeBoolean(commit.replace());
@@ -144,7 +145,9 @@ record Proposal(long session, long sequence, long floor, Command command) {
       case ADD_PART -> new Command.AddPart(in.readLong(), in.readInt(), rest(in));
       case COMMIT_WRITE -> new Command.CommitWrite(in.readLong());
       case PACK -> new Command.Pack(in.readLong(), readOptions(in));
-      case COMMIT_LOAD -> new Command.CommitLoad(in.readLong(), in.readUTF(), in.readBoolean());
+      case COMMIT_LOAD, COMMIT_LOAD_KEEPING_WEIGHTS ->
+          new Command.CommitLoad(
+              in.readLong(), in.readUTF(), in.readBoolean(), kind != COMMIT_LOAD);
       case DISCARD -> new Command.Discard(in.readLong());
       case PREPARE -> new Command.Prepare((Command.Commit) readCommand(in));
       case RAISE_FORMAT -> new Command.RaiseFormat(checkFormat(in.readInt()));

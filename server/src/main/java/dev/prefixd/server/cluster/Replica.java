@@ -198,7 +198,7 @@ final class Replica {
       // The sender packed the same entries before it asked for this, so the fault is this node's.
       throw new IOException("cannot pack a Load: " + Failures.describe(e), e);
     }
-    return new Change.Load(commit.index(), commit.replace(), base);
+    return commit.of(base);
   }
 
   private Upload get(long id) {

@@ -82,7 +82,7 @@ final class Upload {
   private Change changeOf(Command.Commit commit, List<FileBlob> input)
       throws IOException, InterruptedException, ExecutionException {
     if (commit instanceof Command.CommitLoad load) {
-      return new Change.Load(load.index(), load.replace(), packed.get());
+      return load.of(packed.get());
     }
     Write write = WriteCodec.decode(join(input));
     decoded = write;

@@ -90,13 +90,17 @@ final class Uploader {
   }
 
   /** Begins a Load, and returns once the cluster knows of it. */
-  Load load(String index, boolean replace) {
+  Load load(String index, boolean replace, boolean keepWeights) {
+    formats.require(keepWeights ? 3 : 1);
     Sender sender = new Sender();
     try {
       sender.add(WriteCodec.encodeEntries(List.of()));
       Failures.await(sender.last);
       // Only now is this node sure to know an index that another has just created.
-      return new Load(sender, index, replace, catalog.view(index).options());
+      return new Load(
+          sender,
+          new Command.CommitLoad(sender.id, index, replace, keepWeights),
+          catalog.view(index).options());
     } catch (RuntimeException e) {
       sender.close();
       throw e;
@@ -188,15 +192,13 @@ final class Uploader {
   final class Load implements ChangeLog.Loader {
     private final List<Entry> buffer = new ArrayList<>();
     private final Sender sender;
-    private final String index;
-    private final boolean replace;
+    private final Command.CommitLoad commit;
     private final IndexOptions options;
     private long bufferedBytes;
 
-    private Load(Sender sender, String index, boolean replace, IndexOptions options) {
+    private Load(Sender sender, Command.CommitLoad commit, IndexOptions options) {
       this.sender = sender;
-      this.index = index;
-      this.replace = replace;
+      this.commit = commit;
       this.options = options;
     }
 
@@ -254,9 +256,8 @@ final class Uploader {
       }
       sender.packingNanos = System.nanoTime() - start;
       // With or without replace, a node that is still packing would stall at the commit.
-      boolean large = catalog.needsPreparing(new Change.Load(index, false, base));
-      return Failures.await(
-          sender.commit(new Command.CommitLoad(sender.id, index, replace), large));
+      boolean large = catalog.needsPreparing(new Change.Load(commit.index(), false, base));
+      return Failures.await(sender.commit(commit, large));
     }
 
     @Override

@@ -41,7 +41,7 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
     try (BaseBuilder builder = new BaseBuilder(this, options)) {
       StepCounter steps = new StepCounter(stopCheck);
       for (Scan scan = entries.scan(); scan.next(); steps.spend(1)) {
-        builder.add(EntryLeaves.decode(scan));
+        builder.addDistinct(EntryLeaves.decode(scan));
       }
       return builder.finish();
     }
@@ -49,7 +49,12 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
 
   /** A base of the same entries, with none pending. */
   Base compact(Contents from) throws IOException {
-    return write(from.tries(), () -> LeafScan.EMPTY, from.words());
+    return compact(from, from.options());
+  }
+
+  /** The same, under options that {@linkplain IndexOptions#storesAs store as} its own do. */
+  Base compact(Contents from, IndexOptions options) throws IOException {
+    return write(from.tries().with(options), () -> LeafScan.EMPTY, from.words());
   }
 
   /** Takes sorted puts and deletions, which it may scan more than once. */

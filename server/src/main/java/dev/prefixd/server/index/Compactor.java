@@ -39,6 +39,7 @@ public final class Compactor implements AutoCloseable {
   enum Job {
     REPACK(1),
     BATCH(2),
+    CATCH_UP(1),
     COMPACTION(2),
     EDIT(2);
 

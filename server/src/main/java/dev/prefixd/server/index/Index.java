@@ -38,7 +38,7 @@ public final class Index {
   private final Upkeep upkeep;
 
   /** Held for a whole write. It guards the three fields below it. */
-  private final Object writing = new Object();
+  final Object writing = new Object();
 
   private Editor editor;
   private final List<Rewrite> rewrites = new ArrayList<>();
@@ -89,15 +89,19 @@ public final class Index {
     long added;
     synchronized (writing) {
       long before = contents.entries();
-      List<Leaf> few = edit.leavesIfFew(contents, compactor.policy);
+      List<Leaf> few = edit.leavesIfFew(contents, compactor);
       if (few != null && editor.apply(few, compactor.policy.maxBytes())) {
         for (int i = 0; i < rewrites.size(); i++) {
-          rewrites.get(i).record(few);
+          rewrites.get(i).journal().record(LeafScan.of(few));
         }
         publish(newRevision);
       } else {
         long start = System.nanoTime();
-        replaceBy(edit, edit.applyTo(contents, compactor), newRevision, start);
+        try {
+          replaceBy(edit, edit.applyTo(contents, compactor, Edit.UNHEARD), newRevision, start);
+        } catch (Reindex.Refusal e) {
+          throw e.answer();
+        }
       }
       added = contents.entries() - before;
     }
@@ -142,8 +146,10 @@ public final class Index {
   public void compactNow() throws IOException {
     synchronized (writing) {
       long start = System.nanoTime();
-      // Rewrites under way hold memory too, and would come too late.
-      overtakeWith(Edit.COMPACT.applyTo(contents, compactor), revision, start);
+      Editor compacted = Edit.COMPACT.applyTo(contents, compactor, Edit.UNHEARD);
+      // The upkeep under way would come too late.
+      rewrites.stream().filter(Rewrite::isUpkeep).forEach(Rewrite::overtake);
+      switchTo(compacted, revision, start);
     }
     upkeep.review();
   }
@@ -168,8 +174,10 @@ public final class Index {
    * #commit} the result or {@link #abandon} it. Null if the index is gone.
    *
    * @param edits makes the edit for the index's options; null if there is nothing to work out
+   * @param leavingBase told when the result is known not to build on the index's base
    */
-  @Nullable Rewrite rewrite(Function<View, @Nullable Edit> edits) throws IOException {
+  @Nullable Rewrite rewrite(Function<View, @Nullable Edit> edits, Runnable leavingBase)
+      throws IOException {
     while (true) {
       View seen = view(0);
       Edit edit = edits.apply(seen);
@@ -180,12 +188,13 @@ public final class Index {
         } else if (!contents.options().equals(seen.options())) {
           continue;
         }
-        rewrite = new Rewrite(edit, contents, writing);
+        rewrite = new Rewrite(edit, contents, this, compactor);
         rewrites.add(rewrite);
       }
       boolean fits = false;
       try {
-        rewrite.run(compactor);
+        rewrite.run(leavingBase);
+        rewrite.keepUp();
         synchronized (writing) {
           fits = rewrite.fits(contents);
         }
@@ -241,16 +250,27 @@ public final class Index {
     }
   }
 
-  /** Publishes the result of an edit. Other rewrites go on if they can be told what it wrote. */
+  /** Publishes the result of an edit. Other rewrites go on if their results are still of use. */
   private void replaceBy(Edit edit, Editor next, long newRevision, long startNanos) {
-    List<Leaf> written = edit.listedLeaves();
-    if (written == null) {
+    rewrites.removeIf(rewrite -> rewrite.edit().equals(edit));
+    if (!next.contents().options().equals(contents.options())) {
       overtakeWith(next, newRevision, startNanos);
-    } else {
-      rewrites.removeIf(rewrite -> rewrite.edit().equals(edit));
-      rewrites.forEach(rewrite -> rewrite.record(written));
-      switchTo(next, newRevision, startNanos);
+      return;
     }
+    for (Rewrite other : rewrites) {
+      try (Changes written = edit.listedChanges(contents, compactor)) {
+        if (written != null) {
+          other.journal().record(written.scan());
+        } else if (other.isUpkeep()) {
+          other.overtake();
+        } else {
+          other.journal().forget();
+        }
+      } catch (IOException e) {
+        other.journal().forget();
+      }
+    }
+    switchTo(next, newRevision, startNanos);
   }
 
   private void overtakeWith(Editor next, long newRevision, long startNanos) {

@@ -1,6 +1,5 @@
 package dev.prefixd.server.index;
 
-import dev.prefixd.server.model.RejectedException;
 import java.io.IOException;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
@@ -10,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * An edit that is worked out before its turn comes, so that applying it holds up no other write. It
  * is only ever a saving: if it fails or is overtaken, the edit is simply applied in full.
+ *
+ * <p>In a cluster its turn may come long after it is ready, so it keeps up with the writes until
+ * then.
  */
 public final class PreparedEdit implements AutoCloseable {
   private final Index index;
@@ -19,9 +21,15 @@ public final class PreparedEdit implements AutoCloseable {
   private final CompletableFuture<Void> ready = new CompletableFuture<>();
 
   // Guarded by this.
-  private boolean running;
+
+  /** Completes when the background thread that has the rewrite gives it back. */
+  private CompletableFuture<Void> work = CompletableFuture.completedFuture(null);
+
+  private boolean keepingUp;
+  private boolean committing;
   private boolean closed;
   private @Nullable Rewrite rewrite;
+  private Reindex.@Nullable Refusal refusal;
   private long startNanos;
 
   PreparedEdit(
@@ -44,34 +52,41 @@ public final class PreparedEdit implements AutoCloseable {
    * Applies the edit to an index, and waits for the work on it if that is under way.
    *
    * @return how many more entries the index has; empty if nothing has been applied
+   * @throws RejectedException if the index is known to hold entries that rule the edit out
    */
   @SuppressWarnings("ReferenceEquality") // An index that was recreated is another.
   public OptionalLong commit(Index target, long revision) throws IOException {
-    boolean begun;
+    if (target != index) {
+      return OptionalLong.empty();
+    }
+    CompletableFuture<Void> underWay;
     synchronized (this) {
-      begun = running;
+      committing = true;
+      underWay = work;
     }
-    if (begun) {
-      ready.join();
-    }
+    underWay.join();
     Rewrite finished;
+    Reindex.Refusal found;
+    long start;
     synchronized (this) {
-      finished = target == index ? rewrite : null;
-      if (finished != null) {
-        rewrite = null;
+      finished = rewrite;
+      rewrite = null;
+      found = refusal;
+      start = startNanos;
+    }
+    if (finished != null) {
+      try {
+        return index.commitChange(finished, revision, start);
+      } catch (Reindex.Refusal e) {
+        found = e;
+      } finally {
+        end(finished);
       }
     }
-    if (finished == null) {
-      return OptionalLong.empty();
+    if (found != null && found.holdsFor(index.contents())) {
+      throw found.answer();
     }
-    try {
-      return index.commitChange(finished, revision, startNanos);
-    } catch (RejectedException e) {
-      // Which entry is to blame must not depend on when the snapshot was taken.
-      return OptionalLong.empty();
-    } finally {
-      end(finished);
-    }
+    return OptionalLong.empty();
   }
 
   /** Drops whatever has not been applied. Never blocks for long. */
@@ -90,38 +105,91 @@ public final class PreparedEdit implements AutoCloseable {
   }
 
   void start() {
-    Function<View, @Nullable Edit> work = edits;
-    if (work == null) {
+    Function<View, @Nullable Edit> source = edits;
+    if (source == null) {
       ready.complete(null);
     } else if (batch) {
-      compactor.execute(Compactor.Job.BATCH, () -> run(work));
+      compactor.execute(Compactor.Job.BATCH, () -> run(source));
     } else {
-      index.upkeep().takeTurn(() -> compactor.execute(Compactor.Job.EDIT, () -> run(work)));
+      index.upkeep().turns().edit(() -> compactor.execute(Compactor.Job.EDIT, () -> run(source)));
     }
   }
 
-  private void run(Function<View, @Nullable Edit> work) {
+  /**
+   * Starts to carry the latest writes over, if they have become too many to leave to the commit.
+   */
+  void review() {
+    Rewrite waiting;
     synchronized (this) {
-      running = true;
+      waiting = keepingUp ? null : rewrite;
+      keepingUp |= waiting != null;
+    }
+    if (waiting != null && waiting.isBehind()) {
+      compactor.execute(Compactor.Job.CATCH_UP, this::keepUp);
+    } else if (waiting != null) {
+      synchronized (this) {
+        keepingUp = false;
+      }
+    }
+  }
+
+  private void run(Function<View, @Nullable Edit> source) {
+    CompletableFuture<Void> done = new CompletableFuture<>();
+    synchronized (this) {
+      work = done;
       startNanos = System.nanoTime();
     }
     Rewrite finished = null;
     try {
       compactor.checkOpen();
-      finished = index.rewrite(view -> isClosed() ? null : work.apply(view));
+      Runnable leavingBase = batch ? Edit.UNHEARD : index.upkeep().turns()::leaveBase;
+      finished = index.rewrite(view -> isClosed() ? null : source.apply(view), leavingBase);
     } catch (IOException | RuntimeException | Error e) {
-      // Applying the edit in full will meet the same fault, and report it to the right caller.
-      compactor.notePreparationFailed(index.name(), e);
+      note(e);
     }
+    index.upkeep().watch(this);
+    giveBack(finished, true, done);
+    ready.complete(null);
+  }
+
+  private void keepUp() {
+    CompletableFuture<Void> done = new CompletableFuture<>();
+    Rewrite taken;
+    synchronized (this) {
+      taken = committing ? null : rewrite;
+      if (taken == null) {
+        return;
+      }
+      rewrite = null;
+      work = done;
+    }
+    boolean sound = false;
+    try {
+      taken.keepUp();
+      sound = true;
+    } catch (IOException | RuntimeException | Error e) {
+      note(e);
+    }
+    giveBack(taken, sound, done);
+  }
+
+  /** Applying the edit in full will meet any other fault too, and report it to the right caller. */
+  private synchronized void note(Throwable failure) {
+    refusal = failure instanceof Reindex.Refusal found ? found : null;
+    compactor.notePreparationFailed(index.name(), failure);
+  }
+
+  private void giveBack(@Nullable Rewrite taken, boolean sound, CompletableFuture<Void> done) {
     boolean kept;
     synchronized (this) {
-      kept = finished != null && !closed;
-      rewrite = kept ? finished : null;
+      kept = taken != null && sound && !closed;
+      rewrite = kept ? taken : null;
+      keepingUp = false;
     }
     if (!kept) {
-      end(finished);
+      end(taken);
     }
-    ready.complete(null);
+    done.complete(null);
   }
 
   private synchronized boolean isClosed() {
@@ -129,11 +197,12 @@ public final class PreparedEdit implements AutoCloseable {
   }
 
   private void end(@Nullable Rewrite finished) {
+    index.upkeep().unwatch(this);
     if (finished != null) {
       index.abandon(finished);
     }
     if (!batch) {
-      index.upkeep().endTurn();
+      index.upkeep().turns().endEdit();
     }
   }
 }

@@ -1,14 +1,7 @@
 package dev.prefixd.server.index;
 
-import dev.prefixd.server.trie.Leaf;
-import dev.prefixd.server.trie.LeafScan;
+import dev.prefixd.server.trie.Scan;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -27,44 +20,69 @@ final class Rewrite {
   private static final int MAX_ROUNDS = 16;
 
   private final Edit edit;
-  private final Contents snapshot;
-  private final Object writing;
+  private final Base snapshotBase;
+  private final Index index;
+  private final Compactor compactor;
 
-  /** The writes that the result has yet to get, the last of each key. */
-  private Map<ByteBuffer, Leaf> journal = new HashMap<>();
+  /** The writes that the result has yet to get. */
+  private Journal journal;
 
-  /** Whether the index has changed in a way that the journal does not hold. */
+  /** Whether the index has changed so that the result is of no use. */
   private boolean overtaken;
 
   private @Nullable Editor result;
 
-  Rewrite(Edit edit, Contents snapshot, Object writing) {
+  Rewrite(Edit edit, Contents snapshot, Index index, Compactor compactor) {
     this.edit = edit;
-    this.snapshot = snapshot;
-    this.writing = writing;
+    this.snapshotBase = snapshot.base();
+    this.index = index;
+    this.compactor = compactor;
+    this.journal = journalSince(snapshot);
   }
 
   Edit edit() {
     return edit;
   }
 
-  void record(List<Leaf> writes) {
-    writes.forEach(write -> journal.put(ByteBuffer.wrap(write.key()), write));
+  /** Call with the lock. */
+  Journal journal() {
+    return journal;
+  }
+
+  /** Whether it only frees memory, and so has no purpose once the index has a new base. */
+  boolean isUpkeep() {
+    return edit.equals(Edit.COMPACT) || edit.equals(Edit.REPACK);
   }
 
   void overtake() {
     overtaken = true;
-    journal = new HashMap<>();
+    journal.forget();
   }
 
   /** Does nearly all the work, without the lock. */
-  void run(Compactor compactor) throws IOException {
-    result = edit.applyTo(snapshot, compactor);
-    for (int round = 0; round < MAX_ROUNDS && catchUp(result) > FEW_WRITES; round++) {
+  void run(Runnable leavingBase) throws IOException {
+    Contents snapshot;
+    synchronized (index.writing) {
+      snapshot = journal.since();
+    }
+    result = edit.applyTo(snapshot, compactor, leavingBase);
+  }
+
+  /** Carries writes over, without the lock, until only a few are left. */
+  void keepUp() throws IOException {
+    for (int round = 0; round < MAX_ROUNDS && isBehind(); round++) {
       compactor.checkOpen();
-      if (compactor.policy.isRepackDue(result.contents())) {
-        result = Editor.repacking(result.contents());
+      Contents caughtUp = catchUp().contents();
+      if (compactor.policy.isRepackDue(caughtUp)) {
+        result = Editor.repacking(caughtUp);
       }
+    }
+  }
+
+  /** Whether {@link #finish} would hold up other writes. */
+  boolean isBehind() {
+    synchronized (index.writing) {
+      return !overtaken && !journal.hasAtMost(FEW_WRITES);
     }
   }
 
@@ -72,13 +90,12 @@ final class Rewrite {
   @SuppressWarnings("ReferenceEquality") // A base is its identity.
   boolean fits(Contents current) {
     // A result that builds on the snapshot's base must not bring that back once it is released.
-    return !overtaken && result != null && (hasOwnBase() || current.base() == snapshot.base());
+    return !overtaken && result != null && (hasOwnBase() || current.base() == snapshotBase);
   }
 
   /** Hands over the result, with every write so far. Call with the lock. */
   Editor finish() throws IOException {
-    Editor finished = Objects.requireNonNull(result);
-    catchUp(finished);
+    Editor finished = catchUp();
     result = null;
     return finished;
   }
@@ -93,23 +110,38 @@ final class Rewrite {
 
   @SuppressWarnings("ReferenceEquality") // A base is its identity.
   private boolean hasOwnBase() {
-    return result != null && result.contents().base() != snapshot.base();
+    return result != null && result.contents().base() != snapshotBase;
   }
 
-  private int catchUp(Editor editor) throws IOException {
-    Collection<Leaf> writes;
-    synchronized (writing) {
-      writes = journal.values();
-      journal = new HashMap<>();
-    }
-    List<Leaf> carried = new ArrayList<>(writes.size());
-    for (Leaf write : writes) {
-      Leaf after = edit.carryOver(write);
-      if (after != null) {
-        carried.add(after);
+  private Editor catchUp() throws IOException {
+    Editor editor = Objects.requireNonNull(result);
+    Contents now;
+    Journal writes;
+    synchronized (index.writing) {
+      if (overtaken || journal.hasAtMost(0)) {
+        return editor;
       }
+      now = index.contents();
+      writes = journal;
+      journal = journalSince(now);
     }
-    editor.apply(LeafScan.sorted(carried), Long.MAX_VALUE);
-    return writes.size();
+    Scan needed = Changes.map(writes.upTo(now), write -> edit.carryOver(write, now.tries()));
+    try (Changes carried = Changes.sorting(needed, compactor)) {
+      CompactionPolicy policy = compactor.policy;
+      long room = policy.maxTotalBytes() - editor.contents().pendingBytes();
+      if (!EntryEdit.applyInSteps(carried.scan(), editor, policy.maxBytes(), room)) {
+        // What was applied is simply applied again.
+        Base base = compactor.writer.write(editor.contents().tries(), carried::scan);
+        discard();
+        editor = new Editor(Contents.of(base));
+        result = editor;
+      }
+      edit.checkCarried(carried, editor.contents().tries());
+    }
+    return editor;
+  }
+
+  private Journal journalSince(Contents contents) {
+    return new Journal(contents, compactor.policy.maxBytes() / 2);
   }
 }

@@ -4,7 +4,9 @@ import dev.prefixd.server.model.RejectedException;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -12,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  * Decides when one index is repacked or compacted, runs that in the background, and holds back the
  * writers who outrun it.
  *
- * <p>Compactions and {@linkplain PreparedEdit prepared edits} take turns, since each would overtake
- * the other. A repack is short, and runs beside either. So does a batch of puts or deletions, which
- * the others can carry over as they do any write.
+ * <p>Compactions and {@linkplain PreparedEdit prepared edits} take {@link Turns}. A repack is
+ * short, and runs beside either. So does a batch of puts or deletions, which the others can carry
+ * over as they do any write.
  */
 public final class Upkeep {
   private static final CompletableFuture<Void> DONE = CompletableFuture.completedFuture(null);
@@ -22,9 +24,12 @@ public final class Upkeep {
   private final Index index;
   private final Compactor compactor;
 
+  private final Turns turns = new Turns();
+
+  /** The edits that are worked out, and wait for their place in the log. */
+  private final List<PreparedEdit> watched = new CopyOnWriteArrayList<>();
+
   // All that follows is guarded by this.
-  private final Deque<Runnable> waitingForTurn = new ArrayDeque<>();
-  private boolean turnTaken;
 
   /** A compaction that has not begun, which all who ask for one meanwhile share. */
   private @Nullable CompletableFuture<Void> nextCompaction;
@@ -57,7 +62,7 @@ public final class Upkeep {
       nextCompaction = done;
       compactions++;
     }
-    takeTurn(() -> compactor.execute(Compactor.Job.COMPACTION, () -> runCompaction(done)));
+    turns.compaction(() -> compactor.execute(Compactor.Job.COMPACTION, () -> runCompaction(done)));
     return done.copy();
   }
 
@@ -137,6 +142,7 @@ public final class Upkeep {
     if (repack) {
       compactor.execute(Compactor.Job.REPACK, this::runRepack);
     }
+    watched.forEach(PreparedEdit::review);
     releaseWriters();
   }
 
@@ -167,27 +173,16 @@ public final class Upkeep {
     review();
   }
 
-  /** Runs a task now, or when those before it have called {@link #endTurn}. */
-  void takeTurn(Runnable task) {
-    synchronized (this) {
-      if (turnTaken) {
-        waitingForTurn.add(task);
-        return;
-      }
-      turnTaken = true;
-    }
-    task.run();
+  Turns turns() {
+    return turns;
   }
 
-  void endTurn() {
-    Runnable next;
-    synchronized (this) {
-      next = waitingForTurn.poll();
-      turnTaken = next != null;
-    }
-    if (next != null) {
-      next.run();
-    }
+  void watch(PreparedEdit edit) {
+    watched.add(edit);
+  }
+
+  void unwatch(PreparedEdit edit) {
+    watched.remove(edit);
   }
 
   /** Waiting is of use only while some work is under way that will free memory. */
@@ -204,7 +199,7 @@ public final class Upkeep {
       compactions--;
       failed = failure == null ? null : index.contents();
     }
-    endTurn();
+    turns.endCompaction();
     review();
     if (failure == null) {
       done.complete(null);
@@ -239,7 +234,7 @@ public final class Upkeep {
       while (true) {
         compactor.checkOpen();
         long start = System.nanoTime();
-        Rewrite rewrite = index.rewrite(edits);
+        Rewrite rewrite = index.rewrite(edits, Edit.UNHEARD);
         if (rewrite == null || index.commit(rewrite, start)) {
           return null;
         }

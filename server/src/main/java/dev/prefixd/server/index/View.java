@@ -2,7 +2,7 @@ package dev.prefixd.server.index;
 
 import com.google.common.collect.AbstractIterator;
 import dev.prefixd.server.index.keys.EntryLeaves;
-import dev.prefixd.server.index.keys.PrimaryKeys;
+import dev.prefixd.server.index.keys.Identities;
 import dev.prefixd.server.index.search.KeyMatch;
 import dev.prefixd.server.index.search.Searcher;
 import dev.prefixd.server.index.search.Suggester;
@@ -14,6 +14,7 @@ import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
+import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.query.StopCheck;
 import dev.prefixd.server.trie.Leaf;
@@ -54,14 +55,27 @@ public final class View {
     return new IndexStats(name, options(), contents.entries(), bytes, contents.pendingChanges());
   }
 
+  /** The entry that has a key's identity. The key must have the part that the index goes by. */
   public @Nullable Entry get(EntryKey key) {
-    byte[] primaryKey = PrimaryKeys.encode(key.term(), key.id(), options().folding());
-    Leaf leaf = contents.tries().entries().find(primaryKey);
+    options().checkKey(key, "");
+    Leaf leaf = Identities.find(contents.tries(), Identities.of(options(), key));
     return leaf == null ? null : EntryLeaves.decode(leaf);
   }
 
   public long count(String prefix) {
     return searcher(StopCheck.NONE).count(KeyMatch.of(Match.prefix(prefix), options().folding()));
+  }
+
+  /** Counts the matches that pass a filter. With one tag it costs what it does with none. */
+  public long count(String prefix, TagFilter filter, StopCheck stopCheck) {
+    return searcher(stopCheck)
+        .count(KeyMatch.of(Match.prefix(prefix), options().folding()), filter);
+  }
+
+  /** No less than {@link #count}, and found without reading any entry. */
+  public long countAtMost(String prefix, TagFilter filter) {
+    KeyMatch match = KeyMatch.of(Match.prefix(prefix), options().folding());
+    return searcher(StopCheck.NONE).countCandidates(match, filter);
   }
 
   /** The matches in entry order, or its reverse. */

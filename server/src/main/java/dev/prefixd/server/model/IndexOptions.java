@@ -108,4 +108,39 @@ public record IndexOptions(
       throw position < 0 ? e.in("") : e.at("entries", position);
     }
   }
+
+  /**
+   * Checks that a key has the part by which this index knows its entries.
+   *
+   * @param path what comes before the names of its fields, such as {@code key.}
+   */
+  public void checkKey(EntryKey key, String path) {
+    try {
+      EntryRules.checkIn(this, key);
+    } catch (InvalidField e) {
+      throw e.in(path);
+    }
+  }
+
+  /**
+   * The same for many keys.
+   *
+   * @param path a format that takes a key's position
+   */
+  public void checkKeys(List<EntryKey> keys, String path) {
+    for (int i = 0; i < keys.size(); i++) {
+      try {
+        EntryRules.checkIn(this, keys.get(i));
+      } catch (InvalidField e) {
+        throw e.in(path.formatted(i));
+      }
+    }
+  }
+
+  /** Whether other options make the same keys and segments: synonyms apply only to queries. */
+  public boolean storesAs(IndexOptions other) {
+    return equals(
+        new IndexOptions(
+            other.matching, other.infix, synonyms, other.searchFields, other.identity));
+  }
 }

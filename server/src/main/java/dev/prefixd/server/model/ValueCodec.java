@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The stored form of values, which the log, checkpoints, bases and a cluster share, in protobuf's
@@ -164,6 +165,57 @@ public final class ValueCodec {
 
   public static EntryKey readKey(CodedInputStream in) throws IOException {
     return new EntryKey(in.readStringRequireUtf8(), in.readStringRequireUtf8());
+  }
+
+  public static void writeUpdate(CodedOutputStream out, EntryUpdate update) throws IOException {
+    writeKey(out, update.key());
+    writeOptional(out, update.term(), CodedOutputStream::writeStringNoTag);
+    writeOptional(out, update.weight(), CodedOutputStream::writeDoubleNoTag);
+    out.writeDoubleNoTag(update.delta());
+    writeOptional(out, update.payload(), CodedOutputStream::writeBytesNoTag);
+    writeOptional(out, update.location(), ValueCodec::writeLocation);
+    out.writeBoolNoTag(update.removeLocation());
+    writeFields(out, update.setFields());
+    writeTexts(out, update.removeFields());
+    writeTexts(out, update.addTags());
+    writeTexts(out, update.removeTags());
+    writeTexts(out, update.addAliases());
+    writeTexts(out, update.removeAliases());
+  }
+
+  public static EntryUpdate readUpdate(CodedInputStream in) throws IOException {
+    return new EntryUpdate(
+        readKey(in),
+        in.readBool() ? in.readStringRequireUtf8() : null,
+        in.readBool() ? readFinite(in) : null,
+        readFinite(in),
+        in.readBool() ? in.readBytes() : null,
+        in.readBool() ? readLocation(in) : null,
+        in.readBool(),
+        readFields(in),
+        readTexts(in),
+        readTexts(in),
+        readTexts(in),
+        readTexts(in),
+        readTexts(in));
+  }
+
+  private static <T> void writeOptional(CodedOutputStream out, @Nullable T value, Writer<T> writer)
+      throws IOException {
+    out.writeBoolNoTag(value != null);
+    if (value != null) {
+      writer.write(out, value);
+    }
+  }
+
+  public static void writeFilter(CodedOutputStream out, TagFilter filter) throws IOException {
+    writeTexts(out, filter.all());
+    writeTexts(out, filter.any());
+    writeTexts(out, filter.none());
+  }
+
+  public static TagFilter readFilter(CodedInputStream in) throws IOException {
+    return new TagFilter(readTexts(in), readTexts(in), readTexts(in));
   }
 
   public static void writeOptions(CodedOutputStream out, IndexOptions options) throws IOException {

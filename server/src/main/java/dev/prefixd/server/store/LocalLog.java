@@ -143,11 +143,14 @@ public final class LocalLog implements ChangeLog {
 
   @Override
   public CompletableFuture<Outcome> append(Change change, String requestId) {
-    return catalog.whenPrepared(change, () -> committer.submit(change, requestId));
+    RejectedException badKey = catalog.refusalOfKeys(change);
+    return badKey != null
+        ? CompletableFuture.failedFuture(badKey)
+        : catalog.whenPrepared(change, () -> committer.submit(change, requestId));
   }
 
   @Override
-  public Loader load(String index, boolean replace) {
+  public Loader load(String index, boolean replace, boolean keepWeights) {
     RejectedException refusal = committer.refusal();
     if (refusal != null) {
       throw refusal;
@@ -155,7 +158,8 @@ public final class LocalLog implements ChangeLog {
     // The base is a durable file by the time that the log names it.
     Loader packing =
         new PackingLoader(
-            catalog.newBase(index), base -> append(new Change.Load(index, replace, base), ""));
+            catalog.newBase(index),
+            base -> append(new Change.Load(index, replace, keepWeights, base), ""));
     return new LocalLoader(packing, committer);
   }
 

@@ -27,6 +27,10 @@ public final class WriteCodec {
 
   // Since format 3.
   private static final int UPDATE_INDEX_OF_RECORDS = 9;
+  private static final int UPDATE = 10;
+  private static final int DELETE_MATCHING = 11;
+  private static final int PUT_KEEPING_WEIGHTS = 12;
+  private static final int LOAD_KEEPING_WEIGHTS = 13;
 
   private WriteCodec() {}
 
@@ -68,8 +72,22 @@ public final class WriteCodec {
       implements Change.Visitor<CodedOutputStream, IOException> {
     @Override
     public CodedOutputStream put(Change.Put change) throws IOException {
-      out.writeUInt32NoTag(PUT);
+      out.writeUInt32NoTag(change.keepWeights() ? PUT_KEEPING_WEIGHTS : PUT);
       ValueCodec.writeList(out, change.entries(), ValueCodec::writeEntry);
+      return out;
+    }
+
+    @Override
+    public CodedOutputStream update(Change.Update change) throws IOException {
+      out.writeUInt32NoTag(UPDATE);
+      ValueCodec.writeList(out, change.updates(), ValueCodec::writeUpdate);
+      return out;
+    }
+
+    @Override
+    public CodedOutputStream deleteMatching(Change.DeleteMatching change) throws IOException {
+      out.writeUInt32NoTag(DELETE_MATCHING);
+      ValueCodec.writeFilter(out, change.filter());
       return out;
     }
 
@@ -98,7 +116,7 @@ public final class WriteCodec {
 
     @Override
     public CodedOutputStream load(Change.Load change) throws IOException {
-      out.writeUInt32NoTag(LOAD);
+      out.writeUInt32NoTag(change.keepWeights() ? LOAD_KEEPING_WEIGHTS : LOAD);
       out.writeBoolNoTag(change.replace());
       writeBase(out, change.base(), BaseRef::of);
       return out;
@@ -137,15 +155,20 @@ public final class WriteCodec {
     long timeMillis = in.readUInt64();
     String requestId = in.readStringRequireUtf8();
     String index = in.readStringRequireUtf8();
+    int kind = in.readUInt32();
     Change change =
-        switch (in.readUInt32()) {
-          case PUT -> new Change.Put(index, ValueCodec.readList(in, ValueCodec::readEntry));
+        switch (kind) {
+          case PUT, PUT_KEEPING_WEIGHTS ->
+              new Change.Put(index, ValueCodec.readList(in, ValueCodec::readEntry), kind != PUT);
+          case UPDATE -> new Change.Update(index, ValueCodec.readList(in, ValueCodec::readUpdate));
+          case DELETE_MATCHING -> new Change.DeleteMatching(index, ValueCodec.readFilter(in));
           case DELETE -> new Change.Delete(index, ValueCodec.readList(in, ValueCodec::readKey));
           case DELETE_PREFIX ->
               new Change.DeletePrefix(index, in.readStringRequireUtf8(), in.readBool());
           case INCREMENT ->
               new Change.Increment(index, ValueCodec.readKey(in), ValueCodec.readFinite(in));
-          case LOAD -> new Change.Load(index, in.readBool(), readBase(in, bases));
+          case LOAD, LOAD_KEEPING_WEIGHTS ->
+              new Change.Load(index, in.readBool(), kind != LOAD, readBase(in, bases));
           case CREATE_INDEX -> new Change.CreateIndex(index, ValueCodec.readOptions(in));
           case DELETE_INDEX -> new Change.DeleteIndex(index);
           case UPDATE_INDEX -> readUpdateIndex(in, index, false);

@@ -11,10 +11,12 @@ import org.jspecify.annotations.Nullable;
 public final class TrieDiff implements Supplier<@Nullable Leaf> {
   private final Path before;
   private final Path after;
+  private final long sharedBelow;
   private boolean hasBefore;
   private boolean hasAfter;
 
-  private TrieDiff(Trie base, Trie edited) {
+  private TrieDiff(Trie base, Trie edited, long sharedBelow) {
+    this.sharedBelow = sharedBelow;
     before = new Path(base.edges());
     after = new Path(edited.edges());
     hasBefore = before.nextEdge();
@@ -22,7 +24,12 @@ public final class TrieDiff implements Supplier<@Nullable Leaf> {
   }
 
   public static Scan between(Trie base, Trie edited) {
-    return new LeafScan(new TrieDiff(base, edited));
+    return between(base, edited, Long.MAX_VALUE);
+  }
+
+  /** For any two tries, whose bytes are known to be the same only below a position. */
+  public static Scan between(Trie earlier, Trie later, long sharedBelow) {
+    return new LeafScan(new TrieDiff(earlier, later, sharedBelow));
   }
 
   @Override
@@ -57,6 +64,7 @@ public final class TrieDiff implements Supplier<@Nullable Leaf> {
   private @Nullable Leaf stepBoth() {
     boolean shared =
         before.edge().position() == after.edge().position()
+            && before.edge().position() < sharedBelow
             && before.edge().weight() == after.edge().weight();
     Leaf old = shared ? null : open(before);
     Leaf now = shared ? null : open(after);

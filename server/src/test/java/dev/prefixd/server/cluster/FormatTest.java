@@ -44,7 +44,7 @@ class FormatTest {
             "05" + UPLOAD + "0006464f4c444544 00044e4f4e45",
             new Command.Pack(9, IndexOptions.DEFAULT),
             "06" + UPLOAD + "000169 01",
-            new Command.CommitLoad(9, "i", true),
+            new Command.CommitLoad(9, "i", true, false),
             "07" + UPLOAD,
             new Command.Discard(9));
     for (Map.Entry<String, Command> command : commands.entrySet()) {

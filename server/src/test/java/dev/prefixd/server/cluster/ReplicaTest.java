@@ -140,7 +140,7 @@ class ReplicaTest {
       restartFromSnapshot();
       assertThat(catalog.view("default").count("")).isZero();
     }
-    apply(session, sequence, 1, new Command.CommitLoad(5, "default", false));
+    apply(session, sequence, 1, new Command.CommitLoad(5, "default", false, false));
     assertThat(Contents.of(catalog).get("default"))
         .containsExactly(Entry.of("a", 1), Entry.of("b", 1));
     assertThat(catalog.revision()).isEqualTo(position);
@@ -163,7 +163,7 @@ class ReplicaTest {
     apply(session, 2, 1, pack());
     apply(open("n2", 9), 1, 1, new Command.Discard(5));
     apply(session, 3, 1, part(1, "b"));
-    apply(session, 4, 1, new Command.CommitLoad(5, "default", false));
+    apply(session, 4, 1, new Command.CommitLoad(5, "default", false, false));
     assertThat(heard).endsWith("UNAVAILABLE", "UNAVAILABLE");
     assertThat(catalog.revision()).isZero();
     assertThat(liveFiles()).isEmpty();

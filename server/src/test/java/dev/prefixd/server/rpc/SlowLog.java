@@ -46,9 +46,9 @@ final class SlowLog implements ChangeLog {
   }
 
   @Override
-  public Loader load(String index, boolean replace) {
+  public Loader load(String index, boolean replace, boolean keepWeights) {
     noteThread();
-    Loader loader = log.load(index, replace);
+    Loader loader = log.load(index, replace, keepWeights);
     openLoaders.incrementAndGet();
     return new Loader() {
       @Override

@@ -1,6 +1,7 @@
 package dev.prefixd.server.index.keys;
 
 import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.Identity;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.query.KeyText;
@@ -76,11 +77,17 @@ public final class SecondaryKeys {
   /** False if an entry surely has none, which spares decoding it. */
   public boolean mayExist(double weight, byte[] value) {
     return weight != Leaf.DELETED
-        && (options.infix() != Infix.NONE || EntryLeaves.hasTagsOrAliases(value));
+        && (options.infix() != Infix.NONE
+            || options.identity() == Identity.ID
+            || EntryLeaves.hasTagsOrAliases(value));
   }
 
   /** Adds what changes when an entry does. Either leaf may be a deletion. */
   public void change(Leaf old, Leaf now) throws IOException {
+    if (options.identity() == Identity.ID && old.isDeletion() != now.isDeletion()) {
+      byte[] idKey = Identities.idKey(now.key());
+      tags.add(now.isDeletion() ? Leaf.deletion(idKey) : new Leaf(idKey, 0, Leaf.NO_VALUE));
+    }
     // With the same value an entry has the same keys, and the puts overrule them all.
     boolean sameKeys = !now.isDeletion() && Arrays.equals(old.value(), now.value());
     if (!sameKeys && mayExist(old.weight(), old.value())) {

@@ -58,6 +58,11 @@ public record Tries(
     return had && !hadFields ? new Tries(options, entries, tags, texts, true) : this;
   }
 
+  /** The same tries under options that make the same keys. */
+  public Tries with(IndexOptions sameKeys) {
+    return new Tries(sameKeys, entries, tags, texts, hadFields);
+  }
+
   /** The first format of stored data that is sure to hold them. */
   public int format() {
     return hadFields ? 3 : options.format();

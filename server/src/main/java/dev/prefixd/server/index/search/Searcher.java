@@ -1,6 +1,7 @@
 package dev.prefixd.server.index.search;
 
 import com.google.common.collect.Iterators;
+import dev.prefixd.server.index.keys.EntryLeaves;
 import dev.prefixd.server.index.keys.PrimaryKeys;
 import dev.prefixd.server.index.keys.SecondaryKeys;
 import dev.prefixd.server.index.keys.TagScopes;
@@ -39,6 +40,45 @@ public record Searcher(Tries tries, StepCounter steps) {
 
   public Scan scan(KeyMatch match) {
     return scan(match, false, null);
+  }
+
+  /** How many matches pass a filter. One of a single tag is counted without reading them. */
+  public long count(KeyMatch match, TagFilter filter) {
+    if (filter.none().isEmpty() && filter.all().size() + filter.any().size() <= 1) {
+      return countCandidates(match, filter);
+    }
+    long count = 0;
+    for (Scan scan = scan(match, filter); scan.next(); ) {
+      count++;
+    }
+    return count;
+  }
+
+  /** How many entries a scan with this filter would read, which is no fewer than pass it. */
+  public long countCandidates(KeyMatch match, TagFilter filter) {
+    if (!TagScopes.narrows(filter)) {
+      return count(match);
+    }
+    long count = 0;
+    for (byte[] scope : TagScopes.covering(filter, tries)) {
+      count += new Selection(tries.tags(), scope, match.matcher(0)).count(steps);
+    }
+    return count;
+  }
+
+  /** The matches that pass a filter, in entry order. */
+  public Scan scan(KeyMatch match, TagFilter filter) {
+    Scan candidates =
+        TagScopes.narrows(filter) ? scanTagged(match, filter, false, null) : scan(match);
+    return new LeafScan(
+        () -> {
+          while (candidates.next()) {
+            if (filter.isEmpty() || filter.passes(EntryLeaves.tags(candidates.value()))) {
+              return candidates.leaf();
+            }
+          }
+          return null;
+        });
   }
 
   /** The matches in entry order, or its reverse. */
