@@ -10,6 +10,7 @@ import dev.prefixd.server.index.View;
 import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.index.blobs.HeapBlobStore;
 import dev.prefixd.server.model.Daemons;
+import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.Identity;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.IndexStats;
@@ -40,6 +41,7 @@ public final class Catalog implements AutoCloseable {
   private static final Duration TICK = Duration.ofSeconds(1);
 
   private final Compactor compactor;
+  private final long maxInlineKeys;
   private final @Nullable ScheduledExecutorService timer;
   private final Indexes indexes = new Indexes();
   private final RevisionClock clock = new RevisionClock();
@@ -60,6 +62,7 @@ public final class Catalog implements AutoCloseable {
 
   private Catalog(Compactor compactor, @Nullable ScheduledExecutorService timer) {
     this.compactor = compactor;
+    this.maxInlineKeys = compactor.policy().maxInlineKeys();
     this.timer = timer;
     indexes.add(emptyDefault(0));
     if (timer != null) {
@@ -111,16 +114,16 @@ public final class Catalog implements AutoCloseable {
    */
   public boolean needsPreparing(Change change) {
     Index index = indexes.find(change.index());
-    long cost = index == null ? Cost.FREES : change.accept(new Cost(index.view(0)));
+    long cost = index == null ? Cost.FREES : cost(change, index);
     return index != null
         && cost != Cost.FREES
-        && (cost > Cost.MAX_INLINE || index.upkeep().isBehind());
+        && (cost > maxInlineKeys || index.upkeep().isBehind());
   }
 
   /** Whether a change is bulk work by its own size, whatever room its index has. */
   public boolean isLarge(Change change) {
     Index index = indexes.find(change.index());
-    return index != null && change.accept(new Cost(index.view(0))) > Cost.MAX_INLINE;
+    return index != null && cost(change, index) > maxInlineKeys;
   }
 
   /** The answer to a change with a key that has no term, if its index needs one; else null. */
@@ -139,10 +142,11 @@ public final class Catalog implements AutoCloseable {
   /** Begins the heavy part of a change in the background. Never blocks. */
   public Preparation prepare(Change change) {
     Index index = indexes.find(change.index());
-    if (index == null || change.accept(new Cost(index.view(0))) == Cost.FREES) {
+    long cost = index == null ? Cost.FREES : cost(change, index);
+    if (index == null || cost == Cost.FREES) {
       return new Prepared(change, null);
     }
-    boolean large = isLarge(change);
+    boolean large = cost > maxInlineKeys;
     boolean batch = change instanceof Change.Put || change instanceof Change.Delete;
     Prepared prepared =
         new Prepared(
@@ -197,7 +201,7 @@ public final class Catalog implements AutoCloseable {
     }
     Change change = write.change();
     try (Prepared prepared = preparationOf(change)) {
-      Outcome outcome = requests.find(write);
+      Outcome outcome = requests.find(write, this::entryOf);
       if (outcome == null) {
         compactor.checkOpen();
         boundMemory(change);
@@ -282,6 +286,18 @@ public final class Catalog implements AutoCloseable {
     compactor.close();
   }
 
+  private long cost(Change change, Index index) {
+    return change.accept(new Cost(index.view(0), maxInlineKeys));
+  }
+
+  private @Nullable Entry entryOf(Change.Increment increment) {
+    try {
+      return view(increment.index()).get(increment.key());
+    } catch (RejectedException gone) {
+      return null;
+    }
+  }
+
   private @Nullable Prepared preparationOf(Change change) {
     if (preparations.isEmpty()) {
       return null;
@@ -299,9 +315,7 @@ public final class Catalog implements AutoCloseable {
     }
     Index target = indexes.find(change.index());
     // A change that frees memory must not wait for a compaction: it is how a full disk gets room.
-    if (compactor.isFull()
-        && target != null
-        && change.accept(new Cost(target.view(0))) != Cost.FREES) {
+    if (compactor.isFull() && target != null && cost(change, target) != Cost.FREES) {
       indexes.withMostPending().compactNow();
     } else {
       indexes.withMostPending().upkeep().compactIfFree();

@@ -16,12 +16,11 @@ public record Checkpoint(long revision, List<IndexImage> indexes, RequestLedger.
     return indexes.stream().mapToInt(IndexImage::format).reduce(requests.format(), Math::max);
   }
 
-  /** One index: its base, and the changes not yet packed into it, each identity at most once. */
+  /**
+   * One index: its base, and the changes not yet packed into it, each identity at most once.
+   *
+   * @param format the first that is sure to hold them all
+   */
   public record IndexImage(
-      String name, Base base, Iterable<Entry> puts, Iterable<EntryKey> deletions, int format) {
-    /** An image whose format is found by reading it. */
-    public IndexImage(String name, Base base, List<Entry> puts, List<EntryKey> deletions) {
-      this(name, base, puts, deletions, Math.max(base.format(), Entry.format(puts)));
-    }
-  }
+      String name, Base base, Iterable<Entry> puts, Iterable<EntryKey> deletions, int format) {}
 }

@@ -19,13 +19,10 @@ import java.util.Objects;
 /**
  * About how many keys a change writes to an index, where long texts and values count as the keys
  * that would take as long; or {@link #FREES} for a change that drops what is pending, and so must
- * never wait for room. It stops counting once it has passed {@link #MAX_INLINE}.
+ * never wait for room. It stops counting once it has passed {@code maxInline}.
  */
-record Cost(View index) implements Change.Visitor<Long, RuntimeException> {
+record Cost(View index, long maxInline) implements Change.Visitor<Long, RuntimeException> {
   static final long FREES = -1;
-
-  /** A change of more keys would hold up other writes for over some tens of milliseconds. */
-  static final long MAX_INLINE = 8192;
 
   private static final int KEYS_PER_ENTRY_WITH_SECONDARY_KEYS = 8;
 
@@ -53,7 +50,7 @@ record Cost(View index) implements Change.Visitor<Long, RuntimeException> {
   public Long delete(Change.Delete change) {
     List<EntryKey> keys = change.keys();
     long least = ofEntries(keys.size());
-    if (least > MAX_INLINE || keys.size() == 1 || !index.hasSecondaryKeys()) {
+    if (least > maxInline || keys.size() == 1 || !index.hasSecondaryKeys()) {
       return least;
     }
     try {
@@ -112,7 +109,7 @@ record Cost(View index) implements Change.Visitor<Long, RuntimeException> {
 
   private long ofFound(String prefix, TagFilter filter) {
     long least = ofEntries(index.countAtMost(prefix, filter));
-    if (least > MAX_INLINE || !index.hasSecondaryKeys()) {
+    if (least > maxInline || !index.hasSecondaryKeys()) {
       return least;
     }
     SearchQuery query = new SearchQuery(Match.prefix(prefix), filter, false, "", null);
@@ -121,7 +118,7 @@ record Cost(View index) implements Change.Visitor<Long, RuntimeException> {
 
   private long of(Iterator<Entry> entries) {
     long keys = 0;
-    while (keys <= MAX_INLINE && entries.hasNext()) {
+    while (keys <= maxInline && entries.hasNext()) {
       keys += of(entries.next());
     }
     return keys;

@@ -5,6 +5,7 @@ import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.RejectedException;
 import java.nio.ByteBuffer;
 import java.util.Iterator;
+import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,12 +17,18 @@ import org.jspecify.annotations.Nullable;
  * between two of them as five seconds at most: neither a long restart nor a wall clock that jumps
  * makes it forget an id whose client is still retrying.
  *
+ * <p>The one exception changes no state. An Increment answers with its whole entry, and a full
+ * ledger keeps only the weight of that. A repeat then gets the other parts as they are by then.
+ *
  * <p>One thread at a time may use it, except that {@link #isFull} is for any thread.
  */
 public final class RequestLedger {
   private static final int MAX_STEP_MILLIS = 5_000;
   private static final int RETENTION_MILLIS = 60_000 + MAX_STEP_MILLIS;
   private static final int TICK_MILLIS = 250;
+
+  /** Stands for details that there was no room for. Those that are kept have the weight 0. */
+  private static final Entry NOT_KEPT = Entry.of("", 1);
 
   private final long maxBytes;
   private final RequestDigest digest = new RequestDigest();
@@ -68,18 +75,20 @@ public final class RequestLedger {
   /**
    * Returns the first answer to this request, if its id is remembered.
    *
+   * @param current finds the entry that an Increment names, if the first answer was not kept whole
    * @throws RejectedException if the id is remembered for another request
    */
-  public @Nullable Outcome find(Write write) {
+  public @Nullable Outcome find(Write write, Function<Change.Increment, @Nullable Entry> current) {
     if (write.requestId().isEmpty()) {
       return null;
     }
     ByteBuffer id = digest.hash(write.requestId());
     Row row = table.find(id.getLong(), id.getLong());
-    return row == null ? null : answer(row, write);
+    return row == null ? null : answer(row, write, current);
   }
 
-  private Outcome answer(Row row, Write write) {
+  private Outcome answer(
+      Row row, Write write, Function<Change.Increment, @Nullable Entry> current) {
     if (row.fingerprint() != digest.fingerprint(write.change())) {
       throw new RejectedException(
           RejectedException.Reason.INVALID_ARGUMENT,
@@ -87,7 +96,8 @@ public final class RequestLedger {
     }
     if (write.change() instanceof Change.Increment increment) {
       EntryKey key = increment.key();
-      Entry details = row.details() == null ? Entry.of("", 0) : row.details();
+      Entry known = NOT_KEPT.equals(row.details()) ? current.apply(increment) : row.details();
+      Entry details = known == null ? Entry.of("", 0) : known;
       Entry entry =
           (details.term().isEmpty() ? details.withTerm(key.term()) : details)
               .withId(key.id())
@@ -132,7 +142,7 @@ public final class RequestLedger {
       answer = Double.doubleToLongBits(entry.weight());
       String term = entry.term().equals(increment.key().term()) ? "" : entry.term();
       Entry rest = entry.withTerm(term).withId("").withWeight(0);
-      details = term.isEmpty() && !rest.hasDetails() ? null : rest;
+      details = term.isEmpty() && !rest.hasDetails() ? null : bytes > maxBytes ? NOT_KEPT : rest;
     } else if (write.change() instanceof Change.Put) {
       answer = outcome.count() << 32 | outcome.replaced();
     }

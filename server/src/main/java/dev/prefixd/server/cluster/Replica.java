@@ -48,6 +48,7 @@ final class Replica {
   private final Executor packer;
   private final Executor preparer;
 
+  private final PreparationBudget budget = PreparationBudget.forHeap();
   private final Sessions sessions = new Sessions();
   private final Map<Long, Upload> uploads = new LinkedHashMap<>();
   private volatile List<UploadInfo> published = List.of();
@@ -141,7 +142,7 @@ final class Replica {
     } else if (command instanceof Command.Commit commit) {
       return commit(revision, timeMillis, commit);
     } else if (command instanceof Command.Prepare prepare) {
-      get(prepare.commit().upload()).prepare(prepare.commit(), catalog, preparer);
+      get(prepare.commit().upload()).prepare(prepare.commit(), catalog, budget, preparer);
     } else if (command instanceof Command.AddPart part) {
       addPart(proposal.session(), part);
     } else if (command instanceof Command.Pack pack) {

@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
@@ -32,6 +33,10 @@ final class Upload {
   private final List<FileBlob> parts = new ArrayList<>();
   private final CompletableFuture<Base> packed = new CompletableFuture<>();
   private final UploadPreparation preparation = new UploadPreparation();
+
+  /** Completes when it no longer counts against the budget for preparations. */
+  private final CompletableFuture<Void> released = new CompletableFuture<>();
+
   private volatile @Nullable Write decoded;
   private @Nullable IndexOptions packedFor;
 
@@ -74,18 +79,26 @@ final class Upload {
   }
 
   /** The executor must run one task at a time, in order. */
-  void prepare(Command.Commit commit, Catalog catalog, Executor preparer) {
+  void prepare(
+      Command.Commit commit, Catalog catalog, PreparationBudget budget, Executor preparer) {
     List<FileBlob> input = List.copyOf(parts);
-    preparer.execute(() -> preparation.begin(() -> changeOf(commit, input), catalog));
+    preparer.execute(() -> preparation.begin(() -> changeOf(commit, input, budget), catalog));
   }
 
-  private Change changeOf(Command.Commit commit, List<FileBlob> input)
+  private Change changeOf(Command.Commit commit, List<FileBlob> input, PreparationBudget budget)
       throws IOException, InterruptedException, ExecutionException {
     if (commit instanceof Command.CommitLoad load) {
       return load.of(packed.get());
     }
+    if (!budget.hold(input.stream().mapToLong(part -> part.bytes().length()).sum(), released)) {
+      throw new CancellationException("the upload has ended");
+    }
     Write write = WriteCodec.decode(join(input));
     decoded = write;
+    if (write.change() instanceof Change.UpdateIndex) {
+      // It holds little, and for too long to make others wait.
+      released.complete(null);
+    }
     return write.change();
   }
 
@@ -126,6 +139,7 @@ final class Upload {
   /** Frees what is left of an upload that was committed. Its base belongs to the catalog. */
   void release() {
     preparation.close();
+    released.complete(null);
     parts.forEach(FileBlob::release);
   }
 

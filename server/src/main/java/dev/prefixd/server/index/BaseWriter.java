@@ -32,6 +32,10 @@ import org.jspecify.annotations.Nullable;
  * compaction.
  */
 record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
+  BaseWriter stoppingAt(StopCheck other) {
+    return new BaseWriter(blobs, sortBufferBytes, other);
+  }
+
   ExternalSorter newSorter() {
     return new ExternalSorter(blobs, sortBufferBytes);
   }

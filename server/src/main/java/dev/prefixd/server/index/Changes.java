@@ -26,11 +26,11 @@ interface Changes extends AutoCloseable {
   }
 
   /** Likewise for a scan in any order, however long. */
-  static Changes sorting(Scan leaves, Compactor compactor) throws IOException {
-    ExternalSorter sorter = compactor.writer.newSorter();
+  static Changes sorting(Scan leaves, EditContext context) throws IOException {
+    ExternalSorter sorter = context.writer().newSorter();
     try {
       while (leaves.next()) {
-        compactor.checkOpen();
+        context.checkWanted();
         sorter.add(leaves.leaf());
       }
     } catch (IOException | RuntimeException | Error e) {

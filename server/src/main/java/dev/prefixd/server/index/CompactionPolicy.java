@@ -13,9 +13,10 @@ import org.jspecify.annotations.Nullable;
  * @param baseDivisor an index compacts when its changes number the base's entries divided by this
  * @param maxBytes the heap that one index's pending changes should stay within
  * @param sortBufferBytes how much a sort gathers before it writes a run
+ * @param maxInlineKeys a change that writes more keys is worked out ahead of its turn
  */
 public record CompactionPolicy(
-    int minChanges, int baseDivisor, long maxBytes, int sortBufferBytes) {
+    int minChanges, int baseDivisor, long maxBytes, int sortBufferBytes, long maxInlineKeys) {
   private static final int MIN_CHANGES = 32_768;
   private static final int BASE_DIVISOR = 8;
   private static final int HEAP_SHARE = 20;
@@ -30,6 +31,13 @@ public record CompactionPolicy(
 
   /** A rare write to a large index must not have the whole of it copied every few seconds. */
   private static final int BASE_BYTES_PER_IDLE_SECOND = 2 << 20;
+
+  /** A change of more keys would hold up other writes for over some tens of milliseconds. */
+  private static final long MAX_INLINE_KEYS = 8192;
+
+  public CompactionPolicy(int minChanges, int baseDivisor, long maxBytes, int sortBufferBytes) {
+    this(minChanges, baseDivisor, maxBytes, sortBufferBytes, MAX_INLINE_KEYS);
+  }
 
   /** The policy for this JVM's maximum heap. */
   public static CompactionPolicy forHeap() {

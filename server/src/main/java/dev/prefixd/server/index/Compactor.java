@@ -60,6 +60,9 @@ public final class Compactor implements AutoCloseable {
   final CompactionPolicy policy;
   final BaseWriter writer;
 
+  /** For the edits that apply while other writes wait. */
+  final EditContext inLine;
+
   /** The heap that all the indexes' pending changes hold. */
   final AtomicLong pendingBytes = new AtomicLong();
 
@@ -72,9 +75,14 @@ public final class Compactor implements AutoCloseable {
   public Compactor(BlobStore blobs, CompactionPolicy policy, @Nullable Executor executor) {
     this.policy = policy;
     this.writer = new BaseWriter(blobs, policy.sortBufferBytes(), this::checkOpen);
+    this.inLine = new EditContext(policy, writer, EditContext.UNHEARD);
     for (Job job : Job.values()) {
       executors.put(job, executor == null ? newThreads(job) : executor);
     }
+  }
+
+  public CompactionPolicy policy() {
+    return policy;
   }
 
   public BaseBuilder newBase(IndexOptions options) {

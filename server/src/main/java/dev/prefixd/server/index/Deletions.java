@@ -49,7 +49,7 @@ final class Deletions {
     }
 
     @Override
-    Changes changes(Contents from, Compactor compactor) throws IOException {
+    Changes changes(Contents from, EditContext context) throws IOException {
       Changes listed = () -> LeafScan.of(identities);
       if (options.identity() != Identity.ID) {
         return listed;
@@ -59,7 +59,7 @@ final class Deletions {
             byte[] key = Identities.primaryKey(from.tries(), id.key());
             return key == null ? null : Leaf.deletion(key);
           };
-      return Changes.sorting(Changes.map(listed.scan(), deletion), compactor);
+      return Changes.sorting(Changes.map(listed.scan(), deletion), context);
     }
 
     @Override
@@ -90,7 +90,7 @@ final class Deletions {
     }
 
     @Override
-    Changes changes(Contents from, Compactor compactor) {
+    Changes changes(Contents from, EditContext context) {
       return () ->
           Changes.map(searcher(from).scan(match, filter), leaf -> Leaf.deletion(leaf.key()));
     }

@@ -28,9 +28,8 @@ public abstract class Edit {
   static final Edit COMPACT =
       new Edit() {
         @Override
-        Editor applyTo(Contents from, Compactor compactor, Runnable leavingBase)
-            throws IOException {
-          return new Editor(Contents.of(compactor.writer.compact(from)));
+        Editor applyTo(Contents from, EditContext context) throws IOException {
+          return new Editor(Contents.of(context.writer().compact(from)));
         }
       };
 
@@ -38,14 +37,10 @@ public abstract class Edit {
   static final Edit REPACK =
       new Edit() {
         @Override
-        Editor applyTo(Contents from, Compactor compactor, Runnable leavingBase)
-            throws IOException {
+        Editor applyTo(Contents from, EditContext context) throws IOException {
           return Editor.repacking(from);
         }
       };
-
-  /** For those who need not hear that an edit writes a base of its own. */
-  static final Runnable UNHEARD = () -> {};
 
   Edit() {}
 
@@ -80,23 +75,20 @@ public abstract class Edit {
   }
 
   /** The edit's puts and deletions in key order, if they are few enough to stay pending. */
-  @Nullable List<Leaf> leavesIfFew(Contents from, Compactor compactor) throws IOException {
+  @Nullable List<Leaf> leavesIfFew(Contents from, EditContext context) throws IOException {
     return null;
   }
 
   /** The edit's puts and deletions, if its request lists them and they are thus quick to find. */
-  @Nullable Changes listedChanges(Contents from, Compactor compactor) throws IOException {
+  @Nullable Changes listedChanges(Contents from, EditContext context) throws IOException {
     return null;
   }
 
   /**
    * An editor that holds the result. Its base is either that of {@code from}, or a new one which
    * the caller then owns.
-   *
-   * @param leavingBase told as soon as it is known that the result will have a new base
    */
-  abstract Editor applyTo(Contents from, Compactor compactor, Runnable leavingBase)
-      throws IOException;
+  abstract Editor applyTo(Contents from, EditContext context) throws IOException;
 
   /**
    * What the result needs, because a put or deletion turns out to precede this edit; null for
@@ -120,9 +112,9 @@ public abstract class Edit {
     }
 
     @Override
-    Editor applyTo(Contents from, Compactor compactor, Runnable leavingBase) throws IOException {
-      leavingBase.run();
-      return new Editor(Contents.of(compactor.writer.compact(from, options)));
+    Editor applyTo(Contents from, EditContext context) throws IOException {
+      context.leavingBase().run();
+      return new Editor(Contents.of(context.writer().compact(from, options)));
     }
   }
 
@@ -136,8 +128,8 @@ public abstract class Edit {
     }
 
     @Override
-    Editor applyTo(Contents from, Compactor compactor, Runnable leavingBase) throws IOException {
-      leavingBase.run();
+    Editor applyTo(Contents from, EditContext context) throws IOException {
+      context.leavingBase().run();
       Tries fresh = loaded.tries();
       // Only the entries whose weights differ are written anew; the rest are copied as bytes.
       Supplier<Scan> reweighted =
@@ -148,7 +140,7 @@ public abstract class Edit {
                     Leaf kept = puts.withWeightIn(from.tries(), leaf);
                     return kept.weight() == leaf.weight() ? null : kept;
                   });
-      return new Editor(Contents.of(compactor.writer.write(fresh, reweighted)));
+      return new Editor(Contents.of(context.writer().write(fresh, reweighted)));
     }
 
     @Override

@@ -15,26 +15,26 @@ abstract class EntryEdit extends Edit {
   /** About how many entries it changes. Quick. */
   abstract long count(Contents from);
 
-  abstract Changes changes(Contents from, Compactor compactor) throws IOException;
+  abstract Changes changes(Contents from, EditContext context) throws IOException;
 
   /** Whether its request names the entries, which are thus no more than a message holds. */
   abstract boolean isListed();
 
   @Override
-  final @Nullable Changes listedChanges(Contents from, Compactor compactor) throws IOException {
-    return isListed() ? changes(from, compactor) : null;
+  final @Nullable Changes listedChanges(Contents from, EditContext context) throws IOException {
+    return isListed() ? changes(from, context) : null;
   }
 
   @Override
-  final @Nullable List<Leaf> leavesIfFew(Contents from, Compactor compactor) throws IOException {
+  final @Nullable List<Leaf> leavesIfFew(Contents from, EditContext context) throws IOException {
     long count = count(from);
-    long maxBytes = compactor.policy.maxBytes();
-    if (!mayStayPending(count, from, compactor.policy) || (count > STEP && !isListed())) {
+    long maxBytes = context.policy().maxBytes();
+    if (!mayStayPending(count, from, context.policy()) || (count > STEP && !isListed())) {
       return null;
     }
     List<Leaf> leaves = new ArrayList<>((int) Math.min(count, 1 << 10));
     long bytes = 0;
-    try (Changes changes = changes(from, compactor)) {
+    try (Changes changes = changes(from, context)) {
       for (Scan scan = changes.scan(); bytes <= maxBytes && scan.next(); ) {
         leaves.add(scan.leaf());
         bytes += Editor.sizeOf(leaves.get(leaves.size() - 1));
@@ -44,20 +44,19 @@ abstract class EntryEdit extends Edit {
   }
 
   @Override
-  final Editor applyTo(Contents from, Compactor compactor, Runnable leavingBase)
-      throws IOException {
-    boolean few = mayStayPending(count(from), from, compactor.policy);
+  final Editor applyTo(Contents from, EditContext context) throws IOException {
+    boolean few = mayStayPending(count(from), from, context.policy());
     if (!few) {
-      leavingBase.run();
+      context.leavingBase().run();
     }
-    try (Changes changes = changes(from, compactor)) {
+    try (Changes changes = changes(from, context)) {
       Editor editor = new Editor(from);
-      long maxBytes = compactor.policy.maxBytes();
+      long maxBytes = context.policy().maxBytes();
       if (few && applyInSteps(changes.scan(), editor, maxBytes, maxBytes)) {
         return editor;
       }
-      leavingBase.run();
-      return new Editor(Contents.of(compactor.writer.write(from.tries(), changes::scan)));
+      context.leavingBase().run();
+      return new Editor(Contents.of(context.writer().write(from.tries(), changes::scan)));
     }
   }
 

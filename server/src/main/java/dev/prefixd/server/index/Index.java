@@ -9,6 +9,7 @@ import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.LeafScan;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.locks.Lock;
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Locks nest in this order: {@code writing}, {@code state}.
  */
 public final class Index {
-  private static final int RESTORE_BATCH = 1024;
+  private static final int RESTORE_BATCH_BYTES = 256 << 10;
 
   private final String name;
   private final Compactor compactor;
@@ -89,7 +90,7 @@ public final class Index {
     long added;
     synchronized (writing) {
       long before = contents.entries();
-      List<Leaf> few = edit.leavesIfFew(contents, compactor);
+      List<Leaf> few = edit.leavesIfFew(contents, compactor.inLine);
       if (few != null && editor.apply(few, compactor.policy.maxBytes())) {
         for (int i = 0; i < rewrites.size(); i++) {
           rewrites.get(i).journal().record(LeafScan.of(few));
@@ -98,7 +99,7 @@ public final class Index {
       } else {
         long start = System.nanoTime();
         try {
-          replaceBy(edit, edit.applyTo(contents, compactor, Edit.UNHEARD), newRevision, start);
+          replaceBy(edit, edit.applyTo(contents, compactor.inLine), newRevision, start);
         } catch (Reindex.Refusal e) {
           throw e.answer();
         }
@@ -123,13 +124,14 @@ public final class Index {
    */
   public void restore(Iterable<Entry> puts, Iterable<EntryKey> deletions) throws IOException {
     Folding folding = contents().options().folding();
-    Iterable<Leaf> changes =
+    Iterator<Leaf> changes =
         Iterables.concat(
-            Iterables.transform(puts, entry -> EntryLeaves.encode(entry, folding)),
-            Iterables.transform(deletions, key -> EntryLeaves.deletion(key, folding)));
+                Iterables.transform(puts, entry -> EntryLeaves.encode(entry, folding)),
+                Iterables.transform(deletions, key -> EntryLeaves.deletion(key, folding)))
+            .iterator();
     synchronized (writing) {
-      for (List<Leaf> batch : Iterables.partition(changes, RESTORE_BATCH)) {
-        List<Leaf> sorted = LeafScan.sorted(batch);
+      while (changes.hasNext()) {
+        List<Leaf> sorted = LeafScan.sorted(nextBatch(changes));
         long room = compactor.policy.maxTotalBytes() - contents.pendingBytes();
         if (room < 0 || !editor.apply(sorted, room)) {
           editor =
@@ -142,11 +144,21 @@ public final class Index {
     upkeep.review();
   }
 
+  private static List<Leaf> nextBatch(Iterator<Leaf> changes) {
+    List<Leaf> batch = new ArrayList<>();
+    for (long bytes = 0; bytes < RESTORE_BATCH_BYTES && changes.hasNext(); ) {
+      Leaf change = changes.next();
+      batch.add(change);
+      bytes += Editor.sizeOf(change);
+    }
+    return batch;
+  }
+
   /** Compacts on the caller's thread, while writes wait. It is the last defence of the heap. */
   public void compactNow() throws IOException {
     synchronized (writing) {
       long start = System.nanoTime();
-      Editor compacted = Edit.COMPACT.applyTo(contents, compactor, Edit.UNHEARD);
+      Editor compacted = Edit.COMPACT.applyTo(contents, compactor.inLine);
       // The upkeep under way would come too late.
       rewrites.stream().filter(Rewrite::isUpkeep).forEach(Rewrite::overtake);
       switchTo(compacted, revision, start);
@@ -188,12 +200,12 @@ public final class Index {
         } else if (!contents.options().equals(seen.options())) {
           continue;
         }
-        rewrite = new Rewrite(edit, contents, this, compactor);
+        rewrite = new Rewrite(edit, contents, this, compactor, leavingBase);
         rewrites.add(rewrite);
       }
       boolean fits = false;
       try {
-        rewrite.run(leavingBase);
+        rewrite.run();
         rewrite.keepUp();
         synchronized (writing) {
           fits = rewrite.fits(contents);
@@ -201,6 +213,8 @@ public final class Index {
         if (fits) {
           return rewrite;
         }
+      } catch (Rewrite.Overtaken e) {
+        // It begins again, from the index as it is now.
       } finally {
         if (!fits) {
           abandon(rewrite);
@@ -258,7 +272,7 @@ public final class Index {
       return;
     }
     for (Rewrite other : rewrites) {
-      try (Changes written = edit.listedChanges(contents, compactor)) {
+      try (Changes written = edit.listedChanges(contents, compactor.inLine)) {
         if (written != null) {
           other.journal().record(written.scan());
         } else if (other.isUpkeep()) {

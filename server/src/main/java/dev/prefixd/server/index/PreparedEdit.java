@@ -142,7 +142,7 @@ public final class PreparedEdit implements AutoCloseable {
     Rewrite finished = null;
     try {
       compactor.checkOpen();
-      Runnable leavingBase = batch ? Edit.UNHEARD : index.upkeep().turns()::leaveBase;
+      Runnable leavingBase = batch ? EditContext.UNHEARD : index.upkeep().turns()::leaveBase;
       finished = index.rewrite(view -> isClosed() ? null : source.apply(view), leavingBase);
     } catch (IOException | RuntimeException | Error e) {
       note(e);

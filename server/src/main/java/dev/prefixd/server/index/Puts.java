@@ -39,14 +39,14 @@ abstract class Puts extends EntryEdit {
   abstract @Nullable Leaf withIdentityOf(Leaf other);
 
   @Override
-  final Changes changes(Contents from, Compactor compactor) throws IOException {
+  final Changes changes(Contents from, EditContext context) throws IOException {
     Tries old = from.tries();
     Changes puts =
         keepWeights ? () -> Changes.map(scan(), leaf -> withWeightIn(old, leaf)) : this::scan;
     if (options.identity() != Identity.ID) {
       return puts;
     }
-    return Changes.sorting(Changes.map(scan(), leaf -> deletionIfRenamed(old, leaf)), compactor)
+    return Changes.sorting(Changes.map(scan(), leaf -> deletionIfRenamed(old, leaf)), context)
         .and(puts::scan);
   }
 

@@ -55,11 +55,11 @@ final class Reindex extends Edit {
   }
 
   @Override
-  Editor applyTo(Contents index, Compactor compactor, Runnable leavingBase) throws IOException {
-    leavingBase.run();
+  Editor applyTo(Contents index, EditContext context) throws IOException {
+    context.leavingBase().run();
     Trie entries = index.tries().entries();
     if (to.infix() == Infix.SUBSTRINGS || takesUpIds()) {
-      for (Scan scan = entries.scan(); scan.next(); compactor.checkOpen()) {
+      for (Scan scan = entries.scan(); scan.next(); context.checkWanted()) {
         check(bare(scan.leaf().key()));
       }
     }
@@ -67,11 +67,11 @@ final class Reindex extends Edit {
       Scan idKeys =
           Changes.map(
               entries.scan(), leaf -> new Leaf(Identities.idKey(leaf.key()), 0, Leaf.NO_VALUE));
-      try (Changes byId = Changes.sorting(idKeys, compactor)) {
+      try (Changes byId = Changes.sorting(idKeys, context)) {
         checkNoIdRepeats(byId.scan());
       }
     }
-    return new Editor(Contents.of(compactor.writer.reindex(entries, to)));
+    return new Editor(Contents.of(context.writer().reindex(entries, to)));
   }
 
   @Override

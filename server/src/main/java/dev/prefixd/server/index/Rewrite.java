@@ -1,5 +1,6 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.query.StopCheck;
 import dev.prefixd.server.trie.Scan;
 import java.io.IOException;
 import java.util.Objects;
@@ -9,8 +10,7 @@ import org.jspecify.annotations.Nullable;
  * An {@link Edit} that is worked out on a snapshot while writes go on. Compactions, repacks and
  * large changes all run this way, so none holds up a write for longer than its last catching up.
  *
- * <p>One thread at a time runs it. The journal and {@link #overtaken} are guarded by the index's
- * lock for writing.
+ * <p>One thread at a time runs it. The journal is guarded by the index's lock for writing.
  */
 final class Rewrite {
   /** So few writes are carried over quickly enough to do it while other writes wait. */
@@ -22,21 +22,36 @@ final class Rewrite {
   private final Edit edit;
   private final Base snapshotBase;
   private final Index index;
-  private final Compactor compactor;
+  private final EditContext context;
 
   /** The writes that the result has yet to get. */
   private Journal journal;
 
   /** Whether the index has changed so that the result is of no use. */
-  private boolean overtaken;
+  private volatile boolean overtaken;
 
   private @Nullable Editor result;
 
-  Rewrite(Edit edit, Contents snapshot, Index index, Compactor compactor) {
+  /** Ends the work on a result that is of no use, which frees the snapshot and the turn. */
+  static final class Overtaken extends RuntimeException {
+    Overtaken() {
+      super(null, null, false, false);
+    }
+  }
+
+  Rewrite(Edit edit, Contents snapshot, Index index, Compactor compactor, Runnable leavingBase) {
     this.edit = edit;
     this.snapshotBase = snapshot.base();
     this.index = index;
-    this.compactor = compactor;
+    StopCheck wanted =
+        () -> {
+          compactor.checkOpen();
+          if (overtaken) {
+            throw new Overtaken();
+          }
+        };
+    this.context =
+        new EditContext(compactor.policy, compactor.writer.stoppingAt(wanted), leavingBase);
     this.journal = journalSince(snapshot);
   }
 
@@ -60,20 +75,20 @@ final class Rewrite {
   }
 
   /** Does nearly all the work, without the lock. */
-  void run(Runnable leavingBase) throws IOException {
+  void run() throws IOException {
     Contents snapshot;
     synchronized (index.writing) {
       snapshot = journal.since();
     }
-    result = edit.applyTo(snapshot, compactor, leavingBase);
+    result = edit.applyTo(snapshot, context);
   }
 
   /** Carries writes over, without the lock, until only a few are left. */
   void keepUp() throws IOException {
     for (int round = 0; round < MAX_ROUNDS && isBehind(); round++) {
-      compactor.checkOpen();
+      context.checkWanted();
       Contents caughtUp = catchUp().contents();
-      if (compactor.policy.isRepackDue(caughtUp)) {
+      if (context.policy().isRepackDue(caughtUp)) {
         result = Editor.repacking(caughtUp);
       }
     }
@@ -126,12 +141,12 @@ final class Rewrite {
       journal = journalSince(now);
     }
     Scan needed = Changes.map(writes.upTo(now), write -> edit.carryOver(write, now.tries()));
-    try (Changes carried = Changes.sorting(needed, compactor)) {
-      CompactionPolicy policy = compactor.policy;
+    try (Changes carried = Changes.sorting(needed, context)) {
+      CompactionPolicy policy = context.policy();
       long room = policy.maxTotalBytes() - editor.contents().pendingBytes();
       if (!EntryEdit.applyInSteps(carried.scan(), editor, policy.maxBytes(), room)) {
         // What was applied is simply applied again.
-        Base base = compactor.writer.write(editor.contents().tries(), carried::scan);
+        Base base = context.writer().write(editor.contents().tries(), carried::scan);
         discard();
         editor = new Editor(Contents.of(base));
         result = editor;
@@ -142,6 +157,6 @@ final class Rewrite {
   }
 
   private Journal journalSince(Contents contents) {
-    return new Journal(contents, compactor.policy.maxBytes() / 2);
+    return new Journal(contents, context.policy().maxBytes() / 2);
   }
 }

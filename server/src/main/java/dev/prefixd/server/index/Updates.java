@@ -117,7 +117,7 @@ public final class Updates extends EntryEdit {
   }
 
   @Override
-  Changes changes(Contents from, Compactor compactor) {
+  Changes changes(Contents from, EditContext context) {
     return () -> {
       Iterator<Map.Entry<byte[], @Nullable Route>> left = targets.entrySet().iterator();
       return new LeafScan(() -> left.hasNext() ? leafAt(left.next(), from.tries()) : null);

@@ -234,7 +234,7 @@ public final class Upkeep {
       while (true) {
         compactor.checkOpen();
         long start = System.nanoTime();
-        Rewrite rewrite = index.rewrite(edits, Edit.UNHEARD);
+        Rewrite rewrite = index.rewrite(edits, EditContext.UNHEARD);
         if (rewrite == null || index.commit(rewrite, start)) {
           return null;
         }

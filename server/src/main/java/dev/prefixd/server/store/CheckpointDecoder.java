@@ -7,36 +7,43 @@ import dev.prefixd.server.catalog.Checkpoint;
 import dev.prefixd.server.catalog.RequestLedger;
 import dev.prefixd.server.index.Base;
 import dev.prefixd.server.model.Entry;
-import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.ValueCodec;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what {@link CheckpointEncoder} wrote. */
 final class CheckpointDecoder {
+  private final SealedFile file;
   private final CodedInputStream in;
   private final BaseRef.Resolver bases;
-  private final Map<String, Supplier<Checkpoint.IndexImage>> indexes = new LinkedHashMap<>();
+  private final Map<String, Stored> indexes = new LinkedHashMap<>();
   private final RequestLedger.Image.Builder requests = new RequestLedger.Image.Builder();
   private final List<Entry> details = new ArrayList<>();
-  private List<Entry> puts = new ArrayList<>();
-  private List<EntryKey> deletions = new ArrayList<>();
 
-  private CheckpointDecoder(CodedInputStream in, BaseRef.Resolver bases) {
-    this.in = in;
+  /** Those of the last index named. */
+  private PendingRecords pending;
+
+  /** Where the record that is being read starts in the file's body. */
+  private long recordAt;
+
+  private record Stored(Base base, PendingRecords pending) {}
+
+  private CheckpointDecoder(SealedFile file, long from, BaseRef.Resolver bases) {
+    this.file = file;
+    this.in = CodedInputStream.newInstance(file.body(from, file.bodyBytes()));
     this.bases = bases;
+    this.pending = new PendingRecords(file);
+    this.recordAt = from;
   }
 
   /** Reads the body of {@code file}, from an offset to its end. */
   static Checkpoint read(SealedFile file, long from, BaseRef.Resolver bases) throws IOException {
-    CodedInputStream in = CodedInputStream.newInstance(file.body(from, file.bodyBytes()));
     try {
-      return new CheckpointDecoder(in, bases).readAll();
+      return new CheckpointDecoder(file, from, bases).readAll();
     } catch (InvalidProtocolBufferException e) {
       throw file.damaged("its records are malformed (" + e.getMessage() + ")");
     }
@@ -49,8 +56,11 @@ final class CheckpointDecoder {
       }
       switch (kind) {
         case CheckpointEncoder.INDEX -> readIndex();
-        case CheckpointEncoder.PUT -> puts.add(ValueCodec.readEntry(in));
-        case CheckpointEncoder.DELETION -> deletions.add(ValueCodec.readKey(in));
+        case CheckpointEncoder.PUT -> addPending(ValueCodec.readEntry(in).format());
+        case CheckpointEncoder.DELETION -> {
+          ValueCodec.readKey(in);
+          addPending(1);
+        }
         case CheckpointEncoder.REQUEST -> readRequest(null);
         case CheckpointEncoder.REQUEST_WITH_NEW_DETAILS -> {
           details.add(ValueCodec.readEntry(in));
@@ -60,6 +70,7 @@ final class CheckpointDecoder {
             readRequest(ValueCodec.readOneOf(in, details));
         default -> throw ValueCodec.malformed("a record is of an unknown kind");
       }
+      recordAt += in.getTotalBytesRead();
       // The stream would otherwise stop at 2 GiB.
       in.resetSizeCounter();
     }
@@ -68,16 +79,22 @@ final class CheckpointDecoder {
     if (revision < 0 || !indexes.containsKey(Catalog.DEFAULT_INDEX) || !in.isAtEnd()) {
       throw ValueCodec.malformed("the last record is out of place");
     }
-    return new Checkpoint(revision, indexes.values().stream().map(Supplier::get).toList(), ledger);
+    List<Checkpoint.IndexImage> images = new ArrayList<>();
+    for (Map.Entry<String, Stored> index : indexes.entrySet()) {
+      images.add(index.getValue().pending.image(index.getKey(), index.getValue().base));
+    }
+    return new Checkpoint(revision, List.copyOf(images), ledger);
+  }
+
+  private void addPending(int format) throws IOException {
+    pending.add(recordAt, recordAt + in.getTotalBytesRead(), format);
   }
 
   private void readIndex() throws IOException {
     String name = in.readStringRequireUtf8();
     Base base = WriteCodec.readBase(in, bases);
-    List<Entry> itsPuts = puts = new ArrayList<>();
-    List<EntryKey> itsDeletions = deletions = new ArrayList<>();
-    if (indexes.put(name, () -> new Checkpoint.IndexImage(name, base, itsPuts, itsDeletions))
-        != null) {
+    pending = new PendingRecords(file);
+    if (indexes.put(name, new Stored(base, pending)) != null) {
       throw ValueCodec.malformed("an index comes twice");
     }
   }

@@ -30,7 +30,11 @@ final class Recovery {
           0,
           List.of(
               new Checkpoint.IndexImage(
-                  Catalog.DEFAULT_INDEX, Base.empty(IndexOptions.DEFAULT), List.of(), List.of())),
+                  Catalog.DEFAULT_INDEX,
+                  Base.empty(IndexOptions.DEFAULT),
+                  List.of(),
+                  List.of(),
+                  1)),
           RequestLedger.Image.EMPTY);
 
   private final Folder folder;

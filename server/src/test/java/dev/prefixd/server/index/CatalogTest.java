@@ -98,7 +98,8 @@ class CatalogTest {
       List<Checkpoint.IndexImage> images = new ArrayList<>();
       for (String name : List.of("big", "b", "c", "d", "e", "f")) {
         images.add(
-            new Checkpoint.IndexImage(name, Base.empty(IndexOptions.DEFAULT), pending, List.of()));
+            new Checkpoint.IndexImage(
+                name, Base.empty(IndexOptions.DEFAULT), pending, List.of(), 1));
       }
       full.restore(new Checkpoint(1, images, RequestLedger.Image.EMPTY));
       blobs.failOnce();
@@ -243,7 +244,7 @@ class CatalogTest {
   void restoringOverdueChangesNeedsNoRoomForABase() throws IOException {
     Base empty = Base.empty(IndexOptions.DEFAULT);
     List<Entry> pending = entries(0, 20 * THRESHOLD);
-    var image = new Checkpoint.IndexImage(DEFAULT, empty, pending, List.of());
+    var image = new Checkpoint.IndexImage(DEFAULT, empty, pending, List.of(), 1);
     blobs.failOnce();
 
     catalog.restore(new Checkpoint(9, List.of(image), RequestLedger.Image.EMPTY));
@@ -263,7 +264,7 @@ class CatalogTest {
     bytes[bytes.length - 2] = 1;
     Base outdated = Base.open(blobs.track(Bytes.of(bytes)));
     Checkpoint.IndexImage image =
-        new Checkpoint.IndexImage(DEFAULT, outdated, List.of(), List.of());
+        new Checkpoint.IndexImage(DEFAULT, outdated, List.of(), List.of(), 1);
 
     catalog.restore(new Checkpoint(9, List.of(image), RequestLedger.Image.EMPTY));
 

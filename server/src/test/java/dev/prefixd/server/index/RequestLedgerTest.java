@@ -53,15 +53,15 @@ class RequestLedgerTest {
 
   private void checkRepeat(Change change, Outcome outcome) {
     Write write = new Write(change, "id" + outcome.revision(), START);
-    assertThat(ledger.find(write)).isNull();
+    assertThat(ledger.find(write, any -> null)).isNull();
     ledger.record(write, outcome);
-    assertThat(ledger.find(write)).isEqualTo(outcome);
+    assertThat(ledger.find(write, any -> null)).isEqualTo(outcome);
   }
 
   @Test
   void emptyIdIsNeverARepeat() {
     ledger.record(write("", 0), FIRST);
-    assertThat(ledger.find(write("", 0))).isNull();
+    assertThat(ledger.find(write("", 0), any -> null)).isNull();
   }
 
   @Test
@@ -88,7 +88,7 @@ class RequestLedgerTest {
       String id = "id" + i;
       ledger.record(new Write(changes.get(i), id, START), FIRST);
       for (Change other : changes.subList(0, i)) {
-        assertThatThrownBy(() -> ledger.find(new Write(other, id, START)))
+        assertThatThrownBy(() -> ledger.find(new Write(other, id, START), any -> null))
             .hasMessageContaining("request_id was recently used for a different request")
             .isInstanceOfSatisfying(
                 RejectedException.class,
@@ -101,9 +101,9 @@ class RequestLedgerTest {
   void idLastsAMinuteOfWriting() {
     ledger.record(write("id", 0), FIRST);
     tick(0, 60_000);
-    assertThat(ledger.find(write("id", 60_000))).isEqualTo(FIRST);
+    assertThat(ledger.find(write("id", 60_000), any -> null)).isEqualTo(FIRST);
     tick(60_000, 66_000);
-    assertThat(ledger.find(write("id", 66_000))).isNull();
+    assertThat(ledger.find(write("id", 66_000), any -> null)).isNull();
   }
 
   @Test
@@ -111,7 +111,7 @@ class RequestLedgerTest {
     ledger.record(write("id", 0), FIRST);
     tick(0, 30_000);
     tick(3_600_000, 3_630_000);
-    assertThat(ledger.find(write("id", 3_630_000))).isEqualTo(FIRST);
+    assertThat(ledger.find(write("id", 3_630_000), any -> null)).isEqualTo(FIRST);
   }
 
   @Test
@@ -120,9 +120,9 @@ class RequestLedgerTest {
     for (int i = 0; i < 1000; i++) {
       ledger.record(write("", i % 2 * 1000L), FIRST);
     }
-    assertThat(ledger.find(write("id", 0))).isEqualTo(FIRST);
+    assertThat(ledger.find(write("id", 0), any -> null)).isEqualTo(FIRST);
     tick(-3_600_000, -3_530_000);
-    assertThat(ledger.find(write("id", 0))).isNull();
+    assertThat(ledger.find(write("id", 0), any -> null)).isNull();
   }
 
   @Test
@@ -134,7 +134,7 @@ class RequestLedgerTest {
     }
     assertThat(ledger.bytes()).isLessThan(65L * perSecond * 50);
     for (int i = 0; i < total; i += 7) {
-      Outcome found = ledger.find(write("id" + i, 0));
+      Outcome found = ledger.find(write("id" + i, 0), any -> null);
       if (i < 34 * perSecond) {
         assertThat(found).isNull();
       } else if (i >= 40 * perSecond) {
@@ -152,7 +152,7 @@ class RequestLedgerTest {
           new Write(INCREMENT, "id" + i, START), new Outcome(i, 0, 0, withPayload(i, 9000)));
     }
     assertThat(ledger.bytes()).isBetween(9000L, 200_000L);
-    assertThat(ledger.find(new Write(INCREMENT, "id500", START)).entry())
+    assertThat(ledger.find(new Write(INCREMENT, "id500", START), any -> null).entry())
         .isEqualTo(withPayload(500, 9000));
   }
 
@@ -189,10 +189,10 @@ class RequestLedgerTest {
 
     copy.record(write("copy", 3000), FIRST);
     ledger.record(write("original", 3000), FIRST);
-    assertThat(copy.find(write("copy", 0))).isEqualTo(FIRST);
-    assertThat(copy.find(write("original", 0))).isNull();
+    assertThat(copy.find(write("copy", 0), any -> null)).isEqualTo(FIRST);
+    assertThat(copy.find(write("original", 0), any -> null)).isNull();
     tick(3000, 90_000);
-    assertThat(copy.find(write("id0", 0))).isEqualTo(FIRST);
+    assertThat(copy.find(write("id0", 0), any -> null)).isEqualTo(FIRST);
     assertThat(rows).hasSize(3000).isEqualTo(Lists.newArrayList(image));
   }
 }

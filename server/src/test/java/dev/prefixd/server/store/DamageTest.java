@@ -162,8 +162,8 @@ class DamageTest {
     files.forEach(
         (name, bytes) -> {
           byte[] newer = bytes.clone();
-          Binary.wrap(newer).putInt(8, 3).putInt(12, Binary.checksum(newer, 0, 12));
-          assertRefused(with(name, newer), name + " has format 3", "Use a newer prefixd");
+          Binary.wrap(newer).putInt(8, 4).putInt(12, Binary.checksum(newer, 0, 12));
+          assertRefused(with(name, newer), name + " has format 4", "Use a newer prefixd");
         });
   }
 

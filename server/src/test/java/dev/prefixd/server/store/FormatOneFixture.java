@@ -128,7 +128,7 @@ final class FormatOneFixture {
 
   private void load(String index, boolean replace, List<Entry> entries) {
     log.load(index, replace, entries);
-    model = model.afterLoad(index, replace, entries);
+    model = model.afterLoad(index, replace, false, entries);
   }
 
   /** Worked out apart from the engine. */

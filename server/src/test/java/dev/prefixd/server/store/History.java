@@ -68,6 +68,19 @@ final class History {
     log.runCheckpoints();
     write(new Change.UpdateIndex(DEFAULT, Matching.WORDS, null, List.of(List.of("ant", "emmet"))));
     write(put("words", "gnu"), increment(DEFAULT, "ant", ""));
+    playRecords();
+  }
+
+  private void playRecords() {
+    List<Change> changes = Samples.recordChanges("shop");
+    write(changes.subList(0, 4).toArray(Change[]::new));
+    log.runCheckpoints();
+    write(changes.subList(4, changes.size()).toArray(Change[]::new));
+    load(
+        "shop",
+        true,
+        true,
+        List.of(Samples.record("Torch", "1", "a"), Samples.record("Bed", "4", "b")));
   }
 
   /** Commits the changes as one group. */
@@ -93,12 +106,16 @@ final class History {
   }
 
   private void load(String index, boolean replace, List<Entry> entries) {
+    load(index, replace, false, entries);
+  }
+
+  private void load(String index, boolean replace, boolean keepWeights, List<Entry> entries) {
     if (!possible.get(0).indexes().containsKey(index)) {
       return;
     }
-    Model next = latest().afterLoad(index, replace, entries);
+    Model next = latest().afterLoad(index, replace, keepWeights, entries);
     try {
-      log.load(index, replace, entries);
+      log.load(index, replace, keepWeights, entries);
       acknowledge(next);
     } catch (RejectedException e) {
       failed(e, next);

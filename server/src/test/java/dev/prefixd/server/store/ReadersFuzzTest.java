@@ -123,15 +123,17 @@ public class ReadersFuzzTest {
 
   private static List<byte[]> seeds() throws IOException {
     List<Change> changes =
-        List.of(
-            createIndex("words", Matching.EXACT, Infix.WORDS),
-            new Change.Put("words", List.of(rich("new york"))),
-            increment("words", "new york", "7"),
-            increment("words", "new york", "7"),
-            new Change.Delete(DEFAULT, List.of(new EntryKey("ant1", ""))),
-            new Change.DeletePrefix(DEFAULT, "ant2", false),
-            put(DEFAULT, "bee"),
-            new Change.DeleteIndex("absent"));
+        new ArrayList<>(
+            List.of(
+                createIndex("words", Matching.EXACT, Infix.WORDS),
+                new Change.Put("words", List.of(rich("new york"))),
+                increment("words", "new york", "7"),
+                increment("words", "new york", "7"),
+                new Change.Delete(DEFAULT, List.of(new EntryKey("ant1", ""))),
+                new Change.DeletePrefix(DEFAULT, "ant2", false),
+                put(DEFAULT, "bee"),
+                new Change.DeleteIndex("absent")));
+    changes.addAll(Samples.recordChanges("r"));
     SimulatedFolder folder = new SimulatedFolder();
     SteppedLog log = new SteppedLog(folder, SteppedLog.LAZY);
     log.load(DEFAULT, false, numbered("ant", 4));
@@ -141,14 +143,16 @@ public class ReadersFuzzTest {
       byte[] write = WriteCodec.encode(new Write(changes.get(i), "id", 0));
       frames = Bytes.concat(frames, new byte[] {(byte) (i + 1), (byte) write.length}, write);
     }
+    byte next = (byte) (changes.size() + 1);
     List<byte[]> seeds = new ArrayList<>();
     seeds.add(seed(Input.RAW_SEGMENT, folder.files().get(SEGMENT)));
-    seeds.add(seed(Input.FRAMES, Bytes.concat(frames, new byte[] {8, 0, 8, Frame.SEAL})));
+    seeds.add(seed(Input.FRAMES, Bytes.concat(frames, new byte[] {next, 0, next, Frame.SEAL})));
     seeds.add(seed(Input.BACKUP_BODY, body(Samples.backupOf(log.log().catalog()))));
     log.log().close();
     seeds.add(seed(Input.CHECKPOINT_BODY, body(folder.files().get(FileNames.CHECKPOINT))));
-    String base = folder.list().stream().filter(FileNames::isBase).findAny().orElseThrow();
-    seeds.add(seed(Input.BASE_BODY, body(folder.files().get(base))));
+    folder.list().stream()
+        .filter(FileNames::isBase)
+        .forEach(base -> seeds.add(seed(Input.BASE_BODY, body(folder.files().get(base)))));
     return seeds;
   }
 

@@ -56,7 +56,11 @@ final class SteppedLog {
   }
 
   Outcome load(String index, boolean replace, List<Entry> entries) {
-    try (ChangeLog.Loader loader = log.load(index, replace)) {
+    return load(index, replace, false, entries);
+  }
+
+  Outcome load(String index, boolean replace, boolean keepWeights, List<Entry> entries) {
+    try (ChangeLog.Loader loader = log.load(index, replace, keepWeights)) {
       loader.add(entries);
       return loader.commit();
     }
