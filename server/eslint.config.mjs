@@ -19,6 +19,18 @@ export default [
     },
   },
   { files: ['src/main/**'], languageOptions: { globals: globals.browser } },
-  { files: ['src/main/**/prefixd.js'], languageOptions: { sourceType: 'script' } },
+  {
+    // Assets.java joins these into one script by dropping their imports and the word "export".
+    files: ['src/main/**/box/*.js'],
+    rules: {
+      'no-restricted-syntax': ['error', {
+        selector: [
+          'ImportDefaultSpecifier', 'ImportNamespaceSpecifier', 'ExportDefaultDeclaration',
+          'ExportAllDeclaration', 'ExportSpecifier', 'MetaProperty',
+        ].join(),
+        message: 'The box is joined into one script: import by name, and export at the declaration.',
+      }],
+    },
+  },
   { files: ['src/test/**'], languageOptions: { globals: globals.node } },
 ];

@@ -5,6 +5,7 @@ import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames.C
 import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames.CONTENT_SECURITY_POLICY;
 import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames.ETAG;
 import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames.IF_NONE_MATCH;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.hash.Hashing;
@@ -12,7 +13,10 @@ import com.google.common.io.Resources;
 import dev.prefixd.server.rpc.access.Tls;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpResponseStatus;
 import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The files of the console and the search box. They hold no data, and so need no token. */
@@ -27,22 +31,45 @@ final class Assets {
 
   private static final String SCRIPT = "text/javascript; charset=utf-8";
 
+  /** Each comes after those that it imports. */
+  private static final List<String> BOX_MODULES =
+      List.of(
+          "dom",
+          "api",
+          "properties",
+          "labels",
+          "text-control",
+          "sections",
+          "asker",
+          "row",
+          "listbox",
+          "popup",
+          "style",
+          "box");
+
+  private static final List<String> CONSOLE_MODULES =
+      List.of("console", "entry", "format", "options", "page", "server", "snippets");
+
+  /** The box's modules import by name alone, and export only where they declare. */
+  private static final Pattern MODULE_SYNTAX = Pattern.compile("(?m)^(import [^;]*;\\R|export )");
+
   @SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
   private record Asset(String type, String etag, byte[] content) {}
 
-  private final Map<String, Asset> byPath;
+  private final Map<String, Asset> byPath = new HashMap<>();
 
   Assets(int grpcPort, @Nullable Tls tls) throws IOException {
-    byPath =
-        Map.ofEntries(
-            Map.entry("/", resource("console/index.html", "text/html; charset=utf-8")),
-            file("prefixd.js", SCRIPT),
-            file("console/console.js", SCRIPT),
-            file("console/format.js", SCRIPT),
-            file("console/snippets.js", SCRIPT),
-            file("console/console.css", "text/css; charset=utf-8"),
-            file("console/icon.svg", "image/svg+xml"),
-            Map.entry("/console/server.json", asset("application/json", describe(grpcPort, tls))));
+    byPath.put("/", asset("text/html; charset=utf-8", read("console/index.html")));
+    byPath.put("/console/server.json", asset("application/json", describe(grpcPort, tls)));
+    byPath.put(SEARCH_BOX, asset(SCRIPT, joinedBox()));
+    add("console/console.css", "text/css; charset=utf-8");
+    add("console/icon.svg", "image/svg+xml");
+    for (String module : BOX_MODULES) {
+      add("box/" + module + ".js", SCRIPT);
+    }
+    for (String module : CONSOLE_MODULES) {
+      add("console/" + module + ".js", SCRIPT);
+    }
   }
 
   boolean has(String path) {
@@ -82,12 +109,25 @@ final class Assets {
         });
   }
 
-  private static Map.Entry<String, Asset> file(String name, String type) throws IOException {
-    return Map.entry("/" + name, resource(name, type));
+  /**
+   * The box as one file, which a page of any site can load as a classic script or as a module. A
+   * block keeps its names out of the page.
+   */
+  private static byte[] joinedBox() throws IOException {
+    StringBuilder script = new StringBuilder("'use strict';\n{\n");
+    for (String module : BOX_MODULES) {
+      String source = new String(read("box/" + module + ".js"), UTF_8);
+      script.append(MODULE_SYNTAX.matcher(source).replaceAll("")).append('\n');
+    }
+    return script.append("}\n").toString().getBytes(UTF_8);
   }
 
-  private static Asset resource(String name, String type) throws IOException {
-    return asset(type, Resources.toByteArray(Resources.getResource(Assets.class, name)));
+  private void add(String name, String type) throws IOException {
+    byPath.put("/" + name, asset(type, read(name)));
+  }
+
+  private static byte[] read(String name) throws IOException {
+    return Resources.toByteArray(Resources.getResource(Assets.class, name));
   }
 
   private static Asset asset(String type, byte[] content) {

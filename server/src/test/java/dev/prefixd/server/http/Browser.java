@@ -3,80 +3,67 @@ package dev.prefixd.server.http;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.File;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.logging.Level;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ThrowingRunnable;
 import org.openqa.selenium.By;
-import org.openqa.selenium.StaleElementReferenceException;
+import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
+import org.openqa.selenium.remote.RemoteWebDriver;
 
-/** Headless Chromium from the PATH, showing a page that has one search box. */
+/** A browser that shows a page with one search box. */
 final class Browser implements AutoCloseable {
   /** Markup that leaves a trace if a page takes it for more than text. */
   static final String MARKUP = "<img src=x onerror=\"window.ran=true\">";
 
-  final ChromeDriver driver;
+  /** Firefox's driver does not give the console's log. */
+  private static final String RECORD_ERRORS =
+      """
+      window.problems = [];
+      addEventListener('error', (event) => problems.push(event.message));
+      addEventListener('unhandledrejection', (event) => problems.push(String(event.reason)));
+      addEventListener('securitypolicyviolation', (event) => problems.push(event.blockedURI));
+      """;
 
-  private Browser(Path chromium, Path chromedriver) {
-    ChromeOptions options =
-        new ChromeOptions()
-            .setBinary(chromium.toFile())
-            .addArguments(
-                "--headless",
-                "--window-size=1200,900",
-                "--disable-gpu",
-                "--disable-dev-shm-usage",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1");
-    if (System.getProperty("user.name").equals("root")) {
-      // Chromium does not start as root with its sandbox.
-      options.addArguments("--no-sandbox");
-    }
-    driver =
-        new ChromeDriver(
-            new ChromeDriverService.Builder().usingDriverExecutable(chromedriver.toFile()).build(),
-            options);
+  final RemoteWebDriver driver;
+
+  Browser(Engine engine) {
+    driver = engine.start();
   }
 
-  /** Skips the calling tests if there is no browser, unless {@code -Dbrowser.required} is set. */
   static Browser start() {
-    Optional<Path> chromium = onPath("chromium", "chromium-browser", "google-chrome");
-    Optional<Path> driver = onPath("chromedriver");
-    if (chromium.isEmpty() || driver.isEmpty()) {
-      String reason = "Browser tests are skipped: they need chromium and chromedriver on the PATH.";
-      assertThat(Boolean.getBoolean("browser.required")).as(reason).isFalse();
-      System.err.println(reason);
+    return new Browser(Engine.CHROMIUM);
+  }
+
+  /** Skips the calling test for want of something, or fails it if that system property is set. */
+  static void need(boolean present, String what, String requiredBy) {
+    if (!present) {
+      String reason = "A browser test needs " + what + ".";
+      assertThat(Boolean.getBoolean(requiredBy)).as(reason).isFalse();
+      System.err.println(reason + " It is skipped.");
       assumeTrue(false, reason);
     }
-    return new Browser(chromium.orElseThrow(), driver.orElseThrow());
-  }
-
-  private static Optional<Path> onPath(String... names) {
-    return Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
-        .flatMap(folder -> Stream.of(names).map(name -> Path.of(folder, name)))
-        .filter(Files::isExecutable)
-        .findFirst();
   }
 
   /** Opens a page, and forgets what earlier ones logged. */
   void open(String url) {
-    driver.get("about:blank");
-    errors();
+    logged();
     driver.get(url);
+    script(RECORD_ERRORS);
+  }
+
+  /** Skips the calling test in another browser. */
+  void devTools(String command, Map<String, Object> parameters) {
+    assumeTrue(driver instanceof ChromeDriver, "only Chromium can emulate this");
+    ((ChromeDriver) driver).executeCdpCommand(command, parameters);
   }
 
   WebElement find(String selector) {
@@ -87,9 +74,15 @@ final class Browser implements AutoCloseable {
     return find("prefixd-box").getShadowRoot().findElements(By.cssSelector(selector));
   }
 
-  /** The visible text of the box's elements. */
+  /** The text of those of the box's elements that are on show. */
   List<String> texts(String selector) {
-    return inBox(selector).stream().map(WebElement::getText).toList();
+    String source =
+        """
+        return [...document.querySelector('prefixd-box').shadowRoot.querySelectorAll(arguments[0])]
+          .filter((each) => each.checkVisibility({ visibilityProperty: true }))
+          .map((each) => each.textContent);
+        """;
+    return ((List<?>) script(source, selector)).stream().map(String.class::cast).toList();
   }
 
   WebElement input() {
@@ -98,7 +91,7 @@ final class Browser implements AutoCloseable {
 
   /** The element's own sendKeys would first blur the box, which closes its list. */
   void type(CharSequence... keys) {
-    script("arguments[0].focus()", input());
+    script("document.querySelector('prefixd-box').shadowRoot.querySelector('input').focus()");
     new Actions(driver).sendKeys(keys).perform();
   }
 
@@ -110,12 +103,24 @@ final class Browser implements AutoCloseable {
     return driver.executeScript(source, arguments);
   }
 
-  /** The errors that the page has logged since the last call, breaches of its policy included. */
-  List<String> errors() {
-    return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
-        .filter(entry -> entry.getLevel().equals(Level.SEVERE))
-        .map(LogEntry::getMessage)
+  void awaitScript(String source, Object expected) {
+    eventually(() -> assertThat(script("return " + source)).as(source).isEqualTo(expected));
+  }
+
+  /** The page's errors, breaches of its policy included. */
+  List<Object> errors() {
+    return Stream.concat(logged().stream(), ((List<?>) script("return problems")).stream())
+        .map(Object.class::cast)
         .toList();
+  }
+
+  private List<String> logged() {
+    return driver instanceof ChromeDriver
+        ? driver.manage().logs().get(LogType.BROWSER).getAll().stream()
+            .filter(entry -> entry.getLevel().equals(Level.SEVERE))
+            .map(LogEntry::getMessage)
+            .toList()
+        : List.of();
   }
 
   static void eventually(ThrowingRunnable check) {
@@ -124,7 +129,8 @@ final class Browser implements AutoCloseable {
         .pollDelay(Duration.ZERO)
         .pollInterval(Duration.ofMillis(25))
         .atMost(Duration.ofSeconds(30))
-        .ignoreException(StaleElementReferenceException.class)
+        // The page may be between two states, or two documents.
+        .ignoreExceptionsInstanceOf(WebDriverException.class)
         .untilAsserted(check);
   }
 

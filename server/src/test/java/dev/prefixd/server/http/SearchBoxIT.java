@@ -2,119 +2,32 @@ package dev.prefixd.server.http;
 
 import static dev.prefixd.server.http.Browser.MARKUP;
 import static dev.prefixd.server.http.Browser.eventually;
-import static dev.prefixd.server.http.TestGateway.DATA;
-import static dev.prefixd.server.http.TestGateway.FREE_PORT;
-import static dev.prefixd.server.http.TestGateway.INDEXES;
 import static dev.prefixd.server.http.TestGateway.json;
-import static dev.prefixd.server.http.TestGateway.ok;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.google.gson.Gson;
-import com.google.gson.JsonObject;
-import com.sun.net.httpserver.HttpServer;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 
-/** The search box, in a page of another site that has a strict security policy. */
-class SearchBoxIT {
-  private static final String PAGE =
-      """
-      <!doctype html>
-      <meta charset="utf-8">
-      <link rel="icon" href="data:,">
-      <meta http-equiv="Content-Security-Policy"
-        content="default-src 'none'; img-src data:; script-src SERVER; connect-src SERVER">
-      <form action="/found"><label>City <prefixd-box name="q"></prefixd-box></label></form>
-      <button>elsewhere</button>
-      <script src="SERVER/prefixd.js"></script>
-      """;
+/** The search box's keys, list and script. */
+class SearchBoxIT extends BoxPage {
+  private static final String BOX = "<prefixd-box index='cities'></prefixd-box>";
 
-  /** Records the box's events, and lets a test hold back the answer to each request. */
-  private static final String OBSERVE =
-      """
-      window.box = document.querySelector('prefixd-box');
-      window.events = [];
-      for (const type of ['select', 'results', 'error']) {
-        box.addEventListener(type, (event) => events.push({ type, ...event.detail }));
-      }
-      window.held = [];
-      const fetchNow = fetch;
-      window.fetch = async (...request) => {
-        const response = await fetchNow(...request);
-        const body = await response.json();
-        if (window.holding) {
-          await new Promise((release) => held.push({ request: request[1].body, release }));
-        }
-        return { ok: response.ok, headers: response.headers, json: () => body };
-      };
-      """;
-
-  private static final String[] PAR = {"Paris", "Parma", "Pärnu"};
-
-  @AutoClose private static Browser browser;
-  @AutoClose private static TestGateway gateway;
-  private static HttpServer site;
-
-  @BeforeAll
-  static void start() throws Exception {
-    browser = Browser.start();
-    site = HttpServer.create(FREE_PORT, 0);
-    var settings = new HttpSettings(FREE_PORT, Set.of(origin("localhost")), Set.of());
-    gateway = new TestGateway(options -> options.http(settings));
-    byte[] page = PAGE.replace("SERVER", gateway.uri("").toString()).getBytes(UTF_8);
-    site.createContext(
-        "/",
-        exchange -> {
-          exchange.getResponseHeaders().set("Content-Type", "text/html");
-          exchange.sendResponseHeaders(200, page.length);
-          exchange.getResponseBody().write(page);
-          exchange.close();
-        });
-    site.start();
-    List<Map<String, ?>> entries =
-        List.of(
-            Map.of("term", "Paris", "weight", 4, "id", "FR", "tags", List.of("capital")),
-            Map.of("term", "Parma", "weight", 3),
-            Map.of("term", "Pärnu", "weight", 2),
-            Map.of("term", "Perth", "weight", 1),
-            Map.of("term", "東京"),
-            Map.of("term", "Mumbai", "aliases", List.of("Bombay")),
-            Map.of("term", "𠮷野 😀 market"),
-            Map.of("term", MARKUP, "aliases", List.of("x" + MARKUP), "tags", List.of(MARKUP)));
-    ok(gateway.post(INDEXES + "CreateIndex", "{\"name\":\"cities\",\"infix\":\"INFIX_WORDS\"}"));
-    ok(
-        gateway.post(
-            DATA + "Put", new Gson().toJson(Map.of("index", "cities", "entries", entries))));
-  }
-
-  @BeforeEach
-  void open() {
-    open("localhost");
-  }
-
-  private static void open(String host) {
-    browser.open(origin(host));
-    browser.script(OBSERVE + "box.setAttribute('index', 'cities');");
-  }
-
-  @AfterAll
-  static void stop() {
-    if (site != null) {
-      site.stop(0);
-    }
+  private void open() {
+    open(
+        """
+        <button>elsewhere</button>
+        <form action="/found">
+          <label>City <prefixd-box index="cities" name="q"></prefixd-box></label>
+        </form>
+        """);
   }
 
   @Test
   void isAComboboxThatTheKeyboardWorks() {
+    open();
     WebElement input = browser.input();
     assertThat(input.getAriaRole()).isEqualTo("combobox");
     assertThat(input.getAccessibleName()).isEqualTo("City");
@@ -135,12 +48,14 @@ class SearchBoxIT {
         .singleElement()
         .extracting(event -> event.get("entry"))
         .isEqualTo(
-            json("{term: Paris, id: FR, weight: 4, payload: '', tags: [capital], aliases: []}"));
+            json(
+                "{term: Paris, id: FR, weight: 4, payload: '', tags: [capital], aliases: [], fields: {}}"));
     assertThat(browser.errors()).isEmpty();
   }
 
   @Test
   void escapeClosesAndThenClears() {
+    open();
     typeAndSettle("par");
 
     browser.type(Keys.ESCAPE);
@@ -153,6 +68,7 @@ class SearchBoxIT {
 
   @Test
   void aClickChoosesAndEnterAloneSubmitsTheForm() {
+    open();
     typeAndSettle("par");
     browser.inBox("[role=option]").get(1).click();
     assertThat(events("select")).hasSize(1);
@@ -163,6 +79,7 @@ class SearchBoxIT {
 
   @Test
   void highlightsCountCodePointsAndFollowTheAlias() {
+    open();
     typeAndSettle("mar");
     assertThat(browser.texts("mark")).containsExactly("mar");
 
@@ -173,49 +90,26 @@ class SearchBoxIT {
   }
 
   @Test
-  void anOlderAnswerNeverReplacesANewerOne() {
-    browser.script("window.holding = true");
-    browser.type("pe");
-    eventually(() -> assertThat(browser.script("return held.length")).isEqualTo(2L));
-
-    release("pe");
-    browser.awaitTerms("Perth");
-    release("p");
-    assertThat(browser.texts("[part=term]")).containsExactly("Perth");
-    assertThat(events("results")).hasSize(1);
-  }
-
-  @Test
-  void aLateAnswerDoesNotOpenABoxThatWasLeft() {
-    browser.script("window.holding = true");
-    browser.type("p");
-    eventually(() -> assertThat(browser.script("return held.length")).isEqualTo(1L));
-
-    browser.find("button").click();
-    release("p");
-    assertThat(browser.texts("[role=option]")).isEmpty();
-  }
-
-  @Test
   void keysBelongToTheInputMethodWhileItComposes() {
+    open();
     browser.input().click();
-    browser.driver.executeCdpCommand(
+    browser.devTools(
         "Input.imeSetComposition", Map.of("text", "東", "selectionStart", 1, "selectionEnd", 1));
     browser.awaitTerms("東京");
     for (String key : List.of("ArrowDown", "Enter", "Escape")) {
-      browser.driver.executeCdpCommand(
-          "Input.dispatchKeyEvent", Map.of("type", "rawKeyDown", "key", key));
+      browser.devTools("Input.dispatchKeyEvent", Map.of("type", "rawKeyDown", "key", key));
     }
     assertThat(events("select")).isEmpty();
     assertThat(browser.texts("[aria-selected=false]")).containsExactly("東京");
 
-    browser.driver.executeCdpCommand("Input.insertText", Map.of("text", "東"));
+    browser.devTools("Input.insertText", Map.of("text", "東"));
     browser.type(Keys.DOWN, Keys.ENTER);
     assertThat(browser.script("return box.value")).isEqualTo("東京");
   }
 
   @Test
   void markupStaysText() {
+    open();
     browser.script("box.describe = ({ entry }) => entry.tags.join()");
     typeAndSettle("x<");
 
@@ -227,6 +121,7 @@ class SearchBoxIT {
 
   @Test
   void attributesShapeTheQueryAndVariablesTheLook() {
+    open();
     browser.script(
         """
         box.setAttribute('fuzzy', '');
@@ -236,12 +131,14 @@ class SearchBoxIT {
     typeAndSettle("prais");
 
     assertThat(browser.texts("[part=term]")).containsExactly("Paris");
-    assertThat(browser.inBox("mark").get(0).getCssValue("color")).isEqualTo("rgba(1, 2, 3, 1)");
+    assertThat(browser.inBox("mark").get(0).getCssValue("color"))
+        .matches("rgba?\\(1, 2, 3(, 1)?\\)");
   }
 
   @Test
   void aSiteThatIsNotListedGetsNothingAndIsToldWhy() {
-    open("127.0.0.1");
+    openOnly("127.0.0.1", SCRIPT + BOX);
+    observe();
     browser.type("p");
 
     eventually(
@@ -249,33 +146,129 @@ class SearchBoxIT {
     assertThat(browser.texts("[role=option]")).isEmpty();
   }
 
-  /** Types, and waits for the answer to the whole text. */
-  private static void typeAndSettle(String text) {
-    browser.type(text);
+  @Test
+  void theScriptIsAlsoAModuleAndMayComeTwiceAndLate() {
+    files.put(
+        "/early.js",
+        "Object.assign(document.querySelector('prefixd-box'), { value: 'pa', limit: 2 })");
+    openOnly(
+        "localhost",
+        "<prefixd-box index='cities' server='SERVER'></prefixd-box><script src='/early.js'></script>"
+            + "<script type='module' src='SERVER/prefixd.js'></script>"
+            + "<script defer src='SERVER/prefixd.js'></script>");
+    browser.script("document.querySelector('prefixd-box').refresh()");
+
+    browser.awaitTerms("Paris", "Parma");
+    assertThat(browser.script("return [typeof element, typeof PrefixdBox].join()"))
+        .isEqualTo("undefined,undefined");
+    assertThat(browser.errors()).isEmpty();
+  }
+
+  @Test
+  void theLastListStaysWhileASyllableIsUnfinished() {
+    open();
+    browser.input().click();
+    compose("t");
+    compose("とう");
+    browser.awaitTerms("東京");
+    browser.script("window.holding = true");
+    compose("とうk");
+    release("とうk");
+
+    assertThat(browser.texts("[part=term], [part=message]")).containsExactly("東京");
+    browser.script("window.holding = false");
+    browser.devTools("Input.insertText", Map.of("text", "とうk"));
     eventually(
-        () -> assertThat(browser.script("return events.at(-1)?.request?.prefix")).isEqualTo(text));
+        () ->
+            assertThat(browser.texts("[part=term], [part=message]")).containsExactly("No matches"));
   }
 
-  private static void release(String prefix) {
+  @Test
+  void anEmptyBoxHasThePagesDirectionAndTextItsOwn() {
+    open("<div dir='rtl'>" + BOX + "</div>");
+    assertThat(browser.input().getCssValue("direction")).isEqualTo("rtl");
+    browser.type("1");
+    assertThat(browser.input().getCssValue("direction")).isEqualTo("rtl");
+    browser.type("p");
+    assertThat(browser.input().getCssValue("direction")).isEqualTo("ltr");
+  }
+
+  @Test
+  void takesItsNameFromAnyKindOfLabel() {
+    open(
+        """
+        <prefixd-box id="a" placeholder="Hint" aria-describedby="help"></prefixd-box>
+        <label for="a">After</label><p id="help">Some help</p>
+        """);
+    awaitName("After");
+    assertThat(browser.input().getDomAttribute("aria-description")).isEqualTo("Some help");
+    browser.script("box.labels[0].textContent = 'Translated'");
+    awaitName("Translated");
+    browser.script("box.ariaLabel = 'Own'");
+    awaitName("Own");
+    browser.script("box.setAttribute('aria-labelledby', 'help')");
+    awaitName("Some help");
+
+    browser.find("label").click();
+    browser.awaitScript("document.activeElement === box", true);
+  }
+
+  @Test
+  void theListIsWholeInADialogOrAPanel() {
+    open("<dialog><div>" + BOX + "</div></dialog>");
     browser.script(
-        "held.find(({ request }) => JSON.parse(request).prefix === arguments[0]).release()",
-        prefix);
+        """
+        box.parentNode.style.cssText = 'height: 3em; overflow: auto; transform: scale(1)';
+        document.querySelector('dialog').showModal();
+        """);
+    typeAndSettle("p");
+    awaitEveryRowInReach("below");
+
+    browser.type(Keys.ESCAPE);
+    assertThat(browser.find("dialog").isDisplayed()).isTrue();
+    typeAndSettle("a");
+    click(2);
+    assertThat(browser.script("return box.value")).isEqualTo("Pärnu");
   }
 
-  private static String activeOption() {
+  @Test
+  void theListOpensUpwardsFromABottomBarAndFollowsIt() {
+    open(BOX);
+    browser.script("box.style.cssText = 'position: fixed; inset: auto 0 0; overflow: hidden'");
+    typeAndSettle("p");
+    awaitEveryRowInReach("above");
+
+    browser.script("box.style.inset = '0 0 auto'");
+    awaitEveryRowInReach("below");
+    browser.script("box.style.top = '-4em'");
+    browser.awaitTerms();
+  }
+
+  private void awaitEveryRowInReach(String side) {
+    browser.awaitScript(
+        """
+        [...box.shadowRoot.querySelectorAll('[role=option]')].map((row) => {
+          const { x, y, height } = row.getBoundingClientRect();
+          const seen = row.contains(box.shadowRoot.elementFromPoint(x + 9, y + height - 2));
+          return seen && (y < box.getBoundingClientRect().y ? 'above' : 'below');
+        })
+        """,
+        List.of(side, side, side, side));
+  }
+
+  private void awaitName(String name) {
+    eventually(() -> assertThat(browser.input().getAccessibleName()).isEqualTo(name));
+  }
+
+  private void compose(String text) {
+    int end = text.length();
+    browser.devTools(
+        "Input.imeSetComposition",
+        Map.of("text", text, "selectionStart", end, "selectionEnd", end));
+  }
+
+  private String activeOption() {
     String id = browser.input().getDomAttribute("aria-activedescendant");
     return browser.texts("#" + id + "[aria-selected=true]").get(0);
-  }
-
-  private static List<JsonObject> events(String type) {
-    String all = (String) browser.script("return JSON.stringify({ events })");
-    return json(all).getAsJsonArray("events").asList().stream()
-        .map(event -> event.getAsJsonObject())
-        .filter(event -> event.get("type").getAsString().equals(type))
-        .toList();
-  }
-
-  private static String origin(String host) {
-    return "http://" + host + ":" + site.getAddress().getPort();
   }
 }

@@ -1,224 +1,177 @@
-// The console: it keeps the search box, the options and the code samples in step with each other.
+// The console: it keeps the search box, the options and the code samples in step with the server.
 
+import { assignAttribute } from '../box/dom.js';
+import { describe, followSelection, revealSelection, select } from './entry.js';
 import * as format from './format.js';
+import { form, offer, readOptions } from './options.js';
+import { box, byId, find, setText } from './page.js';
+import { access, findKind, findRole, listIndexes, server, startAgain, useToken } from './server.js';
 import { importCommand, snippet } from './snippets.js';
 
+/** @import {IndexInfo} from './server.js' */
+
 const POLL_MILLIS = 2000;
-const TOKEN_KEY = 'prefixd-token';
-const MAX_TAGS_IN_A_ROW = 4;
 
-/**
- * @template {HTMLElement} T
- * @param {string} id
- * @param {new () => T} type
- */
-function find(id, type) {
-  const found = document.getElementById(id);
-  if (!(found instanceof type)) {
-    throw new Error(`the page has no ${type.name} #${id}`);
-  }
-  return found;
-}
+const ADVICE = {
+  wait: 'This token may only read. When someone loads entries, this page will show them.',
+  load: 'Load a word list, CSV, JSON or Excel file, from the folder that has the prefixd script.',
+};
 
-const byId = (/** @type {string} */ id) => find(id, HTMLElement);
-const box = /** @type {HTMLElement & PrefixdBoxMembers} */ (byId('box'));
-const options = find('options', HTMLFormElement);
 const indexList = find('index', HTMLSelectElement);
 const indexName = find('index-name', HTMLInputElement);
 
-/** @type {import('./snippets.js').Server} */
-const server = { url: new URL('.', location.href).href, grpcPort: 0, tls: false, token: false };
-
-/** @type {format.IndexInfo[]} */
+/** @type {IndexInfo[]} */
 let indexes = [];
 
-/** Changes whenever the chosen index may answer differently. */
-let shownVersion = '';
+/** The server's state when the list was last asked for. */
+let shownState = '';
 
-/** Counts the calls of poll, so that an answer for an earlier token is dropped. */
-let polls = 0;
+/** Whether the chosen index is a relevance index. */
+let relevance = false;
 
-/**
- * @param {string} tag
- * @param {string} text
- * @param {string} [part]
- */
-function textElement(tag, text, part = '') {
-  const made = document.createElement(tag);
-  made.textContent = text;
-  made.part.value = part;
-  return made;
-}
+// For a token that may only suggest: the name that was entered, and the index that it is known to open.
+let entered = new URLSearchParams(location.search).get('index') ?? '';
+let opened = '';
 
-/** @param {'workspace' | 'sign-in' | 'offline'} view */
+/** @type {ReturnType<typeof findRole> | undefined} */
+let role;
+
+const chosenName = () => (server.suggestOnly ? entered || 'default' : indexList.value);
+const chosenIndex = () => indexes.find(({ name }) => name === chosenName());
+
+/** @param {'workspace' | 'sign-in' | 'offline' | 'which-index'} view */
 function showView(view) {
   const opening = byId(view).hidden;
-  for (const id of ['workspace', 'sign-in', 'offline']) {
+  for (const id of ['workspace', 'sign-in', 'offline', 'which-index']) {
     byId(id).hidden = id !== view;
   }
-  byId('index-field').hidden = view !== 'workspace';
+  byId('index-field').hidden = view !== 'workspace' && view !== 'which-index';
   byId('size').hidden = view !== 'workspace';
-  byId('forget').hidden = view !== 'workspace' || !server.token;
+  byId('forget').hidden = view === 'sign-in' || !server.token;
   if (opening) {
-    shownVersion = '';
-    (view === 'sign-in' ? byId('token') : box).focus();
+    shownState = '';
+    ({ workspace: box, 'sign-in': byId('token'), offline: null, 'which-index': indexName })[view]?.focus();
   }
-}
-
-function chosenIndex() {
-  return indexList.hidden ? indexName.value.trim() : indexList.value;
-}
-
-/** The options' form as the fields of a SuggestRequest. */
-function readOptions() {
-  const form = new FormData(options);
-  const text = (/** @type {string} */ name) => String(form.get(name) ?? '');
-  const list = (/** @type {string} */ name) => (
-    text(name).split(',').map((item) => item.trim()).filter(Boolean));
-  const fields = {
-    index: chosenIndex(),
-    pattern: form.has('pattern') && box.value,
-    fuzzy: form.has('fuzzy'),
-    whole: form.has('whole'),
-    distinct: form.has('distinct'),
-    ranking: text('ranking'),
-    limit: Number(text('limit')),
-    offset: Number(text('offset')),
-    tags: list('tags'),
-    anyTags: list('anyTags'),
-    notTags: list('notTags'),
-    // A tag whose factor is yet to be typed lifts nothing.
-    boosts: list('boosts').map((boost) => {
-      const [, tag, factor] = /^(.*?)(?:=\s*([\d.]*))?$/.exec(boost) ?? [];
-      return { tag: tag?.trim(), factor: Number(factor) || 1 };
-    }),
-  };
-  const set = Object.entries(fields).filter(([, it]) => (Array.isArray(it) ? it.length : it));
-  return { ...(form.has('pattern') ? { prefix: undefined } : {}), ...Object.fromEntries(set) };
-}
-
-function applyOptions() {
-  const pattern = new FormData(options).has('pattern');
-  for (const input of options.querySelectorAll('input')) {
-    input.disabled = pattern && ['fuzzy', 'whole'].includes(input.name);
-  }
-  box.setAttribute('placeholder', pattern ? 'Type a pattern, such as p*s' : 'Type to search');
-  box.query = readOptions();
 }
 
 function showSnippet() {
   const language = byId('languages').querySelector('input:checked')?.getAttribute('value');
-  byId('snippet').textContent = snippet(language ?? 'curl', box.request(), server);
+  setText('snippet', snippet(language ?? 'curl', box.request(), server, chosenIndex()?.searchFields ?? []));
 }
 
 function search() {
-  applyOptions();
+  offer(relevance);
+  const { pattern, query } = readOptions();
+  box.toggleAttribute('glob', pattern);
+  box.setAttribute('placeholder', pattern ? 'Type a pattern, such as p*s' : 'Type to search');
+  box.setAttribute('index', chosenName());
+  box.setAttribute('fields', chosenIndex()?.searchFields?.join() ?? '*');
+  box.query = query;
   showSnippet();
   box.refresh();
 }
 
-/** Shows the chosen index, and asks again if its answers may have changed. */
-function showIndex() {
-  const index = indexes.find(({ name }) => name === chosenIndex());
-  byId('size').textContent = index ? format.indexSummary(index) : 'This token may only suggest';
-  const empty = index !== undefined && !index.entryCount;
-  byId('empty').hidden = !empty;
-  const version = JSON.stringify(index ?? chosenIndex());
-  if (version !== shownVersion) {
-    shownVersion = version;
-    byId('import-command').textContent = importCommand(chosenIndex(), server);
-    search();
-  }
+/** @param {IndexInfo} index one that is empty */
+async function advise(index) {
+  const known = await (role ??= findRole(index.name));
+  setText('advice', known === 'read' ? ADVICE.wait : ADVICE.load);
+  // Only an admin may change an index, and one that is not as it was made is so on purpose.
+  const untouched = index.matching === 'MATCHING_FOLDED' && index.infix === 'INFIX_NONE';
+  setText('import-command', known === 'read' ? '' : importCommand(index.name, known === 'admin' && untouched, server));
 }
 
-/** @param {format.IndexInfo[] | null} listed null if the token may not list them */
-function showIndexes(listed) {
+function showListedIndex() {
+  const index = chosenIndex();
+  relevance = index?.matching === 'MATCHING_RELEVANCE';
+  setText('size', index ? format.indexSummary(index) : '');
+  byId('empty').hidden = !index || Boolean(index.entryCount);
+  if (index && !index.entryCount) {
+    advise(index);
+  }
+  search();
+}
+
+/** A token that may only suggest cannot list its indexes, nor see whether one has changed. */
+async function showNamedIndex() {
+  const name = chosenName();
+  if (name !== opened) {
+    const kind = await findKind(name);
+    if (name !== chosenName()) {
+      return;
+    }
+    if (kind === 'closed') {
+      setText('which-index-error', entered ? `It cannot search an index named “${name}”.` : '');
+      showView('which-index');
+      return;
+    }
+    opened = kind ? name : '';
+    relevance = kind === 'relevance';
+  }
+  setText('size', 'This token may only suggest');
+  byId('empty').hidden = true;
+  showView('workspace');
+  search();
+}
+
+/** @param {IndexInfo[] | null} listed null if the token may not list them */
+function offerIndexes(listed) {
   indexes = listed ?? [];
-  indexList.hidden = listed === null;
-  indexName.hidden = listed !== null;
+  server.suggestOnly = listed === null;
+  indexList.hidden = server.suggestOnly;
+  indexName.hidden = !server.suggestOnly;
   const names = indexes.map(({ name }) => name);
   if (names.join() !== [...indexList.options].map(({ value }) => value).join()) {
-    const wanted = indexList.value || new URLSearchParams(location.search).get('index');
+    const wanted = indexList.value || entered;
     const chosen = indexes.find(({ name }) => name === wanted)
       ?? indexes.find(({ entryCount }) => entryCount) ?? indexes[0];
     indexList.replaceChildren(
       ...names.map((name) => new Option(name, name, false, name === chosen?.name)));
   }
-  showView('workspace');
-  showIndex();
 }
 
-/** @returns {Promise<{indexes?: format.IndexInfo[], code?: string, message?: string}>} */
-async function listIndexes() {
-  const token = sessionStorage.getItem(TOKEN_KEY);
-  try {
-    if (!server.grpcPort) {
-      Object.assign(server, await (await fetch('console/server.json')).json());
-    }
-    const response = await fetch('prefixd.v1.IndexService/ListIndexes', {
-      method: 'POST',
-      headers: {
-        'content-type': 'application/json',
-        ...(token ? { authorization: `Bearer ${token}` } : {}),
-      },
-      body: '{}',
-    });
-    return await response.json();
-  } catch {
-    return { code: 'unavailable', message: 'It does not answer. This page keeps trying.' };
-  }
+/** @param {string} reason */
+function showWaiting(reason) {
+  setText('offline-reason', `${reason} This page keeps trying.`);
+  showView('offline');
 }
 
-/** Finds out what the server holds, and whether it accepts the token. */
-async function poll() {
-  const number = ++polls;
+/**
+ * Finds out what the server holds, and whether it accepts the token.
+ *
+ * @param {boolean} first whether the page has shown nothing yet
+ */
+async function poll(first) {
   const answer = await listIndexes();
-  if (number !== polls) {
+  if (!('code' in answer)) {
+    offerIndexes(answer.indexes ?? []);
+    if (indexes.length) {
+      showView('workspace');
+      if (shownState !== JSON.stringify(answer)) {
+        shownState = JSON.stringify(answer);
+        showListedIndex();
+      }
+    } else {
+      showWaiting('It has none of the indexes that this token may use.');
+    }
+  } else if (answer.code === 'unauthenticated') {
+    if (first) {
+      setText('sign-in-error', server.token ? 'The server does not know that token.' : '');
+      showView('sign-in');
+    } else {
+      startAgain('');
+    }
     return;
-  }
-  if (answer.code === 'unauthenticated') {
-    byId('sign-in-error').textContent = server.token ? 'The server does not know that token.' : '';
-    showView('sign-in');
-    return;
-  }
-  if (answer.code === 'permission_denied' && server.token) {
-    showIndexes(null);
-  } else if (answer.code) {
-    byId('offline-reason').textContent = answer.message ?? answer.code;
-    showView('offline');
+  } else if (answer.code === 'permission_denied' && server.token) {
+    offerIndexes(null);
+    await showNamedIndex();
   } else {
-    showIndexes(answer.indexes ?? []);
+    showWaiting(answer.code === 'unavailable' ? 'It is not serving.' : `It says: ${answer.message}.`);
   }
-  pollLater(number);
+  pollLater();
 }
 
-/** @param {number} number */
-function pollLater(number) {
-  setTimeout(() => number === polls && (document.hidden ? pollLater(number) : poll()), POLL_MILLIS);
-}
-
-/** @param {string} token empty for none */
-function useToken(token) {
-  sessionStorage.setItem(TOKEN_KEY, token);
-  box.setAttribute('token', token);
-  server.token = token !== '';
-  poll();
-}
-
-/** @param {PrefixdEntry} entry */
-function showEntry(entry) {
-  const fields = {
-    Term: entry.term,
-    Id: entry.id,
-    Weight: String(entry.weight),
-    Tags: entry.tags.join(', '),
-    Aliases: entry.aliases.join(', '),
-    Payload: format.payload(entry.payload),
-  };
-  byId('entry-fields').replaceChildren(...Object.entries(fields)
-    .filter(([, value]) => value)
-    .flatMap(([name, value]) => [textElement('dt', name), textElement('dd', value)]));
-  byId('entry').hidden = false;
+function pollLater() {
+  setTimeout(() => (document.hidden ? pollLater() : poll(false)), POLL_MILLIS);
 }
 
 async function copySnippet() {
@@ -237,54 +190,47 @@ async function copySnippet() {
 /** @param {Event} event */
 const detailOf = (event) => /** @type {CustomEvent} */ (event).detail;
 
-box.describe = ({ entry, edits }) => {
-  const tags = entry.tags.slice(0, MAX_TAGS_IN_A_ROW);
-  if (entry.tags.length > tags.length) {
-    tags.push(`+${entry.tags.length - tags.length}`);
-  }
-  const parts = document.createDocumentFragment();
-  parts.append(
-    ...(edits ? [textElement('span', format.counted(edits, 'edit', 'edits'), 'edits')] : []),
-    ...tags.map((tag) => textElement('bdi', tag, 'tag')),
-    textElement('span', format.number(entry.weight), 'weight'),
-  );
-  return parts;
-};
-
-// In the capturing phase, so that a pattern is in the query before the box sends it.
+box.describe = (suggestion) => describe(suggestion, relevance);
 box.addEventListener('input', () => {
-  applyOptions();
   showSnippet();
-  byId('entry').hidden = true;
-}, { capture: true });
+  select(undefined);
+});
 box.addEventListener('results', (event) => {
-  byId('error').textContent = '';
-  byId('latency').textContent = format.resultSummary(detailOf(event));
+  setText('error', '');
+  setText('latency', format.resultSummary(detailOf(event)));
+  followSelection(detailOf(event).suggestions, chosenIndex()?.identity === 'IDENTITY_ID');
 });
 box.addEventListener('error', (event) => {
   event.preventDefault();
-  byId('error').textContent = detailOf(event).message;
-  byId('latency').textContent = '';
+  setText('error', detailOf(event).message);
+  setText('latency', '');
+  select(undefined);
+  // The index may have gone, or become another kind.
+  opened = '';
 });
-box.addEventListener('select', (event) => showEntry(detailOf(event).entry));
+box.addEventListener('select', (event) => {
+  select(detailOf(event));
+  revealSelection();
+});
 
-options.addEventListener('input', search);
-options.addEventListener('submit', (event) => event.preventDefault());
+form.addEventListener('input', search);
+form.addEventListener('submit', (event) => event.preventDefault());
 byId('index-field').addEventListener('change', () => {
-  history.replaceState(null, '', `?${new URLSearchParams({ index: chosenIndex() })}`);
-  byId('entry').hidden = true;
-  showIndex();
+  entered = indexName.value.trim();
+  history.replaceState(null, '', `?${new URLSearchParams({ index: chosenName() })}`);
+  select(undefined);
+  (server.suggestOnly ? showNamedIndex : showListedIndex)();
 });
+byId('close').addEventListener('click', () => select(undefined));
 byId('languages').addEventListener('change', showSnippet);
 byId('copy').addEventListener('click', copySnippet);
 byId('forget').addEventListener('click', () => useToken(''));
 byId('sign-in').addEventListener('submit', (event) => {
   event.preventDefault();
-  const field = find('token', HTMLInputElement);
-  useToken(field.value.trim());
-  field.value = '';
+  useToken(find('token', HTMLInputElement).value.trim());
 });
 
-box.setAttribute('server', server.url);
-indexName.value = new URLSearchParams(location.search).get('index') ?? indexName.value;
-useToken(sessionStorage.getItem(TOKEN_KEY) ?? '');
+box.setAttribute('server', access.server);
+assignAttribute(box, 'token', access.token || null);
+indexName.value = entered;
+poll(true);

@@ -1,13 +1,7 @@
 // Words and numbers for the console's reader.
 
-/**
- * @typedef {object} IndexInfo in protobuf's JSON, where large numbers are strings and 0 is absent
- * @property {string} name
- * @property {string} matching
- * @property {string} infix
- * @property {string} [entryCount]
- * @property {string} [sizeBytes]
- */
+/** @import {Results} from '../box/api.js' */
+/** @import {IndexInfo} from './server.js' */
 
 const BYTE_UNITS = ['bytes', 'KiB', 'MiB', 'GiB', 'TiB'];
 
@@ -28,6 +22,15 @@ export function counted(count, one, several) {
   return `${number(count)} ${count === 1 ? one : several}`;
 }
 
+/**
+ * A list as the options take it: an item that could be misread is in quotes.
+ *
+ * @param {string[]} items
+ */
+export function list(items) {
+  return items.map((item) => (/,|^["\s]|\s$/.test(item) ? `"${item.replaceAll('"', '""')}"` : item)).join(', ');
+}
+
 /** @param {IndexInfo} index */
 export function indexSummary(index) {
   const bytes = Number(index.sizeBytes ?? 0);
@@ -38,10 +41,11 @@ export function indexSummary(index) {
     `${(bytes / 1024 ** power).toFixed(power ? 1 : 0)} ${BYTE_UNITS[power]}`,
     `matching: ${word(index.matching)}`,
     ...(index.infix === 'INFIX_NONE' ? [] : [`infix: ${word(index.infix)}`]),
+    ...(index.searchFields ? [`also searches: ${index.searchFields.join(', ')}`] : []),
   ].join(' · ');
 }
 
-/** @param {PrefixdResults} results */
+/** @param {Results} results */
 export function resultSummary({ suggestions, milliseconds, serverMilliseconds }) {
   return [
     counted(suggestions.length, 'suggestion', 'suggestions'),

@@ -1,15 +1,10 @@
 // A query as code to copy. What the user typed is quoted for each language, and a token is never
 // written out.
 
-/**
- * @typedef {object} Server
- * @property {string} url of the HTTP port, with a closing slash
- * @property {number} grpcPort
- * @property {boolean} tls whether the gRPC port has it
- * @property {boolean} token whether a call needs one
- *
- * @typedef {Record<string, unknown>} Query a SuggestRequest, in protobuf's JSON
- */
+/** @import {Query} from '../box/api.js' */
+/** @import {Server} from './server.js' */
+
+/** @typedef {{location: {latitude: number, longitude: number}, radiusKm?: number, scaleKm?: number}} Near */
 
 const SHELL_BREAK = ' \\\n  ';
 const SHELL_TOKEN = '-H "Authorization: Bearer $PREFIXD_TOKEN"';
@@ -43,13 +38,16 @@ function curl(query, server) {
  * @param {Server} server
  */
 function grpcurl(query, server) {
-  return [
+  const command = [
     server.tls ? 'grpcurl' : 'grpcurl -plaintext',
     ...(server.token ? [SHELL_TOKEN] : []),
     `-d ${shell(JSON.stringify(query))}`,
+    // Such a token may not ask the server to describe its services.
+    ...(server.suggestOnly ? ['-import-path proto -proto prefixd/v1/prefix_search.proto'] : []),
     grpcAddress(server),
     'prefixd.v1.PrefixSearchService/Suggest',
   ].join(SHELL_BREAK);
+  return server.suggestOnly ? `# Run it beside the proto folder of prefixd.\n${command}` : command;
 }
 
 /**
@@ -60,14 +58,21 @@ function java(query, server) {
   // JSON writes strings, numbers and booleans as Java does.
   const literals = (/** @type {unknown} */ values) => (
     [values].flat().map((value) => JSON.stringify(value)).join(', '));
-  const { index, prefix, pattern, whole, ranking, boosts = [], ...rest } = query;
+  /** @param {Query} fields */
+  const withEach = (fields) => Object.entries(fields)
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => `with${name.charAt(0).toUpperCase()}${name.slice(1)}(${literals(value)})`);
+  /** @param {Near} near */
+  const nearby = ({ location, ...distances }) => (
+    [`Near.of(${literals([location.latitude, location.longitude])})`, ...withEach(distances)].join('.'));
+  const { index, prefix, pattern, whole, ranking, near, boosts = [], ...rest } = query;
   const start = pattern
     ? `pattern(${literals(pattern)})`
     : `${whole ? 'whole' : 'prefix'}(${literals(prefix ?? '')})`;
   const calls = [
     `SuggestQuery.${start}`,
-    ...Object.entries(rest).map(([name, value]) => (
-      `with${name.charAt(0).toUpperCase()}${name.slice(1)}(${literals(value)})`)),
+    ...withEach(rest),
+    ...(near ? [`withNear(${nearby(/** @type {Near} */ (near))})`] : []),
     ...(ranking ? [`withRanking(${String(ranking).replace('RANKING_', 'Ranking.')})`] : []),
     .../** @type {{tag: string, factor: number}[]} */ (boosts)
       .map(({ tag, factor }) => `withBoost(${literals([tag, factor])})`),
@@ -90,15 +95,36 @@ function java(query, server) {
 /**
  * @param {Query} query
  * @param {Server} server
+ * @param {string[]} searchFields
  */
-function page(query, server) {
-  const { index, limit, fuzzy, distinct, tags, ...rest } = query;
+function page(query, server, searchFields) {
+  const { index, limit, fuzzy, distinct, allWords, near, ...rest } = query;
+  const { location, radiusKm, scaleKm } = /** @type {Partial<Near>} */ (near ?? {});
+  // The attribute splits at commas and trims, so other tags have to go in the script.
+  const tags = /** @type {string[] | undefined} */ (rest.tags);
+  const plainTags = tags?.every((tag) => !tag.includes(',') && tag === tag.trim());
   const attributes = Object
-    .entries({ index, limit, fuzzy, distinct, tags, token: server.token && 'A_SUGGEST_TOKEN' })
+    .entries({
+      index,
+      glob: 'pattern' in query,
+      limit,
+      fuzzy,
+      distinct,
+      'all-words': allWords,
+      tags: plainTags && tags?.join(),
+      near: location && `${location.latitude},${location.longitude}`,
+      'near-radius': radiusKm,
+      'near-scale': scaleKm,
+      fields: searchFields.join(),
+      token: server.token && 'A_SUGGEST_TOKEN',
+    })
     .filter(([, value]) => value)
     .map(([name, value]) => (value === true ? ` ${name}` : ` ${name}="${html(value)}"`));
   delete rest.prefix;
   delete rest.pattern;
+  if (plainTags) {
+    delete rest.tags;
+  }
   // A script ends at the first "</script", even inside a string.
   const fields = JSON.stringify(rest).replaceAll('<', '\\u003c');
   return [
@@ -111,26 +137,29 @@ function page(query, server) {
   ].join('\n');
 }
 
-/** @type {Record<string, typeof curl>} */
+/** @type {Record<string, typeof page>} */
 const LANGUAGES = { curl, grpcurl, java, html: page };
 
 /**
  * @param {string} language
  * @param {Query} query
  * @param {Server} server
+ * @param {string[]} searchFields those of the index, which a box then shows
  */
-export function snippet(language, query, server) {
-  return (LANGUAGES[language] ?? curl)(query, server);
+export function snippet(language, query, server, searchFields) {
+  return (LANGUAGES[language] ?? curl)(query, server, searchFields);
 }
 
 /**
  * @param {string} index
+ * @param {boolean} convert whether to make it a relevance index
  * @param {Server} server
  */
-export function importCommand(index, server) {
+export function importCommand(index, convert, server) {
   return [
-    'prefixd import FILE',
+    './prefixd import FILE',
     ...(index === 'default' ? [] : [`--index ${index}`]),
+    ...(convert ? ['--matching relevance'] : []),
     `--server ${grpcAddress(server)}`,
     ...(server.tls ? ['--tls-ca CA_FILE'] : []),
     ...(server.token ? ['--token-file TOKEN_FILE'] : []),
