@@ -2,20 +2,32 @@ package dev.prefixd.server.cli;
 
 import dev.prefixd.client.Index;
 import dev.prefixd.client.PrefixClient;
+import java.util.ArrayList;
+import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "count",
     description = "Count the entries that start with a prefix.",
-    footer = {"  prefixd count", "  prefixd count san"})
+    footer = {"  prefixd count", "  prefixd count san", "  prefixd count --tag tenant:acme"})
 final class CountCommand extends DataCommand {
   @Parameters(arity = "0..1", paramLabel = "PREFIX", description = "Default: everything.")
   String prefix = "";
 
+  @Option(names = "--tag", paramLabel = "TAG", description = "Require this tag. Repeatable.")
+  List<String> tags = new ArrayList<>();
+
+  @Spec CommandSpec command;
+
   @Override
   void run(PrefixClient client, Index index) {
-    long count = index.count(prefix);
+    // PREFIXD_TAG may be meant for another command.
+    boolean typed = command.commandLine().getParseResult().hasMatchedOption("--tag");
+    long count = index.count(prefix, typed ? tags : List.of());
     output.result(Long.toString(count), "count", count);
   }
 }

@@ -1,24 +1,30 @@
 package dev.prefixd.server.cli;
 
-import dev.prefixd.client.EntryKey;
+import com.google.common.primitives.Booleans;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.PrefixClient;
+import dev.prefixd.client.TagFilter;
 import dev.prefixd.server.cli.shell.CommandFailure;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "delete",
-    description = "Delete entries: by term, by prefix, or all.",
+    description = "Delete entries: one, or by prefix, by tag, or all.",
     footer = {
       "  prefixd delete Paris --id US-TX",
       "  prefixd delete --prefix spring",
+      "  prefixd delete --tag tenant:acme",
       "  prefixd delete --all --index scratch"
     })
 final class DeleteCommand extends DataCommand {
-  @Parameters(arity = "0..1", paramLabel = "TERM", description = "Exactly as it was put.")
+  @Parameters(arity = "0..1", paramLabel = "TERM", description = Entries.TERM_HELP)
   @Nullable String term;
 
   @Option(names = "--id", paramLabel = "ID", description = "The entry's id, if it has one.")
@@ -30,6 +36,9 @@ final class DeleteCommand extends DataCommand {
   @Option(names = "--all", description = "Every entry of the index.")
   boolean all;
 
+  @Mixin TagOptions filter;
+  @Spec CommandSpec command;
+
   @Override
   void run(PrefixClient client, Index index) {
     long deleted = delete(index);
@@ -37,14 +46,27 @@ final class DeleteCommand extends DataCommand {
   }
 
   private long delete(Index index) {
-    if ((term != null ? 1 : 0) + (prefix != null ? 1 : 0) + (all ? 1 : 0) != 1) {
-      throw CommandFailure.usage("give exactly one of a term, --prefix and --all");
+    // A variable such as PREFIXD_TAG may be meant for another command, and must not delete.
+    boolean byTag =
+        Stream.of("--tag", "--any-tag", "--not-tag")
+            .anyMatch(command.commandLine().getParseResult()::hasMatchedOption);
+    int ways = Booleans.countTrue(term != null, prefix != null, byTag, all);
+    if (ways > 1
+        || (ways == 0 && !command.commandLine().getParseResult().hasMatchedOption("--id"))) {
+      throw CommandFailure.usage("give exactly one of a term or --id, --prefix, tags and --all");
     }
-    if (term != null) {
-      return index.delete(EntryKey.of(term, id)) ? 1 : 0;
+    if (term != null || ways == 0) {
+      return index.delete(Entries.key(term, id)) ? 1 : 0;
     }
     if (!id.isEmpty()) {
-      throw CommandFailure.usage("--id goes with a term, not with --prefix or --all");
+      throw CommandFailure.usage("--id goes with a term, not with --prefix, tags or --all");
+    }
+    if (byTag) {
+      if (filter.tags.isEmpty() && filter.anyTags.isEmpty()) {
+        throw CommandFailure.usage("--not-tag needs --tag or --any-tag beside it");
+      }
+      return index.deleteMatching(
+          TagFilter.tags(filter.tags).withAnyTags(filter.anyTags).withNotTags(filter.notTags));
     }
     if (prefix == null) {
       return index.clear();

@@ -3,16 +3,51 @@ package dev.prefixd.server.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Utf8;
+import com.google.common.collect.ImmutableMap;
 import dev.prefixd.client.Entry;
+import dev.prefixd.client.EntryKey;
+import dev.prefixd.client.Index;
 import dev.prefixd.client.Results;
+import dev.prefixd.client.SearchQuery;
+import dev.prefixd.server.cli.shell.CommandFailure;
 import dev.prefixd.server.cli.shell.Output;
 import java.util.Base64;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** How commands print entries. */
+/** How commands name and print entries. */
 final class Entries {
+  static final String TERM_HELP =
+      "Exactly as it was put. An index with --identity id needs only --id.";
+
+  private static final int SIMILAR_SHOWN = 3;
+
   private Entries() {}
+
+  static EntryKey key(@Nullable String term, String id) {
+    if (term == null && id.isEmpty()) {
+      throw CommandFailure.usage("give a TERM, or --id in an index with --identity id");
+    }
+    return term == null ? EntryKey.ofId(id) : EntryKey.of(term, id);
+  }
+
+  /** Says that a key names no entry, and which entries have a term like its own. */
+  static CommandFailure missing(Index index, EntryKey key) {
+    List<String> names = List.of();
+    if (!key.term().isEmpty()) {
+      try (Stream<Entry> similar =
+          index.search(SearchQuery.whole(key.term()).withLimit(SIMILAR_SHOWN))) {
+        names = similar.map(entry -> describe(entry.key())).toList();
+      }
+    }
+    return new CommandFailure(
+        "there is no entry "
+            + describe(key)
+            + (names.isEmpty() ? "" : "; there is " + String.join(", ", names)));
+  }
 
   /** Prints the term, the weight and any id with tabs between, or with --json every field. */
   static void print(Entry entry, Output output) {
@@ -45,6 +80,16 @@ final class Entries {
     if (!entry.aliases().isEmpty()) {
       fields.put("aliases", entry.aliases());
     }
+    if (!entry.fields().isEmpty()) {
+      fields.put("fields", entry.fields());
+    }
+    entry
+        .location()
+        .ifPresent(
+            at ->
+                fields.put(
+                    "location",
+                    ImmutableMap.of("latitude", at.latitude(), "longitude", at.longitude())));
     return fields;
   }
 
@@ -55,7 +100,8 @@ final class Entries {
   }
 
   /** Such as: "Paris" with id "FR". */
-  static String describe(String term, String id) {
-    return '"' + term + '"' + (id.isEmpty() ? "" : " with id \"" + id + '"');
+  private static String describe(EntryKey key) {
+    String term = key.term().isEmpty() ? "" : '"' + key.term() + "\" ";
+    return (term + (key.id().isEmpty() ? "" : "with id \"" + key.id() + '"')).strip();
   }
 }

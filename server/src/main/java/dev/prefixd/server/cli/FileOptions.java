@@ -1,5 +1,7 @@
 package dev.prefixd.server.cli;
 
+import dev.prefixd.client.Identity;
+import dev.prefixd.client.IndexOptions;
 import dev.prefixd.server.cli.shell.CommandFailure;
 import dev.prefixd.server.cli.shell.Console;
 import dev.prefixd.server.files.Decimal;
@@ -7,12 +9,13 @@ import dev.prefixd.server.files.EntryReader;
 import dev.prefixd.server.files.Field;
 import dev.prefixd.server.files.Format;
 import dev.prefixd.server.files.ReadOptions;
+import dev.prefixd.server.files.StoredFields;
 import dev.prefixd.server.files.Thousands;
-import dev.prefixd.server.model.IndexOptions;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -45,6 +48,12 @@ final class FileOptions {
       description = "The column that tells apart rows with one term, or none.")
   @Nullable String id;
 
+  @Option(
+      names = "--key",
+      paramLabel = "COLUMN",
+      description = "As --id, and the index knows its entries by that alone.")
+  @Nullable String key;
+
   @Option(names = "--payload", paramLabel = "COLUMN", description = "The column of payloads.")
   @Nullable String payload;
 
@@ -57,6 +66,23 @@ final class FileOptions {
       split = ",",
       description = "Columns of other names.")
   @Nullable List<String> aliases;
+
+  @Option(
+      names = "--fields",
+      paramLabel = "COLUMN",
+      split = ",",
+      description =
+          "Columns to store as fields, each as COLUMN or NAME=COLUMN. '*' is all that have no other use.")
+  List<String> fields = new ArrayList<>();
+
+  @Option(names = "--latitude", paramLabel = "COLUMN", description = "The column of degrees north.")
+  @Nullable String latitude;
+
+  @Option(names = "--longitude", paramLabel = "COLUMN", description = "The column of degrees east.")
+  @Nullable String longitude;
+
+  @Option(names = "--keep-weights", description = "An entry that exists keeps its weight.")
+  boolean keepWeights;
 
   @Option(
       names = "--format",
@@ -129,9 +155,20 @@ final class FileOptions {
   @Option(names = "--skip-bad-rows", description = "Report bad rows and go on without them.")
   boolean skipBadRows;
 
+  /** The options of the index that is to take the file, given those that it has. */
+  IndexOptions target(IndexOptions before, IndexFlags flags) {
+    if (key != null
+        && (id != null || key.equals("none") || flags.identity == Identity.TERM_AND_ID)) {
+      throw CommandFailure.usage(
+          "--key needs a column, and stands for both --id and --identity id");
+    }
+    return flags.over(key == null ? before : before.withIdentity(Identity.ID));
+  }
+
   /** Opens a file, or standard input for "-". Skipped rows are reported on standard error. */
-  EntryReader open(Path file, IndexOptions target) throws IOException {
-    ReadOptions options = options();
+  EntryReader open(Path file, IndexOptions index, IndexFlags flags) throws IOException {
+    var target = IndexFlags.toModel(index);
+    ReadOptions options = options(storedFields(flags));
     Console console = Console.of(command);
     Consumer<String> onBadRow = console::note;
     if (isStandardInput(file)) {
@@ -147,7 +184,18 @@ final class FileOptions {
     return file.toString().equals("-");
   }
 
-  private ReadOptions options() {
+  private StoredFields storedFields(IndexFlags flags) {
+    List<String> items = new ArrayList<>(fields);
+    boolean rest = items.removeAll(List.of("*"));
+    items.remove("none");
+    items.addAll(flags.searchColumns());
+    return new StoredFields(FieldNames.parse(items), rest);
+  }
+
+  private ReadOptions options(StoredFields stored) {
+    if ((latitude == null) != (longitude == null)) {
+      throw CommandFailure.usage("--latitude and --longitude go together");
+    }
     if (header && noHeader) {
       throw CommandFailure.usage("--header and --no-header contradict each other");
     }
@@ -160,13 +208,18 @@ final class FileOptions {
     Map<Field, List<String>> columns = new EnumMap<>(Field.class);
     choose(columns, Field.TERM, term);
     choose(columns, Field.WEIGHT, weight);
-    choose(columns, Field.ID, id);
+    choose(columns, Field.ID, key != null ? key : id);
+    choose(columns, Field.LATITUDE, latitude);
+    choose(columns, Field.LONGITUDE, longitude);
     choose(columns, Field.PAYLOAD, payload);
     if (tags != null) {
       columns.put(Field.TAGS, tags);
     }
     if (aliases != null) {
       columns.put(Field.ALIASES, aliases);
+    }
+    if (!stored.equals(StoredFields.NONE)) {
+      columns.put(Field.FIELDS, List.copyOf(stored.columns().values()));
     }
     return new ReadOptions(
         format,
@@ -182,7 +235,8 @@ final class FileOptions {
         "none".equals(listSeparator) ? "" : listSeparator,
         skipLines,
         skipBadRows,
-        columns);
+        columns,
+        stored);
   }
 
   private static void choose(Map<Field, List<String>> columns, Field field, @Nullable String name) {

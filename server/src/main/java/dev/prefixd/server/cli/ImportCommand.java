@@ -6,6 +6,7 @@ import dev.prefixd.client.Index;
 import dev.prefixd.client.IndexInfo;
 import dev.prefixd.client.IndexOptions;
 import dev.prefixd.client.LoadResult;
+import dev.prefixd.client.Location;
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.client.PrefixException;
 import dev.prefixd.server.cli.shell.CommandFailure;
@@ -17,6 +18,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -33,7 +36,8 @@ import picocli.CommandLine.Parameters;
     footer = {
       "  prefixd import examples/cities.tsv",
       "  prefixd import towns.csv --term name --weight population --tags country --index towns",
-      "  prefixd import products.jsonl.gz --index products --matching words --replace",
+      "  prefixd import products.jsonl.gz --index products --key sku --replace --keep-weights",
+      "  prefixd import shop.csv --matching relevance --search-fields brand --fields '*'",
       "  prefixd import shop.xlsx --sheet Products --term Title --weight Sold",
       "  prefixd import reply.json --rows data.items --term name.common",
       "  sort words.txt | uniq -c | prefixd import - --format frequencies",
@@ -54,12 +58,15 @@ final class ImportCommand extends DataCommand {
   @Mixin IndexFlags indexFlags;
   @Mixin FileOptions fileOptions;
 
+  /** The fields that the index searches, and that no entry so far has had. */
+  private final Set<String> unseenFields = new TreeSet<>();
+
   @Override
   public Integer call() throws IOException {
     if (!dryRun) {
       return super.call();
     }
-    try (EntryReader reader = open(indexFlags.over(IndexOptions.defaults()))) {
+    try (EntryReader reader = open(fileOptions.target(IndexOptions.defaults(), indexFlags))) {
       for (var entry = reader.next(); entry != null; entry = reader.next()) {
         output.object(Entries.fields(toClient(entry)));
       }
@@ -72,7 +79,8 @@ final class ImportCommand extends DataCommand {
   void run(PrefixClient client, Index index) throws IOException {
     IndexInfo existing = find(index);
     IndexOptions before = existing == null ? IndexOptions.defaults() : existing.options();
-    IndexOptions options = indexFlags.over(before);
+    IndexOptions options = fileOptions.target(before, indexFlags);
+    unseenFields.addAll(options.searchFields());
     if (existing != null && existing.entryCount() > 0 && !before.equals(options)) {
       throw new CommandFailure(
           "the index %s has %s; change that with prefixd index update, or import into another"
@@ -85,7 +93,7 @@ final class ImportCommand extends DataCommand {
       } else if (!before.equals(options)) {
         guard.updateIndex(before, options);
       }
-      LoadResult result = load(reader, index, guard);
+      LoadResult result = load(reader, index.withKeepWeights(fileOptions.keepWeights), guard);
       guard.keep();
       report(reader.report(), result, index.name(), existing == null);
     }
@@ -100,7 +108,7 @@ final class ImportCommand extends DataCommand {
   }
 
   private EntryReader open(IndexOptions options) throws IOException {
-    return fileOptions.open(file, IndexFlags.toModel(options));
+    return fileOptions.open(file, options, indexFlags);
   }
 
   private LoadResult load(EntryReader reader, Index index, ImportGuard guard) throws IOException {
@@ -128,6 +136,7 @@ final class ImportCommand extends DataCommand {
       var entry = reader.next();
       if (entry != null) {
         progress.read(reader.rowsRead(), reader.bytesRead());
+        unseenFields.removeAll(entry.fields().keySet());
         return toClient(entry);
       }
     } catch (IOException e) {
@@ -148,13 +157,21 @@ final class ImportCommand extends DataCommand {
     entry = read.id().isEmpty() ? entry : entry.withId(read.id());
     entry = read.payload().isEmpty() ? entry : entry.withPayload(read.payload().toByteArray());
     entry = read.tags().isEmpty() ? entry : entry.withTags(read.tags());
-    return read.aliases().isEmpty() ? entry : entry.withAliases(read.aliases());
+    entry = read.aliases().isEmpty() ? entry : entry.withAliases(read.aliases());
+    entry = read.fields().isEmpty() ? entry : entry.withFields(read.fields());
+    var at = read.location();
+    return at == null ? entry : entry.withLocation(new Location(at.latitude(), at.longitude()));
   }
 
   private void report(ReadReport read, LoadResult loaded, String index, boolean created) {
     read.lines().forEach(output::note);
     if (loaded.duplicates() > 0 && !read.columns().containsKey("id") && !read.columns().isEmpty()) {
       output.note("note: of rows with one term the last was kept; --id COLUMN keeps them all");
+    }
+    if (!unseenFields.isEmpty()) {
+      output.note(
+          "note: the index searches fields that no row gave (%s); --search-fields stores their columns"
+              .formatted(String.join(", ", unseenFields)));
     }
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("index", index);

@@ -1,33 +1,46 @@
 package dev.prefixd.server.cli;
 
-import dev.prefixd.client.EntryKey;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.PrefixClient;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
     name = "increment",
-    description = "Add to an entry's weight, creating the entry if need be.",
-    footer = {"  prefixd increment 'red shoes'", "  prefixd increment Paris -2.5 --id FR"})
+    description =
+        "Add to an entry's weight. A missing entry is created, unless the index has --identity id.",
+    footer = {
+      "  prefixd increment 'red shoes'",
+      "  prefixd increment Paris -2.5 --id FR",
+      "  prefixd increment --id 42 --delta 5"
+    })
 final class IncrementCommand extends DataCommand {
-  @Parameters(index = "0", paramLabel = "TERM", description = "Exactly as it was put.")
-  String term = "";
+  @Parameters(index = "0", arity = "0..1", paramLabel = "TERM", description = Entries.TERM_HELP)
+  @Nullable String term;
 
   @Parameters(
       index = "1",
       arity = "0..1",
       paramLabel = "DELTA",
       converter = WeightValue.class,
-      description = "May be negative. Default: 1.")
-  double delta = 1;
+      description = "May be negative. Default: --delta, or 1.")
+  @Nullable Double delta;
+
+  @Option(
+      names = "--delta",
+      paramLabel = "NUMBER",
+      converter = WeightValue.class,
+      description = "The delta, as a flag.")
+  double deltaFlag = 1;
 
   @Option(names = "--id", paramLabel = "ID", description = "The entry's id, if it has one.")
   String id = "";
 
   @Override
   void run(PrefixClient client, Index index) {
-    Entries.print(index.increment(EntryKey.of(term, id), delta), output);
+    Entries.print(
+        index.increment(Entries.key(term, id), delta != null ? delta : deltaFlag), output);
   }
 }

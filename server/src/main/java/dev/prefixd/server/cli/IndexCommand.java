@@ -1,5 +1,6 @@
 package dev.prefixd.server.cli;
 
+import dev.prefixd.client.Identity;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.IndexInfo;
 import dev.prefixd.client.IndexOptions;
@@ -20,7 +21,7 @@ import picocli.CommandLine.Parameters;
     name = "index",
     synopsisSubcommandLabel = "COMMAND",
     description = "Create, list, show, update, delete and compact indexes.",
-    footer = {"  prefixd index create products --matching words", "  prefixd index list"},
+    footer = {"  prefixd index create products --matching relevance", "  prefixd index list"},
     subcommands = {
       IndexCommand.Create.class,
       IndexCommand.ListAll.class,
@@ -37,7 +38,8 @@ final class IndexCommand {
       name = "create",
       description = "Create an empty index.",
       footer = {
-        "  prefixd index create products --matching words --synonyms synonyms.txt",
+        "  prefixd index create products --matching relevance --search-fields brand --identity id",
+        "  prefixd index create tags --matching words --synonyms synonyms.txt",
         "  prefixd index create routes --matching exact"
       })
   static final class Create extends ClientCommand {
@@ -67,7 +69,8 @@ final class IndexCommand {
 
   @Command(
       name = "show",
-      description = "Describe one index. With --json, its synonyms too.",
+      description =
+          "Describe one index. With --json, its synonyms, search fields and identity too.",
       footer = "  prefixd index show products --json")
   static final class Show extends DataCommand {
     @Parameters(arity = "0..1", paramLabel = "NAME", description = "Default: --index.")
@@ -100,9 +103,14 @@ final class IndexCommand {
 
     @Override
     void run(PrefixClient client, Index chosen) {
-      boolean onlySynonyms = options.matching == null && options.infix == null;
+      boolean onlySynonyms =
+          options.matching == null
+              && options.infix == null
+              && options.searchFields == null
+              && options.identity == null;
       if (onlySynonyms && options.synonyms == null && !noSynonyms) {
-        throw CommandFailure.usage("give --matching, --infix, --synonyms or --no-synonyms");
+        throw CommandFailure.usage(
+            "give --matching, --infix, --search-fields, --identity, --synonyms or --no-synonyms");
       }
       if (options.synonyms != null && noSynonyms) {
         throw CommandFailure.usage("give --synonyms or --no-synonyms, not both");
@@ -110,6 +118,9 @@ final class IndexCommand {
       Index index = name == null ? chosen : client.index(name);
       IndexOptions current = index.info().options();
       IndexOptions wanted = options.over(noSynonyms ? current.withSynonyms(List.of()) : current);
+      if (options.matching == null && wanted.matching() != current.matching()) {
+        throw CommandFailure.usage("--search-fields needs --matching relevance");
+      }
       IndexInfo updated =
           onlySynonyms ? index.updateSynonyms(wanted.synonyms()) : index.update(wanted);
       print(List.of(updated), output);
@@ -155,6 +166,12 @@ final class IndexCommand {
       Map<String, Object> fields = fields(index);
       if (!index.options().synonyms().isEmpty()) {
         fields.put("synonyms", index.options().synonyms());
+      }
+      if (!index.options().searchFields().isEmpty()) {
+        fields.put("search_fields", index.options().searchFields());
+      }
+      if (index.options().identity() == Identity.ID) {
+        fields.put("identity", IndexFlags.word(Identity.ID));
       }
       output.object(fields);
     }

@@ -1,16 +1,20 @@
 package dev.prefixd.server.cli;
 
+import dev.prefixd.client.Identity;
 import dev.prefixd.client.IndexOptions;
 import dev.prefixd.client.Infix;
 import dev.prefixd.client.Matching;
+import dev.prefixd.server.cli.shell.CommandFailure;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
+import picocli.CommandLine.TypeConversionException;
 
 /** The flags that choose an index's options. */
 final class IndexFlags {
@@ -21,8 +25,9 @@ final class IndexFlags {
       names = "--matching",
       paramLabel = "KIND",
       description =
-          "words finds words in any order, whatever their punctuation; folded (a new index's"
-              + " default) only ignores case and accents; exact ignores nothing.")
+          "relevance is for a search box, and forgives typos and extra words; words finds words in"
+              + " any order; folded (a new index's default) only ignores case and accents; exact"
+              + " ignores nothing.")
   @Nullable Matching matching;
 
   @Option(
@@ -36,45 +41,73 @@ final class IndexFlags {
   @Option(
       names = "--synonyms",
       paramLabel = "FILE",
-      description = "For --matching words. Each line is a group, such as: st, saint")
+      description = "For --matching words or relevance. Each line is a group, such as: st, saint")
   @Nullable Path synonyms;
 
-  private @Nullable List<List<String>> groups;
+  @Option(
+      names = "--search-fields",
+      paramLabel = "NAME",
+      split = ",",
+      description =
+          "The fields that a relevance index searches, or none. From a file, these columns are stored too.")
+  @Nullable List<String> searchFields;
+
+  @Option(
+      names = "--identity",
+      paramLabel = "KIND",
+      converter = IdentityName.class,
+      description = "What tells entries apart: term-and-id (a new index's default), or id.")
+  @Nullable Identity identity;
 
   /** Whether one of the flags was typed. A variable may be meant for another command. */
   boolean isSet() {
-    return Stream.of("--matching", "--infix", "--synonyms")
+    return Stream.of("--matching", "--infix", "--synonyms", "--search-fields", "--identity")
         .anyMatch(command.commandLine().getParseResult()::hasMatchedOption);
+  }
+
+  /** The items of --search-fields, each a name or NAME=COLUMN. */
+  List<String> searchColumns() {
+    return searchFields == null || searchFields.equals(List.of("none")) ? List.of() : searchFields;
   }
 
   /** The given options, with those that a flag states changed. */
   IndexOptions over(IndexOptions options) {
-    // A word index matches at every word by itself, so it takes the place of an index's infix.
-    Infix unstated = matching == Matching.WORDS ? Infix.NONE : options.infix();
-    if (synonyms != null && groups == null) {
-      groups = SynonymFile.read(synonyms);
+    List<String> searched = List.copyOf(FieldNames.parse(searchColumns()).keySet());
+    Matching kind =
+        matching != null ? matching : searched.isEmpty() ? options.matching() : Matching.RELEVANCE;
+    if (kind != Matching.RELEVANCE && !searched.isEmpty()) {
+      throw CommandFailure.usage("--search-fields needs --matching relevance");
     }
+    // Matching by words takes the place of an index's infix, and only one kind has search fields.
+    boolean byWords = kind == Matching.WORDS || kind == Matching.RELEVANCE;
     return options
-        .withMatching(matching != null ? matching : options.matching())
-        .withInfix(infix != null ? infix : unstated)
-        .withSynonyms(groups != null ? groups : options.synonyms());
+        .withMatching(kind)
+        .withInfix(infix != null ? infix : byWords ? Infix.NONE : options.infix())
+        .withSynonyms(
+            synonyms == null
+                ? options.synonyms()
+                : SynonymFile.read(synonyms, kind == Matching.RELEVANCE))
+        .withSearchFields(
+            searchFields == null && kind == Matching.RELEVANCE ? options.searchFields() : searched)
+        .withIdentity(identity != null ? identity : options.identity());
   }
 
-  /** As {@link #over(IndexOptions)}, in the server's own types. */
-  dev.prefixd.server.model.IndexOptions over(dev.prefixd.server.model.IndexOptions options) {
-    return toModel(
-        over(
-            IndexOptions.defaults()
-                .withMatching(Matching.valueOf(options.matching().name()))
-                .withInfix(Infix.valueOf(options.infix().name()))
-                .withSynonyms(options.synonyms())));
+  static IndexOptions toClient(dev.prefixd.server.model.IndexOptions options) {
+    return IndexOptions.defaults()
+        .withMatching(Matching.valueOf(options.matching().name()))
+        .withInfix(Infix.valueOf(options.infix().name()))
+        .withSynonyms(options.synonyms())
+        .withSearchFields(options.searchFields())
+        .withIdentity(Identity.valueOf(options.identity().name()));
   }
 
   static dev.prefixd.server.model.IndexOptions toModel(IndexOptions options) {
     return new dev.prefixd.server.model.IndexOptions(
         dev.prefixd.server.model.Matching.valueOf(options.matching().name()),
         dev.prefixd.server.model.Infix.valueOf(options.infix().name()),
-        options.synonyms());
+        options.synonyms(),
+        options.searchFields(),
+        dev.prefixd.server.model.Identity.valueOf(options.identity().name()));
   }
 
   static String describe(IndexOptions options) {
@@ -83,12 +116,25 @@ final class IndexFlags {
         + word(options.matching())
         + ", infix "
         + word(options.infix())
-        + (groups == 0
+        + (groups == 0 ? "" : ", " + groups + (groups == 1 ? " group" : " groups") + " of synonyms")
+        + (options.searchFields().isEmpty()
             ? ""
-            : ", " + groups + (groups == 1 ? " group" : " groups") + " of synonyms");
+            : ", search fields " + String.join(",", options.searchFields()))
+        + (options.identity() == Identity.ID ? ", identity id" : "");
   }
 
   static String word(Enum<?> value) {
-    return value.name().toLowerCase(Locale.ROOT);
+    return value.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  static final class IdentityName implements ITypeConverter<Identity> {
+    @Override
+    public Identity convert(String text) {
+      return Stream.of(Identity.values())
+          .filter(value -> word(value).equalsIgnoreCase(text.replace('_', '-')))
+          .findFirst()
+          .orElseThrow(
+              () -> new TypeConversionException("'" + text + "' is not id or term-and-id"));
+    }
   }
 }

@@ -28,10 +28,10 @@ final class InitialLoad {
       Path file, FileOptions format, IndexFlags flags, ChangeLog log, Consumer<String> notes)
       throws IOException {
     IndexOptions before = defaultIndex(log).options();
-    IndexOptions wanted = flags.over(before);
+    IndexOptions wanted = IndexFlags.toModel(format.target(IndexFlags.toClient(before), flags));
     boolean updated = !wanted.equals(before) && updateIfEmpty(log, wanted);
     try {
-      fill(file, format, log, notes);
+      fill(file, format, flags, log, notes);
     } catch (IOException | RuntimeException e) {
       // In a cluster, another node may be loading its own copy of the file under the new options.
       if (updated && !(log instanceof ClusterLog)) {
@@ -51,15 +51,23 @@ final class InitialLoad {
       return false;
     }
     turn.get().close();
+    // Naming a newer option takes a newer format, which not every node of a cluster may have yet.
+    IndexOptions now = defaultIndex(log).options();
     var update =
         new Change.UpdateIndex(
-            Catalog.DEFAULT_INDEX, options.matching(), options.infix(), options.synonyms());
+            Catalog.DEFAULT_INDEX,
+            options.matching(),
+            options.infix(),
+            options.synonyms(),
+            options.searchFields().equals(now.searchFields()) ? null : options.searchFields(),
+            options.identity() == now.identity() ? null : options.identity());
     log.append(update, "").join();
     return true;
   }
 
   /** Fills the default index from a file, all or nothing, unless it has entries. */
-  private static void fill(Path file, FileOptions format, ChangeLog log, Consumer<String> notes)
+  private static void fill(
+      Path file, FileOptions format, IndexFlags flags, ChangeLog log, Consumer<String> notes)
       throws IOException {
     Optional<ChangeLog.Loader> turn = loadIfEmpty(log);
     IndexStats before = defaultIndex(log);
@@ -70,7 +78,7 @@ final class InitialLoad {
       return;
     }
     try (ChangeLog.Loader loader = turn.get();
-        EntryReader reader = format.open(file, before.options())) {
+        EntryReader reader = format.open(file, IndexFlags.toClient(before.options()), flags)) {
       for (Entry entry = reader.next(); entry != null; entry = reader.next()) {
         loader.add(List.of(entry));
       }

@@ -46,6 +46,7 @@ public final class Main implements Console.Holder {
           CountCommand.class,
           GetCommand.class,
           PutCommand.class,
+          UpdateCommand.class,
           DeleteCommand.class,
           IncrementCommand.class,
           PrefixesOfCommand.class,

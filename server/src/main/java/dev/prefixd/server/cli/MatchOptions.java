@@ -3,8 +3,7 @@ package dev.prefixd.server.cli;
 import dev.prefixd.client.SearchQuery;
 import dev.prefixd.client.SuggestQuery;
 import dev.prefixd.server.cli.shell.CommandFailure;
-import java.util.ArrayList;
-import java.util.List;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say which entries a text matches. */
@@ -17,20 +16,7 @@ final class MatchOptions {
       description = "The text is a pattern for the whole term: ? * [abc] [a-f], and \\ to escape.")
   boolean pattern;
 
-  @Option(names = "--tag", paramLabel = "TAG", description = "Require this tag. Repeatable.")
-  List<String> tags = new ArrayList<>();
-
-  @Option(
-      names = "--any-tag",
-      paramLabel = "TAG",
-      description = "Require at least one of these tags. Repeatable.")
-  List<String> anyTags = new ArrayList<>();
-
-  @Option(
-      names = "--not-tag",
-      paramLabel = "TAG",
-      description = "Leave out entries with this tag. Repeatable.")
-  List<String> notTags = new ArrayList<>();
+  @Mixin TagOptions filter;
 
   SearchQuery search(String text) {
     check(text);
@@ -38,7 +24,7 @@ final class MatchOptions {
         pattern
             ? SearchQuery.pattern(text)
             : whole ? SearchQuery.whole(text) : SearchQuery.prefix(text);
-    return query.withTags(tags).withAnyTags(anyTags).withNotTags(notTags);
+    return query.withTags(filter.tags).withAnyTags(filter.anyTags).withNotTags(filter.notTags);
   }
 
   SuggestQuery suggest(String text) {
@@ -47,7 +33,7 @@ final class MatchOptions {
         pattern
             ? SuggestQuery.pattern(text)
             : whole ? SuggestQuery.whole(text) : SuggestQuery.prefix(text);
-    return query.withTags(tags).withAnyTags(anyTags).withNotTags(notTags);
+    return query.withTags(filter.tags).withAnyTags(filter.anyTags).withNotTags(filter.notTags);
   }
 
   private void check(String text) {

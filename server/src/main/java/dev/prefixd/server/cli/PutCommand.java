@@ -1,20 +1,15 @@
 package dev.prefixd.server.cli;
 
-import static dev.prefixd.server.model.Limits.MAX_PAYLOAD_BYTES;
-
 import dev.prefixd.client.Entry;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.client.PutResult;
-import dev.prefixd.server.cli.shell.CommandFailure;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -24,6 +19,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "  prefixd put Lyon 520000",
       "  prefixd put Köln --weight 1100000 --id DE --tag DE --alias Cologne",
+      "  prefixd put Oslo --field country=Norway --location 59.91,10.75",
       "  prefixd put logo --payload-file logo.png"
     })
 final class PutCommand extends DataCommand {
@@ -48,17 +44,16 @@ final class PutCommand extends DataCommand {
   @Option(names = "--id", paramLabel = "ID", description = "Tells apart entries with one term.")
   String id = "";
 
-  @Option(names = "--payload", paramLabel = "TEXT", description = "Stored and returned.")
-  @Nullable String payload;
-
-  @Option(names = "--payload-file", paramLabel = "FILE", description = "The payload's bytes.")
-  @Nullable Path payloadFile;
-
   @Option(names = "--tag", paramLabel = "TAG", description = "A label to filter by. Repeatable.")
   List<String> tags = new ArrayList<>();
 
   @Option(names = "--alias", paramLabel = "TEXT", description = "Another name. Repeatable.")
   List<String> aliases = new ArrayList<>();
+
+  @Mixin EntryParts parts;
+
+  @Option(names = "--keep-weights", description = "If the entry exists, leave it its weight.")
+  boolean keepWeights;
 
   @Override
   void run(PrefixClient client, Index index) throws IOException {
@@ -66,8 +61,12 @@ final class PutCommand extends DataCommand {
         Entry.of(term, weight != null ? weight : weightFlag)
             .withId(id)
             .withTags(tags)
-            .withAliases(aliases);
-    PutResult result = index.put(withPayload(entry));
+            .withAliases(aliases)
+            .withFields(parts.fields);
+    byte[] payload = parts.payload();
+    entry = payload == null ? entry : entry.withPayload(payload);
+    entry = parts.location == null ? entry : entry.withLocation(parts.location);
+    PutResult result = index.withKeepWeights(keepWeights).put(entry);
     output.result(
         result.created() > 0 ? "created" : "replaced",
         "created",
@@ -76,22 +75,5 @@ final class PutCommand extends DataCommand {
         result.replaced(),
         "revision",
         result.revision());
-  }
-
-  private Entry withPayload(Entry entry) throws IOException {
-    if (payloadFile == null) {
-      return payload == null ? entry : entry.withPayload(payload);
-    }
-    if (payload != null) {
-      throw CommandFailure.usage("give --payload or --payload-file, not both");
-    }
-    try (InputStream in = Files.newInputStream(payloadFile)) {
-      byte[] bytes = in.readNBytes(MAX_PAYLOAD_BYTES + 1);
-      if (bytes.length > MAX_PAYLOAD_BYTES) {
-        throw new CommandFailure(
-            payloadFile + " is larger than a payload's limit of " + MAX_PAYLOAD_BYTES + " bytes");
-      }
-      return entry.withPayload(bytes);
-    }
   }
 }

@@ -92,7 +92,7 @@ final class ServeCommand implements Callable<Integer> {
     chooseStorage();
     if (load == null && indexFlags.isSet()) {
       throw CommandFailure.usage(
-          "--matching, --infix and --synonyms go with --load; to change an index, use prefixd index update");
+          "--matching and the index's other options go with --load; to change an index, use prefixd index update");
     }
     security.check(listen);
     http.check(security);

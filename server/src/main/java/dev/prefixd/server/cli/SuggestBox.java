@@ -148,26 +148,38 @@ final class SuggestBox extends LineReaderImpl {
     return lines;
   }
 
+  /** Shows the name that matched, and after it the fields that did. */
   private AttributedString line(Suggestion suggestion) {
-    String text = suggestion.matchedText();
     Entry entry = suggestion.entry();
-    AttributedStyle bold = AttributedStyle.BOLD;
-    AttributedStyle matched = color ? bold.foreground(AttributedStyle.GREEN) : bold;
     AttributedStringBuilder line = new AttributedStringBuilder().append("  ");
     if (suggestion.alias().isPresent()) {
       line.append(Escapes.forTerminal(entry.term())).append(" = ");
     }
+    append(line, suggestion.matchedText(), suggestion.highlights());
+    suggestion
+        .fieldHighlights()
+        .forEach(
+            (name, parts) ->
+                append(line.append(", "), entry.fields().getOrDefault(name, ""), parts));
+    line.append(status(Output.plain(entry.weight()) + "  " + entry.id()));
+    suggestion
+        .distanceKm()
+        .ifPresent(km -> line.append(status(String.format(Locale.ROOT, "%.1f km", km))));
+    return line.toAttributedString();
+  }
+
+  private void append(AttributedStringBuilder line, String text, List<Highlight> parts) {
+    AttributedStyle bold = AttributedStyle.BOLD;
+    AttributedStyle matched = color ? bold.foreground(AttributedStyle.GREEN) : bold;
     int done = 0;
-    for (Highlight part : suggestion.highlights()) {
+    for (Highlight part : parts) {
       // Two parts can share a character that folds to several, such as a ligature.
       int start = Math.max(done, part.start());
       line.append(Escapes.forTerminal(text.substring(done, start)));
       done = Math.max(start, part.end());
       line.append(Escapes.forTerminal(text.substring(start, done)), matched);
     }
-    return line.append(Escapes.forTerminal(text.substring(done)))
-        .append(status(Output.plain(entry.weight()) + "  " + entry.id()))
-        .toAttributedString();
+    line.append(Escapes.forTerminal(text.substring(done)));
   }
 
   private static AttributedString status(String text) {

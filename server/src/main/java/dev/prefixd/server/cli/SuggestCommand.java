@@ -19,6 +19,7 @@ import picocli.CommandLine.Parameters;
       "  prefixd suggest --fuzzy --limit 3 sprnig",
       "  prefixd suggest --whole --max-edits 1 berlim",
       "  prefixd suggest --ranking start-first --boost FR=10 --not-tag US p",
+      "  prefixd suggest --near 42.1,-72.6 springfield",
       "  prefixd suggest --any-tag FR --any-tag IT --json p"
     })
 final class SuggestCommand extends DataCommand {
@@ -53,6 +54,26 @@ final class SuggestCommand extends DataCommand {
     fields.put("match_end", matched.codePointCount(0, suggestion.matchEnd()));
     fields.put(
         "highlights", suggestion.highlights().stream().map(part -> fields(part, matched)).toList());
+    // Only a relevance index has these.
+    if (suggestion.score() != 0 || suggestion.missingWords() > 0) {
+      fields.put("score", suggestion.score());
+      fields.put("missing_words", suggestion.missingWords());
+    }
+    suggestion.distanceKm().ifPresent(km -> fields.put("distance_km", km));
+    Map<String, String> texts = suggestion.entry().fields();
+    Map<String, Object> inFields = new LinkedHashMap<>();
+    suggestion
+        .fieldHighlights()
+        .forEach(
+            (name, parts) ->
+                inFields.put(
+                    name,
+                    parts.stream()
+                        .map(part -> fields(part, texts.getOrDefault(name, "")))
+                        .toList()));
+    if (!inFields.isEmpty()) {
+      fields.put("field_highlights", inFields);
+    }
     return fields;
   }
 

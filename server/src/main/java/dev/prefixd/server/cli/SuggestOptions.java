@@ -1,8 +1,11 @@
 package dev.prefixd.server.cli;
 
 import com.google.common.primitives.Doubles;
+import dev.prefixd.client.Location;
+import dev.prefixd.client.Near;
 import dev.prefixd.client.Ranking;
 import dev.prefixd.client.SuggestQuery;
+import dev.prefixd.server.cli.shell.CommandFailure;
 import dev.prefixd.server.model.Boost;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +34,8 @@ final class SuggestOptions {
   @Option(
       names = "--fuzzy",
       description =
-          "Allow typos: one from 3 characters, two from 6. In a word index, from 4 and 8 of a word.")
+          "Allow typos: one from 3 characters, two from 6. In a word index, from 4 and 8 of a word."
+              + " A relevance index needs no flag.")
   boolean fuzzy;
 
   @Option(
@@ -59,6 +63,32 @@ final class SuggestOptions {
       description = "Rank entries with this tag as if their weights were multiplied. Repeatable.")
   List<Boost> boosts = new ArrayList<>();
 
+  @Option(
+      names = "--all-words",
+      description = "In a relevance index, only entries that match every typed word.")
+  boolean allWords;
+
+  @Option(
+      names = "--near",
+      paramLabel = "LAT,LON",
+      converter = LocationValue.class,
+      description = "In a relevance index, rank nearer entries higher.")
+  @Nullable Location near;
+
+  @Option(
+      names = "--scale-km",
+      paramLabel = "KM",
+      converter = WeightValue.class,
+      description = "With --near, distances well under this hardly matter. Default: 10.")
+  double scaleKm;
+
+  @Option(
+      names = "--radius-km",
+      paramLabel = "KM",
+      converter = WeightValue.class,
+      description = "With --near, only entries within this distance.")
+  double radiusKm;
+
   @Mixin MatchOptions match;
 
   SuggestQuery query(String text) {
@@ -68,7 +98,13 @@ final class SuggestOptions {
             .withLimit(limit)
             .withFuzzy(fuzzy)
             .withDistinct(distinct)
+            .withAllWords(allWords)
             .withOffset(offset);
+    if (near != null) {
+      query = query.withNear(Near.of(near).withScaleKm(scaleKm).withRadiusKm(radiusKm));
+    } else if (scaleKm != 0 || radiusKm != 0) {
+      throw CommandFailure.usage("--scale-km and --radius-km go with --near");
+    }
     for (Boost boost : boosts) {
       query = query.withBoost(boost.tag(), boost.factor());
     }

@@ -23,7 +23,7 @@ final class SynonymFile {
 
   private SynonymFile() {}
 
-  static List<List<String>> read(Path file) {
+  static List<List<String>> read(Path file, boolean phrases) {
     List<List<String>> groups = new ArrayList<>();
     int words = 0;
     int number = 0;
@@ -34,7 +34,7 @@ final class SynonymFile {
         if (text.isEmpty() || text.startsWith("#")) {
           continue;
         }
-        List<String> group = group(text, file + ", line " + number);
+        List<String> group = group(text, file + ", line " + number, phrases);
         groups.add(group);
         words += group.size();
         if (words > MAX_SYNONYM_WORDS) {
@@ -49,7 +49,7 @@ final class SynonymFile {
     return groups;
   }
 
-  private static List<String> group(String line, String place) {
+  private static List<String> group(String line, String place, boolean phrases) {
     if (line.contains("=>")) {
       throw new CommandFailure(place + ": synonyms work both ways, so write a comma for =>");
     }
@@ -58,9 +58,12 @@ final class SynonymFile {
       throw new CommandFailure(place + ": a group needs two words or more, with commas between");
     }
     for (String word : words) {
-      if (word.chars().anyMatch(Character::isWhitespace)) {
+      if (!phrases && word.chars().anyMatch(Character::isWhitespace)) {
         throw new CommandFailure(
-            place + ": a synonym must be one word, and \"" + word + "\" is not");
+            place
+                + ": a synonym must be one word, and \""
+                + word
+                + "\" is not; a relevance index takes phrases");
       }
       if (Utf8.encodedLength(word) > MAX_SYNONYM_BYTES) {
         throw new CommandFailure(place + ": a word is over " + MAX_SYNONYM_BYTES + " bytes");

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 
 /** Which columns, or JSON keys, fill each field. */
 final class Columns {
-  static final Columns NONE = new Columns(List.of(), Map.of());
+  static final Columns NONE = new Columns(List.of(), Map.of(), Map.of());
 
   private static final String NO_COLUMN = "none";
   private static final Pattern DECORATION = Pattern.compile("(?<=.)\\([^()]*\\)|[^\\p{L}\\p{N}]");
@@ -25,10 +25,13 @@ final class Columns {
 
   private final List<Column> all;
   private final Map<Field, List<Integer>> positions;
+  private final Map<String, Integer> fields;
 
-  private Columns(List<Column> all, Map<Field, List<Integer>> positions) {
+  private Columns(
+      List<Column> all, Map<Field, List<Integer>> positions, Map<String, Integer> fields) {
     this.all = List.copyOf(all);
     this.positions = positions;
+    this.fields = fields;
   }
 
   /**
@@ -42,7 +45,10 @@ final class Columns {
             positions.put(
                 field, choices.stream().map(c -> locate(c, all)).filter(i -> i >= 0).toList()));
     List<String> free = new ArrayList<>(all.stream().map(Column::heading).toList());
-    positions.values().forEach(taken -> taken.forEach(i -> free.set(i, "")));
+    // A column that is stored as a field keeps whatever other use its heading gives it.
+    positions.forEach(
+        (field, taken) ->
+            taken.stream().filter(i -> field != Field.FIELDS).forEach(i -> free.set(i, "")));
     int numericValue = chosen.containsKey(Field.TERM) ? -1 : disqualifyNumbers(all, free);
     List<String> names = all.stream().map(Column::name).toList();
     for (Field field : Field.values()) {
@@ -50,7 +56,7 @@ final class Columns {
         positions.put(field, likeliest(field, free, names));
       }
     }
-    Columns columns = new Columns(all, positions);
+    Columns columns = new Columns(all, positions, Map.of());
     return columns.isOpen(Field.WEIGHT, chosen)
         ? columns.with(Field.WEIGHT, numericValue)
         : columns;
@@ -127,7 +133,31 @@ final class Columns {
     }
     Map<Field, List<Integer>> filled = new EnumMap<>(positions);
     filled.put(field, List.of(position));
-    return new Columns(all, filled);
+    return new Columns(all, filled, fields);
+  }
+
+  /** Names the stored fields. It comes last, since they may take every column that is left. */
+  Columns withFields(StoredFields stored) throws IOException {
+    Map<String, Integer> named = new LinkedHashMap<>();
+    stored.columns().forEach((name, choice) -> named.put(name, locate(choice, all)));
+    named.values().removeIf(position -> position < 0);
+    for (int i : stored.rest() ? unused() : List.<Integer>of()) {
+      Column column = all.get(i);
+      if (!column.heading().isEmpty()
+          && named.put(StoredFields.nameFor(column.shortName()), i) != null) {
+        throw new IOException(
+            "two columns would be the field %s; name one with --fields NAME=COLUMN"
+                .formatted(Cells.quote(column.shortName())));
+      }
+    }
+    Map<Field, List<Integer>> filled = new EnumMap<>(positions);
+    filled.put(Field.FIELDS, List.copyOf(named.values()));
+    return new Columns(all, filled, named);
+  }
+
+  /** The position of each stored field, by its name. */
+  Map<String, Integer> fields() {
+    return fields;
   }
 
   /** Gives the term, if it is open, the first column that nothing uses. */

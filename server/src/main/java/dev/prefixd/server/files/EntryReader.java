@@ -1,7 +1,9 @@
 package dev.prefixd.server.files;
 
 import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryRules;
 import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.InvalidField;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,7 +26,7 @@ public final class EntryReader implements Closeable {
   private final Source source;
   private final Contents contents;
   private final Rows rows;
-  private final RowLimits limits;
+  private final IndexOptions target;
   private final WeightColumn weights;
   private @Nullable HeldEntries held;
   private long goodRows;
@@ -47,6 +49,7 @@ public final class EntryReader implements Closeable {
     this.in = in;
     this.name = name;
     this.skipBadRows = options.skipBadRows();
+    this.target = target;
     this.onBadRow = onBadRow;
     try {
       source = new Source(in);
@@ -57,7 +60,6 @@ public final class EntryReader implements Closeable {
       throw new IOException(name + ": " + e.getMessage(), e);
     }
     rows = contents.rows();
-    limits = new RowLimits(rows, target);
     weights = new WeightColumn(rows, options.decimal());
   }
 
@@ -125,11 +127,9 @@ public final class EntryReader implements Closeable {
 
   /** Once one entry waits all later ones do, since of two with one identity the last wins. */
   private @Nullable Entry convertOrHold(Row row) throws IOException {
-    limits.check(row);
+    check(row.entry());
     WeightColumn.Reading weight = weights.read(row);
-    Entry entry =
-        new Entry(
-            row.term(), row.id(), weight.withPoint(), row.payload(), row.tags(), row.aliases());
+    Entry entry = row.entry().withWeight(weight.withPoint());
     goodRows++;
     if (held == null) {
       if (!weight.isAmbiguous()) {
@@ -139,6 +139,18 @@ public final class EntryReader implements Closeable {
     }
     held.add(entry, weight.withComma());
     return null;
+  }
+
+  /** Applies the server's rules here, where a fault still has a line and a column. */
+  private void check(Entry entry) throws BadRow {
+    try {
+      EntryRules.check(entry);
+      EntryRules.checkIn(target, entry);
+    } catch (InvalidField e) {
+      String part = e.field().replaceFirst("^location\\.|(?<!^fields)\\[\\d+]$", "");
+      String column = rows.columns().used().getOrDefault(part, part);
+      throw new BadRow(rows.position(), column, e.value(), e.problem());
+    }
   }
 
   private @Nullable Entry release() throws IOException {

@@ -20,7 +20,13 @@ public enum Field {
   /** How JSON, which is text, carries a payload that is not. It has no flag. */
   PAYLOAD_BASE64("payloadbase64"),
   TAGS("tags tag", "category categories"),
-  ALIASES("aliases alias", "synonyms synonym altnames altname alternatenames alternativenames aka");
+  ALIASES("aliases alias", "synonyms synonym altnames altname alternatenames alternativenames aka"),
+  // No heading claims these. Those that start with a colon stand for the keys that export writes.
+  FIELDS,
+  LATITUDE(":location.latitude"),
+  LONGITUDE(":location.longitude"),
+  /** An object that holds all of an entry's fields. It has no flag. */
+  FIELDS_OBJECT(":fields");
 
   static final int NO_MATCH = Integer.MAX_VALUE;
 
@@ -43,7 +49,7 @@ public enum Field {
   }
 
   boolean isList() {
-    return this == TAGS || this == ALIASES;
+    return this == TAGS || this == ALIASES || this == FIELDS;
   }
 
   String label() {
@@ -51,6 +57,6 @@ public enum Field {
   }
 
   String flag() {
-    return this == PAYLOAD_BASE64 ? PAYLOAD.flag() : "--" + label();
+    return "--" + label().replaceFirst("_.*", "");
   }
 }

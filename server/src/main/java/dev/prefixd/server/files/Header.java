@@ -22,7 +22,7 @@ record Header(@Nullable TableLine line, Columns columns) {
       line = unrecognized(table, options);
     }
     if (line == null) {
-      return new Header(null, numbered(table, chosen));
+      return new Header(null, numbered(table, chosen).withFields(options.fields()));
     }
     List<String> names = line.cells().subList(0, line.width());
     Columns columns = Columns.match(describe(names, table.after(line.number())), chosen);
@@ -38,7 +38,7 @@ record Header(@Nullable TableLine line, Columns columns) {
               .formatted(line.number(), Cells.list(names)));
     }
     refuseDataAbove(table, line, columns);
-    return new Header(line, columns);
+    return new Header(line, columns.withFields(options.fields()));
   }
 
   /** The lines of a sample that are data. */

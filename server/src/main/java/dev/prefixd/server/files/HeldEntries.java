@@ -1,13 +1,11 @@
 package dev.prefixd.server.files;
 
-import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
 import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.ValueCodec;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,13 +22,8 @@ final class HeldEntries implements Closeable {
 
   /** Adds an entry whose own weight is the one with a decimal point. */
   void add(Entry entry, double weightWithComma) throws IOException {
-    out.writeStringNoTag(entry.term());
-    out.writeStringNoTag(entry.id());
-    out.writeDoubleNoTag(entry.weight());
+    ValueCodec.writeEntry(out, entry);
     out.writeDoubleNoTag(weightWithComma);
-    out.writeBytesNoTag(entry.payload());
-    write(entry.tags());
-    write(entry.aliases());
   }
 
   /** Takes the oldest entry, or null if none is left. Nothing may be added afterwards. */
@@ -43,32 +36,13 @@ final class HeldEntries implements Closeable {
       return null;
     }
     in.resetSizeCounter();
-    String term = in.readString();
-    String id = in.readString();
-    double withPoint = in.readDouble();
+    Entry withPoint = ValueCodec.readEntry(in);
     double withComma = in.readDouble();
-    ByteString payload = in.readBytes();
-    return new Entry(
-        term, id, decimal == Decimal.COMMA ? withComma : withPoint, payload, read(in), read(in));
+    return decimal == Decimal.COMMA ? withPoint.withWeight(withComma) : withPoint;
   }
 
   @Override
   public void close() throws IOException {
     spool.close();
-  }
-
-  private void write(List<String> texts) throws IOException {
-    out.writeUInt32NoTag(texts.size());
-    for (String text : texts) {
-      out.writeStringNoTag(text);
-    }
-  }
-
-  private static List<String> read(CodedInputStream in) throws IOException {
-    List<String> texts = new ArrayList<>();
-    for (int left = in.readUInt32(); left > 0; left--) {
-      texts.add(in.readString());
-    }
-    return texts;
   }
 }

@@ -10,14 +10,16 @@ import java.util.Map;
  */
 final class JsonColumns {
   private final Map<Field, List<String>> chosen;
+  private final StoredFields fields;
   private Columns columns = Columns.NONE;
   private int matchedKeys;
 
   /** The fields are those inside an envelope, such as GeoJSON's "properties". */
   private boolean enveloped;
 
-  JsonColumns(Map<Field, List<String>> chosen) {
-    this.chosen = chosen;
+  JsonColumns(ReadOptions options) {
+    this.chosen = options.columns();
+    this.fields = options.fields();
   }
 
   Columns current() {
@@ -32,7 +34,7 @@ final class JsonColumns {
     refuseNumbers(keys);
     Columns matched;
     try {
-      matched = match(keys, inMap);
+      matched = match(keys, inMap).withFields(fields);
     } catch (IOException e) {
       throw new IOException(rows.position() + ": " + e.getMessage(), e);
     }

@@ -1,11 +1,18 @@
 package dev.prefixd.server.files;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.core.JsonToken;
 import com.google.common.base.Splitter;
+import com.google.protobuf.ByteString;
 import dev.prefixd.server.files.Completions.Completion;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.Location;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -62,15 +69,32 @@ final class JsonFields {
   }
 
   private Row row(String term, JsonValue weight, List<String> tags, List<String> aliases)
-      throws BadRow {
+      throws IOException {
+    ByteString payload =
+        Values.payload(value(Field.PAYLOAD).text(), scalar(Field.PAYLOAD_BASE64), rows);
+    Entry entry = new Entry(term, scalar(Field.ID), 0, payload, tags, aliases);
+    Location location = Values.location(scalar(Field.LATITUDE), scalar(Field.LONGITUDE), rows);
+    Map<String, String> fields = fields();
     return new Row(
-        term,
-        scalar(Field.ID),
+        location == null && fields.isEmpty() ? entry : entry.withFields(fields, location),
         Cells.trim(weight.text()),
-        weight.kind().isNumeric(),
-        Payloads.of(value(Field.PAYLOAD).text(), scalar(Field.PAYLOAD_BASE64), rows),
-        tags,
-        aliases);
+        weight.kind().isNumeric());
+  }
+
+  /** A list of strings becomes one text with commas, in which each can be searched for. */
+  private Map<String, String> fields() throws IOException {
+    Map<String, String> fields = new HashMap<>();
+    value(Field.FIELDS_OBJECT).members().forEach((name, value) -> fields.put(name, value.text()));
+    for (Map.Entry<String, Integer> field : rows.columns().fields().entrySet()) {
+      List<String> parts = new ArrayList<>();
+      for (JsonValue value : values(field.getValue())) {
+        parts.addAll(requireNonNullElse(value.asList(), List.of(value.text())));
+      }
+      if (!parts.isEmpty()) {
+        fields.put(field.getKey(), String.join(", ", parts));
+      }
+    }
+    return fields;
   }
 
   /** Under a key such as "words", a list is more likely many terms than the names of one. */

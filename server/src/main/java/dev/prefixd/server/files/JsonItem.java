@@ -22,8 +22,8 @@ final class JsonItem {
 
   static final String VALUE = "value";
 
-  /** One for each field. */
-  static final int FEW_KEYS = Field.values().length;
+  /** As many as headings can claim. */
+  static final int FEW_KEYS = 7;
 
   /** Past this many keys, those that can fill no field are no longer remembered. */
   private static final int MAX_KEYS = 1000;
@@ -32,6 +32,10 @@ final class JsonItem {
   private static final Set<String> ENVELOPES =
       Set.of("properties", "_source", "attributes", "fields");
 
+  /** What export writes after the key "term", besides the keys that headings claim anywhere. */
+  private static final Set<String> EXPORTED =
+      Set.of("fields", "location", "location.latitude", "location.longitude");
+
   /** What to do with a key's value: keep it, read the keys inside it, both or neither. */
   private record Use(boolean keep, boolean enter) {}
 
@@ -39,6 +43,7 @@ final class JsonItem {
   private final Map<Field, List<String>> chosen;
   private final List<String> choices;
   private final boolean byPosition;
+  private final boolean keepsAll;
   private final List<Column> keys = new ArrayList<>();
   private final Map<String, Use> uses = new HashMap<>();
   private final Map<String, JsonValue> values = new HashMap<>();
@@ -50,9 +55,10 @@ final class JsonItem {
   private @Nullable String fault;
   private @Nullable JsonValue bulkId;
 
-  JsonItem(Text text, Map<Field, List<String>> chosen) {
+  JsonItem(Text text, ReadOptions options) {
     this.text = text;
-    this.chosen = chosen;
+    this.chosen = options.columns();
+    this.keepsAll = options.fields().rest();
     this.choices = chosen.values().stream().flatMap(List::stream).toList();
     this.byPosition = choices.stream().anyMatch(Numbers::isDigits);
   }
@@ -125,7 +131,7 @@ final class JsonItem {
       JsonValue first = JsonValue.read(parser);
       String next = parser.nextFieldName();
       if (next == null && first.kind() == JsonToken.START_OBJECT && !isAbove(key, choices)) {
-        bulkId = first.member("_id");
+        bulkId = first.members().get("_id");
         return false;
       }
       try (JsonParser again = first.parser()) {
@@ -204,9 +210,17 @@ final class JsonItem {
     boolean mayBeTheTerm = keys.size() < FEW_KEYS && !chosen.containsKey(Field.TERM);
     boolean keep =
         picked
+            || (!enter && keepsAll)
             || (!enter && Columns.mayFillAField(shortName, chosen))
             || (!enter && Completions.isUsualKey(heading))
             || (token.isScalarValue() && (enter || mayBeTheTerm));
+    if (EXPORTED.contains(path)
+        && uses.containsKey("term")
+        && (dot > 0 || token == JsonToken.START_OBJECT)) {
+      heading = ":" + path;
+      keep |= !path.equals("location");
+      enter = path.equals("location") || (enter && !choices.isEmpty());
+    }
     Use use = new Use(keep, enter);
     if (uses.size() < (keep ? 2 * MAX_KEYS : MAX_KEYS)) {
       uses.put(path, use);

@@ -35,8 +35,8 @@ final class JsonRows implements Rows {
     this.text = text;
     this.path = path;
     this.options = options;
-    this.item = new JsonItem(text, options.columns());
-    this.columns = new JsonColumns(options.columns());
+    this.item = new JsonItem(text, options);
+    this.columns = new JsonColumns(options);
     this.document = lines && path.equals(JsonWalk.NO_PATH) ? null : new JsonWalk(text, path);
     this.fields = new JsonFields(item, this, options);
   }

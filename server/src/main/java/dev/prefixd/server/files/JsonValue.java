@@ -12,7 +12,9 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,17 +79,20 @@ record JsonValue(JsonToken kind, String text) {
     return parser;
   }
 
-  /** What an object has under a key, or null. */
-  @Nullable JsonValue member(String key) throws IOException {
+  /** An object's members, but those that are null. Any other value has none. */
+  Map<String, JsonValue> members() throws IOException {
+    if (kind != JsonToken.START_OBJECT) {
+      return Map.of();
+    }
+    Map<String, JsonValue> members = new HashMap<>();
     try (JsonParser parser = parser()) {
-      for (String name; (name = parser.nextFieldName()) != null; parser.skipChildren()) {
-        parser.nextToken();
-        if (name.equals(key)) {
-          return read(parser);
+      for (String name; (name = parser.nextFieldName()) != null; ) {
+        if (parser.nextToken() != JsonToken.VALUE_NULL) {
+          members.putIfAbsent(name, read(parser));
         }
       }
-      return null;
     }
+    return members;
   }
 
   /** An array's strings, or a lone one as a list. Null if the value holds anything else. */

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rows where in a JSON document the rows are; see {@link JsonWalk}
  * @param comments what starts a comment line; empty if nothing does
- * @param columns for each field its headings, column numbers from 1, or {@code none}
+ * @param columns for each field its headings, column numbers from 1, or {@code none}. Those of
+ *     {@link Field#FIELDS} are the ones that {@code fields} names.
  */
 public record ReadOptions(
     @Nullable Format format,
@@ -26,4 +27,5 @@ public record ReadOptions(
     @Nullable String listSeparator,
     int skipLines,
     boolean skipBadRows,
-    Map<Field, List<String>> columns) {}
+    Map<Field, List<String>> columns,
+    StoredFields fields) {}

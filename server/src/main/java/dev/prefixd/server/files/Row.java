@@ -1,24 +1,15 @@
 package dev.prefixd.server.files;
 
-import com.google.protobuf.ByteString;
-import java.util.List;
+import dev.prefixd.server.model.Entry;
 
 /**
- * An entry's fields as a file gave them, not yet checked.
+ * An entry as a file gave it, not yet checked, and with its weight still as text.
  *
  * @param weight empty if there is none
  * @param weightIsTyped the file stores the weight as a number, whose meaning no locale can change
  */
-record Row(
-    String term,
-    String id,
-    String weight,
-    boolean weightIsTyped,
-    ByteString payload,
-    List<String> tags,
-    List<String> aliases) {
-
+record Row(Entry entry, String weight, boolean weightIsTyped) {
   static Row of(String term, String weight) {
-    return new Row(term, "", weight, false, ByteString.EMPTY, List.of(), List.of());
+    return new Row(Entry.of(term, 0), weight, false);
   }
 }

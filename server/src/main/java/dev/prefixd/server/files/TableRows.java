@@ -1,7 +1,10 @@
 package dev.prefixd.server.files;
 
+import com.google.common.collect.Maps;
 import com.google.protobuf.ByteString;
 import dev.prefixd.server.files.TableLine.CellKind;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.Location;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,6 +27,8 @@ final class TableRows implements Rows {
   private final int weight;
   private final int payload;
   private final int binaryPayload;
+  private final int latitude;
+  private final int longitude;
   private final Map<Integer, ListColumn> lists = new HashMap<>();
   private final List<String> notes = new ArrayList<>();
   private final Tally repeatedHeaders = new Tally();
@@ -47,6 +52,8 @@ final class TableRows implements Rows {
     weight = columns.only(Field.WEIGHT);
     payload = columns.only(Field.PAYLOAD);
     binaryPayload = columns.only(Field.PAYLOAD_BASE64);
+    latitude = columns.only(Field.LATITUDE);
+    longitude = columns.only(Field.LONGITUDE);
     List<TableLine> data = found.rowsOf(sample);
     for (Field field : List.of(Field.TAGS, Field.ALIASES)) {
       for (int i : columns.of(field)) {
@@ -76,13 +83,7 @@ final class TableRows implements Rows {
       }
       lastTerm = line.cell(term);
       return new Row(
-          lastTerm,
-          line.cell(id),
-          Cells.trim(line.cell(weight)),
-          line.kind(weight) == CellKind.NUMBER,
-          payload(line),
-          list(Field.TAGS, line),
-          list(Field.ALIASES, line));
+          entry(line), Cells.trim(line.cell(weight)), line.kind(weight) == CellKind.NUMBER);
     }
     return null;
   }
@@ -147,10 +148,21 @@ final class TableRows implements Rows {
     }
   }
 
-  private ByteString payload(TableLine line) throws BadRow {
-    return payload < 0 && binaryPayload < 0
-        ? ByteString.EMPTY
-        : Payloads.of(line.cell(payload), line.cell(binaryPayload), this);
+  private Entry entry(TableLine line) throws IOException {
+    ByteString bytes = Values.payload(line.cell(payload), line.cell(binaryPayload), this);
+    Entry entry =
+        new Entry(
+            line.cell(term),
+            line.cell(id),
+            0,
+            bytes,
+            list(Field.TAGS, line),
+            list(Field.ALIASES, line));
+    Location location = Values.location(line.cell(latitude), line.cell(longitude), this);
+    Map<String, String> fields = Maps.transformValues(columns.fields(), line::cell);
+    return location == null && fields.isEmpty()
+        ? entry
+        : entry.withFields(Maps.filterValues(fields, cell -> !cell.isEmpty()), location);
   }
 
   private List<String> list(Field field, TableLine line) throws IOException {

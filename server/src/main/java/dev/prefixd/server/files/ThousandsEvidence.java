@@ -32,7 +32,7 @@ final class ThousandsEvidence {
       if (grouped != null) {
         // Neither a count nor, as a rule, a number in a term is written "034".
         proven = grouped.weight().contains(" 0") && !countFirst ? Thousands.SPACE : null;
-        if (line.indexOf('\t') >= 0 && grouped.term().indexOf('\t') < 0) {
+        if (line.indexOf('\t') >= 0 && grouped.entry().term().indexOf('\t') < 0) {
           proven = Thousands.SPACE;
         }
       } else if (UNSPACED_THOUSANDS.matcher(plain.weight()).lookingAt()

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.prefixd.client.Entry;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.IndexOptions;
+import dev.prefixd.client.Location;
 import dev.prefixd.client.SuggestQuery;
 import dev.prefixd.server.testing.Jar.Result;
 import java.util.ArrayList;
@@ -27,12 +28,22 @@ class ImportExportTest {
       byte[] payload = new byte[random.nextInt(4)];
       random.nextBytes(payload);
       double weight = Double.longBitsToDouble(random.nextLong());
-      entries.add(
+      Entry entry =
           Entry.of(text(random), i % 2 == 0 && Double.isFinite(weight) ? weight : i * 1e5 + 0.125)
               .withId(i % 3 == 0 ? "" : text(random))
               .withPayload(i % 2 == 0 ? payload : text(random).getBytes(UTF_8))
               .withTags(Collections.nCopies(i % 3, text(random)))
-              .withAliases(Collections.nCopies(i % 2, text(random))));
+              .withAliases(Collections.nCopies(i % 2, text(random)));
+      for (int field = 0; field < i % 8 * 3; field++) {
+        String name =
+            field < 4 ? List.of("term", "weight", "a.b", "name").get(field) : i + "-" + field;
+        entry = entry.withField(name, field == 1 ? "" : text(random));
+      }
+      entries.add(
+          i % 5 == 0
+              ? entry.withLocation(
+                  new Location(random.nextDouble(-90, 90), random.nextDouble() / 1e9))
+              : entry);
     }
     String escaped = "\1".repeat(4096);
     entries.add(
@@ -42,6 +53,10 @@ class ImportExportTest {
     shell.client.defaultIndex().load(entries);
     shell.pipe(shell.run("export").succeeded().out(), "import", "-", "--index", "copy").succeeded();
     assertThat(shell.entries("copy")).hasSizeGreaterThan(400).isEqualTo(shell.entries("default"));
+    String[] searched = {"import", "-", "--index", "searched", "--search-fields", "name"};
+    shell.pipe(shell.run("export").succeeded().out(), searched).succeeded();
+    assertThat(shell.entries("searched"))
+        .containsExactlyInAnyOrderElementsOf(shell.entries("default"));
   }
 
   @Test

@@ -32,6 +32,7 @@ final class Reading {
   String listSeparator;
   int skipLines;
   boolean skipBadRows;
+  StoredFields fields = StoredFields.NONE;
   IndexOptions target = IndexOptions.DEFAULT;
   ReadReport report;
 
@@ -81,7 +82,8 @@ final class Reading {
             listSeparator,
             skipLines,
             skipBadRows,
-            columns);
+            columns,
+            fields);
     try (EntryReader reader = new EntryReader(in, name, options, target, skipped::add)) {
       List<Entry> entries = new ArrayList<>();
       for (Entry entry; (entry = reader.next()) != null; ) {
