@@ -218,7 +218,7 @@ class SearchBoxIT extends BoxPage {
     open("<dialog><div>" + BOX + "</div></dialog>");
     browser.script(
         """
-        box.parentNode.style.cssText = 'height: 3em; overflow: auto; transform: scale(1)';
+        box.parentNode.style.cssText = 'height: 3em; overflow: auto; transform: scale(1); zoom: 1.5';
         document.querySelector('dialog').showModal();
         """);
     typeAndSettle("p");
@@ -244,12 +244,26 @@ class SearchBoxIT extends BoxPage {
     browser.awaitTerms();
   }
 
+  @Test
+  void theListForANewTextStartsAtItsTop() {
+    open(BOX);
+    browser.script("box.style.setProperty('--prefixd-max-height', '3em')");
+    typeAndSettle("p");
+    browser.type(Keys.UP);
+    String scrolled = "box.shadowRoot.querySelector('[part=popup]').scrollTop > 0";
+    browser.awaitScript(scrolled, true);
+
+    typeAndSettle("a");
+    browser.awaitScript(scrolled, false);
+  }
+
   private void awaitEveryRowInReach(String side) {
     browser.awaitScript(
         """
         [...box.shadowRoot.querySelectorAll('[role=option]')].map((row) => {
-          const { x, y, height } = row.getBoundingClientRect();
-          const seen = row.contains(box.shadowRoot.elementFromPoint(x + 9, y + height - 2));
+          const { y, height } = row.getBoundingClientRect();
+          const { x } = box.getBoundingClientRect();
+          const seen = row.contains(box.shadowRoot.elementFromPoint(x + 20, y + height - 2));
           return seen && (y < box.getBoundingClientRect().y ? 'above' : 'below');
         })
         """,

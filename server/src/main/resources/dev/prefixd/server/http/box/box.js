@@ -101,6 +101,7 @@ export class PrefixdBox extends TextControl {
   connectedCallback() {
     super.connectedCallback();
     ELSEWHERE.forEach((type) => document.addEventListener(type, this.#onElsewhere, true));
+    this.#render();
   }
 
   disconnectedCallback() {
@@ -155,6 +156,7 @@ export class PrefixdBox extends TextControl {
     }
     if (this.#asker.isNew(question)) {
       this.#deactivate();
+      this.#popup.element.scrollTop = 0;
     }
     this.#asker.ask(question);
     this.#render();

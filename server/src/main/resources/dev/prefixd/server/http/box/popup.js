@@ -55,8 +55,10 @@ export class Popup {
   #place() {
     const { top, bottom, left, width } = this.#input.getBoundingClientRect();
     const { style, classList } = this.element;
+    // An ancestor's CSS zoom would scale these lengths a second time.
+    const zoom = this.element.currentCSSZoom ?? 1;
     /** @type {(name: string, pixels: number) => void} */
-    const set = (name, pixels) => style.setProperty(`--prefixd-own-${name}`, `${pixels}px`);
+    const set = (name, pixels) => style.setProperty(`--prefixd-own-${name}`, `${pixels / zoom}px`);
     Object.entries({ top, bottom, left, width }).forEach(([name, pixels]) => set(name, pixels));
 
     // A phone's keyboard covers a part of the window, which the visual viewport leaves out.
@@ -64,7 +66,7 @@ export class Popup {
     const above = top - offsetTop - CLEARANCE;
     const below = offsetTop + height - bottom - CLEARANCE;
     // It stays above once it is there, so that it does not jump as the list grows and shrinks.
-    const upwards = above > below && (classList.contains('above') || this.element.scrollHeight > below);
+    const upwards = above > below && (classList.contains('above') || this.element.scrollHeight * zoom > below);
     classList.toggle('above', upwards);
     set('room', upwards ? above : below);
     this.#frame = requestAnimationFrame(() => this.#place());

@@ -19,17 +19,30 @@ const html = (text) => String(text).replace(/[&"<>]/g, (char) => `&#${char.charC
 const grpcAddress = (server) => `${new URL(server.url).hostname}:${server.grpcPort}`;
 
 /**
+ * A message goes field by field, except in a list, where it has to be JSON.
+ *
+ * @param {object} message
+ * @param {string} path
+ * @returns {string[][]}
+ */
+function parameters(message, path) {
+  return Object.entries(message).flatMap(([name, value]) => {
+    if (Array.isArray(value)) {
+      return value.map((item) => [path + name, typeof item === 'object' ? JSON.stringify(item) : item]);
+    }
+    if (typeof value === 'object') {
+      return parameters(value, `${path}${name}.`);
+    }
+    return value === undefined ? [] : [[path + name, String(value)]];
+  });
+}
+
+/**
  * @param {Query} query
  * @param {Server} server
  */
 function curl(query, server) {
-  const parameters = new URLSearchParams();
-  for (const [name, values] of Object.entries(query)) {
-    for (const value of [values].flat()) {
-      parameters.append(name, typeof value === 'object' ? JSON.stringify(value) : String(value));
-    }
-  }
-  const url = shell(`${server.url}v1/suggest?${parameters}`);
+  const url = shell(`${server.url}v1/suggest?${new URLSearchParams(parameters(query, ''))}`);
   return server.token ? `curl ${SHELL_TOKEN}${SHELL_BREAK}${url}` : `curl ${url}`;
 }
 
