@@ -5,19 +5,25 @@ import static dev.prefixd.server.cluster.EmbeddedCluster.get;
 import static dev.prefixd.server.cluster.Rejections.assertRejected;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.protobuf.ByteString;
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.Identity;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Location;
 import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.RejectedException.Reason;
+import dev.prefixd.server.model.TagFilter;
+import dev.prefixd.server.testing.Updating;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -65,9 +71,47 @@ class ClusterWritesTest {
   }
 
   @Test
+  void recordsAreReloadedRenamedAndDeletedThroughAnyNode() {
+    IndexOptions byId =
+        new IndexOptions(Matching.FOLDED, Infix.NONE, List.of(), List.of(), Identity.ID);
+    List<Entry> records =
+        IntStream.range(0, 3000)
+            .mapToObj(
+                n ->
+                    new Entry(
+                            "t" + n,
+                            "i" + n,
+                            1,
+                            ByteString.EMPTY,
+                            List.of("tenant" + n % 2),
+                            List.of())
+                        .withFields(Map.of("f", "v".repeat(400)), new Location(1, 2)))
+            .toList();
+    cluster.write("n1", new Change.CreateIndex("records", byId), "");
+    cluster.write("n1", new Change.Put("records", records), "");
+    Change click = new Change.Increment("records", new EntryKey("", "i0"), 10);
+    Outcome clicked;
+    try (ChangeLog.Loader reload = cluster.node("n2").load("records", true, true)) {
+      reload.add(records.stream().map(entry -> entry.withTerm("new").withWeight(0)).toList());
+      clicked = cluster.write("n3", click, "click");
+      assertThat(reload.commit().count()).isEqualTo(3000);
+    }
+    cluster.write("n3", Updating.id("i0").term("renamed").in("records"), "");
+    Change tenant = new Change.DeleteMatching("records", TagFilter.NONE.and("tenant1"));
+
+    assertThat(cluster.write("n1", tenant, "").count()).isEqualTo(1500);
+    assertThat(cluster.write("n2", click, "click")).isEqualTo(clicked);
+    assertThat(cluster.node("n1").catalog().view("records").get(new EntryKey("", "i0")))
+        .isEqualTo(records.get(0).withTerm("renamed").withWeight(11));
+  }
+
+  @Test
   void writesThatArriveTogetherShareEntriesAndKeepTheirOwnOutcomes() {
     create("groups");
-    await().until(() -> cluster.nodes().stream().allMatch(node -> node.format() == 2));
+    await()
+        .until(
+            () ->
+                cluster.nodes().stream().allMatch(node -> node.format() == Proposal.NEWEST_FORMAT));
     long entriesBefore = cluster.node("n1").entriesApplied();
     List<CompletableFuture<Outcome>> answers = new ArrayList<>();
     for (int i = 0; i < 3_000; i++) {
@@ -134,7 +178,10 @@ class ClusterWritesTest {
   @Test
   void largeChangesToOneIndexFromEveryNodeAtOnceAllApplyAmongSmallOnes() {
     create("large");
-    await().until(() -> cluster.nodes().stream().allMatch(node -> node.format() == 2));
+    await()
+        .until(
+            () ->
+                cluster.nodes().stream().allMatch(node -> node.format() == Proposal.NEWEST_FORMAT));
     List<CompletableFuture<Outcome>> large = new ArrayList<>();
     for (String node : NODES) {
       Change put = new Change.Put("large", numbered(node));

@@ -42,7 +42,7 @@ class FaultsIT {
     cluster = new ProcessCluster(root);
     cluster.start(IDS);
     // Only then are writes grouped.
-    await().until(() -> IDS.stream().allMatch(id -> cluster.status(id).getLogFormat() == 2));
+    await().until(() -> IDS.stream().allMatch(id -> cluster.status(id).getLogFormat() == 3));
   }
 
   @AfterAll
@@ -54,7 +54,7 @@ class FaultsIT {
   @BeforeEach
   void startClients(TestInfo test) {
     String name = test.getTestMethod().orElseThrow().getName().toLowerCase(Locale.ROOT);
-    workload = new Workload(cluster, name);
+    workload = new Workload(cluster, name).withRecords();
     workload.holdStreams();
   }
 

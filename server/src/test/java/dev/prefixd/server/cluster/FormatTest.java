@@ -3,12 +3,14 @@ package dev.prefixd.server.cluster;
 import static dev.prefixd.server.cluster.EmbeddedCluster.await;
 import static dev.prefixd.server.cluster.EmbeddedCluster.get;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import com.google.common.net.InetAddresses;
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.Identity;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Matching;
@@ -73,6 +75,25 @@ class FormatTest {
     assertThat(Proposal.decodeEntry(bytes)).isEqualTo(group);
     assertThat(Proposal.encodeEntry(group.stream().map(Proposal::encode).toList()))
         .isEqualTo(bytes);
+  }
+
+  @Test
+  void readsTheCommandsOfFormat3() throws IOException {
+    IndexOptions records =
+        new IndexOptions(Matching.RELEVANCE, Infix.NONE, List.of(), List.of("f"), Identity.ID);
+    Map.of(
+            "05" + UPLOAD + "000133 00000005 63 00 01 0166",
+            new Command.Pack(9, records),
+            "0a" + UPLOAD + "000169 01",
+            new Command.CommitLoad(9, "i", true, true))
+        .forEach(
+            (hex, command) -> {
+              byte[] bytes = HexFormat.of().parseHex((ENVELOPE + hex).replace(" ", ""));
+              Proposal proposal = new Proposal(1, 3, 2, command);
+              assertThat(proposal.encode()).isEqualTo(bytes);
+              assertThat(assertDoesNotThrow(() -> Proposal.decodeEntry(bytes)))
+                  .containsExactly(proposal);
+            });
   }
 
   /** The folder's snapshot was taken in the middle of a Load, which its log then commits. */

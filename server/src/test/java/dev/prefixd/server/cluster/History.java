@@ -31,6 +31,9 @@ final class History {
   final Queue<Read> reads = new ConcurrentLinkedQueue<>();
   final Queue<Stream> streams = new ConcurrentLinkedQueue<>();
 
+  /** Terms that were written and then deleted by one write, whose revision is given. */
+  final Queue<Write> deletions = new ConcurrentLinkedQueue<>();
+
   /** The weight of each term on each node, once all is quiet. */
   final Map<String, Map<String, Double>> contents = new ConcurrentHashMap<>();
 

@@ -41,6 +41,12 @@ final class HistoryChecker {
         require(revisions.add(write.revision()), "revision given twice: " + write.revision());
       }
     }
+    for (History.Write deletion : history.deletions) {
+      String name = deletion.terms().get(0);
+      long present = deletion.terms().stream().filter(unexplained::remove).count();
+      require(present == 0 || present == deletion.terms().size(), "torn deletion: " + name);
+      require(present == 0 || !deletion.isAcknowledged(), "lost deletion: " + name);
+    }
     require(unexplained.isEmpty(), "never written: " + unexplained);
   }
 

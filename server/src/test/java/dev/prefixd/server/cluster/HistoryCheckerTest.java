@@ -21,6 +21,8 @@ class HistoryCheckerTest {
     history.writes.add(new History.Write(List.of("b1", "b2"), 0));
     history.writes.add(new History.Write(List.of("c1", "c2"), 0));
     history.writes.add(new History.Write(List.of("d1"), 9));
+    history.deletions.add(new History.Write(List.of("f1"), 7));
+    history.deletions.add(new History.Write(List.of("g1", "g2"), 0));
     for (long value : new long[] {1, 0, 0, 3}) {
       history.increments.add(new History.Increment(value));
     }
@@ -42,6 +44,8 @@ class HistoryCheckerTest {
     return Stream.of(
         everywhere("lost write", kept -> kept.remove("d1")),
         everywhere("torn write", kept -> kept.put("c1", 1.0)),
+        everywhere("lost deletion", kept -> kept.put("f1", 1.0)),
+        everywhere("torn deletion", kept -> kept.put("g1", 1.0)),
         everywhere("never written", kept -> kept.put("z", 1.0)),
         everywhere("doubled increment", kept -> kept.put(History.COUNTER, 5.0)),
         everywhere("lost increment", kept -> kept.put(History.COUNTER, 2.0)),

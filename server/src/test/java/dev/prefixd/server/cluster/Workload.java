@@ -43,6 +43,7 @@ final class Workload implements AutoCloseable {
   private final PrefixClient streamer;
   private volatile History.Write latest;
   private volatile boolean stopping;
+  private RecordClients records;
 
   Workload(ProcessCluster cluster, String name) {
     this.cluster = cluster;
@@ -66,6 +67,15 @@ final class Workload implements AutoCloseable {
           Uninterruptibles.sleepUninterruptibly(PAUSE.multipliedBy(20));
         });
     awaitProgress();
+  }
+
+  /** Adds clients that work on records, which every node must be new enough for. */
+  Workload withRecords() {
+    records = new RecordClients(streamer, name + "-records");
+    repeat(records::click);
+    repeat(records::change);
+    awaitProgress();
+    return this;
   }
 
   private PrefixClient connect(String servers) {
@@ -199,7 +209,7 @@ final class Workload implements AutoCloseable {
             });
   }
 
-  /** Stops the clients, and adds what each node then holds. */
+  /** Stops the clients, adds what each node then holds, and checks the history of records. */
   History finish() {
     stopping = true;
     loops.forEach(loop -> get(loop));
@@ -212,6 +222,14 @@ final class Workload implements AutoCloseable {
       try (Stream<Entry> all = client.index(name).search("")) {
         history.contents.put(id, all.collect(Collectors.toMap(Entry::term, Entry::weight)));
       }
+      if (records != null) {
+        try (Stream<Entry> all = client.index(records.name).search("")) {
+          records.history.contents.put(id, all.collect(Collectors.toMap(Entry::id, Entry::weight)));
+        }
+      }
+    }
+    if (records != null) {
+      assertThat(HistoryChecker.violations(records.history)).as("of records").isEmpty();
     }
     return history;
   }

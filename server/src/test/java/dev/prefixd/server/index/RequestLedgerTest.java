@@ -11,12 +11,17 @@ import dev.prefixd.server.catalog.RequestLedger;
 import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
+import dev.prefixd.server.model.Identity;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Location;
 import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.RejectedException;
+import dev.prefixd.server.model.TagFilter;
+import dev.prefixd.server.testing.Updating;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class RequestLedgerTest {
@@ -49,6 +54,29 @@ class RequestLedgerTest {
     checkRepeat(INCREMENT, new Outcome(3, 0, 0, Entry.of("a", "7", -0.5)));
     checkRepeat(INCREMENT, new Outcome(4, 0, 0, withPayload(0.5, 9)));
     checkRepeat(new Change.DeleteIndex("i"), new Outcome(5, 0, 0, null));
+    Entry record =
+        withPayload(2, 0).withTerm("renamed").withFields(Map.of("f", "v"), new Location(1, 2));
+    checkRepeat(INCREMENT, new Outcome(6, 0, 0, record));
+    checkRepeat(
+        new Change.Increment("i", new EntryKey("", "7"), 1),
+        new Outcome(7, 0, 0, Entry.of("a", "7", 1)));
+  }
+
+  @Test
+  void aFullLedgerKeepsOnlyTheWeightOfAnAnswer() {
+    RequestLedger small = new RequestLedger(1 << 20);
+    for (int n = 0; n < 1000; n++) {
+      small.record(
+          new Write(INCREMENT, "id" + n, START), new Outcome(n, 0, 0, withPayload(n, 60_000 + n)));
+    }
+
+    assertThat(small.bytes()).isLessThan(2 << 20);
+    Entry current = withPayload(5000, 1);
+    assertThat(small.find(new Write(INCREMENT, "id0", START), any -> current).entry())
+        .isEqualTo(withPayload(0, 60_000));
+    Write last = new Write(INCREMENT, "id999", START);
+    assertThat(small.find(last, any -> current).entry()).isEqualTo(current.withWeight(999));
+    assertThat(small.find(last, any -> null).entry()).isEqualTo(Entry.of("a", "7", 999));
   }
 
   private void checkRepeat(Change change, Outcome outcome) {
@@ -71,6 +99,18 @@ class RequestLedgerTest {
         List.of(
             PUT,
             new Change.Put("j", List.of(entry)),
+            new Change.Put("i", List.of(entry), true),
+            new Change.Put("i", List.of(entry.withFields(Map.of("f", "v"), null))),
+            new Change.Put("i", List.of(entry.withFields(Map.of(), new Location(0, 0)))),
+            Updating.id("1").in("i"),
+            Updating.id("1").term("a").in("i"),
+            new Change.DeleteMatching("i", new TagFilter(List.of("t"), List.of())),
+            new Change.DeleteMatching("i", new TagFilter(List.of(), List.of("t"))),
+            new Change.UpdateIndex("i", null, null, null, null, Identity.ID),
+            new Change.UpdateIndex("i", null, null, null, List.of(), null),
+            new Change.CreateIndex(
+                "i",
+                new IndexOptions(Matching.FOLDED, Infix.NONE, List.of(), List.of(), Identity.ID)),
             new Change.Put("i", List.of(entry, entry)),
             new Change.Put("i", List.of(entry.withWeight(2))),
             new Change.Put("i", List.of(withPayload(1, 1))),

@@ -20,6 +20,10 @@ final class TrackedBlobs implements BlobStore {
   Action onCreate = () -> {};
   int basesBegun;
 
+  // Sorted runs count too.
+  int blobsBegun;
+  int blobsFinished;
+
   void failOnce() {
     onCreate =
         () -> {
@@ -38,6 +42,7 @@ final class TrackedBlobs implements BlobStore {
 
   @Override
   public Writer createScratch() {
+    blobsBegun++;
     ByteArrayOutputStream written = new ByteArrayOutputStream();
     return new Writer() {
       @Override
@@ -47,6 +52,7 @@ final class TrackedBlobs implements BlobStore {
 
       @Override
       public Blob finish() {
+        blobsFinished++;
         return track(Bytes.of(written.toByteArray()));
       }
     };

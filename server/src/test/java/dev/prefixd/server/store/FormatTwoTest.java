@@ -93,10 +93,7 @@ class FormatTwoTest {
     first.write(new Change.CreateIndex("later", IndexOptions.DEFAULT));
     first.write(new Change.UpdateIndex("later", null, Infix.WORDS, null));
     if (Boolean.getBoolean("fixture.rewrite.two")) {
-      Files.createDirectories(FORMAT_TWO);
-      for (Map.Entry<String, byte[]> file : played.files().entrySet()) {
-        Files.write(FORMAT_TWO.resolve(file.getKey()), file.getValue());
-      }
+      write(played, FORMAT_TWO);
     }
 
     SteppedLog stored = new SteppedLog(new SimulatedFolder(read(FORMAT_TWO)), SteppedLog.LAZY);
@@ -119,15 +116,22 @@ class FormatTwoTest {
     return log.contents();
   }
 
-  private static int formatOf(byte[] file) {
+  static int formatOf(byte[] file) {
     return Binary.wrap(file).getInt(8);
   }
 
-  private static Map<String, byte[]> read(Path folder) throws IOException {
+  static Map<String, byte[]> read(Path folder) throws IOException {
     Map<String, byte[]> files = new HashMap<>();
     for (String name : new DiskFolder(folder).list()) {
       files.put(name, Files.readAllBytes(folder.resolve(name)));
     }
     return files;
+  }
+
+  static void write(SimulatedFolder files, Path folder) throws IOException {
+    Files.createDirectories(folder);
+    for (Map.Entry<String, byte[]> file : files.files().entrySet()) {
+      Files.write(folder.resolve(file.getKey()), file.getValue());
+    }
   }
 }

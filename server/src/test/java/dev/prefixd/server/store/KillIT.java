@@ -4,8 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.prefixd.client.Entry;
+import dev.prefixd.client.EntryUpdate;
+import dev.prefixd.client.Identity;
+import dev.prefixd.client.Index;
+import dev.prefixd.client.IndexOptions;
 import dev.prefixd.client.PrefixClient;
 import dev.prefixd.client.PrefixException;
+import dev.prefixd.client.TagFilter;
 import dev.prefixd.server.testing.Jar;
 import dev.prefixd.server.testing.ServerProcess;
 import dev.prefixd.v1.IncrementRequest;
@@ -116,6 +121,52 @@ class KillIT {
     }
   }
 
+  /**
+   * In turn reloads a tenant under new terms, adds one to all its weights, and deletes another.
+   * Each state says which write made it.
+   */
+  private static final class Records extends Writer {
+    private static List<Entry> after(int writes) {
+      int rounds = (writes + 2) / 3;
+      return IntStream.range(1000, 1000 + (writes == 0 ? 0 : writes % 3 == 0 ? BATCH / 2 : BATCH))
+          .mapToObj(
+              i ->
+                  Entry.of(rounds + "x" + i)
+                      .withId("i" + i)
+                      .withField("f", "v")
+                      .withTags(i < 1000 + BATCH / 2 ? "kept" : "gone")
+                      .withWeight(i < 1000 + BATCH / 2 ? (writes + 1) / 3 : 0))
+          .toList();
+    }
+
+    @Override
+    void write(PrefixClient client, int number) {
+      Index index = client.index("records");
+      switch (number % 3) {
+        case 1 ->
+            index
+                .withKeepWeights(true)
+                .replaceAll(after(number).stream().map(e -> e.withWeight(0)));
+        case 2 ->
+            index.updateAll(
+                after(number + 1).stream()
+                    .map(e -> EntryUpdate.ofId(e.id()).withDelta(1))
+                    .toList());
+        default -> index.deleteMatching(TagFilter.tags("gone"));
+      }
+    }
+
+    @Override
+    void check(PrefixClient client) {
+      try (Stream<Entry> all = client.index("records").search("")) {
+        List<Entry> found = all.toList();
+        if (!found.equals(after(acknowledged.get()))) {
+          assertThat(found).isEqualTo(after(acknowledged.incrementAndGet()));
+        }
+      }
+    }
+  }
+
   private static List<Entry> batch(String stem, int number) {
     return IntStream.range(1000, 1000 + (number == 0 ? 0 : BATCH))
         .mapToObj(i -> Entry.of(stem + number + "x" + i, number))
@@ -124,7 +175,7 @@ class KillIT {
 
   @Test
   void acknowledgedWritesSurviveAndNoneIsDoubledOrHalfApplied(@TempDir Path data) throws Exception {
-    List<Writer> writers = new ArrayList<>(List.of(new Batches(), new Loads()));
+    List<Writer> writers = new ArrayList<>(List.of(new Batches(), new Loads(), new Records()));
     IntStream.range(0, 6).forEach(i -> writers.add(new Counter("counter" + i)));
     Random random = new Random(1);
     for (int round = 0; round <= KILLS; round++) {
@@ -134,6 +185,7 @@ class KillIT {
               PrefixClient.builder(server.address()).timeout(Duration.ofMinutes(1)).build()) {
         if (round == 0) {
           client.createIndex("loads");
+          client.createIndex("records", IndexOptions.defaults().withIdentity(Identity.ID));
         }
         writers.forEach(writer -> writer.check(client));
         if (round < KILLS) {
