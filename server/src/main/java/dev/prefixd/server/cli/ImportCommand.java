@@ -16,7 +16,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -44,6 +46,9 @@ import picocli.CommandLine.Parameters;
       "  prefixd import unknown.txt --dry-run | head"
     })
 final class ImportCommand extends DataCommand {
+  /** A dry run reads this far before it prints, or "| head" would hide a misspelt column. */
+  private static final int ROWS_CHECKED_FIRST = 100;
+
   @Parameters(paramLabel = "FILE", description = "May be gzipped. - is standard input.")
   Path file = Path.of("-");
 
@@ -67,7 +72,16 @@ final class ImportCommand extends DataCommand {
       return super.call();
     }
     try (EntryReader reader = open(fileOptions.target(IndexOptions.defaults(), indexFlags))) {
-      for (var entry = reader.next(); entry != null; entry = reader.next()) {
+      List<Entry> first = new ArrayList<>();
+      var entry = reader.next();
+      for (; entry != null && first.size() < ROWS_CHECKED_FIRST; entry = reader.next()) {
+        first.add(toClient(entry));
+      }
+      if (entry != null) {
+        warnOfMissingColumn(reader);
+      }
+      first.forEach(each -> output.object(Entries.fields(each)));
+      for (; entry != null; entry = reader.next()) {
         output.object(Entries.fields(toClient(entry)));
       }
       reader.report().lines().forEach(output::note);
@@ -96,6 +110,14 @@ final class ImportCommand extends DataCommand {
       LoadResult result = load(reader, index.withKeepWeights(fileOptions.keepWeights), guard);
       guard.keep();
       report(reader.report(), result, index.name(), existing == null);
+    }
+  }
+
+  private void warnOfMissingColumn(EntryReader reader) {
+    try {
+      reader.requireChosenColumns();
+    } catch (IOException e) {
+      output.note("note: in the first " + ROWS_CHECKED_FIRST + " rows, " + e.getMessage());
     }
   }
 

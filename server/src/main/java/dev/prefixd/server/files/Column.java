@@ -1,6 +1,7 @@
 package dev.prefixd.server.files;
 
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * A table's column or a JSON key, with what is known of its values.
@@ -11,9 +12,17 @@ import java.util.List;
  */
 record Column(String name, String shortName, String heading, double numberShare) {
   private static final int SAMPLED_ROWS = 200;
+  private static final Pattern MASS =
+      Pattern.compile(
+          "(?i)\\( *(in )?([km]?g|(kilo)?gram(me)?|lb|pound|oz|ounce|t|ton(ne)?)s?\\.? *\\)");
 
   static Column of(String name, double numberShare) {
-    return new Column(name, name, Columns.normalize(name), numberShare);
+    return new Column(name, name, headingOf(name), numberShare);
+  }
+
+  /** A unit of mass stays in the heading, since a shop's "Weight (kg)" is no ranking. */
+  static String headingOf(String name) {
+    return Columns.normalize(MASS.matcher(name).replaceAll("$2"));
   }
 
   static Column of(String name, int position, List<TableLine> rows) {

@@ -281,7 +281,9 @@ final class Columns {
   private static int indexOf(String choice, List<String> names) {
     String normal = normalize(choice);
     // The exact spelling first, which tells "Population (2010)" from "Population (2020)".
-    return names.contains(choice) || normal.isEmpty() || choice.contains("(")
+    // A column's number has no other spelling, or the cell "-1" would pass for the heading "1".
+    boolean isPosition = choice.length() <= 3 && Numbers.isDigits(choice);
+    return names.contains(choice) || normal.isEmpty() || choice.contains("(") || isPosition
         ? names.indexOf(choice)
         : names.stream().map(Columns::normalize).toList().indexOf(normal);
   }

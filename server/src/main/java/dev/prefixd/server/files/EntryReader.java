@@ -8,6 +8,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ public final class EntryReader implements Closeable {
   private final InputStream in;
   private final String name;
   private final boolean skipBadRows;
+  private final Map<Field, List<String>> chosen;
   private final Consumer<String> onBadRow;
   private final Source source;
   private final Contents contents;
@@ -49,6 +51,7 @@ public final class EntryReader implements Closeable {
     this.in = in;
     this.name = name;
     this.skipBadRows = options.skipBadRows();
+    this.chosen = options.columns();
     this.target = target;
     this.onBadRow = onBadRow;
     try {
@@ -90,6 +93,11 @@ public final class EntryReader implements Closeable {
     } catch (IOException e) {
       throw new IOException(name + ": " + e.getMessage(), e);
     }
+  }
+
+  /** Throws if a column that the user chose has not been met yet. JSON may still bring it. */
+  public void requireChosenColumns() throws IOException {
+    rows.columns().requireChosen(chosen);
   }
 
   /** How much of the stream has been consumed. */

@@ -203,7 +203,7 @@ final class JsonItem {
     int dot = path.indexOf('.');
     String shortName =
         dot > 0 && isEnvelope(path.substring(0, dot)) ? path.substring(dot + 1) : path;
-    String heading = Columns.normalize(shortName);
+    String heading = Column.headingOf(shortName);
     boolean enter = isEnvelope(path) || isAbove(path, choices) || isAbove(shortName, choices);
     boolean picked = Columns.isChosen(path, chosen) || Columns.isChosen(shortName, chosen);
     // The term may turn out to be the only key that has no other use.

@@ -21,6 +21,10 @@ final class ListColumn {
   private static final Pattern PYTHON_ITEM =
       Pattern.compile("\\G(?:^\\[|, )(?:'([^'\\\\]*+)'|\"([^\"\\\\]*+)\")(]$)?");
 
+  /** An array as PostgreSQL prints it. Inside quotes, a backslash escapes. */
+  private static final Pattern POSTGRES_ITEM =
+      Pattern.compile("(?s)\\G(?:^\\{|,)(?:([^\"\\\\{},]++)|\"((?:[^\"\\\\]++|\\\\.)*+)\")(}$)?");
+
   private static final Pattern TIGHT_COMMA = Pattern.compile(",[^ \\d]");
 
   /** How many cells with such commas outweigh one cell with another separator. */
@@ -29,12 +33,17 @@ final class ListColumn {
   private final String name;
   private final boolean surelyCommas;
   private final boolean stated;
+
+  /** A database puts every array in braces. Among other cells, "{id}" is plain text. */
+  private final boolean allBraced;
+
   private String separator;
   private boolean used;
 
   ListColumn(String name, @Nullable String stated, List<String> sample) {
     this.name = name;
     this.stated = stated != null;
+    allBraced = sample.stream().allMatch(cell -> cell.isEmpty() || isBraced(cell));
     List<String> cells = sample.stream().filter(cell -> !isBracketed(cell)).toList();
     long commas = cells.stream().filter(TIGHT_COMMA.asPredicate()).count();
     long others = cells.stream().filter(cell -> cell.contains("|") || cell.contains(";")).count();
@@ -74,13 +83,18 @@ final class ListColumn {
   }
 
   private List<String> bracketed(String cell, Rows rows) throws IOException {
-    List<String> items = JsonValue.items(cell);
+    List<String> items = cell.equals("{}") ? List.of() : JsonValue.items(cell);
     if (items != null) {
       return items;
     }
     items = new ArrayList<>();
-    for (Matcher item = PYTHON_ITEM.matcher(cell); item.find(); ) {
-      items.add(item.group(1) != null ? item.group(1) : item.group(2));
+    for (Matcher item = (isBraced(cell) ? POSTGRES_ITEM : PYTHON_ITEM).matcher(cell);
+        item.find(); ) {
+      if (item.group(1) == null) {
+        items.add(item.group(2).replaceAll("(?s)\\\\(.)", "$1"));
+      } else if (!isBraced(cell) || !item.group(1).equals("NULL")) {
+        items.add(item.group(1));
+      }
       if (item.group(3) != null) {
         return items;
       }
@@ -92,8 +106,15 @@ final class ListColumn {
         "is not a list of strings (--list-separator splits plain text)");
   }
 
-  private static boolean isBracketed(String cell) {
-    return cell.equals("[]") || cell.startsWith("[\"") || cell.startsWith("['");
+  private boolean isBracketed(String cell) {
+    return cell.equals("[]")
+        || cell.startsWith("[\"")
+        || cell.startsWith("['")
+        || (allBraced && isBraced(cell));
+  }
+
+  private static boolean isBraced(String cell) {
+    return cell.startsWith("{") && cell.endsWith("}");
   }
 
   private static String rarestIn(String text) {

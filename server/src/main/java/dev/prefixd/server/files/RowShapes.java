@@ -58,6 +58,9 @@ final class RowShapes {
 
   void check(TableLine line) throws BadRow {
     int cells = line.cells().size();
+    if (cells == 1 && header != null && OtherForms.ROW_COUNT.matcher(line.cell(0)).matches()) {
+      throw bad(line, 0, line.cell(0), "is psql's count of rows; psql --csv leaves it out");
+    }
     if (cells > usualCells
         && separator == ','
         && Numbers.isNumber(line.cell(weight))

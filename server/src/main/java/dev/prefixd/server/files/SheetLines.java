@@ -1,5 +1,7 @@
 package dev.prefixd.server.files;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.prefixd.server.files.TableLine.CellKind;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -138,9 +140,13 @@ final class SheetLines implements TableLines {
   /** A date is a number of days, which only its format tells from other numbers. */
   private boolean isDate(Cell cell) {
     String format = cell.getDataFormatString();
-    return format != null
-        && dateFormats.computeIfAbsent(
-            format, f -> DATE_PARTS.matcher(FORMAT_LITERALS.matcher(f).replaceAll("")).find());
+    if (format == null) {
+      // The built-in dates of East Asian locales, which the library has no spelling for.
+      int id = requireNonNullElse(cell.getDataFormatId(), 0);
+      return (id >= 27 && id <= 31) || id == 36 || (id >= 50 && id <= 58);
+    }
+    return dateFormats.computeIfAbsent(
+        format, f -> DATE_PARTS.matcher(FORMAT_LITERALS.matcher(f).replaceAll("")).find());
   }
 
   private static String date(LocalDateTime time) {

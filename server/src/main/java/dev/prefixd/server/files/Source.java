@@ -9,7 +9,6 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.util.Map;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 
@@ -18,21 +17,6 @@ final class Source {
   private static final int BUFFER = 1 << 16;
   private static final String GZIP = "\037\213";
   private static final String ZIP = "PK\3\4";
-  private static final String UNPACK = "; unpack it into a pipe, and import -";
-  private static final Map<String, String> OTHER_KINDS =
-      Map.of(
-          "\320\317\021\340",
-          "an old or encrypted Office document; save it as .xlsx or CSV",
-          "%PDF-",
-          "a PDF document",
-          "{\\rtf",
-          "a rich-text document; save it as plain text",
-          "\3757zXZ",
-          "compressed with xz" + UNPACK,
-          "(\265/\375",
-          "compressed with zstd" + UNPACK,
-          "BZh91AY",
-          "compressed with bzip2" + UNPACK);
 
   private final CountingInputStream raw;
   private final InputStream content;
@@ -47,11 +31,7 @@ final class Source {
       content = gzipped ? new BufferedInputStream(new GZIPInputStream(stored, BUFFER)) : stored;
       String start = start(content);
       zip = start.startsWith(ZIP);
-      for (Map.Entry<String, String> kind : OTHER_KINDS.entrySet()) {
-        if (start.startsWith(kind.getKey())) {
-          throw new IOException("this is " + kind.getValue());
-        }
-      }
+      OtherForms.refuseBytes(start);
     } catch (EOFException | ZipException e) {
       throw damaged(e);
     }
@@ -85,8 +65,8 @@ final class Source {
   }
 
   private static String start(InputStream in) throws IOException {
-    in.mark(8);
-    String start = new String(in.readNBytes(8), ISO_8859_1);
+    in.mark(16);
+    String start = new String(in.readNBytes(16), ISO_8859_1);
     in.reset();
     return start;
   }

@@ -15,7 +15,10 @@ import java.util.Map;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Splits a table into records with FastCSV. Cells are trimmed unless quoted. */
+/**
+ * Splits a table into records with FastCSV. Unless it is quoted, a cell is trimmed, and is empty if
+ * it is \N, as database dumps write NULL.
+ */
 final class TableParser implements TableLines {
   /** A spreadsheet's own limit. */
   private static final int MAX_CELLS = 16_384;
@@ -94,7 +97,7 @@ final class TableParser implements TableLines {
       String cell = new String(buffer, offset, length);
       String trimmed = Cells.trim(cell);
       if (!quoted || trimmed.isEmpty()) {
-        cell = trimmed;
+        cell = trimmed.equals("\\N") ? "" : trimmed;
       }
       hasText |= !cell.isEmpty();
       cells.add(withoutTextFormula(cell));

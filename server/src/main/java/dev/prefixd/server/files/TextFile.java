@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 final class TextFile implements Contents {
   private static final Pattern JSON =
       Pattern.compile("\\s*+(\\{\\s*+\"|\\[\\s*+([\\[{\"]|]\\s*+\\z))");
-  private static final Pattern MARKUP = Pattern.compile("(?i)\\s*+<(\\?xml|!doctype|html[ >])");
   private static final Pattern SEPARATOR_LINE =
       Pattern.compile("(?i)\"?sep=([^\"\r\n])\"?[,;\t ]*+(\r|\n|\\z)");
 
@@ -88,12 +87,7 @@ final class TextFile implements Contents {
   /** Null for plain text, which is a word list unless it proves to be a table. */
   private @Nullable Format byNameOrStart() throws IOException {
     String start = text.sample().text();
-    if (MARKUP.matcher(start).lookingAt()) {
-      throw new IOException("this is HTML or XML; if it is not, pass --format");
-    }
-    if (start.stripLeading().startsWith("```")) {
-      throw new IOException("line 1 is a Markdown code fence; remove the fences, or pass --format");
-    }
+    OtherForms.refuseText(start, List.of(".csv", ".tsv", ".tab").contains(extension));
     if (extension.equals(".csv")) {
       return Format.CSV;
     } else if (extension.equals(".tsv") || extension.equals(".tab")) {

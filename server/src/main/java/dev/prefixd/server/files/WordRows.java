@@ -80,6 +80,11 @@ final class WordRows implements Rows {
           "%s: %s has a tab, but the file began as a word list; pass --format tsv or --format words"
               .formatted(position(), Cells.quote(term)));
     }
+    if (term.endsWith(")") && term.equals("(" + (rows - 1) + " rows)")) {
+      throw new IOException(
+          position()
+              + ": this is psql's output, with a heading and a count of rows; export them as CSV");
+    }
     if (rows++ == 0) {
       first = term;
     }

@@ -1,12 +1,15 @@
 package dev.prefixd.server.files;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
@@ -67,28 +70,44 @@ final class Workbook implements Contents {
 
   /** A zip file's directory is at its end, so the stream is first copied to a temporary file. */
   private static ReadableWorkbook open(Source source) throws IOException {
-    Path copy = Files.createTempFile("prefixd", ".xlsx");
-    File file = copy.toFile();
-    file.deleteOnExit();
+    File given = temporaryFile();
+    File copy = temporaryFile();
     try {
-      try (OutputStream out = Files.newOutputStream(copy)) {
+      try (OutputStream out = Files.newOutputStream(given.toPath())) {
         source.transferTo(out);
       }
-      try (ZipFile zip = new ZipFile(file)) {
-        if (zip.getEntry("xl/workbook.xml") != null) {
-          boolean styled = zip.getEntry("xl/styles.xml") != null;
-          return new ReadableWorkbook(file, new ReadingOptions(styled, false));
+      String refusal =
+          "this is a zip archive but no .xlsx workbook; save a spreadsheet as .xlsx or CSV, or"
+              + " unpack the archive";
+      try (ZipFile zip = new ZipFile(given)) {
+        ZipEntry main = zip.getEntry("xl/workbook.xml");
+        if (main != null && isStrict(zip.getInputStream(main))) {
+          refusal = "this is a Strict Open XML workbook; save it as an Excel workbook, or as CSV";
+        } else if (main != null) {
+          WorkbookCopy.write(zip, copy.toPath());
+          return new ReadableWorkbook(
+              copy, new ReadingOptions(zip.getEntry("xl/styles.xml") != null, false));
         }
       } catch (IOException | RuntimeException e) {
         throw damaged(e);
       }
-      throw new IOException(
-          "this is a zip archive but no .xlsx workbook; save a spreadsheet as .xlsx or CSV, or"
-              + " unpack the archive");
+      throw new IOException(refusal);
     } finally {
       // The open workbook outlives its name. Where a system forbids that, it goes at exit.
-      var unused = file.delete();
+      var unused = given.delete();
+      unused = copy.delete();
     }
+  }
+
+  private static File temporaryFile() throws IOException {
+    File file = Files.createTempFile("prefixd", ".xlsx").toFile();
+    file.deleteOnExit();
+    return file;
+  }
+
+  private static boolean isStrict(InputStream workbook) throws IOException {
+    return new String(workbook.readNBytes(4096), UTF_8)
+        .contains("purl.oclc.org/ooxml/spreadsheetml");
   }
 
   private static Sheet choose(ReadableWorkbook book, @Nullable String choice) throws IOException {

@@ -9,6 +9,8 @@ import dev.prefixd.client.IndexOptions;
 import dev.prefixd.client.Location;
 import dev.prefixd.client.SuggestQuery;
 import dev.prefixd.server.testing.Jar.Result;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -148,6 +150,26 @@ class ImportExportTest {
             "{\"term\":\"\\\"a\",\"id\":\"i\",\"weight\":1234,\"payload\":\"p\","
                 + "\"tags\":[\"t\",\"u\",\"v\"],\"aliases\":[\"b,c\"]}");
     assertThat(shell.entries("default")).isEmpty();
+  }
+
+  @Test
+  void aDryRunTellsOfAMisspeltKeyBeforeItsFirstEntry() {
+    String row = "{\"name\":\"a\",\"sold\":1}\n";
+    String[] command = {"import", "-", "--dry-run", "--weight", "sould"};
+    OutputStream closed =
+        new OutputStream() {
+          @Override
+          public void write(int ignored) throws IOException {
+            throw new IOException("Broken pipe");
+          }
+        };
+
+    Shell.assertFailure(shell.pipe(row.repeat(20), command), 1, "\"sould\" names none", "\"sold\"");
+    assertThat(shell.redirect(row.repeat(20_000), closed, command).err())
+        .contains("first 100 rows", "\"sould\" names none");
+    assertThat(
+            shell.pipe(row.repeat(200) + row.replace("sold", "sould"), command).succeeded().lines())
+        .hasSize(201);
   }
 
   @Test

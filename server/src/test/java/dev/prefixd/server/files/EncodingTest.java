@@ -126,7 +126,7 @@ class EncodingTest {
     Reading.of("a.pdf", "%PDF-1.7").isRefused("PDF");
     Reading.of("a.csv", "<!DOCTYPE html>\n<p>Not found").isRefused("HTML");
     Reading.of("a.csv", "```csv\na,1\n```\n").isRefused("Markdown");
-    Reading.of("a.db", "SQLite format 3\0\0\0\1").isRefused("not to be text");
+    Reading.of("a.out", "\177ELF\2\0\0\0\1").isRefused("not to be text");
   }
 
   @Test

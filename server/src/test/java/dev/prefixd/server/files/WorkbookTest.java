@@ -1,19 +1,26 @@
 package dev.prefixd.server.files;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixd.server.model.Entry;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.function.Consumer;
 import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 import org.dhatim.fastexcel.VisibilityState;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WorkbookTest {
   @Test
@@ -105,6 +112,52 @@ class WorkbookTest {
         .containsExactly("fig");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"<f>1+2</f><v/>", "<f>1+2</f><v></v>", "<f>1+2</f>\n <v />"})
+  void anEmptyResultIsNoneUnlessItIsText(String formula) throws IOException {
+    Reading.of("a.xlsx", withCell("<c r=\"B2\">" + formula + "</c>"))
+        .isRefused("line 2, column count", "formula");
+    assertThat(
+            Reading.of("a.xlsx", withCell("<c r=\"B2\" t=\"str\">" + formula + "</c>")).entries())
+        .containsExactly(Entry.of("fig", 0));
+  }
+
+  @Test
+  void anIsoDateIsItsTextAndOtherTextIsLeftAlone() throws IOException {
+    String date = "<c r=\"B2\" t=\"d\"><v>2023-11-05</v></c>";
+    String text = "<c r=\"B2\" t=\"inlineStr\"><is><t>é t=\"d\" narrow></t></is></c>";
+
+    assertThat(Reading.of("a.xlsx", withCell(date)).column(Field.TERM, "count").terms())
+        .containsExactly("2023-11-05");
+    assertThat(Reading.of("a.xlsx", withCell(text)).column(Field.TERM, "count").terms())
+        .containsExactly("é t=\"d\" narrow>");
+  }
+
+  @Test
+  void aBuiltInEastAsianDateIsADate() throws IOException {
+    byte[] dated =
+        edit(
+            withCell("<c r=\"B2\" s=\"0\"><v>45235</v></c>"),
+            "styles.xml",
+            "<xf numFmtId=\"0\"",
+            "<xf numFmtId=\"31\"");
+
+    assertThat(Reading.of("a.xlsx", dated).column(Field.TERM, "count").terms())
+        .containsExactly("2023-11-05");
+  }
+
+  @Test
+  void aStrictWorkbookIsNamed() throws IOException {
+    byte[] strict =
+        edit(
+            withCell(""),
+            "workbook.xml",
+            "schemas.openxmlformats.org/spreadsheetml/2006",
+            "purl.oclc.org/ooxml/spreadsheetml");
+
+    Reading.of("a.xlsx", strict).isRefused("Strict", "CSV");
+  }
+
   @Test
   void otherArchivesAndDamageAreNamed() throws IOException {
     byte[] bytes = workbook(book -> row(book.newWorksheet("A"), 0, "fig", 1));
@@ -114,6 +167,37 @@ class WorkbookTest {
       zip.putNextEntry(new ZipEntry("words.txt"));
     }
     Reading.of("a.zip", archive.toByteArray()).isRefused("zip archive", "unpack");
+  }
+
+  /** A table of "name" and "count" with one row, "fig", whose second cell is this XML. */
+  private static byte[] withCell(String xml) throws IOException {
+    byte[] plain =
+        workbook(
+            book -> {
+              Worksheet sheet = book.newWorksheet("A");
+              row(sheet, 0, "name", "count");
+              row(sheet, 1, "fig", 1);
+            });
+    return edit(plain, "sheet1.xml", "<c r=\"B2\".*?</c>", xml);
+  }
+
+  private static byte[] edit(byte[] book, String part, String regex, String replacement)
+      throws IOException {
+    ByteArrayOutputStream edited = new ByteArrayOutputStream();
+    Path file = Files.write(Files.createTempFile("book", ".xlsx"), book);
+    try (ZipFile in = new ZipFile(file.toFile());
+        ZipOutputStream out = new ZipOutputStream(edited)) {
+      for (ZipEntry entry : Collections.list(in.entries())) {
+        String xml = new String(in.getInputStream(entry).readAllBytes(), UTF_8);
+        out.putNextEntry(new ZipEntry(entry.getName()));
+        out.write(
+            (entry.getName().endsWith(part) ? xml.replaceAll(regex, replacement) : xml)
+                .getBytes(UTF_8));
+      }
+    } finally {
+      Files.delete(file);
+    }
+    return edited.toByteArray();
   }
 
   private static byte[] workbook(Consumer<Workbook> fill) throws IOException {
