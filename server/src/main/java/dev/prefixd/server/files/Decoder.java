@@ -1,6 +1,8 @@
 package dev.prefixd.server.files;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -9,15 +11,18 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
+import java.nio.charset.CodingErrorAction;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decodes a file, and never replaces a byte it cannot read. A file that says nothing of its
- * encoding is ASCII until a byte proves otherwise, however late that comes.
+ * Decodes a file, and never replaces a byte it cannot read. Unless a mark or the user names the
+ * encoding, zero bytes mean UTF-16, and the first byte past ASCII starts UTF-8 or Windows-1252.
  */
 final class Decoder {
   private static final int BLOCK = 1 << 16;
+  private static final List<String> MARKED =
+      List.of("UTF-8", "UTF-32LE", "UTF-32BE", "UTF-16LE", "UTF-16BE");
 
   private final Source source;
   private final ByteBuffer bytes = ByteBuffer.allocate(BLOCK).flip();
@@ -32,10 +37,9 @@ final class Decoder {
   Decoder(Source source, @Nullable Charset stated) throws IOException {
     this.source = source;
     refill();
-    Charset known = Encodings.marked(bytes);
-    if (known == null) {
-      known = stated != null ? stated : Encodings.wide(bytes);
-    }
+    Charset known =
+        MARKED.stream().map(Charset::forName).filter(this::hasMark).findFirst().orElse(stated);
+    known = known != null ? known : wide();
     decided = known != null;
     decoder = (known != null ? known : US_ASCII).newDecoder();
   }
@@ -50,7 +54,10 @@ final class Decoder {
       result = decoder.decode(bytes, chars, sourceEnded);
     }
     String text = chars.flip().toString();
-    countLines(text);
+    for (int i = 0; i < text.length(); i++) {
+      line += text.charAt(i) == '\r' || (text.charAt(i) == '\n' && previous != '\r') ? 1 : 0;
+      previous = text.charAt(i);
+    }
     if (result.isError()) {
       throw new IOException(
           "line %d: the byte 0x%02X is not %s; name the file's encoding with --encoding"
@@ -58,9 +65,6 @@ final class Decoder {
     }
     if (guess != null) {
       guess.check(text);
-      if (text.isEmpty()) {
-        guess.checkWhole();
-      }
     }
     return text;
   }
@@ -73,15 +77,40 @@ final class Decoder {
     return guess == null ? List.of() : List.of(guess.note());
   }
 
+  private boolean hasMark(Charset charset) {
+    ByteBuffer mark = charset.encode("\uFEFF");
+    return bytes.slice(0, Math.min(mark.limit(), bytes.limit())).equals(mark);
+  }
+
+  /** UTF-16 in the byte order that gives more ASCII, or null if there is no zero byte. */
+  private @Nullable Charset wide() throws IOException {
+    if (US_ASCII.decode(bytes.duplicate()).chars().noneMatch(c -> c == 0)) {
+      return null;
+    }
+    String little = UTF_16LE.decode(bytes.duplicate()).toString();
+    String big = UTF_16BE.decode(bytes.duplicate()).toString();
+    boolean isLittle = pastAscii(little) < pastAscii(big);
+    String text = isLittle ? little : big;
+    long lineEnds = text.chars().filter(c -> c == '\n' || c == '\r').count();
+    if (text.indexOf(0) < 0 && (pastAscii(text) * 2 < text.length() || lineEnds > 1)) {
+      return isLittle ? UTF_16LE : UTF_16BE;
+    }
+    throw new IOException(
+        "it has zero bytes, so it seems not to be text; if it is, pass --encoding");
+  }
+
   private void decide() throws IOException {
     refill();
     decided = true;
-    if (Encodings.isMostlyUtf8(bytes, sourceEnded)) {
-      decoder = UTF_8.newDecoder();
-    } else {
-      decoder = WesternText.CHARSET.newDecoder();
-      guess = new WesternText();
-    }
+    CharBuffer wellFormed =
+        UTF_8.newDecoder().onMalformedInput(CodingErrorAction.IGNORE).decode(bytes.duplicate());
+    int malformed = UTF_8.decode(bytes.duplicate()).length() - wellFormed.length();
+    guess = pastAscii(wellFormed) >= malformed ? null : new WesternText();
+    decoder = (guess == null ? UTF_8 : WesternText.CHARSET).newDecoder();
+  }
+
+  static long pastAscii(CharSequence text) {
+    return text.chars().filter(c -> c >= 0x80).count();
   }
 
   private void refill() throws IOException {
@@ -90,16 +119,6 @@ final class Decoder {
       int read = source.read(bytes.array(), bytes.position(), bytes.remaining());
       sourceEnded = read < bytes.remaining();
       bytes.position(bytes.position() + read).flip();
-    }
-  }
-
-  private void countLines(String text) {
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c == '\r' || (c == '\n' && previous != '\r')) {
-        line++;
-      }
-      previous = c;
     }
   }
 }

@@ -8,7 +8,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class EntryReader implements Closeable {
   private final InputStream in;
   private final String name;
-  private final boolean skipBadRows;
-  private final Map<Field, List<String>> chosen;
+  private final ReadOptions options;
   private final Consumer<String> onBadRow;
   private final Source source;
   private final Contents contents;
@@ -50,8 +48,7 @@ public final class EntryReader implements Closeable {
       throws IOException {
     this.in = in;
     this.name = name;
-    this.skipBadRows = options.skipBadRows();
-    this.chosen = options.columns();
+    this.options = options;
     this.target = target;
     this.onBadRow = onBadRow;
     try {
@@ -97,7 +94,7 @@ public final class EntryReader implements Closeable {
 
   /** Throws if a column that the user chose has not been met yet. JSON may still bring it. */
   public void requireChosenColumns() throws IOException {
-    rows.columns().requireChosen(chosen);
+    rows.columns().requireChosen(options.columns());
   }
 
   /** How much of the stream has been consumed. */
@@ -175,7 +172,7 @@ public final class EntryReader implements Closeable {
   }
 
   private void skip(BadRow row) throws IOException {
-    if (!skipBadRows) {
+    if (!options.skipBadRows()) {
       throw new IOException(row.getMessage() + "; --skip-bad-rows leaves such rows out", row);
     }
     badRows++;

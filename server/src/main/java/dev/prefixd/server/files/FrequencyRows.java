@@ -5,17 +5,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A frequency list: "word 123" on each line, or "123 word" as {@code uniq -c} prints. */
-final class FrequencyRows implements Rows {
-  private final Text text;
-  private final Comments comments;
+final class FrequencyRows extends ListRows {
   private final boolean countFirst;
   private final ThousandsEvidence evidence;
   private @Nullable Thousands thousands;
   private final Tally groupedCounts = new Tally();
 
   FrequencyRows(Text text, Comments comments, ReadOptions options) throws IOException {
-    this.text = text;
-    this.comments = comments;
+    super(text, comments);
     List<String> lines = text.sample().text().lines().map(Cells::trim).toList();
     countFirst =
         lines.stream().filter(line -> FrequencyLine.split(line, true) != null).count()
@@ -39,18 +36,8 @@ final class FrequencyRows implements Rows {
   }
 
   @Override
-  public String position() {
-    return "line " + text.linesRead();
-  }
-
-  @Override
   public String format() {
     return "frequency list, " + (countFirst ? "weight then term" : "term then weight");
-  }
-
-  @Override
-  public Columns columns() {
-    return Columns.NONE;
   }
 
   @Override

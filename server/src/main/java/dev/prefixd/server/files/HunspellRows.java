@@ -7,20 +7,17 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A Hunspell or MySpell dictionary: a count, and then a word on each line, as in "apple/MS". */
-final class HunspellRows implements Rows {
+final class HunspellRows extends ListRows {
   private static final Pattern COUNT = Pattern.compile("\\d{1,9}(\\s+[#/].*|\t.*)?");
   private static final Pattern FLAGGED = Pattern.compile("[^/\\s]++/[^/\\s]++(\\s.*)?");
 
   /** Affix flags follow a slash that is not escaped, and grammar a tab or a field like " po:". */
   private static final Pattern END_OF_WORD = Pattern.compile("(?<=[^\\\\])/|\t| [a-z]{2}:");
 
-  private final Text text;
-  private final Comments comments;
   private boolean started;
 
   HunspellRows(Text text, Comments comments) {
-    this.text = text;
-    this.comments = comments;
+    super(text, comments);
   }
 
   /** Whether a text starts with a count, and either has flags or is named as a dictionary. */
@@ -58,18 +55,8 @@ final class HunspellRows implements Rows {
   }
 
   @Override
-  public String position() {
-    return "line " + text.linesRead();
-  }
-
-  @Override
   public String format() {
     return "Hunspell dictionary";
-  }
-
-  @Override
-  public Columns columns() {
-    return Columns.NONE;
   }
 
   @Override

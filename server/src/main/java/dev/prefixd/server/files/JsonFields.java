@@ -74,11 +74,8 @@ final class JsonFields {
         Values.payload(value(Field.PAYLOAD).text(), scalar(Field.PAYLOAD_BASE64), rows);
     Entry entry = new Entry(term, scalar(Field.ID), 0, payload, tags, aliases);
     Location location = Values.location(scalar(Field.LATITUDE), scalar(Field.LONGITUDE), rows);
-    Map<String, String> fields = fields();
     return new Row(
-        location == null && fields.isEmpty() ? entry : entry.withFields(fields, location),
-        Cells.trim(weight.text()),
-        weight.kind().isNumeric());
+        entry.withFields(fields(), location), Cells.trim(weight.text()), weight.kind().isNumeric());
   }
 
   /** A list of strings becomes one text with commas, in which each can be searched for. */

@@ -10,27 +10,17 @@ final class OtherForms {
   private static final String UNPACK = "; unpack it into a pipe, and import -";
   private static final String EXPORT = "; export its rows as CSV";
   private static final Map<String, String> BY_FIRST_BYTES =
-      Map.of(
-          "\320\317\021\340",
-          "an old or encrypted Office document; save it as .xlsx or CSV",
-          "%PDF-",
-          "a PDF document",
-          "{\\rtf",
-          "a rich-text document; save it as plain text",
-          "\3757zXZ",
-          "compressed with xz" + UNPACK,
-          "(\265/\375",
-          "compressed with zstd" + UNPACK,
-          "BZh91AY",
-          "compressed with bzip2" + UNPACK,
-          "PAR1\025",
-          "a Parquet file" + EXPORT,
-          "Obj\1",
-          "an Avro file" + EXPORT,
-          "PGDMP\1",
-          "a PostgreSQL archive; restore it, and export a table as CSV",
-          "SQLite format 3\0",
-          "an SQLite database; export a table as CSV");
+      Map.ofEntries(
+          Map.entry("\320\317\021\340", "an old or encrypted Office file; save it as .xlsx or CSV"),
+          Map.entry("%PDF-", "a PDF document"),
+          Map.entry("{\\rtf", "a rich-text document; save it as plain text"),
+          Map.entry("\3757zXZ", "compressed with xz" + UNPACK),
+          Map.entry("(\265/\375", "compressed with zstd" + UNPACK),
+          Map.entry("BZh91AY", "compressed with bzip2" + UNPACK),
+          Map.entry("PAR1\025", "a Parquet file" + EXPORT),
+          Map.entry("Obj\1", "an Avro file" + EXPORT),
+          Map.entry("PGDMP\1", "a PostgreSQL archive; restore it, and export a table as CSV"),
+          Map.entry("SQLite format 3\0", "an SQLite database; export a table as CSV"));
 
   private static final Pattern MARKUP = Pattern.compile("(?i)\\s*+<(\\?xml|!doctype|html[ >])");
 

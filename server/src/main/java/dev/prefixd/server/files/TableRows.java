@@ -1,10 +1,8 @@
 package dev.prefixd.server.files;
 
 import com.google.common.collect.Maps;
-import com.google.protobuf.ByteString;
 import dev.prefixd.server.files.TableLine.CellKind;
 import dev.prefixd.server.model.Entry;
-import dev.prefixd.server.model.Location;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,13 +20,6 @@ final class TableRows implements Rows {
   private final @Nullable RowShapes shapes;
   private final @Nullable TableLine header;
   private final Columns columns;
-  private final int term;
-  private final int id;
-  private final int weight;
-  private final int payload;
-  private final int binaryPayload;
-  private final int latitude;
-  private final int longitude;
   private final Map<Integer, ListColumn> lists = new HashMap<>();
   private final List<String> notes = new ArrayList<>();
   private final Tally repeatedHeaders = new Tally();
@@ -47,13 +38,6 @@ final class TableRows implements Rows {
     this.shapes = shapes;
     header = found.line();
     columns = found.columns();
-    term = columns.only(Field.TERM);
-    id = columns.only(Field.ID);
-    weight = columns.only(Field.WEIGHT);
-    payload = columns.only(Field.PAYLOAD);
-    binaryPayload = columns.only(Field.PAYLOAD_BASE64);
-    latitude = columns.only(Field.LATITUDE);
-    longitude = columns.only(Field.LONGITUDE);
     List<TableLine> data = found.rowsOf(sample);
     for (Field field : List.of(Field.TAGS, Field.ALIASES)) {
       for (int i : columns.of(field)) {
@@ -81,9 +65,9 @@ final class TableRows implements Rows {
       } else {
         shapes.check(line);
       }
-      lastTerm = line.cell(term);
-      return new Row(
-          entry(line), Cells.trim(line.cell(weight)), line.kind(weight) == CellKind.NUMBER);
+      lastTerm = cell(Field.TERM, line);
+      boolean typed = line.kind(columns.only(Field.WEIGHT)) == CellKind.NUMBER;
+      return new Row(entry(line), Cells.trim(cell(Field.WEIGHT, line)), typed);
     }
     return null;
   }
@@ -111,7 +95,7 @@ final class TableRows implements Rows {
     }
     all.addAll(repeatedHeaders.note("the header is repeated, and was passed over, in %s"));
     lists.values().forEach(list -> all.addAll(list.notes()));
-    if (weight >= 0 && TOTAL.matcher(lastTerm).matches()) {
+    if (columns.only(Field.WEIGHT) >= 0 && TOTAL.matcher(lastTerm).matches()) {
       all.add("the last row, " + Cells.quote(lastTerm) + ", was read as an entry like any other");
     }
     return all;
@@ -149,20 +133,19 @@ final class TableRows implements Rows {
   }
 
   private Entry entry(TableLine line) throws IOException {
-    ByteString bytes = Values.payload(line.cell(payload), line.cell(binaryPayload), this);
+    var payload = Values.payload(cell(Field.PAYLOAD, line), cell(Field.PAYLOAD_BASE64, line), this);
+    var place = Values.location(cell(Field.LATITUDE, line), cell(Field.LONGITUDE, line), this);
+    List<String> tags = list(Field.TAGS, line);
     Entry entry =
-        new Entry(
-            line.cell(term),
-            line.cell(id),
-            0,
-            bytes,
-            list(Field.TAGS, line),
-            list(Field.ALIASES, line));
-    Location location = Values.location(line.cell(latitude), line.cell(longitude), this);
+        new Entry(lastTerm, cell(Field.ID, line), 0, payload, tags, list(Field.ALIASES, line));
     Map<String, String> fields = Maps.transformValues(columns.fields(), line::cell);
-    return location == null && fields.isEmpty()
+    return place == null && fields.isEmpty()
         ? entry
-        : entry.withFields(Maps.filterValues(fields, cell -> !cell.isEmpty()), location);
+        : entry.withFields(Maps.filterValues(fields, cell -> !cell.isEmpty()), place);
+  }
+
+  private String cell(Field field, TableLine line) {
+    return line.cell(columns.only(field));
   }
 
   private List<String> list(Field field, TableLine line) throws IOException {

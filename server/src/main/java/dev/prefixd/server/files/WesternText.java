@@ -1,115 +1,136 @@
 package dev.prefixd.server.files;
 
+import com.google.common.base.CharMatcher;
+import com.ibm.icu.text.UnicodeSet;
+import com.ibm.icu.util.LocaleData;
+import com.ibm.icu.util.ULocale;
 import java.io.IOException;
 import java.nio.charset.Charset;
-import java.util.function.IntPredicate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
- * Checks the guess that text is Windows-1252. Nearly any bytes decode as that, but another code
- * page's letters come out as symbols or capitals inside words, or as words made of accents alone.
+ * Refuses text that is being read as Windows-1252 and is not. ICU's and Mozilla's detectors need
+ * running prose: they pass most lists of Baltic names, and many Central European ones.
  */
 final class WesternText {
   static final Charset CHARSET = Charset.forName("windows-1252");
 
-  private static final String USUAL_INSIDE_WORDS = "’‘´–—·•…×\u00A0\u00AD";
+  private static final int MAX_WORDS = 20_000;
+  private static final CharMatcher ACCENT =
+      CharMatcher.ascii().negate().and(CharMatcher.forPredicate(Character::isLetter));
+  private static final Pattern WORD =
+      Pattern.compile("(?<![a-zA-Z])[a-zA-Z]*+\\P{ASCII}[\\p{L}\\P{ASCII}]*+");
+  private static final Pattern UTF8 =
+      Pattern.compile("â€|[ÂÃÄÅÐÑ][¡-¿€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]");
 
-  /** What the second byte of a UTF-8 sequence looks like in Windows-1252. */
-  private static final String UTF8_TAILS = "€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ";
+  /** Most code pages' letters come out as symbols or capitals inside words, or runs of accents. */
+  private static final Pattern GARBLED =
+      Pattern.compile(
+          "(?<=\\p{L})[^\\p{ASCII}\\p{L}’‘´–—·•…×\u00A0\u00AD](?=\\p{L})|(?<=\\p{Ll})[\\p{Lu}&&\\P{ASCII}]"
+              + "|(?<=[^\\x00-\\xA0]{2}([^\\x00-\\xA0]))(?!\\1)\\P{ASCII}");
 
-  private final LatinCodePages neighbors = new LatinCodePages();
-  private long letters;
-  private long odd;
-  private String firstWord = "";
-  private String firstOddWord = "";
+  /** Its neighbours' come out as letters, where Western languages hardly ever put them. */
+  private static final Pattern MISPLACED =
+      Pattern.compile(
+          "^è\\p{L}|è[aeiouáéíý]|[ìù]\\p{L}|õ(?!e)|û$|ø[eiíáì]|iæ$|\\p{L}º\\p{L}|^[ºª]\\p{L}|[ðþý]");
 
-  /** Takes the next stretch of the file. */
+  private static final String WESTERN = "fr de es pt it nl ca da no sv fi ga af sq";
+
+  /** Western languages that do put their letters in those places. */
+  private static final String EXCEPTIONS = "is fo et gd da";
+
+  /** Each is a code page and a language, which may have a sister. */
+  private static final String NEIGHBORS =
+      "1250+cs+sk 1250+hu 1250+hr+sl 1250+pl 1250+ro 1254+tr 1257+lt 1257+lv";
+
+  private final List<String> words = new ArrayList<>();
+  private long pastAscii;
+  private long garbled;
+
+  /** Takes the next stretch of the file, which is empty at its end. */
   void check(String text) throws IOException {
-    int wordEnd = 0;
-    for (int i = 0; i < text.length(); i++) {
-      if (text.charAt(i) < 0x80) {
-        continue;
-      }
-      if (startsUtf8(text.charAt(i), at(text, i + 1))) {
+    for (Matcher found = WORD.matcher(text); found.find(); ) {
+      String word = found.group();
+      if (UTF8.matcher(word).find()) {
         throw new IOException(
             "it mixes UTF-8 with another encoding, as in %s; save it in one, or pass --encoding"
-                .formatted(wordAt(text, i)));
+                .formatted(Cells.quote(word)));
       }
-      if (i >= wordEnd && Character.isLetter(text.charAt(i))) {
-        wordEnd = end(text, i, Character::isLetter);
-        neighbors.add(text.substring(start(text, i, Character::isLetter), wordEnd));
-      }
-      if (letters++ == 0) {
-        firstWord = wordAt(text, i);
-      }
-      if (isOdd(text, i) && odd++ == 0) {
-        firstOddWord = wordAt(text, i);
+      pastAscii += Decoder.pastAscii(word);
+      garbled += GARBLED.matcher(word).results().count();
+      if (words.size() < MAX_WORDS) {
+        words.add(word);
       }
     }
-    if (odd * 10 > letters) {
+    String neighbor = text.isEmpty() ? neighbor() : "";
+    if (garbled * 10 > pastAscii || !neighbor.isEmpty()) {
       throw new IOException(
-          ("it is not UTF-8, and as Windows-1252 it would have %s; name its encoding with"
-                  + " --encoding, such as windows-1250, windows-1251, MacRoman or Shift_JIS")
-              .formatted(firstOddWord));
+          "it is not UTF-8, and as Windows-1252 it would have %s; name its encoding, as with --encoding %s"
+              .formatted(
+                  Cells.list(words.stream().limit(3).toList()),
+                  neighbor.isEmpty() ? "windows-1251, MacRoman or Shift_JIS" : neighbor));
     }
-  }
-
-  /** At the end of the file, since a few words may mislead where all of them do not. */
-  void checkWhole() throws IOException {
-    neighbors.check();
   }
 
   String note() {
     return "it is not UTF-8, so it was read as Windows-1252; if %s looks wrong, pass --encoding"
-        .formatted(firstWord);
+        .formatted(Cells.list(words.stream().limit(1).toList()));
   }
 
-  private static boolean startsUtf8(char c, char next) {
-    return c == 'â'
-        ? next == '€'
-        : "ÂÃÄÅÐÑ".indexOf(c) >= 0
-            && ((next > 0xA0 && next <= 0xBF) || UTF8_TAILS.indexOf(next) >= 0);
-  }
-
-  private static boolean isOdd(String text, int i) {
-    char c = text.charAt(i);
-    char before = at(text, i - 1);
-    if (c != before && before > 0xA0 && at(text, i - 2) > 0xA0 && at(text, i - 3) > 0xA0) {
-      return true;
+  /** The code page in which one language has the letters that no Western one explains, or "". */
+  private String neighbor() {
+    List<UnicodeSet> western = Stream.of(WESTERN.split(" ")).map(WesternText::alphabet).toList();
+    StringBuilder all = new StringBuilder();
+    StringBuilder odd = new StringBuilder();
+    for (String word : words) {
+      String lower = word.toLowerCase(Locale.ROOT);
+      boolean fits =
+          western.stream().anyMatch(letters -> letters.containsAll(ACCENT.retainFrom(lower)));
+      all.append(ACCENT.retainFrom(word));
+      odd.append(fits && !MISPLACED.matcher(lower).find() ? "" : ACCENT.retainFrom(word));
     }
-    if (!Character.isLetter(c)) {
-      return Character.isLetter(before)
-          && Character.isLetter(at(text, i + 1))
-          && USUAL_INSIDE_WORDS.indexOf(c) < 0;
+    // A single letter fits many alphabets by chance.
+    if (all.chars().map(Character::toLowerCase).distinct().count() > 1
+        && Stream.of(EXCEPTIONS.split(" "))
+            .anyMatch(one -> fit(all.toString(), alphabet(one)) > 0.97)) {
+      return "";
     }
-    return Character.isUpperCase(c) && Character.isLowerCase(before);
-  }
-
-  private static String wordAt(String text, int position) {
-    IntPredicate inWord = WesternText::isInWord;
-    return Cells.quote(text.substring(start(text, position, inWord), end(text, position, inWord)));
-  }
-
-  private static int start(String text, int position, IntPredicate inWord) {
-    int start = position;
-    while (inWord.test(at(text, start - 1))) {
-      start--;
+    for (String language : NEIGHBORS.split(" ", -1)) {
+      Charset page = Charset.forName("windows-" + language.substring(0, 4));
+      CharMatcher differs =
+          CharMatcher.forPredicate(c -> reread(c.toString(), page).charAt(0) != c);
+      if (differs.countIn(odd) * 5 >= Math.max(1, differs.countIn(all))
+          && fit(reread(all.toString(), page), alphabet(language.substring(5))) >= 0.9) {
+        return page.name();
+      }
     }
-    return start;
+    return "";
   }
 
-  private static int end(String text, int position, IntPredicate inWord) {
-    int end = position;
-    while (inWord.test(at(text, end))) {
-      end++;
+  private static double fit(String letters, UnicodeSet alphabet) {
+    return letters
+        .chars()
+        .map(c -> alphabet.contains(c) || alphabet.contains(Character.toLowerCase(c)) ? 1 : 0)
+        .average()
+        .orElse(0);
+  }
+
+  private static String reread(String text, Charset page) {
+    return new String(text.getBytes(CHARSET), page);
+  }
+
+  /** ICU's, with Romanian's older cedillas and the circumflexes of Turkish loanwords. */
+  private static UnicodeSet alphabet(String locales) {
+    UnicodeSet letters =
+        new UnicodeSet().addAll(locales.equals("ro") ? "şţ" : locales.equals("tr") ? "âîû" : "");
+    for (String locale : locales.split("\\+", -1)) {
+      letters.addAll(LocaleData.getExemplarSet(new ULocale(locale), 0));
     }
-    return end;
-  }
-
-  private static boolean isInWord(int c) {
-    return c >= 0x80 || Character.isLetter(c);
-  }
-
-  private static char at(String text, int i) {
-    return i >= 0 && i < text.length() ? text.charAt(i) : ' ';
+    return letters;
   }
 }

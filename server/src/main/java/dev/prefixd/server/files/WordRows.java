@@ -5,11 +5,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A word list: every line that is neither blank nor a comment is one whole term. */
-final class WordRows implements Rows {
+final class WordRows extends ListRows {
   private static final String SEPARATORS = ",;|";
 
-  private final Text text;
-  private final Comments comments;
   private final boolean guessed;
   private final long[] withSeparator = new long[SEPARATORS.length()];
   private long withCount;
@@ -18,8 +16,7 @@ final class WordRows implements Rows {
 
   /** If the format was only guessed, lines that suggest another are pointed out. */
   WordRows(Text text, Comments comments, boolean guessed) {
-    this.comments = comments;
-    this.text = text;
+    super(text, comments);
     this.guessed = guessed;
   }
 
@@ -38,18 +35,8 @@ final class WordRows implements Rows {
   }
 
   @Override
-  public String position() {
-    return "line " + text.linesRead();
-  }
-
-  @Override
   public String format() {
     return "word list";
-  }
-
-  @Override
-  public Columns columns() {
-    return Columns.NONE;
   }
 
   @Override

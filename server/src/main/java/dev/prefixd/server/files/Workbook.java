@@ -76,9 +76,7 @@ final class Workbook implements Contents {
       try (OutputStream out = Files.newOutputStream(given.toPath())) {
         source.transferTo(out);
       }
-      String refusal =
-          "this is a zip archive but no .xlsx workbook; save a spreadsheet as .xlsx or CSV, or"
-              + " unpack the archive";
+      String refusal = "this is a zip archive but no .xlsx workbook; unpack it, or export CSV";
       try (ZipFile zip = new ZipFile(given)) {
         ZipEntry main = zip.getEntry("xl/workbook.xml");
         if (main != null && isStrict(zip.getInputStream(main))) {

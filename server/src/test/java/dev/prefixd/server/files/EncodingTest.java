@@ -56,6 +56,14 @@ class EncodingTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-16LE", "UTF-16BE"})
+  void unmarkedUtf16NeedsNoLatinLetters(String encoding) throws IOException {
+    assertThat(Reading.of("a.txt", encode("東京都\nМосква\n", encoding)).terms())
+        .containsExactly("東京都", "Москва");
+    Reading.of("a.txt", "apples\n\0pears and plums\n").isRefused("zero bytes");
+  }
+
   @Test
   void aGuessedCodePageIsReported() throws IOException {
     assertThat(Reading.of("a.csv", encode(TABLE, "windows-1252")).summary())
