@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.base.Splitter;
 import io.grpc.Status;
+import io.grpc.netty.shaded.io.netty.buffer.ByteBuf;
+import io.grpc.netty.shaded.io.netty.buffer.ByteBufAllocator;
+import io.grpc.netty.shaded.io.netty.buffer.Unpooled;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpResponseStatus;
 import io.grpc.netty.shaded.io.netty.util.AsciiString;
@@ -55,11 +58,23 @@ enum Codec {
 
   /** From a body to protobuf bytes. */
   byte[] decode(Procedure procedure, byte[] request) {
-    return this == JSON ? JsonReader.read(procedure.request(), request).toByteArray() : request;
+    return this == JSON ? JsonReader.read(procedure.request(), request) : request;
   }
 
-  /** From protobuf bytes to a body. */
-  byte[] encode(Procedure procedure, byte[] response) {
-    return this == JSON ? procedure.response().write(response) : response;
+  /**
+   * From protobuf bytes to a body. That is kept off the heap, as JSON can be six times as large.
+   */
+  ByteBuf encode(Procedure procedure, byte[] response, ByteBufAllocator buffers) {
+    if (this == PROTO) {
+      return Unpooled.wrappedBuffer(response);
+    }
+    ByteBuf body = buffers.ioBuffer(2 * response.length);
+    try {
+      procedure.response().write(response, body);
+      return body;
+    } catch (RuntimeException | Error e) {
+      body.release();
+      throw e;
+    }
   }
 }

@@ -9,10 +9,12 @@ import io.grpc.ClientCall;
 import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.netty.shaded.io.netty.buffer.ByteBuf;
+import io.grpc.netty.shaded.io.netty.buffer.Unpooled;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpResponseStatus;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpUtil;
 import io.grpc.netty.shaded.io.netty.util.AsciiString;
+import java.util.concurrent.Executor;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -34,38 +36,45 @@ final class ConnectCall extends ClientCall.Listener<byte[]> implements Exchange.
   private final Exchange exchange;
   private final Procedure procedure;
   private final Codec codec;
+  private final Executor converter;
 
   private @Nullable ClientCall<byte[], byte[]> call;
 
-  /** Null when the request is in the URL. */
+  /** Null unless a body is arriving. */
   private @Nullable RequestBody body;
 
-  private byte[] unaryResponse = {};
+  private ByteBuf unaryResponse = Unpooled.EMPTY_BUFFER;
   private boolean streamStarted;
   private boolean awaitingRoom;
   private boolean ended;
 
-  private ConnectCall(Exchange exchange, Procedure procedure, Codec codec) {
+  private ConnectCall(Exchange exchange, Procedure procedure, Codec codec, Executor converter) {
     this.exchange = exchange;
     this.procedure = procedure;
     this.codec = codec;
+    this.converter = converter;
   }
 
   /** Makes a call whose request is in the URL's parameters. */
   static void get(Exchange exchange, Channel services, Procedure procedure) {
     byte[] request = UrlReader.read(procedure.request(), exchange.request().uri()).toByteArray();
-    ConnectCall get = new ConnectCall(exchange, procedure, Codec.JSON);
+    ConnectCall get = new ConnectCall(exchange, procedure, Codec.JSON, Runnable::run);
     get.start(services);
     get.send(request);
   }
 
-  /** Makes a call whose request is the body. */
+  /** Makes a call whose request is the body. {@code converter} reads a large one. */
   static void post(
-      Exchange exchange, Channel services, Procedure procedure, RequestBody.Budget budget) {
-    ConnectCall post = new ConnectCall(exchange, procedure, Codec.of(exchange, procedure));
+      Exchange exchange,
+      Channel services,
+      Procedure procedure,
+      RequestBody.Budget budget,
+      Executor converter) {
+    ConnectCall post =
+        new ConnectCall(exchange, procedure, Codec.of(exchange, procedure), converter);
     try {
       post.checkHeaders();
-      post.body = new RequestBody(budget);
+      post.body = new RequestBody(budget, exchange.buffers());
       post.start(services);
     } catch (Refusal refusal) {
       post.end(refusal);
@@ -122,12 +131,34 @@ final class ConnectCall extends ClientCall.Listener<byte[]> implements Exchange.
     }
     try {
       body.add(part);
-      if (last) {
-        byte[] whole = body.take();
-        send(codec.decode(procedure, procedure.streamsResponses() ? Envelope.open(whole) : whole));
-      }
     } catch (Refusal refusal) {
       end(refusal);
+      return;
+    }
+    if (last) {
+      RequestBody whole = body;
+      body = null;
+      if (whole.isSmall()) {
+        convert(whole).run();
+      } else {
+        converter.execute(() -> exchange.executor().execute(convert(whole)));
+      }
+    }
+  }
+
+  /** May run on any thread. Returns what is then to be done on the event loop. */
+  private Runnable convert(RequestBody whole) {
+    try {
+      byte[] bytes = whole.toByteArray();
+      byte[] request =
+          codec.decode(procedure, procedure.streamsResponses() ? Envelope.open(bytes) : bytes);
+      return () -> send(request);
+    } catch (Refusal refusal) {
+      return () -> end(refusal);
+    } catch (RuntimeException e) {
+      return () -> end(Refusal.of(Statuses.of(e)));
+    } finally {
+      whole.release();
     }
   }
 
@@ -136,9 +167,9 @@ final class ConnectCall extends ClientCall.Listener<byte[]> implements Exchange.
     if (ended) {
       return;
     }
-    byte[] encoded;
+    ByteBuf encoded;
     try {
-      encoded = codec.encode(procedure, response);
+      encoded = codec.encode(procedure, response, exchange.buffers());
     } catch (RuntimeException e) {
       end(Refusal.of(Statuses.of(e)));
       return;
@@ -172,7 +203,9 @@ final class ConnectCall extends ClientCall.Listener<byte[]> implements Exchange.
     ended = true;
     if (body != null) {
       body.release();
+      body = null;
     }
+    takeResponse().release();
     if (call != null) {
       call.cancel("the HTTP request was refused or abandoned", null);
       call = null;
@@ -183,6 +216,7 @@ final class ConnectCall extends ClientCall.Listener<byte[]> implements Exchange.
     if (ended) {
       return;
     }
+    ByteBuf response = error == null ? takeResponse() : Unpooled.EMPTY_BUFFER;
     onAbort();
     if (procedure.streamsResponses()) {
       startStream();
@@ -192,8 +226,14 @@ final class ConnectCall extends ClientCall.Listener<byte[]> implements Exchange.
     } else {
       long micros = (System.nanoTime() - arrival) / 1000;
       exchange.responseHeaders().set(SERVER_TIMING, "total;dur=" + micros / 1000.0);
-      exchange.respond(HttpResponseStatus.OK, codec.contentType(procedure), unaryResponse);
+      exchange.respond(HttpResponseStatus.OK, codec.contentType(procedure), response);
     }
+  }
+
+  private ByteBuf takeResponse() {
+    ByteBuf response = unaryResponse;
+    unaryResponse = Unpooled.EMPTY_BUFFER;
+    return response;
   }
 
   private void startStream() {

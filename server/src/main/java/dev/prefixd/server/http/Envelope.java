@@ -26,7 +26,7 @@ final class Envelope {
     return Arrays.copyOfRange(body, HEADER_BYTES, body.length);
   }
 
-  static ByteBuf of(byte[] message) {
+  static ByteBuf of(ByteBuf message) {
     return frame(PLAIN, message);
   }
 
@@ -34,19 +34,21 @@ final class Envelope {
   static ByteBuf end(@Nullable Refusal error) {
     return frame(
         END_OF_STREAM,
-        Json.bytes(
-            json -> {
-              json.writeStartObject();
-              if (error != null) {
-                json.writeFieldName("error");
-                error.writeTo(json);
-              }
-              json.writeEndObject();
-            }));
+        Unpooled.wrappedBuffer(
+            Json.bytes(
+                json -> {
+                  json.writeStartObject();
+                  if (error != null) {
+                    json.writeFieldName("error");
+                    error.writeTo(json);
+                  }
+                  json.writeEndObject();
+                })));
   }
 
-  private static ByteBuf frame(int flags, byte[] message) {
-    ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES).put((byte) flags).putInt(message.length);
-    return Unpooled.wrappedBuffer(header.array(), message);
+  private static ByteBuf frame(int flags, ByteBuf message) {
+    ByteBuffer header =
+        ByteBuffer.allocate(HEADER_BYTES).put((byte) flags).putInt(message.readableBytes());
+    return Unpooled.wrappedBuffer(Unpooled.wrappedBuffer(header.array()), message);
   }
 }

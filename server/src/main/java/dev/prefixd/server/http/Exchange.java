@@ -1,6 +1,7 @@
 package dev.prefixd.server.http;
 
 import io.grpc.netty.shaded.io.netty.buffer.ByteBuf;
+import io.grpc.netty.shaded.io.netty.buffer.ByteBufAllocator;
 import io.grpc.netty.shaded.io.netty.buffer.Unpooled;
 import io.grpc.netty.shaded.io.netty.channel.ChannelFutureListener;
 import io.grpc.netty.shaded.io.netty.channel.ChannelHandlerContext;
@@ -20,6 +21,7 @@ import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpResponseStatus;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpUtil;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpVersion;
 import io.grpc.netty.shaded.io.netty.util.AsciiString;
+import io.grpc.netty.shaded.io.netty.util.ReferenceCountUtil;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -105,10 +107,19 @@ final class Exchange {
     keepAlive = false;
   }
 
+  ByteBufAllocator buffers() {
+    return context.alloc();
+  }
+
   void respond(HttpResponseStatus status, CharSequence contentType, byte[] body) {
+    respond(status, contentType, Unpooled.wrappedBuffer(body));
+  }
+
+  /** Takes over the buffer. */
+  void respond(HttpResponseStatus status, CharSequence contentType, ByteBuf body) {
     responseHeaders.set(HttpHeaderNames.CONTENT_TYPE, contentType);
-    responseHeaders.setInt(HttpHeaderNames.CONTENT_LENGTH, body.length);
-    respond(status, Unpooled.wrappedBuffer(body));
+    responseHeaders.setInt(HttpHeaderNames.CONTENT_LENGTH, body.readableBytes());
+    respond(status, body);
   }
 
   /** For the statuses that have no body. */
@@ -191,6 +202,7 @@ final class Exchange {
 
   private void finish(HttpObject last, boolean linger) {
     if (finished) {
+      ReferenceCountUtil.release(last);
       return;
     }
     finished = true;

@@ -46,6 +46,7 @@ final class HttpConnection extends ChannelInboundHandlerAdapter {
   }
 
   private final Handler handler;
+  private final ConnectionMemory memory;
   private final long stallNanos;
 
   /** Pipelined requests that await their turn. The socket is not read while there are any. */
@@ -58,8 +59,9 @@ final class HttpConnection extends ChannelInboundHandlerAdapter {
   private boolean closing;
   private boolean advancing;
 
-  HttpConnection(Handler handler, Duration stallTimeout) {
+  HttpConnection(Handler handler, ConnectionMemory memory, Duration stallTimeout) {
     this.handler = handler;
+    this.memory = memory;
     this.stallNanos = stallTimeout.toNanos();
   }
 
@@ -76,6 +78,9 @@ final class HttpConnection extends ChannelInboundHandlerAdapter {
 
   @Override
   public void channelRead(ChannelHandlerContext context, Object message) {
+    if (message instanceof HttpContent body) {
+      memory.discount(body.content());
+    }
     unread.add((HttpObject) message);
     advance(context);
   }
@@ -168,6 +173,7 @@ final class HttpConnection extends ChannelInboundHandlerAdapter {
 
   private void finished(ChannelHandlerContext context, Exchange.Outcome outcome) {
     current = null;
+    memory.exchangeEnded();
     closing |= outcome != Exchange.Outcome.KEEP_ALIVE;
     closeAfter(outcome == Exchange.Outcome.LINGER ? LINGER_NANOS : stallNanos);
     advance(context);

@@ -1,5 +1,6 @@
 package dev.prefixd.server.http;
 
+import dev.prefixd.server.model.Daemons;
 import dev.prefixd.server.rpc.NettyTransport;
 import dev.prefixd.server.rpc.RpcServer;
 import dev.prefixd.server.rpc.access.Tls;
@@ -15,6 +16,8 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
 
 /** The HTTP port of a server. It speaks HTTP/1.1, with the Netty that gRPC brings along. */
@@ -29,6 +32,10 @@ public final class HttpGateway implements AutoCloseable {
   private final @Nullable SslContext ssl;
   private final Router router;
   private final NettyTransport transport;
+
+  /** Converting a body takes several times its size, so large ones are converted one at a time. */
+  private final ExecutorService converter =
+      Executors.newSingleThreadExecutor(Daemons.named("http-bodies"));
 
   /** One for each event loop, since calls on one channel start under one lock. */
   private final Map<Executor, ManagedChannel> channels = new ConcurrentHashMap<>();
@@ -50,7 +57,8 @@ public final class HttpGateway implements AutoCloseable {
         new Router(
             new SitePolicy(settings, tls != null, tokens),
             new Assets(rpc.address().getPort(), tls),
-            rpc);
+            rpc,
+            converter);
     transport = new NettyTransport("http", settings.address(), rpc.limits());
     try {
       port =
@@ -85,11 +93,13 @@ public final class HttpGateway implements AutoCloseable {
         transport.isSurplus(socket.remoteAddress())
             ? router::routeSurplus
             : exchange -> router.route(exchange, services);
+    ConnectionMemory memory = new ConnectionMemory(rpc.memory(), socket);
     socket
         .pipeline()
         .addLast(
+            memory,
             new HttpServerCodec(decoding),
-            new HttpConnection(handler, rpc.limits().stallTimeout()));
+            new HttpConnection(handler, memory, rpc.limits().stallTimeout()));
   }
 
   private static SslContext sslContext(Tls tls) throws IOException {
@@ -104,6 +114,7 @@ public final class HttpGateway implements AutoCloseable {
   @Override
   public void close() {
     transport.close();
+    converter.shutdownNow();
     channels.values().forEach(ManagedChannel::shutdownNow);
   }
 }

@@ -15,6 +15,8 @@ import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.WireFormat;
 import com.google.protobuf.util.JsonFormat;
+import io.grpc.netty.shaded.io.netty.buffer.ByteBuf;
+import io.grpc.netty.shaded.io.netty.buffer.ByteBufOutputStream;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -61,20 +63,23 @@ final class JsonWriter {
     return new JsonWriter(type, new HashMap<>());
   }
 
-  byte[] write(byte[] message) {
+  /** Fills an empty buffer. */
+  void write(byte[] message, ByteBuf out) {
     try {
-      return writeInOrder(message);
+      writeInOrder(message, out);
     } catch (OutOfOrder e) {
       try {
-        return writeInOrder(DynamicMessage.parseFrom(type, message).toByteArray());
+        writeInOrder(DynamicMessage.parseFrom(type, message).toByteArray(), out.clear());
       } catch (InvalidProtocolBufferException malformed) {
         throw new IllegalArgumentException(malformed);
       }
     }
   }
 
-  private byte[] writeInOrder(byte[] message) {
-    return Json.bytes(json -> writeMessage(message, CodedInputStream.newInstance(message), json));
+  private void writeInOrder(byte[] message, ByteBuf out) {
+    Json.write(
+        json -> writeMessage(message, CodedInputStream.newInstance(message), json),
+        new ByteBufOutputStream(out));
   }
 
   /** {@code in} reads {@code bytes}, and its limit is the end of this message. */

@@ -7,9 +7,9 @@ import dev.prefixd.server.rpc.ServerLimits.Limit;
 import dev.prefixd.server.rpc.Statuses;
 import io.grpc.Status;
 import io.grpc.netty.shaded.io.netty.buffer.ByteBuf;
+import io.grpc.netty.shaded.io.netty.buffer.ByteBufAllocator;
 import io.grpc.netty.shaded.io.netty.buffer.ByteBufUtil;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpResponseStatus;
-import java.io.ByteArrayOutputStream;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Collects the body of one request, within a limit of its own and one for all bodies together. */
@@ -18,6 +18,8 @@ final class RequestBody {
 
   /** So much of each body is not charged, so that large bodies cannot crowd out queries. */
   private static final int FREE_BYTES = 8 << 10;
+
+  private static final int SMALL_BYTES = 64 << 10;
 
   /** The memory that bodies on their way in may hold between them. */
   static final class Budget {
@@ -37,11 +39,15 @@ final class RequestBody {
   }
 
   private final Budget budget;
-  private ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+
+  /** Off the heap, as the requests that gRPC is still receiving are. */
+  private final ByteBuf bytes;
+
   private long charged;
 
-  RequestBody(Budget budget) {
+  RequestBody(Budget budget, ByteBufAllocator buffers) {
     this.budget = budget;
+    this.bytes = buffers.ioBuffer();
   }
 
   static void checkLength(long length) {
@@ -54,28 +60,28 @@ final class RequestBody {
   }
 
   void add(ByteBuf part) {
-    long length = (long) bytes.size() + part.readableBytes();
+    long length = (long) bytes.readableBytes() + part.readableBytes();
     checkLength(length);
     long more = length - FREE_BYTES - charged;
     if (more > 0) {
       charged += more;
       budget.charge(more);
     }
-    bytes.writeBytes(ByteBufUtil.getBytes(part));
+    bytes.writeBytes(part, part.readerIndex(), part.readableBytes());
   }
 
-  /** Returns what has been added, and releases it. */
-  byte[] take() {
-    byte[] body = bytes.toByteArray();
-    release();
-    return body;
+  /** Whether converting it is brief enough for an event loop. */
+  boolean isSmall() {
+    return bytes.readableBytes() <= SMALL_BYTES;
   }
 
+  byte[] toByteArray() {
+    return ByteBufUtil.getBytes(bytes);
+  }
+
+  /** Must be called exactly once. */
   void release() {
-    if (charged > 0) {
-      budget.used.addAndGet(-charged);
-      charged = 0;
-      bytes = new ByteArrayOutputStream();
-    }
+    budget.used.addAndGet(-charged);
+    bytes.release();
   }
 }

@@ -20,6 +20,7 @@ import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpMethod;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 
 /** Sends each request to what answers its path. RPCs are found in the services' descriptors. */
@@ -35,8 +36,10 @@ final class Router {
   private final Procedure suggest = Procedure.of(PrefixSearchServiceGrpc.getSuggestMethod());
   private final ServerLimits limits;
   private final RequestBody.Budget bodies;
+  private final Executor converter;
 
-  Router(SitePolicy sites, Assets assets, RpcServer rpc) {
+  Router(SitePolicy sites, Assets assets, RpcServer rpc, Executor converter) {
+    this.converter = converter;
     this.sites = sites;
     this.assets = assets;
     this.serving = rpc::isServing;
@@ -66,7 +69,7 @@ final class Router {
     } else {
       Procedure procedure = procedure(path);
       require(POST, exchange);
-      ConnectCall.post(exchange, services, procedure, bodies);
+      ConnectCall.post(exchange, services, procedure, bodies, converter);
     }
   }
 

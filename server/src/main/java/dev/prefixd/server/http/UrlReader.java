@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.DynamicMessage;
+import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.QueryStringDecoder;
 import java.util.HashSet;
@@ -73,8 +74,14 @@ final class UrlReader {
 
   private static Object value(FieldDescriptor field, String bytes, String path) {
     String text = Scalars.utf8(bytes.getBytes(ISO_8859_1), path);
-    return field.getType() == FieldDescriptor.Type.MESSAGE
-        ? JsonReader.read(field.getMessageType(), text, path)
-        : Scalars.parse(field, text, path);
+    if (field.getType() != FieldDescriptor.Type.MESSAGE) {
+      return Scalars.parse(field, text, path);
+    }
+    try {
+      Descriptor type = field.getMessageType();
+      return DynamicMessage.parseFrom(type, JsonReader.read(type, text, path));
+    } catch (InvalidProtocolBufferException e) {
+      throw new AssertionError("JsonReader writes only well-formed messages", e);
+    }
   }
 }

@@ -2,6 +2,7 @@ package dev.prefixd.server.rpc;
 
 import static dev.prefixd.server.model.Limits.MAX_ID_BYTES;
 
+import dev.prefixd.server.rpc.memory.Lease;
 import dev.prefixd.v1.AutocompleteError;
 import dev.prefixd.v1.AutocompleteRequest;
 import dev.prefixd.v1.AutocompleteResponse;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 
 /**
  * One Autocomplete call. Most requests are answered as they are read, and since gRPC flushes only
@@ -31,6 +33,7 @@ final class AutocompleteStream extends SequencedStream<AutocompleteRequest, Repl
   // Guarded by this.
   private final Map<String, PendingQuery> latestByInput = new HashMap<>();
   private final List<PendingQuery> postponed = new ArrayList<>();
+  private boolean over;
 
   AutocompleteStream(Backend backend, ServerCall<AutocompleteRequest, Reply> call) {
     super(backend, call, MAX_UNANSWERED);
@@ -50,30 +53,48 @@ final class AutocompleteStream extends SequencedStream<AutocompleteRequest, Repl
 
   @Override
   public void onUndecodable(RequestDecoding.Undecodable request) {
-    var fields = request.fields();
-    if (fields == null) {
+    byte[] bytes = request.bytes();
+    OptionalLong sequence =
+        bytes == null
+            ? OptionalLong.empty()
+            : WireScan.number(bytes, AutocompleteRequest.SEQUENCE_FIELD_NUMBER);
+    if (sequence.isEmpty()) {
       // There is no sequence to answer with, so the client could not tell which request failed.
       call.close(request.status(), new Metadata());
       return;
     }
-    var known = AutocompleteRequest.newBuilder();
-    fields
-        .getField(AutocompleteRequest.SEQUENCE_FIELD_NUMBER)
-        .getVarintList()
-        .forEach(known::setSequence);
+    var known = AutocompleteRequest.newBuilder().setSequence(sequence.getAsLong());
     received(1);
     new PendingQuery(known.build()).failed(request.status());
   }
 
   @Override
   public void onReady() {
+    resumePostponed();
+    super.onReady();
+  }
+
+  @Override
+  public void onCancel() {
+    onComplete();
+  }
+
+  /** Each postponed query still holds its memory, and fails as soon as it is resumed. */
+  @Override
+  public void onComplete() {
+    synchronized (this) {
+      over = true;
+    }
+    resumePostponed();
+  }
+
+  private void resumePostponed() {
     List<PendingQuery> resumed;
     synchronized (this) {
       resumed = List.copyOf(postponed);
       postponed.clear();
     }
     resumed.forEach(PendingQuery::resume);
-    super.onReady();
   }
 
   private PendingQuery admit(AutocompleteRequest request) {
@@ -86,6 +107,9 @@ final class AutocompleteStream extends SequencedStream<AutocompleteRequest, Repl
     if (older != null) {
       older.decline(AutocompleteResponse.newBuilder().setSuperseded(true), Status.Code.ABORTED);
       older.stop();
+      synchronized (this) {
+        postponed.remove(older);
+      }
     }
     return question;
   }
@@ -93,6 +117,7 @@ final class AutocompleteStream extends SequencedStream<AutocompleteRequest, Repl
   /** One request. */
   private final class PendingQuery extends Read<Reply> {
     private final long arrival = System.nanoTime();
+    private final Lease lease = Lease.retainCurrent();
     private final AutocompleteRequest request;
 
     /** Guarded by the stream. */
@@ -119,7 +144,7 @@ final class AutocompleteStream extends SequencedStream<AutocompleteRequest, Repl
     @Override
     boolean postpone() {
       synchronized (AutocompleteStream.this) {
-        return !call.isReady() && postponed.add(this);
+        return !over && !call.isReady() && postponed.add(this);
       }
     }
 
@@ -150,6 +175,7 @@ final class AutocompleteStream extends SequencedStream<AutocompleteRequest, Repl
         answered = true;
         latestByInput.remove(request.getInputId(), this);
       }
+      lease.release();
       report(code);
       respond(response, 1);
     }

@@ -3,7 +3,9 @@ package dev.prefixd.server.rpc;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.rpc.ServerLimits.Limit;
+import dev.prefixd.server.rpc.memory.MemoryBudget;
 import io.grpc.stub.StreamObserver;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +15,10 @@ import org.jspecify.annotations.Nullable;
  * block belongs on {@link #blocking}.
  */
 public final class Backend {
+  private static final Duration PIN_CHECK_PERIOD = Duration.ofMillis(250);
+
   private final ServerLimits limits;
+  private final MemoryBudget memory;
   private final QueryObserver observer;
   private final ThreadPools threads = new ThreadPools();
   private final Quota waitingReads;
@@ -21,8 +26,9 @@ public final class Backend {
 
   private volatile @Nullable ChangeLog log;
 
-  Backend(ServerLimits limits, List<QueryObserver> observers) {
+  Backend(ServerLimits limits, MemoryBudget memory, List<QueryObserver> observers) {
     this.limits = limits;
+    this.memory = memory;
     this.waitingReads = new Quota(limits, Limit.WAITING_READS);
     this.queuedQueries = new QueryQueue(limits, threads);
     QueryObserver[] all = observers.toArray(QueryObserver[]::new);
@@ -32,6 +38,7 @@ public final class Backend {
             each.queried(method, index, text, code, nanos);
           }
         };
+    threads.every(PIN_CHECK_PERIOD, this::trimPinnedViews);
   }
 
   /**
@@ -82,6 +89,10 @@ public final class Backend {
     return current != null && current.isServing();
   }
 
+  MemoryBudget memory() {
+    return memory;
+  }
+
   QueryObserver observer() {
     return observer;
   }
@@ -96,6 +107,13 @@ public final class Backend {
 
   QueryQueue queuedQueries() {
     return queuedQueries;
+  }
+
+  private void trimPinnedViews() {
+    ChangeLog current = log;
+    if (current != null) {
+      memory.pinned().trim(current.catalog());
+    }
   }
 
   private static RejectedException unavailable(String message) {

@@ -5,6 +5,10 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.protobuf.ByteString;
 import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.catalog.Checkpoint;
+import dev.prefixd.server.index.View;
+import dev.prefixd.server.model.IndexStats;
+import dev.prefixd.server.model.RejectedException;
+import dev.prefixd.server.rpc.memory.PinnedViews;
 import dev.prefixd.server.store.BackupStream;
 import dev.prefixd.server.store.StoreException;
 import dev.prefixd.v1.BackupRequest;
@@ -14,17 +18,25 @@ import io.grpc.Context;
 import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Streams one checkpoint of the catalog, with its bases, whatever kind of log feeds it. */
 public final class BackupService extends BackupServiceGrpc.BackupServiceImplBase {
   /** Each backup keeps the bases and the pending changes of its revision alive. */
   static final int MAX_BACKUPS = 4;
+
+  private static final Status OUTDATED =
+      Status.UNAVAILABLE.withDescription(
+          "the server needs the memory of the older indexes that this backup was reading; take it"
+              + " again, or give the server a larger heap (-Xmx)");
 
   private final Backend backend;
   private final Semaphore places = new Semaphore(MAX_BACKUPS);
@@ -49,10 +61,17 @@ public final class BackupService extends BackupServiceGrpc.BackupServiceImplBase
     private final Context call = Context.current();
     private final long minRevision;
     private @Nullable BackupStream stream;
+    private PinnedViews.@Nullable Pin pin;
+    private Consumer<Status> stop = status -> {};
     private long revision;
 
     Chunks(long minRevision) {
       this.minRevision = minRevision;
+    }
+
+    @Override
+    public void onStart(Consumer<Status> stop) {
+      this.stop = stop;
     }
 
     @Override
@@ -63,6 +82,7 @@ public final class BackupService extends BackupServiceGrpc.BackupServiceImplBase
         Checkpoint checkpoint = catalog.checkpoint();
         revision = checkpoint.revision();
         stream = new BackupStream(checkpoint);
+        pin = backend.memory().pinned().add(catalog, views(catalog), () -> stop.accept(OUTDATED));
       }
       try {
         ByteString chunk = stream.next();
@@ -91,7 +111,24 @@ public final class BackupService extends BackupServiceGrpc.BackupServiceImplBase
 
     @Override
     public void close() {
+      stream = null;
+      if (pin != null) {
+        pin.release();
+      }
       places.release();
     }
+  }
+
+  /** These hold the memory that a checkpoint taken a moment before does. */
+  private static List<View> views(Catalog catalog) {
+    List<View> views = new ArrayList<>();
+    for (IndexStats index : catalog.stats()) {
+      try {
+        views.add(catalog.view(index.name()));
+      } catch (RejectedException deletedMeanwhile) {
+        // One index goes uncounted, which beats failing the backup.
+      }
+    }
+    return views;
   }
 }

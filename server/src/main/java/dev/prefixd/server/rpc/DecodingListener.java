@@ -1,26 +1,37 @@
 package dev.prefixd.server.rpc;
 
 import com.google.common.util.concurrent.MoreExecutors;
+import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.rpc.RequestDecoding.Encoded;
 import dev.prefixd.server.rpc.RequestDecoding.Lenient;
 import dev.prefixd.server.rpc.RequestDecoding.Undecodable;
+import dev.prefixd.server.rpc.ServerLimits.Limit;
+import dev.prefixd.server.rpc.memory.Lease;
+import dev.prefixd.server.rpc.memory.Share;
 import io.grpc.Context;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.Status;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stands between gRPC and a handler, and gives the handler only requests that have been decoded.
+ * Stands between gRPC and a handler, and gives the handler only requests that have been decoded,
+ * each with a {@link Lease} on the memory that it takes.
  *
  * <p>Decoding a large request takes milliseconds, for which every other connection of its transport
- * thread would wait. So a worker decodes it, and the events that come meanwhile queue behind it:
- * the handler hears of each in order, and of one at a time.
+ * thread would wait, and a write may have to wait for memory. So a worker does both, and the events
+ * that come meanwhile queue behind it: the handler hears of each in order, and of one at a time.
  */
 final class DecodingListener extends ServerCall.Listener<Object> {
+  private final Backend backend;
   private final ServerCall<?, ?> call;
   private final ServerCall.Listener<Object> handler;
   private final LargeRequests.@Nullable Receiver receiver = LargeRequests.receiver();
@@ -30,10 +41,16 @@ final class DecodingListener extends ServerCall.Listener<Object> {
 
   private @Nullable Executor inOrder;
 
+  /** That of a call's only request, which it holds until it ends. */
+  private Lease held = Lease.NONE;
+
+  private volatile @Nullable Future<?> awaitedMemory;
+
   /** Keeps input that was queued behind a refused request from the handler: no Load may commit. */
   private volatile boolean refused;
 
-  DecodingListener(ServerCall<?, ?> call, ServerCall.Listener<Object> handler) {
+  DecodingListener(Backend backend, ServerCall<?, ?> call, ServerCall.Listener<Object> handler) {
+    this.backend = backend;
     this.call = call;
     this.handler = handler;
   }
@@ -43,14 +60,20 @@ final class DecodingListener extends ServerCall.Listener<Object> {
     if (receiver != null) {
       receiver.delivered();
     }
-    if (!(message instanceof Encoded large)) {
+    if (!(message instanceof Encoded request)) {
       dispatch(() -> deliver(message));
-    } else if (receiver == null) {
-      deliver(large.decode());
-    } else if (receiver.reserve(large.size())) {
-      decodeOnAWorker(large, receiver);
-    } else {
-      refused = true;
+      return;
+    }
+    try {
+      boolean small = request.size() <= LargeRequests.SMALL_BYTES && queued.get() == 0;
+      Lease lease = small ? shareOf(request).tryReserve(request.heapBytes()) : null;
+      if (lease != null) {
+        decode(request, lease);
+      } else {
+        decodeOnAWorker(request);
+      }
+    } catch (RejectedException e) {
+      dispatch(() -> deliver(request.refused(e)));
     }
   }
 
@@ -59,7 +82,7 @@ final class DecodingListener extends ServerCall.Listener<Object> {
     Runnable event =
         () -> {
           if (!refused) {
-            handler.onHalfClose();
+            held.whileCurrent(handler::onHalfClose);
           }
         };
     // This is when a unary handler checks its request, which costs about as much as decoding it.
@@ -87,24 +110,78 @@ final class DecodingListener extends ServerCall.Listener<Object> {
 
   private void end(Runnable lastEvent) {
     refused = true;
-    dispatch(lastEvent);
+    Future<?> awaited = awaitedMemory;
+    if (awaited != null) {
+      awaited.cancel(false);
+    }
+    dispatch(
+        () -> {
+          hold(Lease.NONE);
+          lastEvent.run();
+        });
   }
 
-  private void decodeOnAWorker(Encoded large, LargeRequests.Receiver budget) {
+  private void hold(Lease lease) {
+    held.release();
+    held = lease;
+  }
+
+  private Share shareOf(Encoded request) {
+    return request.isWrite() ? backend.memory().writes() : backend.memory().queries();
+  }
+
+  private void decodeOnAWorker(Encoded request) {
+    // Each of these takes a thread, so none counts as small.
+    Lease encoded =
+        backend.memory().encoded().reserve(Math.max(request.size(), LargeRequests.SMALL_BYTES));
     if (inOrder == null) {
-      inOrder = MoreExecutors.newSequentialExecutor(budget.decoders());
+      inOrder = MoreExecutors.newSequentialExecutor(backend.blocking());
     }
     enqueue(
         inOrder,
         () -> {
+          Lease decoded;
           try {
-            if (!refused) {
-              deliver(large.decode());
-            }
+            decoded = refused ? Lease.NONE : admit(request);
+          } catch (RejectedException e) {
+            deliver(request.refused(e));
+            return;
           } finally {
-            budget.release(large.size());
+            encoded.release();
           }
+          decode(request, decoded);
         });
+  }
+
+  /** A write waits for its memory. A query that had to wait would be too late to matter. */
+  private Lease admit(Encoded request) {
+    Share share = shareOf(request);
+    long bytes = request.heapBytes();
+    if (!request.isWrite()) {
+      return share.reserve(bytes);
+    }
+    CompletableFuture<Lease> lease = share.await(bytes);
+    awaitedMemory = lease;
+    if (refused) {
+      lease.cancel(false);
+    }
+    try {
+      return lease
+          .orTimeout(backend.limits().get(Limit.STALL_MILLIS), TimeUnit.MILLISECONDS)
+          .join();
+    } catch (CancellationException | CompletionException e) {
+      throw share.refusal(bytes);
+    }
+  }
+
+  private void decode(Encoded request, Lease lease) {
+    hold(lease);
+    if (!refused) {
+      lease.whileCurrent(() -> deliver(request.decode()));
+    }
+    if (!call.getMethodDescriptor().getType().clientSendsOneMessage()) {
+      hold(Lease.NONE);
+    }
   }
 
   private void deliver(Object message) {

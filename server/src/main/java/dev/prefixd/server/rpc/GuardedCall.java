@@ -1,5 +1,7 @@
 package dev.prefixd.server.rpc;
 
+import com.google.protobuf.MessageLite;
+import dev.prefixd.server.rpc.memory.Backlog;
 import io.grpc.Context;
 import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
 import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
@@ -16,7 +18,14 @@ import org.jspecify.annotations.Nullable;
  * sends, and lets no more input through, so that a Load which was cut short cannot commit.
  */
 final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
+  /** A lone answer of up to this size counts as part of its call. */
+  private static final int UNCOUNTED_BYTES = 4 << 10;
+
+  /** What gRPC holds for a stream before it says that the stream is not ready. */
+  private static final int READY_BYTES = 32 << 10;
+
   private final Context.CancellableContext root;
+  private final Backlog.Reader reader;
   private final LargeRequests.@Nullable Receiver receiver = LargeRequests.receiver();
 
   // Guarded by this.
@@ -25,6 +34,7 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
   private boolean halfClosed;
   private boolean closed;
   private boolean endedByServer;
+  private boolean gone;
 
   /** A flag and not a time, so that the clock is read once a sweep and not once a message. */
   private boolean progressed = true;
@@ -32,9 +42,10 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
   private long idleSince;
 
   /** {@code root} is an ancestor of the context that gRPC made for the call. */
-  GuardedCall(ServerCall<Q, R> call, Context.CancellableContext root) {
+  GuardedCall(Backend backend, ServerCall<Q, R> call, Context.CancellableContext root) {
     super(call);
     this.root = root;
+    this.reader = backend.memory().unread().new Reader(() -> backend.threads().soon(this::reset));
     if (receiver != null) {
       receiver.onRefusal(this::end);
     }
@@ -62,6 +73,23 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
       sent = true;
       progressed = true;
       super.sendMessage(message);
+      if (!gone) {
+        countUnread(message);
+      }
+    }
+  }
+
+  private void countUnread(R message) {
+    int size =
+        message instanceof Reply reply
+            ? reply.size()
+            : message instanceof MessageLite generated ? generated.getSerializedSize() : 0;
+    if (getMethodDescriptor().getType().serverSendsOneMessage()) {
+      if (size > UNCOUNTED_BYTES) {
+        reader.add(size);
+      }
+    } else if (!isReady()) {
+      reader.add(size + (reader.isBehind() ? 0 : READY_BYTES));
     }
   }
 
@@ -93,8 +121,14 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
         return;
       }
     }
-    // The status is queued behind data that the client is not reading, and only RST_STREAM frees
-    // that. gRPC offers no call for it, but sends one when a call's context times out.
+    reset();
+  }
+
+  /**
+   * A status would queue behind the data that the client is not reading, and only RST_STREAM frees
+   * that. gRPC offers no call for it, but sends one when a call's context times out.
+   */
+  private void reset() {
     root.cancel(new TimeoutException("the client stopped reading"));
   }
 
@@ -120,8 +154,16 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
     return !closed;
   }
 
-  private synchronized void noteProgress() {
+  private synchronized void noteReady() {
     progressed = true;
+    if (!getMethodDescriptor().getType().serverSendsOneMessage() && isReady()) {
+      reader.caughtUp();
+    }
+  }
+
+  private synchronized void noteEnd() {
+    gone = true;
+    reader.caughtUp();
   }
 
   /** Wraps the handler's listener. {@code onEnd} runs once, when gRPC is done with the call. */
@@ -143,18 +185,20 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
 
       @Override
       public void onReady() {
-        noteProgress();
+        noteReady();
         super.onReady();
       }
 
       @Override
       public void onCancel() {
+        noteEnd();
         onEnd.run();
         super.onCancel();
       }
 
       @Override
       public void onComplete() {
+        noteEnd();
         onEnd.run();
         super.onComplete();
       }

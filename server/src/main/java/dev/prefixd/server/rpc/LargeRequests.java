@@ -6,7 +6,6 @@ import io.grpc.Context;
 import io.grpc.Metadata;
 import io.grpc.ServerStreamTracer;
 import io.grpc.Status;
-import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -15,9 +14,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Holds the large requests of a socket to one budget, from their first bytes until they have been
- * decoded. gRPC buffers a request until it is whole, so without this a few clients that stop
- * halfway could take all of the memory for buffers. Small requests are never counted or refused.
+ * Holds the large requests of a socket to one budget, from their first bytes until they are whole.
+ * gRPC buffers a request until it is whole, so without this a few clients that stop halfway could
+ * take all of the memory for buffers. Small requests are never counted or refused.
  */
 final class LargeRequests extends ServerStreamTracer.Factory {
   /** Up to this size a request is small. Every query is, and so is a write of a few entries. */
@@ -28,12 +27,10 @@ final class LargeRequests extends ServerStreamTracer.Factory {
   private static final Context.Key<Receiver> RECEIVER = Context.key("prefixd-receiver");
 
   private final Quota budget;
-  private final Executor decoders;
   private final AtomicLong nextWarning = new AtomicLong(System.nanoTime());
 
-  LargeRequests(ServerLimits limits, ThreadPools threads) {
+  LargeRequests(ServerLimits limits) {
     this.budget = new Quota(limits, Limit.ARRIVING_BYTES);
-    this.decoders = threads.decoders();
   }
 
   /** That of the current call, or null if it did not come through a socket. */
@@ -64,12 +61,8 @@ final class LargeRequests extends ServerStreamTracer.Factory {
       return midRequest;
     }
 
-    Executor decoders() {
-      return decoders;
-    }
-
     /** Takes bytes from the budget. If it is spent, ends the call and returns false. */
-    boolean reserve(long bytes) {
+    private boolean reserve(long bytes) {
       try {
         budget.acquire(bytes);
         return true;
@@ -82,11 +75,6 @@ final class LargeRequests extends ServerStreamTracer.Factory {
         endCall.accept(Statuses.of(e));
         return false;
       }
-    }
-
-    /** May be called on any thread. */
-    void release(long bytes) {
-      budget.release(bytes);
     }
 
     @Override
@@ -125,7 +113,7 @@ final class LargeRequests extends ServerStreamTracer.Factory {
     void delivered() {
       buffered = 0;
       if (reserved > 0) {
-        release(reserved);
+        budget.release(reserved);
         reserved = 0;
       }
     }

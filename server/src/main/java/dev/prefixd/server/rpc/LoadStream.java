@@ -5,6 +5,7 @@ import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.rpc.ServerLimits.Limit;
+import dev.prefixd.server.rpc.memory.Lease;
 import dev.prefixd.v1.LoadRequest;
 import dev.prefixd.v1.LoadResponse;
 import io.grpc.stub.ServerCallStreamObserver;
@@ -61,7 +62,9 @@ final class LoadStream implements StreamObserver<LoadBatch> {
 
   @Override
   public void onNext(LoadBatch batch) {
+    Lease lease = Lease.retainCurrent();
     step(() -> add(batch));
+    submit(lease::release);
   }
 
   @Override

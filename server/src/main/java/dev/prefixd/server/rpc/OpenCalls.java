@@ -1,5 +1,6 @@
 package dev.prefixd.server.rpc;
 
+import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.rpc.ServerLimits.Limit;
 import io.grpc.Attributes;
 import io.grpc.Context;
@@ -49,15 +50,19 @@ final class OpenCalls implements ServerInterceptor {
 
   private record Connection(Quota calls, boolean surplus) {}
 
+  private final Backend backend;
   private final ServerLimits limits;
   private final Status stalled;
   private final Set<GuardedCall<?, ?>> calls = ConcurrentHashMap.newKeySet();
 
-  OpenCalls(ServerLimits limits, ThreadPools threads) {
-    this.limits = limits;
+  OpenCalls(Backend backend) {
+    this.backend = backend;
+    this.limits = backend.limits();
     this.stalled = Statuses.of(limits.exceeded(Limit.STALL_MILLIS));
     Duration period = limits.stallTimeout().dividedBy(4);
-    threads.every(period.compareTo(MAX_SWEEP_PERIOD) < 0 ? period : MAX_SWEEP_PERIOD, this::sweep);
+    backend
+        .threads()
+        .every(period.compareTo(MAX_SWEEP_PERIOD) < 0 ? period : MAX_SWEEP_PERIOD, this::sweep);
   }
 
   /** Must be installed too. {@code isSurplus} tells the connections that are past the limit. */
@@ -90,14 +95,14 @@ final class OpenCalls implements ServerInterceptor {
     Connection connection = Objects.requireNonNull(call.getAttributes().get(CONNECTION));
     try {
       // A full server is not a dead one, and must not be restarted for failing its probe.
-      if (connection.surplus() && !is(call.getMethodDescriptor(), HealthGrpc.getCheckMethod())) {
-        throw limits.exceeded(Limit.CONNECTIONS);
+      if (!is(call.getMethodDescriptor(), HealthGrpc.getCheckMethod())) {
+        requireRoom(connection);
       }
       connection.calls().acquire(1);
     } catch (RuntimeException e) {
       return Statuses.refuse(call, Statuses.of(e));
     }
-    var guarded = new GuardedCall<>(call, Objects.requireNonNull(ROOT.get()));
+    var guarded = new GuardedCall<>(backend, call, Objects.requireNonNull(ROOT.get()));
     calls.add(guarded);
     Runnable onEnd =
         () -> {
@@ -108,6 +113,18 @@ final class OpenCalls implements ServerInterceptor {
       return guarded.listen(next.startCall(guarded, headers), onEnd);
     } catch (RuntimeException e) {
       return guarded.listen(Statuses.refuse(guarded, Statuses.of(e)), onEnd);
+    }
+  }
+
+  private void requireRoom(Connection connection) {
+    if (connection.surplus()) {
+      throw limits.exceeded(Limit.CONNECTIONS);
+    }
+    long max = backend.memory().maxCalls();
+    if (calls.size() >= max) {
+      throw new RejectedException(
+          RejectedException.Reason.RESOURCE_EXHAUSTED,
+          "the server has the " + max + " open calls that its heap (-Xmx) allows; retry shortly");
     }
   }
 

@@ -1,14 +1,14 @@
 package dev.prefixd.server.rpc;
 
-import com.google.protobuf.ByteString;
 import com.google.protobuf.Descriptors.Descriptor;
-import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.DiscardUnknownFieldsParser;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.Parser;
-import com.google.protobuf.UnknownFieldSet;
 import dev.prefixd.server.model.Limits;
+import dev.prefixd.server.model.RejectedException;
+import dev.prefixd.v1.LoadRequest;
+import dev.prefixd.v1.WriteRequest;
 import io.grpc.KnownLength;
 import io.grpc.MethodDescriptor;
 import io.grpc.ServerCallHandler;
@@ -29,20 +29,24 @@ import org.jspecify.annotations.Nullable;
  * DecodingListener} as an {@link Undecodable}, and becomes INVALID_ARGUMENT naming the field.
  */
 final class RequestDecoding {
+  /** A request of up to this size takes a few kilobytes at most, and counts as part of its call. */
+  private static final int UNCOUNTED_BYTES = 256;
+
   /**
    * Takes the place of a request.
    *
-   * @param fields its raw fields, unless even those cannot be read
+   * @param bytes the request, unless even those cannot be had
    */
-  record Undecodable(Status status, @Nullable UnknownFieldSet fields) {}
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Undecodable(Status status, byte @Nullable [] bytes) {}
 
-  /** Takes the place of a large request, which is not to be decoded on a transport thread. */
+  /** Takes the place of a request that must have its memory before it is decoded. */
   static final class Encoded {
-    private final Decoder decoder;
+    private final Reader<?> reader;
     private final byte[] bytes;
 
-    private Encoded(Decoder decoder, byte[] bytes) {
-      this.decoder = decoder;
+    private Encoded(Reader<?> reader, byte[] bytes) {
+      this.reader = reader;
       this.bytes = bytes;
     }
 
@@ -50,9 +54,26 @@ final class RequestDecoding {
       return bytes.length;
     }
 
+    boolean isWrite() {
+      return reader.readsWrites;
+    }
+
+    /** Throws for a request that can be refused without decoding it. */
+    long heapBytes() {
+      return WireScan.heapBytes(reader.type, bytes);
+    }
+
     /** Returns the request, or an {@link Undecodable}. */
     Object decode() {
-      return decoder.decode(bytes);
+      try {
+        return reader.read(bytes);
+      } catch (InvalidProtocolBufferException e) {
+        return refused(WireScan.diagnose(reader.type, bytes));
+      }
+    }
+
+    Undecodable refused(RejectedException why) {
+      return new Undecodable(Statuses.of(why), bytes);
     }
   }
 
@@ -64,10 +85,15 @@ final class RequestDecoding {
   /** The marshaller of a method whose handler takes its requests in a form of its own. */
   abstract static class Reader<Q> implements MethodDescriptor.Marshaller<Q> {
     private final Descriptor type;
+    private final boolean readsWrites;
     private final Parser<? extends Message> parser;
 
     Reader(Message prototype) {
       this.type = prototype.getDescriptorForType();
+      this.readsWrites =
+          type.findFieldByName("request_id") != null
+              || prototype instanceof WriteRequest
+              || prototype instanceof LoadRequest;
       // Unknown fields have no limits, and would be kept for as long as their request waits.
       this.parser = DiscardUnknownFieldsParser.wrap(prototype.getParserForType());
     }
@@ -92,14 +118,14 @@ final class RequestDecoding {
   private RequestDecoding() {}
 
   /** Returns a service whose requests, which must be protobuf messages, are decoded this way. */
-  static ServerServiceDefinition applyTo(ServerServiceDefinition service) {
+  static ServerServiceDefinition applyTo(ServerServiceDefinition service, Backend backend) {
     ServiceDescriptor original = service.getServiceDescriptor();
     var descriptor =
         ServiceDescriptor.newBuilder(original.getName())
             .setSchemaDescriptor(original.getSchemaDescriptor());
     List<ServerMethodDefinition<?, ?>> methods = new ArrayList<>();
     for (ServerMethodDefinition<?, ?> method : service.getMethods()) {
-      ServerMethodDefinition<?, ?> lenient = applyTo(method);
+      ServerMethodDefinition<?, ?> lenient = applyTo(method, backend);
       descriptor.addMethod(lenient.getMethodDescriptor());
       methods.add(lenient);
     }
@@ -109,7 +135,8 @@ final class RequestDecoding {
   }
 
   @SuppressWarnings("unchecked") // Whatever is not Undecodable has the handler's request type.
-  private static <R> ServerMethodDefinition<?, R> applyTo(ServerMethodDefinition<?, R> method) {
+  private static <R> ServerMethodDefinition<?, R> applyTo(
+      ServerMethodDefinition<?, R> method, Backend backend) {
     MethodDescriptor<?, R> descriptor = method.getMethodDescriptor();
     Reader<?> reader = readerFor(descriptor.getRequestMarshaller());
     if (reader == null) {
@@ -118,7 +145,7 @@ final class RequestDecoding {
     var handler = (ServerCallHandler<Object, R>) method.getServerCallHandler();
     return ServerMethodDefinition.create(
         descriptor.toBuilder(new Decoder(reader), descriptor.getResponseMarshaller()).build(),
-        (call, headers) -> new DecodingListener(call, handler.startCall(call, headers)));
+        (call, headers) -> new DecodingListener(backend, call, handler.startCall(call, headers)));
   }
 
   private static @Nullable Reader<?> readerFor(MethodDescriptor.Marshaller<?> marshaller) {
@@ -160,21 +187,15 @@ final class RequestDecoding {
       } catch (StatusRuntimeException e) {
         return new Undecodable(e.getStatus(), null);
       } catch (IOException e) {
-        return invalid("the request cannot be decompressed: " + e.getMessage(), null);
+        String message = "the request cannot be decompressed: " + e.getMessage();
+        return new Undecodable(Status.INVALID_ARGUMENT.withDescription(message), null);
       }
       // Netty has refused such a request already, but the in-process transport has no limit.
       if (bytes.length > Limits.MAX_MESSAGE_BYTES) {
         return TOO_LARGE;
       }
-      return bytes.length > LargeRequests.SMALL_BYTES ? new Encoded(this, bytes) : decode(bytes);
-    }
-
-    private Object decode(byte[] bytes) {
-      try {
-        return reader.read(bytes);
-      } catch (InvalidProtocolBufferException e) {
-        return diagnose(ByteString.copyFrom(bytes));
-      }
+      Encoded request = new Encoded(reader, bytes);
+      return bytes.length > UNCOUNTED_BYTES ? request : request.decode();
     }
 
     private static byte[] read(InputStream stream) throws IOException {
@@ -184,52 +205,6 @@ final class RequestDecoding {
       byte[] bytes = new byte[stream.available()];
       stream.readNBytes(bytes, 0, bytes.length);
       return bytes;
-    }
-
-    private Undecodable diagnose(ByteString bytes) {
-      UnknownFieldSet fields = rawFields(bytes);
-      String field = fields == null ? null : findInvalidText(reader.type, fields);
-      return invalid(
-          field != null
-              ? field + " is not valid UTF-8"
-              : "the request is not a well-formed " + reader.type.getFullName(),
-          fields);
-    }
-
-    private static Undecodable invalid(String message, @Nullable UnknownFieldSet fields) {
-      return new Undecodable(Status.INVALID_ARGUMENT.withDescription(message), fields);
-    }
-  }
-
-  /** Returns the path of the first string field that is not UTF-8. */
-  private static @Nullable String findInvalidText(Descriptor type, UnknownFieldSet fields) {
-    for (FieldDescriptor field : type.getFields()) {
-      List<ByteString> values = fields.getField(field.getNumber()).getLengthDelimitedList();
-      for (int i = 0; i < values.size(); i++) {
-        String below = findInvalidText(field, values.get(i));
-        if (below != null) {
-          return field.getName() + (field.isRepeated() ? "[" + i + "]" : "") + below;
-        }
-      }
-    }
-    return null;
-  }
-
-  private static @Nullable String findInvalidText(FieldDescriptor field, ByteString value) {
-    if (field.getType() == FieldDescriptor.Type.STRING) {
-      return value.isValidUtf8() ? null : "";
-    }
-    UnknownFieldSet inner =
-        field.getType() == FieldDescriptor.Type.MESSAGE ? rawFields(value) : null;
-    String path = inner == null ? null : findInvalidText(field.getMessageType(), inner);
-    return path == null ? null : "." + path;
-  }
-
-  private static @Nullable UnknownFieldSet rawFields(ByteString bytes) {
-    try {
-      return UnknownFieldSet.parseFrom(bytes);
-    } catch (InvalidProtocolBufferException e) {
-      return null;
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.prefixd.server.rpc;
 
 import dev.prefixd.server.catalog.ChangeLog;
+import dev.prefixd.server.rpc.memory.MemoryBudget;
 import io.grpc.BindableService;
 import io.grpc.Grpc;
 import io.grpc.InsecureServerCredentials;
@@ -60,15 +61,15 @@ public final class RpcServer implements AutoCloseable {
   }
 
   private RpcServer(Builder options) {
-    backend = new Backend(options.limits, options.observers);
+    backend = new Backend(options.limits, MemoryBudget.forHeap(options.heap), options.observers);
     health = new Health(backend);
-    calls = new OpenCalls(options.limits, backend.threads());
+    calls = new OpenCalls(backend);
     ServerBuilder<?> builder;
     if (options.address instanceof InetSocketAddress socket) {
       NettyTransport transport = new NettyTransport("transport", socket, options.limits);
       netty = transport;
       builder = transport.newServer(options.credentials);
-      builder.addStreamTracerFactory(new LargeRequests(options.limits, backend.threads()));
+      builder.addStreamTracerFactory(new LargeRequests(options.limits));
       builder.addTransportFilter(
           calls.connections(
               peer -> transport.isSurplus(peer.get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR))));
@@ -82,7 +83,7 @@ public final class RpcServer implements AutoCloseable {
 
     List<ServerServiceDefinition> services =
         services(backend, health, options).stream()
-            .map(service -> RequestDecoding.applyTo(service.bindService()))
+            .map(service -> RequestDecoding.applyTo(service.bindService(), backend))
             .toList();
     servers.add(build(builder, services, options));
     if (options.localCalls) {
@@ -139,6 +140,10 @@ public final class RpcServer implements AutoCloseable {
 
   public ServerLimits limits() {
     return backend.limits();
+  }
+
+  public MemoryBudget memory() {
+    return backend.memory();
   }
 
   /** What the health service says. */
@@ -218,6 +223,7 @@ public final class RpcServer implements AutoCloseable {
     private final List<Function<Backend, BindableService>> services = new ArrayList<>();
     private ServerCredentials credentials = InsecureServerCredentials.create();
     private ServerLimits limits = ServerLimits.DEFAULT;
+    private long heap = Runtime.getRuntime().maxMemory();
     private boolean localCalls;
 
     private Builder(SocketAddress address) {
@@ -232,6 +238,12 @@ public final class RpcServer implements AutoCloseable {
 
     public Builder limits(ServerLimits limits) {
       this.limits = limits;
+      return this;
+    }
+
+    /** The size from which the {@link MemoryBudget} is derived. The default is the JVM's heap. */
+    public Builder heap(long bytes) {
+      this.heap = bytes;
       return this;
     }
 

@@ -5,11 +5,13 @@ import dev.prefixd.server.index.View;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.SearchQuery;
+import dev.prefixd.server.rpc.memory.PinnedViews;
 import dev.prefixd.v1.SearchRequest;
 import dev.prefixd.v1.SearchResponse;
 import io.grpc.Context;
 import io.grpc.Status;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -27,10 +29,17 @@ final class SearchStream extends Read<Reply> implements StreamSender.Producer<Re
   /** For the entry that fills a batch, and its cursor, if they are of the usual size. */
   private static final int SPARE_BYTES = 256;
 
+  /** Retryable, so that a client which resumes after a failover does so now too. */
+  private static final Status OUTDATED =
+      Status.UNAVAILABLE.withDescription(
+          "the server needs the memory of the older index that this search was reading; resume it"
+              + " from its last cursor");
+
   private final SearchRequest request;
 
   private @Nullable StreamSender<Reply> sender;
   private @Nullable View view;
+  private PinnedViews.@Nullable Pin pin;
   private @Nullable Iterator<Entry> matches;
 
   /** The last entry sent. */
@@ -85,17 +94,36 @@ final class SearchStream extends Read<Reply> implements StreamSender.Producer<Re
       }
       matches = entries;
     } catch (Interruption e) {
+      pinView(catalog);
       // The iterator is dead. What it found is kept, and a new one starts after that.
       matches = null;
       if (last == null) {
         throw e;
       }
     }
+    if (remaining > 0) {
+      pinView(catalog);
+    }
     batchIsEmpty = last == null;
     position = last == null ? position : last.key();
     String cursor = position == null ? request.getCursor() : Cursors.encode(position);
     return batch.append(
         SearchResponse.newBuilder().setCursor(cursor).setRevision(view.revision()).build());
+  }
+
+  /** Most searches end with their first batch, and are spared this. */
+  private void pinView(Catalog catalog) {
+    if (pin == null) {
+      pin =
+          backend
+              .memory()
+              .pinned()
+              .add(catalog, List.of(Objects.requireNonNull(view)), this::evict);
+    }
+  }
+
+  private void evict() {
+    Objects.requireNonNull(sender).stop(OUTDATED);
   }
 
   private SearchQuery rest(SearchQuery query) {
@@ -132,6 +160,9 @@ final class SearchStream extends Read<Reply> implements StreamSender.Producer<Re
     // Netty can keep a closed stream, and so this object, until its connection next writes.
     view = null;
     matches = null;
+    if (pin != null) {
+      pin.release();
+    }
     String text = Queries.text(request.getPrefix(), request.getPattern());
     backend.observer().queried("Search", request.getIndex(), text, code, busyNanos);
   }

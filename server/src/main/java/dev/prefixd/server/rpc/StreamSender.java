@@ -7,6 +7,7 @@ import io.grpc.stub.StreamObserver;
 import java.io.IOException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,9 @@ public final class StreamSender<T> {
     /** Returns the next message, or null at the end. What it throws becomes the call's status. */
     @Nullable T next() throws IOException;
 
+    /** Called before all else, with a way to end the stream from any thread. */
+    default void onStart(Consumer<Status> stop) {}
+
     /** Called exactly once, however the stream ends, and never during {@link #next}. */
     default void close() {}
   }
@@ -28,6 +32,9 @@ public final class StreamSender<T> {
   interface Producer<T> {
     /** Must lead, on any thread, to one call of {@link #send} or {@link #end}. */
     void produce(StreamSender<T> sender);
+
+    /** As in {@link Source}. */
+    default void onStart(Consumer<Status> stop) {}
 
     /** Called exactly once, and never while a message is being produced. */
     void close();
@@ -39,6 +46,7 @@ public final class StreamSender<T> {
   // Guarded by this.
   private boolean producing;
   private boolean over;
+  private @Nullable Status stopWith;
 
   private StreamSender(ServerCallStreamObserver<T> call, Producer<T> producer) {
     this.call = call;
@@ -51,6 +59,7 @@ public final class StreamSender<T> {
     call.setOnReadyHandler(sender::pump);
     call.setOnCancelHandler(sender::abandon);
     call.setOnCloseHandler(sender::abandon);
+    producer.onStart(sender::stop);
     // The first message does not wait for room, so that a bad request always hears its status.
     synchronized (sender) {
       sender.producing = true;
@@ -76,6 +85,14 @@ public final class StreamSender<T> {
     }
   }
 
+  /** Ends the stream from outside, as soon as no message is being produced. */
+  void stop(Status status) {
+    synchronized (this) {
+      stopWith = status;
+    }
+    pump();
+  }
+
   /** Ends the stream, after a last message if there is one. */
   void end(@Nullable T last, Status status) {
     synchronized (this) {
@@ -94,13 +111,19 @@ public final class StreamSender<T> {
   }
 
   private void pump() {
+    Status stop;
     synchronized (this) {
-      if (producing || over || !call.isReady()) {
+      stop = stopWith;
+      if (producing || over || (stop == null && !call.isReady())) {
         return;
       }
       producing = true;
     }
-    producer.produce(this);
+    if (stop == null) {
+      producer.produce(this);
+    } else {
+      end(null, stop);
+    }
   }
 
   private void abandon() {
@@ -118,6 +141,11 @@ public final class StreamSender<T> {
     SourceReader {
       // Also turns a direct executor's recursion into a loop.
       executor = MoreExecutors.newSequentialExecutor(executor);
+    }
+
+    @Override
+    public void onStart(Consumer<Status> stop) {
+      source.onStart(stop);
     }
 
     @Override

@@ -8,6 +8,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -21,9 +22,6 @@ final class ThreadPools {
 
   /** Leaves half of the machine to the transport and the writers. */
   private final ThreadPoolExecutor costly = pool("costly", Math.max(1, CORES / 2));
-
-  /** A decoded request takes many times its size, so only this many are decoded at once. */
-  private final ThreadPoolExecutor decoders = pool("decode", CORES);
 
   private final ExecutorService blocking = Executors.newCachedThreadPool(Daemons.named("blocking"));
   private final ScheduledThreadPoolExecutor timer =
@@ -43,10 +41,6 @@ final class ThreadPools {
     };
   }
 
-  Executor decoders() {
-    return decoders;
-  }
-
   Executor blocking() {
     return blocking;
   }
@@ -55,13 +49,22 @@ final class ThreadPools {
     return timer.schedule(task, delay.toMillis(), TimeUnit.MILLISECONDS);
   }
 
+  /** Runs a brief task outside the caller's locks, unless the server has stopped. */
+  void soon(Runnable task) {
+    try {
+      timer.execute(task);
+    } catch (RejectedExecutionException stopped) {
+      // Every call has ended.
+    }
+  }
+
   void every(Duration period, Runnable task) {
     Daemons.repeat(timer, period, task);
   }
 
   /** Interrupts nothing, because an interrupt closes any file channel that the thread is using. */
   void stop(Duration patience) throws InterruptedException {
-    List<ExecutorService> all = List.of(timer, decoders, brief, moderate, costly, blocking);
+    List<ExecutorService> all = List.of(timer, brief, moderate, costly, blocking);
     all.forEach(ExecutorService::shutdown);
     long deadline = System.nanoTime() + patience.toNanos();
     for (ExecutorService executor : all) {

@@ -9,6 +9,7 @@ import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.rpc.ServerLimits.Limit;
+import dev.prefixd.server.rpc.memory.Lease;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -49,6 +50,8 @@ final class Writes {
       String requestId,
       Supplier<Change> validation,
       Function<Outcome, R> response) {
+    // A write stays queued even if its call is cancelled.
+    Lease lease = Lease.retainCurrent();
     CompletableFuture<Outcome> outcome;
     try {
       Change change = validation.get();
@@ -57,7 +60,7 @@ final class Writes {
     } catch (RuntimeException e) {
       outcome = CompletableFuture.failedFuture(e);
     }
-    return outcome.thenApply(response);
+    return outcome.whenComplete((done, failure) -> lease.release()).thenApply(response);
   }
 
   /**

@@ -17,6 +17,8 @@ import dev.prefixd.v1.IndexProto;
 import dev.prefixd.v1.PrefixSearchProto;
 import dev.prefixd.v1.PutRequest;
 import dev.prefixd.v1.SuggestRequest;
+import io.grpc.netty.shaded.io.netty.buffer.ByteBuf;
+import io.grpc.netty.shaded.io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;
@@ -59,9 +61,7 @@ class JsonTest {
         DynamicMessage message = randomMessage(type);
         String text = spellings.get(i % 2).print(message);
 
-        assertThat(JsonReader.read(type, text.getBytes(UTF_8)).toByteString())
-            .as(text)
-            .isEqualTo(message.toByteString());
+        assertThat(read(type, text).toByteString()).as(text).isEqualTo(message.toByteString());
       }
     }
   }
@@ -74,7 +74,9 @@ class JsonTest {
         // Two messages in a row read as one, whose fields repeat and go backwards.
         bytes = i % 2 == 0 ? bytes : bytes.concat(randomMessage(type).toByteString());
 
-        String text = new String(JsonWriter.of(type).write(bytes.toByteArray()), UTF_8);
+        ByteBuf written = Unpooled.buffer();
+        JsonWriter.of(type).write(bytes.toByteArray(), written);
+        String text = written.toString(UTF_8);
 
         assertThat(json(text))
             .isEqualTo(json(JsonFormat.printer().print(DynamicMessage.parseFrom(type, bytes))));
@@ -141,7 +143,7 @@ class JsonTest {
   }
 
   @Test
-  void aUrlSaysWhatABodyCan() {
+  void aUrlSaysWhatABodyCan() throws IOException {
     Descriptor type = SuggestRequest.getDescriptor();
     String url =
         "/?prefix=S%C3%A3o+p;%2B&fuzzy&maxEdits=0&any_tags=a,b&anyTags=c&ranking=RANKING_WEIGHT"
@@ -154,7 +156,11 @@ class JsonTest {
          "near": {"location": {"latitude": 1.5, "longitude": -2}, "radius_km": 5}}
         """;
 
-    assertThat(UrlReader.read(type, url)).isEqualTo(JsonReader.read(type, body.getBytes(UTF_8)));
+    assertThat(UrlReader.read(type, url)).isEqualTo(read(type, body));
+  }
+
+  private static DynamicMessage read(Descriptor type, String json) throws IOException {
+    return DynamicMessage.parseFrom(type, JsonReader.read(type, json.getBytes(UTF_8)));
   }
 
   private DynamicMessage randomMessage(Descriptor type) {

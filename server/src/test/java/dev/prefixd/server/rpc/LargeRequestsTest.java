@@ -101,6 +101,6 @@ class LargeRequestsTest {
     assertThat(threads)
         .satisfiesExactly(
             small -> assertThat(small).startsWith("prefixd-transport"),
-            large -> assertThat(large).startsWith("prefixd-decode"));
+            large -> assertThat(large).startsWith("prefixd-blocking"));
   }
 }
