@@ -1,6 +1,9 @@
 package dev.prefixd.server.rpc;
 
 import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.model.TagFilter;
+import dev.prefixd.v1.DeleteMatchingRequest;
+import dev.prefixd.v1.DeleteMatchingResponse;
 import dev.prefixd.v1.DeletePrefixRequest;
 import dev.prefixd.v1.DeletePrefixResponse;
 import dev.prefixd.v1.DeleteRequest;
@@ -9,6 +12,8 @@ import dev.prefixd.v1.IncrementRequest;
 import dev.prefixd.v1.IncrementResponse;
 import dev.prefixd.v1.PutRequest;
 import dev.prefixd.v1.PutResponse;
+import dev.prefixd.v1.UpdateRequest;
+import dev.prefixd.v1.UpdateResponse;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 
@@ -30,11 +35,29 @@ final class EntryWrites {
         () ->
             new Change.Put(
                 access.resolve("index", request.getIndex()),
-                Protos.entries(request.getEntriesList(), 0)),
+                Protos.entries(request.getEntriesList(), 0),
+                request.getKeepWeights()),
         outcome ->
             PutResponse.newBuilder()
                 .setCreated(outcome.count())
                 .setReplaced(outcome.replaced())
+                .setRevision(outcome.revision())
+                .build());
+  }
+
+  CompletableFuture<UpdateResponse> update(UpdateRequest request, IndexAccess access) {
+    int asked = request.getUpdatesCount();
+    return writes.submit(
+        request.getSerializedSize(),
+        request.getRequestId(),
+        () ->
+            new Change.Update(
+                access.resolve("index", request.getIndex()),
+                Protos.updates(request.getUpdatesList())),
+        outcome ->
+            UpdateResponse.newBuilder()
+                .setUpdated(outcome.count())
+                .setMissing(asked - outcome.count())
                 .setRevision(outcome.revision())
                 .build());
   }
@@ -68,6 +91,29 @@ final class EntryWrites {
                 .setDeleted(outcome.count())
                 .setRevision(outcome.revision())
                 .build());
+  }
+
+  CompletableFuture<DeleteMatchingResponse> deleteMatching(
+      DeleteMatchingRequest request, IndexAccess access) {
+    return writes.submit(
+        request.getSerializedSize(),
+        request.getRequestId(),
+        () ->
+            new Change.DeleteMatching(access.resolve("index", request.getIndex()), filter(request)),
+        outcome ->
+            DeleteMatchingResponse.newBuilder()
+                .setDeleted(outcome.count())
+                .setRevision(outcome.revision())
+                .build());
+  }
+
+  private static TagFilter filter(DeleteMatchingRequest request) {
+    if (request.getTagsCount() == 0 && request.getAnyTagsCount() == 0) {
+      throw Checks.invalid(
+          "tags and any_tags are both empty; to delete everything, use DeletePrefix with all");
+    }
+    return Queries.filter(
+        request.getTagsList(), request.getAnyTagsList(), request.getNotTagsList());
   }
 
   CompletableFuture<IncrementResponse> increment(IncrementRequest request, IndexAccess access) {

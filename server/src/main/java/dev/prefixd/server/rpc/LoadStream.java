@@ -36,6 +36,7 @@ final class LoadStream implements StreamObserver<LoadBatch> {
   private ChangeLog.@Nullable Loader loader;
   private String index = "";
   private boolean replace;
+  private boolean keepWeights;
   private long entries;
   private long bytes;
   private boolean holdsQuota;
@@ -99,11 +100,14 @@ final class LoadStream implements StreamObserver<LoadBatch> {
     if (loader == null) {
       index = access.resolve("index", message.getIndex());
       replace = message.getReplace();
-      loader = backend.log().load(index, replace);
+      keepWeights = message.getKeepWeights();
+      loader = backend.log().load(index, replace, keepWeights);
     } else if (!message.getIndex().isEmpty() && !message.getIndex().equals(index)) {
       throw Checks.invalid("index differs from \"" + index + "\", named by the first message");
     } else if (message.getReplace() && !replace) {
       throw Checks.invalid("replace is set in a later message, but not in the first");
+    } else if (message.getKeepWeights() && !keepWeights) {
+      throw Checks.invalid("keep_weights is set in a later message, but not in the first");
     }
     return loader;
   }

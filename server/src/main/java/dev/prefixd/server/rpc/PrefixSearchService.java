@@ -64,15 +64,11 @@ final class PrefixSearchService implements BindableService {
         .addMethod(
             PrefixSearchServiceGrpc.getWriteMethod(),
             (call, headers) -> new WriteStream(backend, writes, call).start())
-        .addMethod(PrefixSearchServiceGrpc.getUpdateMethod(), unimplemented())
-        .addMethod(PrefixSearchServiceGrpc.getDeleteMatchingMethod(), unimplemented())
+        .addMethod(PrefixSearchServiceGrpc.getUpdateMethod(), unaryWrite(writes::update))
+        .addMethod(
+            PrefixSearchServiceGrpc.getDeleteMatchingMethod(), unaryWrite(writes::deleteMatching))
         .addMethod(load, asyncClientStreamingCall(this::load))
         .build();
-  }
-
-  private static <Q, R> ServerCallHandler<Q, R> unimplemented() {
-    return asyncUnaryCall(
-        (request, responses) -> responses.onError(io.grpc.Status.UNIMPLEMENTED.asException()));
   }
 
   private static <Q> MethodDescriptor<Q, Reply> withReplies(MethodDescriptor<Q, ?> generated) {

@@ -1,13 +1,13 @@
 package dev.prefixd.server.rpc;
 
-import static dev.prefixd.server.model.Limits.MAX_ID_BYTES;
-import static dev.prefixd.server.model.Limits.MAX_TERM_BYTES;
+import static dev.prefixd.server.model.Limits.MAX_UPDATES;
 
 import com.google.protobuf.UnsafeByteOperations;
 import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.EntryRules;
+import dev.prefixd.server.model.EntryUpdate;
 import dev.prefixd.server.model.InvalidField;
 import dev.prefixd.server.model.Location;
 import dev.prefixd.server.model.RejectedException;
@@ -76,21 +76,57 @@ public final class Protos {
     return entries;
   }
 
+  /** Which part of a key may be empty is for its index to say. */
   static EntryKey key(String term, String id) {
-    return new EntryKey(
-        Checks.requiredText("term", term, MAX_TERM_BYTES), Checks.text("id", id, MAX_ID_BYTES));
+    EntryKey key = new EntryKey(term, id);
+    Checks.require(() -> EntryRules.check(key));
+    return key;
   }
 
   static List<EntryKey> keys(List<dev.prefixd.v1.EntryKey> messages) {
     List<EntryKey> keys = new ArrayList<>(messages.size());
-    for (dev.prefixd.v1.EntryKey message : messages) {
-      try {
-        keys.add(key(message.getTerm(), message.getId()));
-      } catch (RejectedException e) {
-        throw Checks.invalid("keys[" + keys.size() + "]." + e.getMessage());
+    try {
+      for (dev.prefixd.v1.EntryKey message : messages) {
+        EntryKey key = new EntryKey(message.getTerm(), message.getId());
+        EntryRules.check(key);
+        keys.add(key);
       }
+    } catch (InvalidField e) {
+      throw e.at("keys", keys.size());
     }
     return keys;
+  }
+
+  static List<EntryUpdate> updates(List<dev.prefixd.v1.EntryUpdate> messages) {
+    Checks.atMost("updates", messages.size(), "values", MAX_UPDATES);
+    List<EntryUpdate> updates = new ArrayList<>(messages.size());
+    try {
+      for (dev.prefixd.v1.EntryUpdate message : messages) {
+        EntryUpdate update = update(message);
+        EntryRules.check(update);
+        updates.add(update);
+      }
+    } catch (InvalidField e) {
+      throw e.at("updates", updates.size());
+    }
+    return updates;
+  }
+
+  private static EntryUpdate update(dev.prefixd.v1.EntryUpdate message) {
+    return new EntryUpdate(
+        new EntryKey(message.getKey().getTerm(), message.getKey().getId()),
+        message.hasTerm() ? message.getTerm() : null,
+        message.hasWeight() ? message.getWeight() : null,
+        message.getDelta(),
+        message.hasPayload() ? message.getPayload() : null,
+        message.hasLocation() ? location(message.getLocation()) : null,
+        message.getRemoveLocation(),
+        message.getSetFieldsMap(),
+        message.getRemoveFieldsList(),
+        message.getAddTagsList(),
+        message.getRemoveTagsList(),
+        message.getAddAliasesList(),
+        message.getRemoveAliasesList());
   }
 
   /** Returns the name of the index that a field means. */

@@ -153,10 +153,11 @@ final class Queries {
   static Query<CountResponse> count(CountRequest request, IndexAccess access) {
     String index = access.resolve("index", request.getIndex());
     String prefix = prefix(request.getPrefix());
+    TagFilter filter = filter(request.getTagsList(), List.of(), List.of());
     return (catalog, stopCheck) -> {
       View view = catalog.view(index);
       return CountResponse.newBuilder()
-          .setCount(view.count(prefix))
+          .setCount(view.count(prefix, filter, stopCheck))
           .setRevision(view.revision())
           .build();
     };
@@ -249,7 +250,7 @@ final class Queries {
     return edits;
   }
 
-  private static TagFilter filter(List<String> all, List<String> any, List<String> none) {
+  static TagFilter filter(List<String> all, List<String> any, List<String> none) {
     if (all.isEmpty() && any.isEmpty() && none.isEmpty()) {
       return TagFilter.NONE;
     }

@@ -76,6 +76,13 @@ final class WriteStream extends SequencedStream<WriteRequest, WriteResponse> {
               PrefixSearchServiceGrpc.getPutMethod(),
               writes.put(write.getPut(), access),
               WriteResult.Builder::setPut);
+      case UPDATE ->
+          answerWhenDone(
+              sequence,
+              arrival,
+              PrefixSearchServiceGrpc.getUpdateMethod(),
+              writes.update(write.getUpdate(), access),
+              WriteResult.Builder::setUpdate);
       case DELETE ->
           answerWhenDone(
               sequence,
@@ -94,7 +101,7 @@ final class WriteStream extends SequencedStream<WriteRequest, WriteResponse> {
           refuse(
               sequence,
               Status.INVALID_ARGUMENT.withDescription(
-                  "one of put, delete and increment is needed"));
+                  "one of put, update, delete and increment is needed"));
     }
   }
 

@@ -131,6 +131,9 @@ final class Writes {
       }
       return (long) OVERHEAD_PER_ITEM * put.entries().size() + OVERHEAD_PER_TEXT * texts;
     }
+    if (change instanceof Change.Update update) {
+      return (long) OVERHEAD_PER_ITEM * update.updates().size();
+    }
     long items = change instanceof Change.Delete delete ? delete.keys().size() : 1;
     return OVERHEAD_PER_ITEM * items;
   }

@@ -1,6 +1,7 @@
 package dev.prefixd.server.rpc;
 
 import com.google.protobuf.Message;
+import dev.prefixd.v1.DeleteMatchingRequest;
 import dev.prefixd.v1.IndexServiceGrpc;
 import dev.prefixd.v1.Infix;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
@@ -53,6 +54,9 @@ final class AnyCall {
       Message.Builder request = newRequest(method);
       set(request, "term", "t");
       set(request, "prefix", "t");
+      if (request instanceof DeleteMatchingRequest.Builder byTag) {
+        byTag.addTags("t");
+      }
       set(request, "infix", Infix.INFIX_NONE.getValueDescriptor());
       if (set(request, "index", index) || set(request, "name", index)) {
         requests.add(request);

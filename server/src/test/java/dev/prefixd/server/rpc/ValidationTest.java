@@ -180,7 +180,7 @@ class ValidationTest {
   void everyCallChecksItsIndex() {
     for (String name : List.of("Upper", "-a", "_a", "a b", "../a", "é", "a\n", "a".repeat(65))) {
       assertThat(AnyCall.requestsFor(name))
-          .hasSize(16)
+          .hasSize(18)
           .allSatisfy(
               request ->
                   assertStatus(

@@ -1,9 +1,9 @@
 package dev.prefixd.server.rpc.memory;
 
-import dev.prefixd.server.index.BlobStore;
 import com.google.common.collect.Lists;
 import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.index.View;
+import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.trie.Bytes;
 import java.util.ArrayList;
