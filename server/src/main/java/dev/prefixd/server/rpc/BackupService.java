@@ -114,6 +114,7 @@ public final class BackupService extends BackupServiceGrpc.BackupServiceImplBase
       stream = null;
       if (pin != null) {
         pin.release();
+        pin = null;
       }
       places.release();
     }

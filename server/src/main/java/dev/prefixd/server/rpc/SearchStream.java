@@ -162,6 +162,7 @@ final class SearchStream extends Read<Reply> implements StreamSender.Producer<Re
     matches = null;
     if (pin != null) {
       pin.release();
+      pin = null;
     }
     String text = Queries.text(request.getPrefix(), request.getPattern());
     backend.observer().queried("Search", request.getIndex(), text, code, busyNanos);
