@@ -12,11 +12,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -40,6 +42,7 @@ public final class Compactor implements AutoCloseable {
     REPACK(1),
     BATCH(2),
     CATCH_UP(1),
+    TIMED(1),
     COMPACTION(2),
     EDIT(2);
 
@@ -134,6 +137,16 @@ public final class Compactor implements AutoCloseable {
       Objects.requireNonNull(executors.get(job)).execute(task);
     } catch (RejectedExecutionException e) {
       task.run();
+    }
+  }
+
+  /** On a caller's executor, which keeps no time, the task is handed over at once. */
+  void executeLater(long nanos, Runnable task) {
+    if (owned.isEmpty()) {
+      execute(Job.TIMED, task);
+    } else {
+      CompletableFuture.delayedExecutor(nanos, TimeUnit.NANOSECONDS, due -> execute(Job.TIMED, due))
+          .execute(task);
     }
   }
 

@@ -74,6 +74,11 @@ public abstract class Edit {
     return to.storesAs(from) ? new ChangeSynonyms(to) : new Reindex(from, to);
   }
 
+  /** About how many entries it changes. */
+  long count(Contents from) {
+    return from.entries();
+  }
+
   /** The edit's puts and deletions in key order, if they are few enough to stay pending. */
   @Nullable List<Leaf> leavesIfFew(Contents from, EditContext context) throws IOException {
     return null;

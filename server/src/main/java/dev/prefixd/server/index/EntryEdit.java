@@ -12,7 +12,7 @@ abstract class EntryEdit extends Edit {
   /** The most leaves to make at once. A collection stops every thread while it copies them. */
   private static final int STEP = 8192;
 
-  /** About how many entries it changes. Quick. */
+  @Override
   abstract long count(Contents from);
 
   abstract Changes changes(Contents from, EditContext context) throws IOException;

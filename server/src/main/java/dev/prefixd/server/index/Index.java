@@ -93,7 +93,7 @@ public final class Index {
       List<Leaf> few = edit.leavesIfFew(contents, compactor.inLine);
       if (few != null && editor.apply(few, compactor.policy.maxBytes())) {
         for (int i = 0; i < rewrites.size(); i++) {
-          rewrites.get(i).journal().record(LeafScan.of(few));
+          rewrites.get(i).record(LeafScan.of(few), few.size());
         }
         publish(newRevision);
       } else {
@@ -274,14 +274,12 @@ public final class Index {
     for (Rewrite other : rewrites) {
       try (Changes written = edit.listedChanges(contents, compactor.inLine)) {
         if (written != null) {
-          other.journal().record(written.scan());
-        } else if (other.isUpkeep()) {
-          other.overtake();
+          other.record(written.scan(), edit.count(contents));
         } else {
-          other.journal().forget();
+          other.miss();
         }
       } catch (IOException e) {
-        other.journal().forget();
+        other.miss();
       }
     }
     switchTo(next, newRevision, startNanos);

@@ -23,6 +23,7 @@ final class Rewrite {
   private final Base snapshotBase;
   private final Index index;
   private final EditContext context;
+  private final Pace pace = new Pace();
 
   /** The writes that the result has yet to get. */
   private Journal journal;
@@ -59,9 +60,23 @@ final class Rewrite {
     return edit;
   }
 
-  /** Call with the lock. */
-  Journal journal() {
-    return journal;
+  /** Takes note of a write of about so many entries. Call with the lock. */
+  void record(Scan written, long entries) {
+    journal.record(written);
+    // The arena's limit already holds back those who outrun a compaction or a repack.
+    long pause = isUpkeep() ? 0 : pace.pauseAfter(entries, System.nanoTime());
+    if (pause > 0) {
+      index.upkeep().pauseWriters(pause);
+    }
+  }
+
+  /** Takes note of a write whose entries are not known. Call with the lock. */
+  void miss() {
+    if (isUpkeep()) {
+      overtake();
+    } else {
+      journal.forget();
+    }
   }
 
   /** Whether it only frees memory, and so has no purpose once the index has a new base. */
@@ -80,7 +95,9 @@ final class Rewrite {
     synchronized (index.writing) {
       snapshot = journal.since();
     }
+    long start = System.nanoTime();
     result = edit.applyTo(snapshot, context);
+    pace.set(Math.max(snapshot.entries(), result.contents().entries()), System.nanoTime() - start);
   }
 
   /** Carries writes over, without the lock, until only a few are left. */
@@ -92,6 +109,7 @@ final class Rewrite {
         result = Editor.repacking(caughtUp);
       }
     }
+    pace.lift();
   }
 
   /** Whether {@link #finish} would hold up other writes. */
@@ -140,7 +158,15 @@ final class Rewrite {
       writes = journal;
       journal = journalSince(now);
     }
-    Scan needed = Changes.map(writes.upTo(now), write -> edit.carryOver(write, now.tries()));
+    long start = System.nanoTime();
+    long[] count = {0};
+    Scan needed =
+        Changes.map(
+            writes.upTo(now),
+            write -> {
+              count[0]++;
+              return edit.carryOver(write, now.tries());
+            });
     try (Changes carried = Changes.sorting(needed, context)) {
       CompactionPolicy policy = context.policy();
       long room = policy.maxTotalBytes() - editor.contents().pendingBytes();
@@ -153,6 +179,7 @@ final class Rewrite {
       }
       edit.checkCarried(carried, editor.contents().tries());
     }
+    pace.set(count[0], System.nanoTime() - start);
     return editor;
   }
 

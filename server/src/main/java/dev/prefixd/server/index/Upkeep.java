@@ -37,6 +37,7 @@ public final class Upkeep {
   private int compactions;
   private boolean repacking;
   private boolean releasing;
+  private boolean paused;
   private final Deque<CompletableFuture<Void>> waitingForRoom = new ArrayDeque<>();
 
   /** The contents when a compaction last failed; null if the last one did not. */
@@ -173,6 +174,24 @@ public final class Upkeep {
     review();
   }
 
+  /** Holds back the writers who come within so many nanoseconds, unless they already are. */
+  void pauseWriters(long nanos) {
+    synchronized (this) {
+      if (paused) {
+        return;
+      }
+      paused = true;
+    }
+    compactor.executeLater(nanos, this::resumeWriters);
+  }
+
+  private void resumeWriters() {
+    synchronized (this) {
+      paused = false;
+    }
+    releaseWriters();
+  }
+
   Turns turns() {
     return turns;
   }
@@ -185,9 +204,10 @@ public final class Upkeep {
     watched.remove(edit);
   }
 
-  /** Waiting is of use only while some work is under way that will free memory. */
+  /** But for a pause, waiting is of use only while some work is under way that will free memory. */
   private boolean lacksRoom() {
-    return (repacking || compactions > 0) && compactor.policy.isBehind(index.contents());
+    return paused
+        || ((repacking || compactions > 0) && compactor.policy.isBehind(index.contents()));
   }
 
   private void runCompaction(CompletableFuture<Void> done) {
