@@ -62,7 +62,8 @@ final class Editor {
   /**
    * Applies puts and deletions that are distinct and in key order, all or none.
    *
-   * @return false, with nothing applied, if their secondary keys would take more than so many bytes
+   * @return false, with nothing applied, if their secondary keys and the values that they replace
+   *     would take more than so many bytes
    */
   boolean apply(List<Leaf> changes, long maxBytes) throws IOException {
     Tries from = contents.tries();
@@ -81,6 +82,11 @@ final class Editor {
         Descent descent = new Descent(from.entries());
         Leaf old = descent.find(change.key());
         if (!old.sameAs(change)) {
+          // A short list of deletions can name entries that are far larger than the heap.
+          room[0] -= old.value().length;
+          if (room[0] < 0) {
+            return false;
+          }
           olds.add(old);
           news.add(change);
           keys.change(old, change);

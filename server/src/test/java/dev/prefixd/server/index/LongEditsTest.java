@@ -8,6 +8,7 @@ import com.google.protobuf.ByteString;
 import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.Preparation;
+import dev.prefixd.server.index.keys.EntryLeaves;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.Identity;
@@ -16,6 +17,10 @@ import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.SuggestQuery;
+import dev.prefixd.server.model.TagFilter;
+import dev.prefixd.server.text.Folding;
+import dev.prefixd.server.trie.Leaf;
+import dev.prefixd.server.trie.LeafScan;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.List;
@@ -152,6 +157,34 @@ class LongEditsTest {
                 .map(id -> index.view().get(new EntryKey("", id)))
                 .map(entry -> entry == null ? "none" : entry.term() + " " + entry.weight()))
         .containsExactly("none", "new term 5 205.0", "new term 6 6.0", "new term 3000 -1.0");
+  }
+
+  @Test
+  void largeEntriesAreDeletedAFewAtATimeAndWithoutANewBase() throws IOException {
+    List<Entry> large =
+        entries(0, 100).stream()
+            .map(
+                entry ->
+                    entry.withDetails(
+                        entry.id(),
+                        ByteString.copyFrom(new byte[60_000]),
+                        List.of("large"),
+                        List.of()))
+            .toList();
+    index.load(large, false);
+    List<Leaf> deletions =
+        LeafScan.sorted(
+            large.stream()
+                .map(entry -> EntryLeaves.deletion(entry.key(), Folding.FOLDED))
+                .toList());
+    assertThat(new Editor(index.view().contents()).apply(deletions, 400_000))
+        .as("at once")
+        .isFalse();
+
+    int bases = blobs.basesBegun;
+    assertThat(index.apply(new Change.DeleteMatching(NAME, TagFilter.NONE.and("large"))).count())
+        .isEqualTo(100);
+    assertThat(blobs.basesBegun).isEqualTo(bases);
   }
 
   @Test
