@@ -4,10 +4,11 @@ import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
 import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.index.keys.Tries;
-import dev.prefixd.server.index.words.BaseSegments;
-import dev.prefixd.server.index.words.Segment;
-import dev.prefixd.server.index.words.Synonyms;
-import dev.prefixd.server.index.words.WordIndex;
+import dev.prefixd.server.index.relevance.RelevanceAnalyzer;
+import dev.prefixd.server.index.segment.Analyzer;
+import dev.prefixd.server.index.segment.BaseSegments;
+import dev.prefixd.server.index.segment.Segments;
+import dev.prefixd.server.index.words.WordAnalyzer;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Limits;
@@ -51,26 +52,29 @@ public final class Base {
   private static final List<Infix> INFIXES = List.of(Infix.NONE, Infix.WORDS, Infix.SUBSTRINGS);
 
   private final Tries tries;
-  private final WordIndex words;
+  private final Segments segments;
   private final boolean outdated;
   private final BlobStore.@Nullable Blob blob;
 
   /** Where the parts of an extended base end. The synonyms follow the last. */
   record Sections(long tagsEnd, long textsEnd, long wordsEnd) {}
 
-  private Base(
-      Tries tries, List<Segment> segments, boolean outdated, BlobStore.@Nullable Blob blob) {
+  private Base(Tries tries, Segments segments, boolean outdated, BlobStore.@Nullable Blob blob) {
     this.tries = tries;
-    this.words =
-        tries.options().matching() == Matching.WORDS
-            ? new WordIndex(new Synonyms(tries.options().synonyms()), segments, segments.size())
-            : WordIndex.NONE;
+    this.segments = segments;
     this.outdated = outdated;
     this.blob = blob;
   }
 
   public static Base empty(IndexOptions options) {
-    return new Base(Tries.empty(options), List.of(), false, null);
+    return new Base(Tries.empty(options), Segments.empty(analyzerOf(options)), false, null);
+  }
+
+  /** An exact or folded index has no segments, and never asks its analyzer. */
+  private static Analyzer analyzerOf(IndexOptions options) {
+    return options.matching() == Matching.RELEVANCE
+        ? new RelevanceAnalyzer(options)
+        : new WordAnalyzer(options);
   }
 
   /** Opens what a {@link BaseWriter} wrote. Whoever kept it on a disk checks its checksum first. */
@@ -98,7 +102,7 @@ public final class Base {
     Tries tries =
         Tries.of(options, bytes, entries, Trie.Root.EMPTY, Trie.Root.EMPTY)
             .withFields((flagged & WITH_FIELDS) != 0);
-    return new Base(tries, List.of(), outdated, blob);
+    return new Base(tries, Segments.empty(analyzerOf(options)), outdated, blob);
   }
 
   private static Base openExtended(
@@ -121,8 +125,10 @@ public final class Base {
                 Trie.Root.before(bytes, sections.textsEnd))
             .withFields((flags & WITH_FIELDS) != 0);
     boolean outdated = version != options.keyVersion();
-    List<Segment> segments =
-        outdated ? List.of() : BaseSegments.read(bytes, sections.textsEnd, sections.wordsEnd);
+    Segments segments =
+        outdated || !options.matching().byWords()
+            ? Segments.empty(analyzerOf(options))
+            : BaseSegments.read(bytes, sections.textsEnd, sections.wordsEnd, analyzerOf(options));
     return new Base(tries, segments, outdated, blob);
   }
 
@@ -220,8 +226,8 @@ public final class Base {
     return tries;
   }
 
-  WordIndex words() {
-    return words;
+  Segments segments() {
+    return segments;
   }
 
   Bytes bytes() {

@@ -5,7 +5,6 @@ import dev.prefixd.server.index.blobs.ExternalSorter;
 import dev.prefixd.server.index.keys.EntryLeaves;
 import dev.prefixd.server.index.keys.Identities;
 import dev.prefixd.server.index.keys.SecondaryKeys;
-import dev.prefixd.server.index.keys.Tries;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.Identity;
 import dev.prefixd.server.model.IndexOptions;
@@ -69,7 +68,7 @@ public final class BaseBuilder implements AutoCloseable {
               Arrays.copyOfRange(both, keyEnd, both.length)));
     }
     byId.close();
-    return writer.write(Tries.empty(options), byKey::sorted);
+    return writer.write(Contents.of(Base.empty(options)), byKey::sorted);
   }
 
   @Override

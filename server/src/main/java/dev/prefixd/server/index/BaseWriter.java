@@ -5,16 +5,14 @@ import dev.prefixd.server.index.blobs.ExternalSorter;
 import dev.prefixd.server.index.keys.EntryLeaves;
 import dev.prefixd.server.index.keys.SecondaryKeys;
 import dev.prefixd.server.index.keys.Tries;
-import dev.prefixd.server.index.words.BaseSegments;
-import dev.prefixd.server.index.words.SegmentWriter;
-import dev.prefixd.server.index.words.WordIndex;
+import dev.prefixd.server.index.segment.BaseSegments;
+import dev.prefixd.server.index.segment.Segments;
+import dev.prefixd.server.index.segment.Workspace;
 import dev.prefixd.server.model.IndexOptions;
-import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.query.StopCheck;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.LeafScan;
-import dev.prefixd.server.trie.MergedScan;
 import dev.prefixd.server.trie.Scan;
 import dev.prefixd.server.trie.StreamSink;
 import dev.prefixd.server.trie.Trie;
@@ -22,14 +20,12 @@ import dev.prefixd.server.trie.TrieEditor;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a new base from some tries and the changes to them, in bounded memory. Every base is made
- * here. What no change touches is copied as bytes. A word index's main segment is copied only by a
- * compaction.
+ * here. What no change touches is copied as bytes.
  */
 record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
   BaseWriter stoppingAt(StopCheck other) {
@@ -58,21 +54,20 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
 
   /** The same, under options that {@linkplain IndexOptions#storesAs store as} its own do. */
   Base compact(Contents from, IndexOptions options) throws IOException {
-    return write(from.tries().with(options), () -> LeafScan.EMPTY, from.words());
+    return write(from.tries().with(options), from.segments(), () -> LeafScan.EMPTY);
   }
 
   /** Takes sorted puts and deletions, which it may scan more than once. */
-  Base write(Tries from, Supplier<Scan> changes) throws IOException {
-    return write(from, changes, null);
+  Base write(Contents from, Supplier<Scan> changes) throws IOException {
+    return write(from.tries(), from.segments(), changes);
   }
 
-  /** Copies a word index's segments if it is given them, and otherwise builds them. */
-  private Base write(Tries from, Supplier<Scan> changes, @Nullable WordIndex words)
-      throws IOException {
+  private Base write(Tries from, Segments segments, Supplier<Scan> changes) throws IOException {
     IndexOptions options = from.options();
     StepCounter steps = new StepCounter(stopCheck);
     try (BlobStore.Writer blob = blobs.create()) {
       StreamSink out = new StreamSink(stoppable(blob));
+      long entries;
       long entriesEnd;
       long tagsEnd;
       boolean[] hadFields = {from.hadFields()};
@@ -86,7 +81,8 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
               hadFields[0] = hadFields[0] || EntryLeaves.hasFields(change.value());
               derive(change, from, keys);
             };
-        if (TrieEditor.write(from.entries(), changes.get(), deriving, out) == 0) {
+        entries = TrieEditor.write(from.entries(), changes.get(), deriving, out);
+        if (entries == 0) {
           return Base.empty(options);
         }
         entriesEnd = out.position();
@@ -101,14 +97,9 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
         TrieEditor.write(from.texts(), texts.sorted(), TrieEditor.Listener.NONE, out);
       }
       long textsEnd = out.position();
-      if (options.matching() == Matching.WORDS) {
-        SegmentWriter segments = new SegmentWriter(blobs, sortBufferBytes, steps, out);
-        if (words != null) {
-          BaseSegments.compact(words, from, segments, out);
-        } else {
-          List<Scan> layers = List.of(changes.get(), from.entries().scan());
-          BaseSegments.build(MergedScan.of(layers, false), segments, out);
-        }
+      if (options.matching().byWords()) {
+        Workspace work = new Workspace(blobs, sortBufferBytes, steps);
+        BaseSegments.write(segments, from, changes, entries, work, out);
       }
       Base.Sections sections = new Base.Sections(tagsEnd, textsEnd, out.position());
       return finish(blob, out, entriesEnd, sections, options, hadFields[0]);

@@ -76,7 +76,8 @@ public record CompactionPolicy(
     long live = contents.repackedBytes();
     long usual = Math.min(maxBytes, Math.max(MIN_REPACK_BYTES, REPLACED_PER_LIVE * live));
     // However much is live, a repack must have something to free, or it would run for ever.
-    return contents.pendingBytes() > Math.max(usual, 2 * live) || contents.words().isFragmented();
+    return contents.pendingBytes() > Math.max(usual, 2 * live)
+        || contents.segments().isFragmented();
   }
 
   /** Whether writers have outrun the background work. */

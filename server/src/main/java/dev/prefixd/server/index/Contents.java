@@ -1,7 +1,7 @@
 package dev.prefixd.server.index;
 
 import dev.prefixd.server.index.keys.Tries;
-import dev.prefixd.server.index.words.WordIndex;
+import dev.prefixd.server.index.segment.Segments;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.trie.Scan;
@@ -19,13 +19,13 @@ import dev.prefixd.server.trie.TrieDiff;
 record Contents(
     Base base,
     Tries tries,
-    WordIndex words,
+    Segments segments,
     Bytes bytes,
     long arenaBytes,
     long repackedBytes,
     long pendingChanges) {
   static Contents of(Base base) {
-    return new Contents(base, base.tries(), base.words(), base.bytes(), 0, 0, 0);
+    return new Contents(base, base.tries(), base.segments(), base.bytes(), 0, 0, 0);
   }
 
   IndexOptions options() {
@@ -38,7 +38,7 @@ record Contents(
 
   /** The heap that a compaction would free. */
   long pendingBytes() {
-    return arenaBytes + words.pendingBytes();
+    return arenaBytes + segments.pendingBytes();
   }
 
   /** Whether a compaction would change nothing. Deleting every entry appends no byte. */

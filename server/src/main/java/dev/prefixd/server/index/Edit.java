@@ -145,7 +145,7 @@ public abstract class Edit {
                     Leaf kept = puts.withWeightIn(from.tries(), leaf);
                     return kept.weight() == leaf.weight() ? null : kept;
                   });
-      return new Editor(Contents.of(context.writer().write(fresh, reweighted)));
+      return new Editor(Contents.of(context.writer().write(Contents.of(loaded), reweighted)));
     }
 
     @Override

@@ -3,8 +3,7 @@ package dev.prefixd.server.index;
 import dev.prefixd.server.index.keys.EntryLeaves;
 import dev.prefixd.server.index.keys.SecondaryKeys;
 import dev.prefixd.server.index.keys.Tries;
-import dev.prefixd.server.index.words.WordIndex;
-import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.index.segment.Segments;
 import dev.prefixd.server.trie.Arena;
 import dev.prefixd.server.trie.Descent;
 import dev.prefixd.server.trie.Leaf;
@@ -47,11 +46,11 @@ final class Editor {
             TrieEditor.repack(from.tries().tags(), arena),
             TrieEditor.repack(from.tries().texts(), arena),
             from.tries().hadFields());
-    WordIndex words = from.words().repack(tries);
-    long live = arena.size() + words.pendingBytes();
+    Segments segments = from.segments().repack(tries, arena);
+    long live = arena.size() + segments.pendingBytes();
     return new Editor(
         new Contents(
-            from.base(), tries, words, arena.bytes(), arena.size(), live, from.pendingChanges()),
+            from.base(), tries, segments, arena.bytes(), arena.size(), live, from.pendingChanges()),
         arena);
   }
 
@@ -62,12 +61,13 @@ final class Editor {
   /**
    * Applies puts and deletions that are distinct and in key order, all or none.
    *
-   * @return false, with nothing applied, if their secondary keys and the values that they replace
-   *     would take more than so many bytes
+          // The segments' batch keeps the old leaf, which may be far larger than its change.
+          spend(room, filed == null ? 0 : old.value().length + filed.add(old, change));
    */
   boolean apply(List<Leaf> changes, long maxBytes) throws IOException {
     Tries from = contents.tries();
-    List<Leaf> olds = new ArrayList<>(changes.size());
+    Segments.Changes filed =
+        from.options().matching().byWords() ? contents.segments().newChanges() : null;
     List<Leaf> news = new ArrayList<>(changes.size());
     List<Leaf> tags = new ArrayList<>();
     List<Leaf> texts = new ArrayList<>();
@@ -82,12 +82,8 @@ final class Editor {
         Descent descent = new Descent(from.entries());
         Leaf old = descent.find(change.key());
         if (!old.sameAs(change)) {
-          // A short list of deletions can name entries that are far larger than the heap.
-          room[0] -= old.value().length;
-          if (room[0] < 0) {
-            return false;
-          }
-          olds.add(old);
+          // The segments' batch keeps the old leaf, which may be far larger than its change.
+          spend(room, filed == null ? 0 : old.value().length + filed.add(old, change));
           news.add(change);
           keys.change(old, change);
           hadFields = hadFields || EntryLeaves.hasFields(change.value());
@@ -107,17 +103,12 @@ final class Editor {
             TrieEditor.edit(from.tags(), LeafScan.sorted(tags), arena),
             TrieEditor.edit(from.texts(), LeafScan.sorted(texts), arena),
             hadFields);
-    WordIndex words = contents.words();
-    if (from.options().matching() == Matching.WORDS) {
-      olds.removeIf(Leaf::isDeletion);
-      news.removeIf(Leaf::isDeletion);
-      words = words.edit(olds, news, tries);
-    }
+    Segments segments = filed == null ? contents.segments() : filed.apply(tries, arena);
     contents =
         new Contents(
             contents.base(),
             tries,
-            words,
+            segments,
             arena.bytes(),
             arena.size(),
             contents.repackedBytes(),
@@ -131,11 +122,15 @@ final class Editor {
 
   private static SecondaryKeys.Sink within(long[] room, List<Leaf> leaves) {
     return leaf -> {
-      room[0] -= sizeOf(leaf);
-      if (room[0] < 0) {
-        throw new TooLarge();
-      }
+      spend(room, sizeOf(leaf));
       leaves.add(leaf);
     };
+  }
+
+  private static void spend(long[] room, long bytes) throws TooLarge {
+    room[0] -= bytes;
+    if (room[0] < 0) {
+      throw new TooLarge();
+    }
   }
 }

@@ -56,7 +56,7 @@ abstract class EntryEdit extends Edit {
         return editor;
       }
       context.leavingBase().run();
-      return new Editor(Contents.of(context.writer().write(from.tries(), changes::scan)));
+      return new Editor(Contents.of(context.writer().write(from, changes::scan)));
     }
   }
 

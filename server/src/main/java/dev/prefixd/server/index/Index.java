@@ -135,8 +135,7 @@ public final class Index {
         long room = compactor.policy.maxTotalBytes() - contents.pendingBytes();
         if (room < 0 || !editor.apply(sorted, room)) {
           editor =
-              new Editor(
-                  Contents.of(compactor.writer.write(contents.tries(), () -> LeafScan.of(sorted))));
+              new Editor(Contents.of(compactor.writer.write(contents, () -> LeafScan.of(sorted))));
         }
         publish(revision);
       }

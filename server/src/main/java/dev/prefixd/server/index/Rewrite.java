@@ -172,7 +172,7 @@ final class Rewrite {
       long room = policy.maxTotalBytes() - editor.contents().pendingBytes();
       if (!EntryEdit.applyInSteps(carried.scan(), editor, policy.maxBytes(), room)) {
         // What was applied is simply applied again.
-        Base base = context.writer().write(editor.contents().tries(), carried::scan);
+        Base base = context.writer().write(editor.contents(), carried::scan);
         discard();
         editor = new Editor(Contents.of(base));
         result = editor;

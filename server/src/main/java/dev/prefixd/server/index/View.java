@@ -127,7 +127,7 @@ public final class View {
   }
 
   List<Suggestion> suggest(SuggestQuery query, StepCounter steps) {
-    return new Suggester(contents.tries(), contents.words(), query, steps).run();
+    return new Suggester(contents.tries(), contents.segments(), query, steps).run();
   }
 
   Contents contents() {

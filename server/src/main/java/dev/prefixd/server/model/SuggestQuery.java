@@ -66,10 +66,10 @@ public record SuggestQuery(
             "boosts[%d].factor is below 1, which needs a MATCHING_RELEVANCE index".formatted(i));
       }
     }
-    if (maxEdits != USUAL_EDITS) {
+    if (maxEdits != USUAL_EDITS && (maxEdits != EDITS_BY_LENGTH || !relevance)) {
       return this;
     }
-    int edits = relevance ? EDITS_BY_LENGTH : 0;
+    int edits = relevance && match.kind() == Match.Kind.PREFIX ? EDITS_BY_LENGTH : 0;
     return new SuggestQuery(
         match, filter, limit, edits, distinct, ranking, boosts, offset, allWords, near);
   }

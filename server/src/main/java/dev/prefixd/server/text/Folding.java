@@ -16,9 +16,16 @@ public enum Folding {
   /** The key is the folded words of a {@link WordText}, with a space between them. */
   WORDS;
 
+  /** Counts the changes to what a word is, and to how the segments of words are laid out. */
+  private static final int WORD_REVISION = 1;
+
   /** Changes whenever keys could, so that stored keys can be rebuilt. 0 for {@link #EXACT}. */
   public int version() {
-    return this == EXACT ? 0 : FoldingRules.version();
+    return switch (this) {
+      case EXACT -> 0;
+      case FOLDED -> FoldingRules.version();
+      case WORDS -> FoldingRules.version() + WORD_REVISION * 1_000_000;
+    };
   }
 
   /** The key of a term. Unless it is exact, it may be empty. */

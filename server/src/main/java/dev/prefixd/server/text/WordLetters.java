@@ -26,11 +26,14 @@ final class WordLetters {
   static final int UPPER = 1;
   static final int LOWER = 2;
 
-  /** Of a script that is written without spaces: Han, kana or Thai. */
+  /** Of a script that is written without spaces: Han, kana, Thai, Lao, Khmer or Burmese. */
   static final int UNSPACED = 4;
 
   static final int UMLAUT = 8;
   static final int RING = 16;
+
+  /** Of ø, which only a relevance index lets people type in two letters. */
+  static final int SLASH = 64;
 
   private static final Normalizer2 NFC = Normalizer2.getNFCInstance();
   private static final int KATAKANA_TO_HIRAGANA = 0x60;
@@ -83,7 +86,13 @@ final class WordLetters {
   }
 
   private void addCharacter(String text, int from, int to, int start, int end) {
-    String key = Characters.key(text, from, to);
+    int source = text.codePointAt(from);
+    String key = isTradeSign(source) ? " " : Characters.key(text, from, to);
+    if (size > 0
+        && kinds[size - 1] == Kind.DIGIT
+        && startsAnotherNumber(source, text.codePointBefore(from))) {
+      add(' ', Kind.SEPARATOR, 0, start, start);
+    }
     boolean emoji = !key.isEmpty() && isEmoji(key.codePointAt(0));
     for (int i = 0; i < key.length(); ) {
       int c = key.codePointAt(i);
@@ -107,6 +116,16 @@ final class WordLetters {
     traits[size] = (byte) known;
     starts[size] = start;
     ends[size++] = end;
+  }
+
+  /** These fold to letters, but people leave them out as they do ®. */
+  private static boolean isTradeSign(int c) {
+    return c == '™' || c == '℠' || (c >= 0x1F16A && c <= 0x1F16C);
+  }
+
+  /** A fraction or a raised digit folds to digits, but is no part of the number before it. */
+  private static boolean startsAnotherNumber(int c, int previous) {
+    return UCharacter.getType(c) == UCharacterCategory.OTHER_NUMBER && UCharacter.isDigit(previous);
   }
 
   /** Unicode counts © and ® as pictographs, but people leave them out as they do punctuation. */
@@ -134,12 +153,31 @@ final class WordLetters {
     int known = UCharacter.isUUppercase(c) ? UPPER : UCharacter.isULowercase(c) ? LOWER : 0;
     if (key == 'a' || key == 'o' || key == 'u') {
       int letter = UCharacter.toLowerCase(NFC.normalize(character).codePointAt(0));
-      return known | (letter == 'å' ? RING : "äöü".indexOf(letter) >= 0 ? UMLAUT : 0);
+      int inTwo =
+          switch (letter) {
+            case 'ä', 'ö', 'ü' -> UMLAUT;
+            case 'å' -> RING;
+            case 'ø' -> SLASH;
+            default -> 0;
+          };
+      return known | inTwo;
     }
-    return switch (UScript.getScript(key)) {
-      case UScript.HAN, UScript.HIRAGANA, UScript.KATAKANA, UScript.THAI -> UNSPACED;
-      default -> key == 'ー' ? UNSPACED : known;
-    };
+    return isUnspaced(key) ? UNSPACED : known;
+  }
+
+  static boolean isUnspaced(int c) {
+    return c >= 0x80
+        && switch (UScript.getScript(c)) {
+          case UScript.HAN,
+              UScript.HIRAGANA,
+              UScript.KATAKANA,
+              UScript.THAI,
+              UScript.LAO,
+              UScript.KHMER,
+              UScript.MYANMAR ->
+              true;
+          default -> c == 'ー';
+        };
   }
 
   /** Letters that people type for one another. */

@@ -96,6 +96,26 @@ public final class WordText {
     return (traits[position] & UMLAUT) != 0 ? 'e' : (traits[position] & RING) != 0 ? 'a' : 0;
   }
 
+  /** As {@link #secondLetterAt}, and for ø too. */
+  int secondLetterOfAnyAt(int position) {
+    return (traits[position] & WordLetters.SLASH) != 0 ? 'e' : secondLetterAt(position);
+  }
+
+  /** That of the letter which made a position. For a space, it is that of the next. */
+  Kind kindAt(int position) {
+    return letters.kinds[sources[position]];
+  }
+
+  /** The one separator that a space of the key stands for; 0 if there are several, or none. */
+  int separatorAt(int position) {
+    int after = sources[position - 1] + 1;
+    return sources[position] == after + 1 ? letters.codePoints[after] : 0;
+  }
+
+  String key(int from, int to) {
+    return new String(codePoints, from, to - from);
+  }
+
   /** See {@link Folding#sourceStart}. */
   public int sourceStart(int position) {
     if (position >= length) {

@@ -39,6 +39,20 @@ public final class Descent {
     count = trie.count();
   }
 
+  /** A descent that is where another is, and goes on by itself. */
+  public Descent(Descent other) {
+    bytes = other.bytes;
+    block = other.block;
+    record = other.record;
+    depth = other.depth;
+    weight = other.weight;
+    count = other.count;
+    below = other.below;
+    labelAt = other.labelAt;
+    labelEnd = other.labelEnd;
+    followed = other.followed;
+  }
+
   /** The best weight on or below the edge. */
   public double weight() {
     return weight;

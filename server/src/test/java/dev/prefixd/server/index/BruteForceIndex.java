@@ -5,6 +5,7 @@ import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Match;
+import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
@@ -119,6 +120,10 @@ final class BruteForceIndex {
   }
 
   List<Suggestion> suggest(SuggestQuery query) {
+    if (options.matching() == Matching.RELEVANCE) {
+      return new BruteForceRelevance(options, query, entries.values())
+          .rank(entries.values().stream().filter(entry -> passes(query.filter(), entry)));
+    }
     return new BruteForceRanking(options, query)
         .rank(entries.values().stream().filter(entry -> passes(query.filter(), entry)));
   }

@@ -39,7 +39,7 @@ final class BruteForceRanking {
 
   BruteForceRanking(IndexOptions options, SuggestQuery query) {
     this.options = options;
-    this.query = query;
+    this.query = query.in(options.matching());
     folding = options.folding();
     typed = query.match().text();
   }

@@ -14,7 +14,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Checks the invariants of an index's contents, and of the tries in them. */
+/** Checks the invariants of an index's contents, and of the tries and segments in them. */
 final class IndexAudit {
   private IndexAudit() {}
 
@@ -31,6 +31,9 @@ final class IndexAudit {
     assertHolds(tries.tags(), LeafScan.sorted(tags));
     assertHolds(tries.texts(), LeafScan.sorted(texts));
 
+    if (tries.options().matching().byWords()) {
+      SegmentAudit.check(tries, view.contents().segments());
+    }
     assertThat(view.stats().pendingChanges())
         .isEqualTo(Iterables.size(view.pendingPuts()) + Iterables.size(view.pendingDeletions()));
   }

@@ -106,7 +106,7 @@ final class ModelCheck {
   }
 
   /** Reports the first difference, which is easier to read than two long lists. */
-  private static void assertSame(List<?> expected, List<?> actual, Object query) {
+  static void assertSame(List<?> expected, List<?> actual, Object query) {
     for (int i = 0; i < Math.max(expected.size(), actual.size()); i++) {
       int at = i;
       assertEquals(

@@ -5,6 +5,7 @@ import static dev.prefixd.server.index.TestIndex.WORDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.protobuf.ByteString;
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexOptions;
@@ -83,7 +84,7 @@ class WordExamplesTest {
       IndexOptions folded =
           new IndexOptions(Matching.FOLDED, Infix.NONE, List.of(List.of("a", "b")));
       assertThatThrownBy(() -> index.apply(new Change.CreateIndex("other", folded)))
-          .hasMessage("synonyms need MATCHING_WORDS");
+          .hasMessage("synonyms need MATCHING_WORDS or MATCHING_RELEVANCE");
       assertThat(index.view().options()).isEqualTo(WORDS);
     }
   }
@@ -123,6 +124,10 @@ class WordExamplesTest {
       entries.forEach(model::put);
       for (int i = 0; i < 600; i++) {
         Entry changed = entries.get(random.nextInt(entries.size())).withWeight(random.nextInt(60));
+        if (i % 2 == 0) {
+          // A new tag takes the entry to another segment, where a new weight leaves it in place.
+          changed = changed.withDetails("", ByteString.EMPTY, List.of("t" + i), List.of());
+        }
         model.put(changed);
         index.put(List.of(changed));
         if (i % 12 == 0) {
@@ -132,7 +137,7 @@ class WordExamplesTest {
               .isEqualTo(model.suggest(query).stream().map(Suggestion::entry).toList());
         }
       }
-      assertThat(index.view().contents().words().segments()).hasSizeBetween(3, 7);
+      assertThat(index.view().contents().segments().list()).hasSizeBetween(3, 7);
     }
   }
 

@@ -43,7 +43,7 @@ class CasesTest {
 
   static List<Named<Struct>> cases() throws IOException {
     List<Named<Struct>> cases = new ArrayList<>();
-    for (String file : List.of("prefixes.jsonl", "search-box.jsonl")) {
+    for (String file : List.of("prefixes.jsonl", "search-box.jsonl", "relevance.jsonl")) {
       for (String line : Files.readAllLines(Path.of("src/test/resources/cases", file))) {
         Struct.Builder fields = Struct.newBuilder();
         JsonFormat.parser().merge(line, fields);

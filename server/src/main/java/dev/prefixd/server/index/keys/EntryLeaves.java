@@ -95,7 +95,8 @@ public final class EntryLeaves {
     }
   }
 
-  private static byte[] value(Entry entry) {
+  /** The value of an entry's leaf. */
+  public static byte[] value(Entry entry) {
     ByteString payload = entry.payload();
     Location location = entry.location();
     boolean extended = entry.format() > 1;

@@ -20,6 +20,9 @@ import java.util.List;
  *   <li>In the trie of texts: {@link #ALIAS} or {@link #INFIX}, a tag scope, the key text from
  *       where a match may start, a byte that ends it, and a {@linkplain References reference}.
  * </ul>
+ *
+ * <p>A word or relevance index ranks in its segments. It has only a key for each tag, to list and
+ * count by, and that has no weight for a click to change.
  */
 public final class SecondaryKeys {
   public static final byte ALIAS = 2;
@@ -88,6 +91,10 @@ public final class SecondaryKeys {
       byte[] idKey = Identities.idKey(now.key());
       tags.add(now.isDeletion() ? Leaf.deletion(idKey) : new Leaf(idKey, 0, Leaf.NO_VALUE));
     }
+    if (options.matching().byWords()) {
+      changeTags(old, now);
+      return;
+    }
     // With the same value an entry has the same keys, and the puts overrule them all.
     boolean sameKeys = !now.isDeletion() && Arrays.equals(old.value(), now.value());
     if (!sameKeys && mayExist(old.weight(), old.value())) {
@@ -95,6 +102,24 @@ public final class SecondaryKeys {
     }
     if (mayExist(now.weight(), now.value())) {
       add(now, now.weight());
+    }
+  }
+
+  private void changeTags(Leaf old, Leaf now) throws IOException {
+    if (Arrays.equals(old.value(), now.value())) {
+      return;
+    }
+    List<String> before = EntryLeaves.tags(old.value());
+    List<String> after = EntryLeaves.tags(now.value());
+    for (String tag : before) {
+      if (!after.contains(tag)) {
+        tags.add(Leaf.deletion(concat(TagScopes.of(tag), now.key())));
+      }
+    }
+    for (String tag : after) {
+      if (!before.contains(tag)) {
+        tags.add(new Leaf(concat(TagScopes.of(tag), now.key()), 0, Leaf.NO_VALUE));
+      }
     }
   }
 

@@ -53,6 +53,11 @@ public final class TagScopes {
     return scopes;
   }
 
+  /** The scope of a tag in a word or relevance index, which pairs none. */
+  static byte[] of(String tag) {
+    return single(PAIRED, tag);
+  }
+
   /** Whether a filter asks for a tag, and so has {@link #covering} scopes. */
   public static boolean narrows(TagFilter filter) {
     return !filter.all().isEmpty() || !filter.any().isEmpty();
@@ -70,7 +75,8 @@ public final class TagScopes {
       return ofAny(all.isEmpty() ? any : all, unpaired);
     }
     List<List<byte[]>> choices = new ArrayList<>();
-    for (int i = 0; i < Math.min(all.size(), MAX_PAIRED_TAGS); i++) {
+    boolean hasPairs = !tries.options().matching().byWords();
+    for (int i = 0; hasPairs && i < Math.min(all.size(), MAX_PAIRED_TAGS); i++) {
       for (int j = 0; j < i; j++) {
         choices.add(ofBoth(all.get(i), List.of(all.get(j)), unpaired));
       }
@@ -79,10 +85,10 @@ public final class TagScopes {
       }
     }
     // A rare tag may have fewer entries than a common one has unpaired.
-    if (unpaired) {
-      all.forEach(tag -> choices.add(ofAny(List.of(tag), true)));
+    if (unpaired || !hasPairs) {
+      all.forEach(tag -> choices.add(ofAny(List.of(tag), unpaired)));
       if (!any.isEmpty()) {
-        choices.add(ofAny(any, true));
+        choices.add(ofAny(any, unpaired));
       }
     }
     return smallest(choices, tries.tags());

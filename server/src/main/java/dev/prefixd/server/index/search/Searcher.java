@@ -29,9 +29,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds and counts the terms that match, in entry order. */
 public record Searcher(Tries tries, StepCounter steps) {
-  /** Roughly the nodes that it takes to look an entry up. */
-  private static final int STEPS_PER_LOOKUP = 8;
-
   private static final int FIRST_REACH = 16;
 
   public long count(KeyMatch match) {
@@ -174,7 +171,7 @@ public record Searcher(Tries tries, StepCounter steps) {
   }
 
   private Leaf entryAt(Scan keys, int from) {
-    steps.spend(STEPS_PER_LOOKUP);
+    steps.spend(TopEntries.STEPS_PER_LOOKUP);
     return tries.entry(Arrays.copyOfRange(keys.key(), from, keys.keyLength()));
   }
 

@@ -1,9 +1,13 @@
 package dev.prefixd.server.index.search;
 
 import dev.prefixd.server.index.keys.Tries;
-import dev.prefixd.server.index.words.WordIndex;
+import dev.prefixd.server.index.relevance.RelevanceAnalyzer;
+import dev.prefixd.server.index.relevance.SegmentReadings;
+import dev.prefixd.server.index.relevance.TypedWords;
+import dev.prefixd.server.index.segment.Segments;
+import dev.prefixd.server.index.words.Candidates;
+import dev.prefixd.server.index.words.WordAnalyzer;
 import dev.prefixd.server.index.words.WordQuery;
-import dev.prefixd.server.model.Boost;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Match;
@@ -11,7 +15,6 @@ import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.Ranking;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
-import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.query.Matcher;
 import dev.prefixd.server.query.StepCounter;
@@ -30,31 +33,29 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Suggester {
   private final Tries tries;
-  private final WordIndex words;
+  private final Segments segments;
   private final SuggestQuery query;
   private final StepCounter steps;
   private final Ranking ranking;
   private final TopEntries top;
   private boolean full;
 
-  public Suggester(Tries tries, WordIndex words, SuggestQuery query, StepCounter steps) {
+  public Suggester(Tries tries, Segments segments, SuggestQuery asked, StepCounter steps) {
     this.tries = tries;
-    this.words = words;
-    this.query = query.in(tries.options().matching());
+    this.segments = segments;
     this.steps = steps;
+    query = asked.in(tries.options().matching());
     ranking = rankingOf(query, tries.options());
-    top = new TopEntries(query);
+    top = new TopEntries(query, tries);
   }
 
   public List<Suggestion> run() {
-    boolean byWords =
-        tries.options().matching() == Matching.WORDS && query.match().kind() == Match.Kind.PREFIX;
-    WordQuery typed =
-        byWords ? new WordQuery(query.match().text(), query.maxEdits(), words.synonyms()) : null;
-    if (typed != null && typed.size() > 0) {
-      searchWords(typed);
+    if (!tries.options().matching().byWords()) {
+      searchKeys(null);
+    } else if (segments.analyzer() instanceof RelevanceAnalyzer analyzer) {
+      searchRelevance(analyzer);
     } else {
-      searchKeys();
+      searchWords((WordAnalyzer) segments.analyzer());
     }
     return top.suggestions();
   }
@@ -70,7 +71,10 @@ public final class Suggester {
         : asked;
   }
 
-  private void searchKeys() {
+  /**
+   * Matches whole texts from their starts: in the segments if they have a scoring, else in tries.
+   */
+  private void searchKeys(@Nullable Scoring scoring) {
     Folding folding = tries.options().folding();
     KeyMatch match = KeyMatch.of(query.match(), folding);
     Infix infix = match.allowsInfix() ? tries.options().infix() : Infix.NONE;
@@ -78,34 +82,67 @@ public final class Suggester {
       String text = query.match().text();
       KeyMatch exact = KeyMatch.whole(folding.key(text));
       if (folding != Folding.EXACT && Accents.areIn(text)) {
-        searchKeys(exact, 0, Infix.NONE, other -> Accents.areSame(text, other));
+        searchKeys(exact, 0, Infix.NONE, other -> Accents.areSame(text, other), scoring);
       }
-      searchKeys(exact, 0, Infix.NONE, null);
+      searchKeys(exact, 0, Infix.NONE, null, scoring);
       if (ranking == Ranking.START_FIRST && infix != Infix.NONE) {
-        searchKeys(match, 0, Infix.NONE, null);
+        searchKeys(match, 0, Infix.NONE, null, scoring);
       }
     }
     int maxEdits =
         query.maxEdits() == SuggestQuery.EDITS_BY_LENGTH ? match.editsByLength() : query.maxEdits();
     for (int edits = 0; edits <= maxEdits; edits++) {
-      searchKeys(match, edits, infix, null);
+      searchKeys(match, edits, infix, null, scoring);
     }
   }
 
   private void searchKeys(
-      KeyMatch match, int edits, Infix infix, @Nullable Predicate<String> wantedText) {
+      KeyMatch match,
+      int edits,
+      Infix infix,
+      @Nullable Predicate<String> wantedText,
+      @Nullable Scoring scoring) {
     if (!full) {
       Matcher matcher = match.matcher(edits);
       // A matcher serves one walk at a time, and the locator may be asked in the middle of one.
       Matcher second = matcher.literal() == null ? match.matcher(edits) : matcher;
       Locator locator = new MatchLocator(tries.options(), second, edits, infix, wantedText, steps);
-      search(new TrieTier(tries, matcher, infix != Infix.NONE, locator, wantedText != null, steps));
+      boolean decides = wantedText != null;
+      search(
+          scoring == null
+              ? new TrieTier(
+                  tries, query, top, matcher, infix != Infix.NONE, locator, decides, steps)
+              : new NameTier(tries, segments, scoring, matcher, locator, decides));
     }
   }
 
-  private void searchWords(WordQuery typed) {
+  private void searchRelevance(RelevanceAnalyzer analyzer) {
+    PointScoring scoring = new PointScoring(query, top, steps);
+    TypedWords typed =
+        isTyped()
+            ? new TypedWords(query, analyzer, segments.vocabulary(), tries.entries().count(), steps)
+            : null;
+    if (typed == null || typed.size() == 0) {
+      searchKeys(scoring);
+      return;
+    }
+    @Nullable SegmentReadings[] shared = new SegmentReadings[segments.list().size()];
+    search(new RelevanceTier(tries, segments, scoring, typed, false, shared));
+    if (!full) {
+      search(new RelevanceTier(tries, segments, scoring, typed, true, shared));
+    }
+  }
+
+  private void searchWords(WordAnalyzer analyzer) {
+    Scoring scoring = new WeightScoring(query, top, steps);
+    WordQuery typed =
+        isTyped() ? new WordQuery(query.match().text(), query.maxEdits(), analyzer) : null;
+    if (typed == null || typed.size() == 0) {
+      searchKeys(scoring);
+      return;
+    }
     if (ranking != Ranking.WEIGHT) {
-      searchExactWords(typed);
+      searchExactWords(typed, scoring);
     }
     if (ranking == Ranking.START_FIRST && !full) {
       KeyMatch start = KeyMatch.of(query.match(), Folding.WORDS);
@@ -113,17 +150,17 @@ public final class Suggester {
       WordLocator.TextFilter starts =
           (text, key) -> checker.matchEnd(key, 0, KeyText.end(key, 0)) >= 0;
       Locator locator = new WordLocator(typed, WordQuery.Way.PLAIN, starts, steps);
-      search(new TrieTier(tries, start.matcher(0), false, locator, false, steps));
+      search(new NameTier(tries, segments, scoring, start.matcher(0), locator, false));
     }
+    @Nullable Candidates[] shared = new Candidates[segments.list().size()];
     for (WordQuery.Way way : WordQuery.Way.values()) {
       if (!full && way.edits() <= typed.maxEdits()) {
-        search(new WordTier(tries, words, typed, way, steps));
+        search(new WordTier(tries, segments, scoring, typed, way, shared));
       }
     }
   }
 
-  /** The tries hold whole texts, so they serve these tiers without reading any postings. */
-  private void searchExactWords(WordQuery typed) {
+  private void searchExactWords(WordQuery typed, Scoring scoring) {
     String typedText = query.match().text();
     WordLocator.TextFilter exact = (text, key) -> typed.isExactly(key);
     WordLocator.TextFilter spelledAlike =
@@ -132,7 +169,7 @@ public final class Suggester {
         Accents.areIn(typedText) ? List.of(spelledAlike, exact) : List.of(exact)) {
       for (WordQuery.Way way : List.of(WordQuery.Way.PLAIN, WordQuery.Way.LOOSE)) {
         Locator locator = new WordLocator(typed, way, wanted, steps);
-        TrieTier tier = new TrieTier(tries, typed.exactMatcher(), false, locator, true, steps);
+        NameTier tier = new NameTier(tries, segments, scoring, typed.exactMatcher(), locator, true);
         search(tier);
         if (full || !tier.hasMatched()) {
           return;
@@ -141,16 +178,13 @@ public final class Suggester {
     }
   }
 
-  /** Each boost is a search of its own, among the entries that have its tag. */
+  private boolean isTyped() {
+    return query.match().kind() == Match.Kind.PREFIX;
+  }
+
   private void search(Tier tier) {
     top.beginTier();
-    TagFilter filter = query.filter();
-    for (Boost boost : query.boosts()) {
-      top.expectFactor(boost.factor());
-      tier.search(filter.and(boost.tag()), top);
-    }
-    top.expectFactor(1);
-    tier.search(filter, top);
-    full = !top.endTier(tier.locator());
+    tier.search();
+    full = !top.endTier();
   }
 }

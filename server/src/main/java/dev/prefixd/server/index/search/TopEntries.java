@@ -1,14 +1,16 @@
 package dev.prefixd.server.index.search;
 
-import dev.prefixd.server.index.keys.EntryLeaves;
 import dev.prefixd.server.index.keys.PrimaryKeys;
-import dev.prefixd.server.model.Boost;
+import dev.prefixd.server.index.keys.Tries;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.Limits;
+import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.trie.Leaf;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -16,28 +18,36 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The best entries found so far, each once. It holds one tier at a time, in rank order. */
+/**
+ * The best entries found so far, each once. It holds one tier at a time, in rank order. Of an entry
+ * that may yet be dropped or skipped, it keeps no large value.
+ */
 final class TopEntries {
+  /** Roughly the nodes that it takes to look an entry up. */
+  static final int STEPS_PER_LOOKUP = 8;
+
   /** Enough for most queries, so that their lists need not grow. */
   private static final int USUAL_PLACES = 16;
+
+  /** A larger value is looked up again, if its entry is returned. */
+  private static final int MAX_KEPT_VALUE_BYTES = 1024;
 
   /**
    * An entry that has a place for now.
    *
-   * @param score its weight, boosted
-   * @param located how it matches, if that had to be checked already
+   * @param leaf with or without its value
    */
-  private record Found(Leaf leaf, double score, @Nullable Suggestion located)
-      implements Comparable<Found> {
-    @Override
-    public int compareTo(Found other) {
-      return Leaf.compareRank(score, leaf.key(), other.score, other.leaf.key());
-    }
-  }
+  private record Found(Leaf leaf, double score, Supplier<Suggestion> suggestion) {}
 
-  private final SuggestQuery query;
+  private final Tries tries;
+  private final boolean distinct;
+
+  /** Whether the higher weight leads among equal scores, and not at once the lower key. */
+  private final boolean tiesByWeight;
+
   private final List<Found> found = new ArrayList<>(USUAL_PLACES);
   private final List<Suggestion> suggestions = new ArrayList<>(USUAL_PLACES);
 
@@ -49,101 +59,78 @@ final class TopEntries {
 
   private int places;
   private int toSkip;
+  private long bytesReturned;
 
   /** The last of this tier's, once they fill the places. */
   private @Nullable Found worst;
 
-  /** The least that the entries now being offered are boosted by. */
-  private double factor = 1;
+  private double bar = Double.NEGATIVE_INFINITY;
 
-  private double floor = Double.NEGATIVE_INFINITY;
-
-  TopEntries(SuggestQuery query) {
-    this.query = query;
+  TopEntries(SuggestQuery query, Tries tries) {
+    this.tries = tries;
+    distinct = query.distinct();
+    tiesByWeight = tries.options().matching() == Matching.RELEVANCE;
     places = query.limit() + query.offset();
     toSkip = query.offset();
-    byTerm = query.distinct() ? new HashMap<>() : Map.of();
+    byTerm = distinct ? new HashMap<>() : Map.of();
+  }
+
+  /** The score below which no entry is wanted. It never falls. */
+  double bar() {
+    return bar;
+  }
+
+  boolean isFull() {
+    return worst != null;
+  }
+
+  /** The key of the entry that sets the bar. Only for a list that is full. */
+  byte[] worstKey() {
+    return Objects.requireNonNull(worst).leaf.key();
+  }
+
+  /** Whether an entry whose score is just the bar has no place in a list that is full. */
+  boolean losesTie(Leaf entry) {
+    return compare(entry, bar, Objects.requireNonNull(worst)) >= 0;
+  }
+
+  /** False if an entry is needless however it matches, which spares finding that out. */
+  boolean wants(Leaf entry, double score) {
+    if ((worst != null && compare(entry, score, worst) >= 0) || isTaken(entry)) {
+      return false;
+    }
+    Found rival = distinct ? byTerm.get(identity(entry)) : null;
+    return rival == null || compare(entry, score, rival) < 0;
   }
 
   /**
-   * Says that the coming entries need be found only as if boosted by this factor. One that has a
-   * larger factor is found when that has its turn.
-   */
-  void expectFactor(double least) {
-    factor = least;
-    updateFloor();
-  }
-
-  /** The weight below which no entry is wanted. */
-  double floor() {
-    return floor;
-  }
-
-  /** Whether all primary keys that start with {@code path[from, to)} lose a tie at the floor. */
-  boolean losesTie(byte[] path, int from, int to) {
-    return worst != null
-        && factor == 1
-        && Arrays.compareUnsigned(path, from, to, worst.leaf.key(), 0, worst.leaf.key().length) > 0;
-  }
-
-  /**
-   * Whether an entry that ranks as this one does, or below it, could still find a place.
+   * Adds a match whose value has been read.
    *
-   * @param orderedBytes entries of one weight come in the order of so many bytes of their keys
+   * @param located how it matches, if that is known already
    */
-  boolean hasRoomFrom(double weight, byte[] key, int orderedBytes) {
-    Found last = worst;
-    if (last == null) {
-      return true;
+  void add(Leaf entry, double score, Locator locator, @Nullable Suggestion located) {
+    if (entry.value().length <= MAX_KEPT_VALUE_BYTES) {
+      add(entry, score, () -> located != null ? located : locator.locateMatch(entry));
+    } else {
+      byte[] key = entry.key();
+      add(
+          new Leaf(key, entry.weight(), Leaf.NO_VALUE),
+          score,
+          () -> locator.locateMatch(tries.entry(key)));
     }
-    double score = boosted(weight, factor);
-    if (score != last.score) {
-      return score > last.score;
-    }
-    byte[] lastKey = last.leaf.key();
-    return Leaf.compareRank(score, key, score, lastKey) < 0
-        || !keepsOrderBelow(weight)
-        || (Math.min(key.length, lastKey.length) > orderedBytes
-            && Arrays.equals(key, 0, orderedBytes, lastKey, 0, orderedBytes));
-  }
-
-  /** Whether only the best entry of a term counts. */
-  boolean isDistinct() {
-    return query.distinct();
-  }
-
-  /** Whether the other ids of a term are needless once one of this weight has been added. */
-  boolean wantsOneId(double weight) {
-    return query.distinct() && keepsOrderBelow(weight);
-  }
-
-  boolean passes(Leaf entry) {
-    return query.filter().isEmpty() || query.filter().passes(EntryLeaves.tags(entry.value()));
-  }
-
-  /** Whether an entry is needless however it matches, which spares finding that out. */
-  boolean hasBetterOf(Leaf entry) {
-    if (!taken.isEmpty() && taken.contains(identity(entry))) {
-      return true;
-    }
-    Found rival = query.distinct() ? byTerm.get(identity(entry)) : null;
-    return rival != null && rival.score > score(entry);
   }
 
   /** Adds a match, unless it is here already, a better one of its term is, or it has no place. */
-  void add(Leaf entry, @Nullable Suggestion located) {
-    if (!taken.isEmpty() && taken.contains(identity(entry))) {
-      return;
-    }
-    Found candidate = new Found(entry, score(entry), located);
-    if (query.distinct() && !displacesItsTerm(candidate)) {
+  void add(Leaf entry, double score, Supplier<Suggestion> suggestion) {
+    Found candidate = new Found(entry, score, suggestion);
+    if (isTaken(entry) || (distinct && !displacesItsTerm(candidate))) {
       return;
     }
     // Nearly every entry belongs at the end.
-    if (found.isEmpty() || found.get(found.size() - 1).compareTo(candidate) < 0) {
+    if (found.isEmpty() || compare(candidate, found.get(found.size() - 1)) > 0) {
       found.add(candidate);
     } else {
-      int place = Collections.binarySearch(found, candidate);
+      int place = Collections.binarySearch(found, candidate, this::compare);
       if (place >= 0) {
         return;
       }
@@ -151,23 +138,28 @@ final class TopEntries {
     }
     if (found.size() > places) {
       Found dropped = found.remove(places);
-      if (query.distinct()) {
+      if (distinct) {
         byTerm.remove(identity(dropped.leaf));
       }
     }
     if (found.size() == places) {
       worst = found.get(places - 1);
-      updateFloor();
+      bar = worst.score;
     }
   }
 
-  /** Turns the tier's entries into suggestions. False if no place is left for another tier. */
-  boolean endTier(Locator locator) {
+  /**
+   * Turns the tier's entries into suggestions, and stops once those pass what a response can hold.
+   * False if no place is left for another tier.
+   */
+  boolean endTier() {
     for (int i = Math.min(toSkip, found.size()); i < found.size(); i++) {
-      Found entry = found.get(i);
-      Suggestion located = entry.located;
-      suggestions.add(
-          located != null ? located : Objects.requireNonNull(locator.locate(entry.leaf, false)));
+      Suggestion suggestion = found.get(i).suggestion.get();
+      suggestions.add(suggestion);
+      bytesReturned += leastBytes(suggestion.entry());
+      if (bytesReturned > Limits.MAX_MESSAGE_BYTES) {
+        return false;
+      }
     }
     toSkip = Math.max(0, toSkip - found.size());
     places -= found.size();
@@ -180,7 +172,7 @@ final class TopEntries {
       taken = new HashSet<>(taken);
       found.forEach(entry -> taken.add(identity(entry.leaf)));
       found.clear();
-      if (query.distinct()) {
+      if (distinct) {
         byTerm.clear();
       }
     }
@@ -190,14 +182,18 @@ final class TopEntries {
     return suggestions;
   }
 
+  private boolean isTaken(Leaf entry) {
+    return !taken.isEmpty() && taken.contains(identity(entry));
+  }
+
   private boolean displacesItsTerm(Found candidate) {
     ByteBuffer term = identity(candidate.leaf);
     Found rival = byTerm.get(term);
     if (rival != null) {
-      if (rival.compareTo(candidate) <= 0) {
+      if (compare(rival, candidate) <= 0) {
         return false;
       }
-      found.remove(Collections.binarySearch(found, rival));
+      found.remove(Collections.binarySearch(found, rival, this::compare));
     }
     byTerm.put(term, candidate);
     return true;
@@ -205,37 +201,31 @@ final class TopEntries {
 
   private ByteBuffer identity(Leaf entry) {
     byte[] key = entry.key();
-    return ByteBuffer.wrap(key, 0, query.distinct() ? PrimaryKeys.spellingLength(key) : key.length);
+    return ByteBuffer.wrap(key, 0, distinct ? PrimaryKeys.spellingLength(key) : key.length);
   }
 
-  private double score(Leaf entry) {
-    if (query.boosts().isEmpty()) {
-      return entry.weight();
+  private int compare(Found one, Found other) {
+    return compare(one.leaf, one.score, other);
+  }
+
+  private int compare(Leaf entry, double score, Found other) {
+    return tiesByWeight && score == other.score
+        ? Leaf.compareRank(entry.weight(), entry.key(), other.leaf.weight(), other.leaf.key())
+        : Leaf.compareRank(score, entry.key(), other.score, other.leaf.key());
+  }
+
+  /** No more than an entry takes in a response. */
+  private static long leastBytes(Entry entry) {
+    if (!entry.hasDetails()) {
+      return 0;
     }
-    List<String> tags = EntryLeaves.tags(entry.value());
-    double largest = 1;
-    for (Boost boost : query.boosts()) {
-      largest = tags.contains(boost.tag()) ? Math.max(largest, boost.factor()) : largest;
+    long bytes = entry.payload().size();
+    for (Collection<String> texts :
+        List.of(entry.tags(), entry.aliases(), entry.fields().values())) {
+      for (String text : texts) {
+        bytes += 2 + text.length();
+      }
     }
-    return boosted(entry.weight(), largest);
-  }
-
-  private static double boosted(double weight, double by) {
-    return weight > 0 ? weight * by : weight;
-  }
-
-  /** False if a lower weight could, by rounding, be boosted to the same score as this one. */
-  private boolean keepsOrderBelow(double weight) {
-    return factor == 1 || boosted(Math.nextDown(weight), factor) < boosted(weight, factor);
-  }
-
-  private void updateFloor() {
-    if (worst != null) {
-      // The division and the boost each round, so the floor is set two steps lower.
-      floor =
-          factor == 1 || worst.score <= 0
-              ? worst.score
-              : Math.nextDown(Math.nextDown(Math.min(worst.score, Double.MAX_VALUE) / factor));
-    }
+    return bytes;
   }
 }

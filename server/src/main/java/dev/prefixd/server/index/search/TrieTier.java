@@ -1,10 +1,13 @@
 package dev.prefixd.server.index.search;
 
+import dev.prefixd.server.index.keys.EntryLeaves;
 import dev.prefixd.server.index.keys.PrimaryKeys;
 import dev.prefixd.server.index.keys.References;
 import dev.prefixd.server.index.keys.SecondaryKeys;
 import dev.prefixd.server.index.keys.TagScopes;
 import dev.prefixd.server.index.keys.Tries;
+import dev.prefixd.server.model.Boost;
+import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.KeyText;
@@ -19,11 +22,12 @@ import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Shortcuts;
 import dev.prefixd.server.trie.Trie;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The entries with a text that a {@link Matcher} accepts. It finds the matching subtrees in every
- * scope that the query covers, and ranks them.
+ * The entries of an exact or folded index with a text that a {@link Matcher} accepts. It finds the
+ * matching subtrees in every scope that the query covers, and ranks them.
  */
 final class TrieTier implements Tier {
   /** Roughly the nodes that it takes to reach a leaf and judge it. */
@@ -38,6 +42,8 @@ final class TrieTier implements Tier {
       SecondaryKeys.scope(SecondaryKeys.INFIX, TagScopes.UNTAGGED);
 
   private final Tries tries;
+  private final SuggestQuery query;
+  private final TopEntries top;
   private final Matcher matcher;
   private final byte @Nullable [] literal;
   private final boolean infix;
@@ -45,7 +51,9 @@ final class TrieTier implements Tier {
   private final boolean locatorDecides;
   private final StepCounter steps;
   private final boolean readsTexts;
-  private boolean matched;
+
+  /** The least that the entries now being searched for are boosted by. */
+  private double factor = 1;
 
   /** Null until a search finds a subtree. */
   private @Nullable BestFirst ranking;
@@ -61,12 +69,16 @@ final class TrieTier implements Tier {
    */
   TrieTier(
       Tries tries,
+      SuggestQuery query,
+      TopEntries top,
       Matcher matcher,
       boolean infix,
       Locator locator,
       boolean locatorDecides,
       StepCounter steps) {
     this.tries = tries;
+    this.query = query;
+    this.top = top;
     this.matcher = matcher;
     literal = matcher.literal();
     this.infix = infix;
@@ -76,27 +88,30 @@ final class TrieTier implements Tier {
     readsTexts = (infix || tries.hasAliases()) && !matcher.matchesEverything();
   }
 
-  /** Whether the matcher has accepted any text, whatever became of its entry. */
-  boolean hasMatched() {
-    return matched;
+  /**
+   * Each boost is a search of its own, among the entries that have its tag. An entry with a larger
+   * factor as well is found when that has its turn.
+   */
+  @Override
+  public void search() {
+    for (Boost boost : query.boosts()) {
+      factor = boost.factor();
+      search(query.filter().and(boost.tag()));
+    }
+    factor = 1;
+    search(query.filter());
   }
 
-  @Override
-  public Locator locator() {
-    return locator;
-  }
-
-  @Override
-  public void search(TagFilter narrowed, TopEntries top) {
+  private void search(TagFilter narrowed) {
     if (!TagScopes.narrows(narrowed)) {
-      searchAll(top, Long.MAX_VALUE);
-    } else if (!searchAllFirst(narrowed, top)) {
+      searchAll(Long.MAX_VALUE);
+    } else if (!searchAllFirst(narrowed)) {
       leavesLeft = Long.MAX_VALUE;
       for (byte[] scope : TagScopes.covering(narrowed, tries)) {
-        new Scope(tries.tags(), scope, top).collect();
-        collectTexts(scope, top);
+        new Scope(tries.tags(), scope).collect();
+        collectTexts(scope);
       }
-      collectTexts(TagScopes.ANY_TAG, top);
+      collectTexts(TagScopes.ANY_TAG);
       rank();
     }
   }
@@ -106,26 +121,51 @@ final class TrieTier implements Tier {
    * leaf costs. So it first spends a leaf for each on the best entries of all, and says whether
    * that was enough. If not, the query costs at most twice what it would have.
    */
-  private boolean searchAllFirst(TagFilter filter, TopEntries top) {
+  private boolean searchAllFirst(TagFilter filter) {
     return Shortcuts.enabled()
         && filter.all().isEmpty()
         && filter.any().size() >= MANY_TAGS
-        && searchAll(top, filter.any().size());
+        && searchAll(filter.any().size());
   }
 
   /** Searches the entries whatever their tags. False if that takes more than so many leaves. */
-  private boolean searchAll(TopEntries top, long maxLeaves) {
+  private boolean searchAll(long maxLeaves) {
     leavesLeft = maxLeaves;
-    new Scope(tries.entries(), Leaf.NO_VALUE, top).collect();
-    collectTexts(ALIASES, INFIXES, top);
+    new Scope(tries.entries(), Leaf.NO_VALUE).collect();
+    collectTexts(ALIASES, INFIXES);
     rank();
     return leavesLeft >= 0;
+  }
+
+  /**
+   * Whether an entry that ranks as this one does, or below it, could still find a place.
+   *
+   * @param orderedBytes entries of one weight come in the order of so many bytes of their keys
+   */
+  private boolean hasRoomFrom(double weight, byte[] key, int orderedBytes) {
+    double score = Boosting.boosted(weight, factor);
+    if (score != top.bar()) {
+      return score > top.bar();
+    }
+    byte[] lastKey = top.worstKey();
+    return Leaf.compareRank(score, key, score, lastKey) < 0
+        || !Boosting.keepsOrderBelow(weight, factor)
+        || (Math.min(key.length, lastKey.length) > orderedBytes
+            && Arrays.equals(key, 0, orderedBytes, lastKey, 0, orderedBytes));
+  }
+
+  private double scoreOf(double weight, List<String> tags) {
+    double largest = 1;
+    for (int i = 0; i < query.boosts().size(); i++) {
+      Boost boost = query.boosts().get(i);
+      largest = tags.contains(boost.tag()) ? Math.max(largest, boost.factor()) : largest;
+    }
+    return Boosting.boosted(weight, largest);
   }
 
   private BestFirst ranking() {
     if (ranking == null) {
       ranking = new BestFirst();
-      matched = true;
     }
     return ranking;
   }
@@ -138,21 +178,20 @@ final class TrieTier implements Tier {
     }
   }
 
-  private void collectTexts(byte[] tagScope, TopEntries top) {
+  private void collectTexts(byte[] tagScope) {
     if (readsTexts) {
       collectTexts(
           SecondaryKeys.scope(SecondaryKeys.ALIAS, tagScope),
-          SecondaryKeys.scope(SecondaryKeys.INFIX, tagScope),
-          top);
+          SecondaryKeys.scope(SecondaryKeys.INFIX, tagScope));
     }
   }
 
-  private void collectTexts(byte[] aliases, byte[] infixes, TopEntries top) {
+  private void collectTexts(byte[] aliases, byte[] infixes) {
     if (readsTexts && tries.hasAliases()) {
-      new Scope(tries.texts(), aliases, top).collect();
+      new Scope(tries.texts(), aliases).collect();
     }
     if (readsTexts && infix) {
-      new Scope(tries.texts(), infixes, top).collect();
+      new Scope(tries.texts(), infixes).collect();
     }
   }
 
@@ -160,15 +199,13 @@ final class TrieTier implements Tier {
   private final class Scope implements BestFirst.Judge, Pruning {
     private final Trie trie;
     private final byte[] prefix;
-    private final TopEntries top;
 
     /** Whether its keys go on with a primary key, and not with an alias or an infix. */
     private final boolean terms;
 
-    Scope(Trie trie, byte[] prefix, TopEntries top) {
+    Scope(Trie trie, byte[] prefix) {
       this.trie = trie;
       this.prefix = prefix;
-      this.top = top;
       terms = trie.ties() == null;
     }
 
@@ -203,12 +240,18 @@ final class TrieTier implements Tier {
 
     @Override
     public double floor() {
-      return leavesLeft < 0 ? Double.POSITIVE_INFINITY : top.floor();
+      return leavesLeft < 0 ? Double.POSITIVE_INFINITY : Boosting.leastWeight(top.bar(), factor);
     }
 
     @Override
     public boolean losesTie(byte[] path, int length) {
-      return terms && length > prefix.length && top.losesTie(path, prefix.length, length);
+      return terms
+          && length > prefix.length
+          && top.isFull()
+          && factor == 1
+          && Arrays.compareUnsigned(
+                  path, prefix.length, length, top.worstKey(), 0, top.worstKey().length)
+              > 0;
     }
 
     @Override
@@ -220,12 +263,16 @@ final class TrieTier implements Tier {
       int nameAt = terms ? from + prefix.length : KeyText.end(keys, from + prefix.length) + 1;
       byte[] name = Arrays.copyOfRange(keys, nameAt, to);
       int orderedBytes = readsTexts ? References.ORDERED_BYTES : Integer.MAX_VALUE;
-      if (!top.hasRoomFrom(weight, name, orderedBytes)) {
+      if (!hasRoomFrom(weight, name, orderedBytes)) {
         return ENOUGH;
       }
       Leaf entry =
           nameAt == from ? new Leaf(name, weight, value) : entryOf(name, weight, keys[nameAt - 1]);
-      if (!top.passes(entry)) {
+      List<String> tags =
+          query.filter().isEmpty() && query.boosts().isEmpty()
+              ? List.of()
+              : EntryLeaves.tags(entry.value());
+      if (!query.filter().passes(tags)) {
         return MORE;
       }
       boolean unsure = locatorDecides || (!terms && keys[nameAt - 1] == KeyText.CUT);
@@ -235,11 +282,11 @@ final class TrieTier implements Tier {
       if (now && located == null) {
         return MORE;
       }
-      top.add(entry, located);
-      if (!top.hasRoomFrom(weight, name, orderedBytes)) {
+      top.add(entry, scoreOf(weight, tags), locator, located);
+      if (!hasRoomFrom(weight, name, orderedBytes)) {
         return ENOUGH;
       }
-      if (!top.wantsOneId(weight)) {
+      if (!query.distinct() || !Boosting.keepsOrderBelow(weight, factor)) {
         return MORE;
       }
       return nameAt - from + (terms ? PrimaryKeys.termLength(name) : References.termLength(name));

@@ -28,6 +28,11 @@ final class Assignment {
     chosen = new int[words];
   }
 
+  /** Forgets all the places that were offered. */
+  void clear() {
+    Arrays.fill(counts, 0);
+  }
+
   /** Whether more places would add nothing for this word. */
   boolean hasEnough(int word) {
     return counts[word] == words;

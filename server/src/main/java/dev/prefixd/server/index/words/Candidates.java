@@ -1,204 +1,171 @@
 package dev.prefixd.server.index.words;
 
-import dev.prefixd.server.model.TagFilter;
-import dev.prefixd.server.query.KeyText;
-import dev.prefixd.server.query.MatchingEdges;
-import dev.prefixd.server.query.Pruning;
-import dev.prefixd.server.query.Selection;
+import dev.prefixd.server.index.scan.TokenGraph;
+import dev.prefixd.server.index.scan.TokenSet;
+import dev.prefixd.server.index.segment.Row;
+import dev.prefixd.server.index.segment.StoredSegment;
+import dev.prefixd.server.index.segment.Tokens;
+import dev.prefixd.server.model.Limits;
 import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.trie.Descent;
-import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the entries of a segment that may match in one way, by building its {@link TokenGraph}. It
- * misses none that do, but does not know which text has which token.
+ * Finds the entries of one segment that may match the typed words. Its graphs miss none that do,
+ * but do not know which name has which token. A row then tells that for all but loose matches.
  */
 public final class Candidates {
   private static final byte[] WORDS = {Tokens.WORD};
-  private static final byte[] PARTS = {Tokens.PART};
-  private static final byte[] JOINTS = {Tokens.JOINT};
+  private static final int WIDTH = Limits.MAX_EDITS + 1;
 
-  private final Segment segment;
+  private final StoredSegment segment;
   private final WordQuery query;
   private final StepCounter steps;
-  private final TokenGraph graph = new TokenGraph();
 
-  private Candidates(Segment segment, WordQuery query, StepCounter steps) {
+  /** For each typed word and number of edits, the words that it matches; null until needed. */
+  private final @Nullable TokenSet[] within;
+
+  private @Nullable Row row;
+  private @Nullable Assignment places;
+
+  public Candidates(StoredSegment segment, WordQuery query, StepCounter steps) {
     this.segment = segment;
     this.query = query;
     this.steps = steps;
+    within = new TokenSet[query.size() * WIDTH];
   }
 
-  /** With {@code distinct}, it leaves out the hidden {@link Repeats}. */
-  public static Postings of(
-      Segment segment,
-      WordQuery query,
-      WordQuery.Way way,
-      TagFilter filter,
-      boolean distinct,
-      StepCounter steps) {
-    Candidates candidates = new Candidates(segment, query, steps);
-    int node =
-        way == WordQuery.Way.LOOSE ? candidates.addLoose() : candidates.addPlain(way.edits());
-    if (node < 0) {
-      return Postings.NONE;
+  /** The graph of the entries that may match in one way; null if none can. */
+  public @Nullable TokenGraph graphOf(WordQuery.Way way) {
+    if (way == WordQuery.Way.LOOSE) {
+      LooseGraph loose = new LooseGraph(segment, query, steps);
+      return loose.hasPath() ? requireInitials(loose.graph(), 0, loose.movingInitials()) : null;
     }
-    for (String tag : filter.all()) {
-      candidates.graph.add(node, node + 1, candidates.whole(Tokens.TAG, List.of(tag)));
-      node++;
+    TokenGraph graph = plainGraph(way.edits());
+    return graph == null ? null : requireInitials(graph, way.edits(), List.of());
+  }
+
+  /**
+   * Whether one name of an entry has a word of its own for each of several typed words. With no
+   * edits that is a plain match. With any, it does not count how many the words need together.
+   */
+  public boolean hasPlaces(int number, int edits) {
+    Row names = row == null ? segment.newRow() : row;
+    Assignment assignment = places == null ? new Assignment(query.size()) : places;
+    row = names;
+    places = assignment;
+    for (names.moveTo(number); names.nextText(); ) {
+      steps.spend(1 + names.size() / Byte.SIZE);
+      if (names.size() >= query.size()
+          && offerPlaces(names, edits, assignment)
+          && assignment.solve()) {
+        return true;
+      }
     }
-    if (!filter.any().isEmpty()) {
-      candidates.graph.add(node, node + 1, candidates.whole(Tokens.TAG, filter.any()));
-      node++;
+    return false;
+  }
+
+  private boolean offerPlaces(Row name, int edits, Assignment assignment) {
+    assignment.clear();
+    for (int word = 0; word < query.size(); word++) {
+      // The words within more edits include those within fewer.
+      int most = edits;
+      while (within[word * WIDTH + most] == null) {
+        most--;
+      }
+      TokenSet tokens = within(word, most);
+      boolean found = false;
+      for (int place = 0; place < name.size() && !assignment.hasEnough(word); place++) {
+        if (tokens.contains(name.tokenOf(name.item(place)))) {
+          assignment.offer(word, place, 0, 0);
+          found = true;
+        }
+      }
+      if (!found) {
+        return false;
+      }
     }
-    return segment.exclusions(distinct).removeFrom(candidates.graph.pathsTo(node, segment, steps));
+    return true;
+  }
+
+  /**
+   * Typed words that start alike need as many places that do. Without this, "a a a" would check
+   * every entry that has one such word.
+   *
+   * @param exempt how many typed words may start with another letter than their places do
+   * @param otherwise tokens with which an entry need not have those places
+   */
+  private TokenGraph requireInitials(TokenGraph graph, int exempt, List<TokenSet> otherwise) {
+    for (int word = 0; word < query.size(); word++) {
+      int letter = query.word(word).codePointAt(0);
+      int alike = 0;
+      boolean first = true;
+      for (int other = 0; other < query.size(); other++) {
+        if (query.word(other).codePointAt(0) == letter) {
+          alike++;
+          first &= other >= word;
+        }
+      }
+      if (first && alike - exempt > 1) {
+        TokenGraph.Stage stage = graph.newStage();
+        stage.has(new TokenSet(segment, steps).add(Tokens.initial(letter, alike - exempt)), 0);
+        otherwise.forEach(tokens -> stage.has(tokens, 0));
+      }
+    }
+    return graph;
   }
 
   /**
    * A node stands for so many typed words and so many edits spent on them. Paths that spend fewer
    * edits belong to a better way, and are left out.
-   *
-   * @return the last node, or -1 if no path can reach it
    */
-  private int addPlain(int edits) {
+  private @Nullable TokenGraph plainGraph(int edits) {
     int width = edits + 1;
     boolean[] reached = new boolean[(query.size() + 1) * width];
+    TokenGraph graph = new TokenGraph(reached.length - 1);
     reached[0] = true;
-    TokenSet[] within = new TokenSet[query.size() * width];
     int missing = 0;
     for (int word = 0; word < query.size(); word++) {
-      within[word * width] = tokensWithin(word, 0);
-      missing += within[word * width].isEmpty() ? 1 : 0;
+      missing += within(word, 0).isEmpty() ? 1 : 0;
     }
     for (int word = 0; word < query.size() && missing <= edits; word++) {
       // Each other word that the dictionary lacks will need an edit of its own.
-      int spare = edits - missing + (within[word * width].isEmpty() ? 1 : 0);
+      int spare = edits - missing + (within(word, 0).isEmpty() ? 1 : 0);
       int most = edits == 0 ? 0 : Math.min(spare, query.editsAllowed(word));
       for (int spent = 0; spent <= edits; spent++) {
         int from = word * width + spent;
         int least = word == query.size() - 1 ? edits - spent : 0;
         for (int more = least; reached[from] && more <= Math.min(most, edits - spent); more++) {
-          if (within[word * width + more] == null) {
-            within[word * width + more] = tokensWithin(word, more);
-          }
-          graph.add(from, from + width + more, within[word * width + more]);
-          reached[from + width + more] |= !within[word * width + more].isEmpty();
+          graph.add(from, from + width + more, within(word, more), 0);
+          reached[from + width + more] |= !within(word, more).isEmpty();
         }
       }
     }
-    return reached[reached.length - 1] ? reached.length - 1 : -1;
+    return reached[reached.length - 1] ? graph : null;
   }
 
-  /** The words that a typed word matches within so many edits. */
-  private TokenSet tokensWithin(int word, int edits) {
-    TokenSet tokens = new TokenSet();
+  /** The words that a typed word matches within so many edits. Its repetitions share them. */
+  private TokenSet within(int word, int edits) {
+    TokenSet tokens = within[word * WIDTH + edits];
+    if (tokens == null) {
+      int first = query.firstLike(word);
+      tokens = first < word ? within(first, edits) : find(word, edits);
+      within[word * WIDTH + edits] = tokens;
+    }
+    return tokens;
+  }
+
+  private TokenSet find(int word, int edits) {
+    TokenSet tokens = new TokenSet(segment, steps);
     if (edits > 0) {
-      Selection near = new Selection(segment.dictionary(), WORDS, query.typoMatcher(word, edits));
-      for (MatchingEdges edges = new MatchingEdges(near, steps); edges.next(Pruning.NONE); ) {
-        tokens.addAll(edges.path().edge());
-      }
-      return tokens;
+      return tokens.add(Tokens.WORD, query.typoMatcher(word, edits));
     }
     steps.spend(query.starts[word + 1] - query.starts[word]);
     Descent descent = new Descent(segment.dictionary());
-    if (descent.follow(WORDS, 0, 1)
-        && descent.follow(query.joined, query.starts[word], query.starts[word + 1])) {
-      tokens.add(descent, query.isWhole(word));
-    }
-    return tokens;
-  }
-
-  /**
-   * The typed words are read as one string. A whole token may cover any piece of it, and the start
-   * of a token any piece that ends where a typed word does. Each position has two nodes: the even
-   * one while no liberty has been taken, which is a plain match's path, and the odd one after.
-   */
-  private int addLoose() {
-    int length = query.joined.length;
-    boolean[] reached = new boolean[2 * length + 2];
-    reached[0] = true;
-    for (int at = 0, word = 0; at < length; at++) {
-      word += at == query.starts[word + 1] ? 1 : 0;
-      if (reached[2 * at] || reached[2 * at + 1]) {
-        addPieces(WORDS, at, word, reached);
-        addPieces(PARTS, at, word, reached);
-        addJoints(at, reached);
-        if (at == query.starts[word] && !query.synonymsOf(word).isEmpty()) {
-          TokenSet synonyms = whole(Tokens.WORD, query.synonymsOf(word));
-          link(at, query.starts[word + 1], synonyms, false, reached);
-        }
-      }
-    }
-    return reached[reached.length - 1] ? reached.length - 1 : -1;
-  }
-
-  /** Adds the edges for the tokens of one kind that start at a position, in this typed word. */
-  private void addPieces(byte[] kind, int from, int firstWord, boolean[] reached) {
-    Descent descent = new Descent(segment.dictionary());
-    if (!descent.follow(kind, 0, 1)) {
-      return;
-    }
-    byte[] joined = query.joined;
-    for (int to = from + 1, word = firstWord;
-        to <= joined.length && descent.follow(joined, to - 1, to);
-        to++) {
-      steps.spend(1);
-      boolean endsTypedWord = to == query.starts[word + 1];
-      if (endsTypedWord || KeyText.codePoints(joined, from, to) > Tokens.LONGEST_BEFORE_JOINT) {
-        boolean words = kind[0] == Tokens.WORD;
-        TokenSet tokens = new TokenSet();
-        tokens.add(descent, !endsTypedWord || query.isWhole(word));
-        link(from, to, tokens, words && endsTypedWord && from == query.starts[word], reached);
-      }
-      word += endsTypedWord ? 1 : 0;
-    }
-  }
-
-  /** Adds the edges for the short pieces that start at a position and end inside a typed word. */
-  private void addJoints(int from, boolean[] reached) {
-    byte[] joined = query.joined;
-    Descent descent = new Descent(segment.dictionary());
-    int to = from + KeyText.width(joined[from]);
-    if (!descent.follow(JOINTS, 0, 1) || !descent.follow(joined, from, to)) {
-      return;
-    }
-    for (int letters = 1; letters <= Tokens.LONGEST_BEFORE_JOINT && to < joined.length; letters++) {
-      int next = to + KeyText.width(joined[to]);
-      steps.spend(1);
-      if (!descent.follow(joined, to, next)) {
-        return;
-      }
-      if (Arrays.binarySearch(query.starts, to) < 0) {
-        TokenSet joint = new TokenSet();
-        joint.add(descent, true);
-        link(from, to, joint, false, reached);
-      }
-      to = next;
-    }
-  }
-
-  private void link(int from, int to, TokenSet tokens, boolean plain, boolean[] reached) {
-    for (int loose = 0; loose <= 1 && !tokens.isEmpty(); loose++) {
-      if (reached[2 * from + loose]) {
-        int node = 2 * to + (plain ? loose : 1);
-        graph.add(2 * from + loose, node, tokens);
-        reached[node] = true;
-      }
-    }
-  }
-
-  private TokenSet whole(byte kind, Collection<String> texts) {
-    TokenSet tokens = new TokenSet();
-    for (String text : texts) {
-      byte[] token = Tokens.encode((char) kind + text, 0);
-      steps.spend(token.length);
-      Descent descent = new Descent(segment.dictionary());
-      if (descent.follow(token, 0, token.length)) {
-        tokens.add(descent, true);
-      }
-    }
-    return tokens;
+    return descent.follow(WORDS, 0, 1)
+            && descent.follow(query.joined, query.starts[word], query.starts[word + 1])
+        ? tokens.add(descent, query.isWhole(word))
+        : tokens;
   }
 }

@@ -4,7 +4,6 @@ import dev.prefixd.server.model.Span;
 import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.text.WordText;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,16 +12,15 @@ final class Highlights {
   private Highlights() {}
 
   /**
-   * The spans in text order. Those that touch become one, and empty ones are left out unless there
-   * is no other.
+   * The spans, {@linkplain Span#joined joined}.
    *
    * @param key starts with the text's key text
    * @param analysed the text's words, if they are at hand
    */
   static List<Span> of(Assignment match, String text, byte[] key, @Nullable WordText analysed) {
     WordText words = analysed != null || keepsPositions(text, key) ? analysed : new WordText(text);
-    long[] spans = new long[match.size()];
-    for (int word = 0; word < spans.length; word++) {
+    List<Span> spans = new ArrayList<>(match.size());
+    for (int word = 0; word < match.size(); word++) {
       int start = match.start(word);
       int end = match.end(word);
       if (words != null) {
@@ -30,28 +28,9 @@ final class Highlights {
         start = words.sourceStart(start);
         end = empty ? start : words.sourceEnd(end);
       }
-      spans[word] = (long) start << Integer.SIZE | end;
+      spans.add(new Span(start, end));
     }
-    if (spans.length == 1) {
-      return List.of(new Span(startOf(spans[0]), (int) spans[0]));
-    }
-    Arrays.sort(spans);
-    List<Span> merged = new ArrayList<>(spans.length);
-    for (int i = 0; i < spans.length; ) {
-      int start = startOf(spans[i]);
-      int end = (int) spans[i++];
-      for (; i < spans.length && startOf(spans[i]) <= end; i++) {
-        end = Math.max(end, (int) spans[i]);
-      }
-      if (end > start) {
-        merged.add(new Span(start, end));
-      }
-    }
-    return merged.isEmpty() ? List.of(new Span(startOf(spans[0]), startOf(spans[0]))) : merged;
-  }
-
-  private static int startOf(long span) {
-    return (int) (span >>> Integer.SIZE);
+    return Span.joined(spans);
   }
 
   /** Whether the text is ASCII, and each of its characters made the same position of the key. */

@@ -9,12 +9,10 @@ import java.util.Map;
 import java.util.Set;
 
 /** The words that stand for each other in one index, by their keys. Immutable. */
-public final class Synonyms {
-  static final Synonyms NONE = new Synonyms(List.of());
-
+final class Synonyms {
   private final Map<String, List<List<String>>> groupsOf = new HashMap<>();
 
-  public Synonyms(List<List<String>> groups) {
+  Synonyms(List<List<String>> groups) {
     for (List<String> group : groups) {
       List<String> keys = group.stream().map(Folding.WORDS::key).distinct().toList();
       keys.forEach(key -> groupsOf.computeIfAbsent(key, none -> new ArrayList<>()).add(keys));

@@ -13,6 +13,7 @@ import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.query.TypoMatcher;
 import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.text.WordText;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +62,7 @@ public final class WordQuery {
    * @param edits as in {@link SuggestQuery#maxEdits}
    * @throws RejectedException if it has too many words
    */
-  public WordQuery(String typed, int edits, Synonyms synonyms) {
+  public WordQuery(String typed, int edits, WordAnalyzer analyzer) {
     String key = Folding.WORDS.key(typed);
     words = key.isEmpty() ? new String[0] : key.split(" ", -1);
     if (words.length > Limits.MAX_TYPED_WORDS) {
@@ -69,7 +70,7 @@ public final class WordQuery {
           RejectedException.Reason.INVALID_ARGUMENT,
           "prefix has %d words; the limit is %d".formatted(words.length, Limits.MAX_TYPED_WORDS));
     }
-    this.synonyms = synonyms;
+    synonyms = analyzer.synonyms();
     askedEdits = edits;
     lastIsWhole = WordText.endsWord(typed);
     typoMatchers = new TypoMatcher[words.length * Limits.MAX_EDITS];
@@ -128,6 +129,11 @@ public final class WordQuery {
     return words[index];
   }
 
+  /** The first typed word that matches just what this one does. */
+  int firstLike(int index) {
+    return isWhole(index) ? index : Arrays.asList(words).indexOf(words[index]);
+  }
+
   /** Whether a typed word must match all of a word of the text. */
   boolean isWhole(int index) {
     return lastIsWhole && index == words.length - 1;
@@ -153,7 +159,7 @@ public final class WordQuery {
 
   /** The matcher of the words that a typed word matches within one or two edits. */
   TypoMatcher typoMatcher(int index, int edits) {
-    int slot = index * Limits.MAX_EDITS + edits - 1;
+    int slot = firstLike(index) * Limits.MAX_EDITS + edits - 1;
     TypoMatcher matcher = typoMatchers[slot];
     if (matcher == null) {
       matcher = new TypoMatcher(words[index], isWhole(index) ? Extent.WHOLE : Extent.PREFIX, edits);

@@ -1,9 +1,9 @@
 /**
- * What a word index has besides its tries, so that it can find words in any order.
+ * What it takes to match the typed words in a word index.
  *
- * <p>Start at {@link dev.prefixd.server.index.words.WordIndex}. Each of its segments numbers some
- * entries in rank order and lists, for each word, the entries that have it. An {@code Intersection}
- * reads those lists, best entry first, and {@code WordQuery} checks each candidate's text.
+ * <p>Start at {@link dev.prefixd.server.index.words.WordQuery}, which checks one text. {@code
+ * WordAnalyzer} files an entry's words, and {@code Candidates} says which of them a match must
+ * have.
  */
 @NullMarked
 package dev.prefixd.server.index.words;

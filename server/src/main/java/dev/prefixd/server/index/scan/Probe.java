@@ -1,0 +1,30 @@
+package dev.prefixd.server.index.scan;
+
+import dev.prefixd.server.index.segment.Postings;
+import dev.prefixd.server.index.segment.StoredPostings;
+import dev.prefixd.server.index.segment.Union;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Asks a {@link TokenSet}'s lists about entries, whose numbers must never fall. */
+public final class Probe {
+  private final List<Postings> bitmaps = new ArrayList<>(0);
+  private final Postings others;
+
+  public Probe(TokenSet tokens) {
+    List<Postings> sparse = new ArrayList<>();
+    for (StoredPostings list : tokens.open()) {
+      (list.isBitmap() ? bitmaps : sparse).add(list);
+    }
+    others = Union.of(sparse);
+  }
+
+  /** As {@link Postings#find}. */
+  public long find(int[] numbers, long asked) {
+    long missing = asked;
+    for (int i = 0; i < bitmaps.size(); i++) {
+      missing &= ~bitmaps.get(i).find(numbers, missing);
+    }
+    return (asked & ~missing) | others.find(numbers, missing);
+  }
+}
