@@ -44,6 +44,7 @@ final class ConnectCall extends ClientCall.Listener<byte[]> implements Exchange.
   private @Nullable RequestBody body;
 
   private ByteBuf unaryResponse = Unpooled.EMPTY_BUFFER;
+  private boolean gzipped;
   private boolean streamStarted;
   private boolean awaitingRoom;
   private boolean ended;
@@ -63,7 +64,7 @@ final class ConnectCall extends ClientCall.Listener<byte[]> implements Exchange.
     get.send(request);
   }
 
-  /** Makes a call whose request is the body. {@code converter} reads a large one. */
+  /** Makes a call whose request is the body. {@code converter} reads a large or gzipped one. */
   static void post(
       Exchange exchange,
       Channel services,
@@ -89,10 +90,9 @@ final class ConnectCall extends ClientCall.Listener<byte[]> implements Exchange.
     String encoding =
         exchange.header(
             procedure.streamsResponses() ? "connect-content-encoding" : "content-encoding");
-    if (encoding != null && !encoding.equalsIgnoreCase("identity")) {
-      throw new Refusal(
-          Status.Code.UNIMPLEMENTED,
-          "a request cannot be compressed; its encoding must be identity");
+    gzipped = "gzip".equalsIgnoreCase(encoding);
+    if (encoding != null && !gzipped && !encoding.equalsIgnoreCase("identity")) {
+      throw new Refusal(Status.Code.UNIMPLEMENTED, "a request's encoding must be gzip or identity");
     }
     RequestBody.checkLength(HttpUtil.getContentLength(exchange.request(), 0L));
   }
@@ -138,7 +138,7 @@ final class ConnectCall extends ClientCall.Listener<byte[]> implements Exchange.
     if (last) {
       RequestBody whole = body;
       body = null;
-      if (whole.isSmall()) {
+      if (whole.isSmall() && !gzipped) {
         convert(whole).run();
       } else {
         converter.execute(() -> exchange.executor().execute(convert(whole)));
@@ -150,8 +150,12 @@ final class ConnectCall extends ClientCall.Listener<byte[]> implements Exchange.
   private Runnable convert(RequestBody whole) {
     try {
       byte[] bytes = whole.toByteArray();
-      byte[] request =
-          codec.decode(procedure, procedure.streamsResponses() ? Envelope.open(bytes) : bytes);
+      if (procedure.streamsResponses()) {
+        bytes = Envelope.open(bytes, gzipped);
+      } else if (gzipped) {
+        bytes = RequestBody.inflate(bytes);
+      }
+      byte[] request = codec.decode(procedure, bytes);
       return () -> send(request);
     } catch (Refusal refusal) {
       return () -> end(refusal);

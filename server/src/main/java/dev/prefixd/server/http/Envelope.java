@@ -10,20 +10,22 @@ import org.jspecify.annotations.Nullable;
 final class Envelope {
   private static final int HEADER_BYTES = 5;
   private static final int PLAIN = 0;
+  private static final int COMPRESSED = 1;
   private static final int END_OF_STREAM = 2;
 
   private Envelope() {}
 
   /** The message of a body that must hold exactly one. */
-  static byte[] open(byte[] body) {
+  static byte[] open(byte[] body, boolean mayBeGzipped) {
     if (body.length < HEADER_BYTES
-        || body[0] != PLAIN
+        || (body[0] != PLAIN && !(mayBeGzipped && body[0] == COMPRESSED))
         || ByteBuffer.wrap(body).getInt(1) != body.length - HEADER_BYTES) {
       throw Refusal.invalid(
           "the body must be one Connect envelope: a zero byte, the message's length in four bytes,"
               + " and the message");
     }
-    return Arrays.copyOfRange(body, HEADER_BYTES, body.length);
+    byte[] message = Arrays.copyOfRange(body, HEADER_BYTES, body.length);
+    return body[0] == COMPRESSED ? RequestBody.inflate(message) : message;
   }
 
   static ByteBuf of(ByteBuf message) {

@@ -81,6 +81,20 @@ final class Exchange {
     return request;
   }
 
+  /** After a head that is refused, nobody can be sure where the next request begins. */
+  void checkHead() {
+    try {
+      RequestHead.normalize(request);
+    } catch (Refusal refusal) {
+      bodyPending = true;
+      throw refusal;
+    }
+  }
+
+  boolean awaitsBody() {
+    return bodyPending;
+  }
+
   @Nullable String header(CharSequence name) {
     return request.headers().get(name);
   }

@@ -2,10 +2,15 @@ package dev.prefixd.server.http;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import io.grpc.netty.shaded.io.netty.buffer.Unpooled;
+import io.grpc.netty.shaded.io.netty.channel.ChannelFutureListener;
 import io.grpc.netty.shaded.io.netty.channel.ChannelHandlerContext;
 import io.grpc.netty.shaded.io.netty.channel.ChannelInboundHandlerAdapter;
+import io.grpc.netty.shaded.io.netty.channel.ChannelOption;
+import io.grpc.netty.shaded.io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.grpc.netty.shaded.io.netty.handler.codec.DecoderException;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpContent;
+import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpMethod;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpObject;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpRequest;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.LastHttpContent;
@@ -59,6 +64,9 @@ final class HttpConnection extends ChannelInboundHandlerAdapter {
   private boolean closing;
   private boolean advancing;
 
+  /** The client has half-closed. It is still owed the responses to its whole requests. */
+  private boolean inputEnded;
+
   HttpConnection(Handler handler, ConnectionMemory memory, Duration stallTimeout) {
     this.handler = handler;
     this.memory = memory;
@@ -67,6 +75,7 @@ final class HttpConnection extends ChannelInboundHandlerAdapter {
 
   @Override
   public void channelActive(ChannelHandlerContext context) {
+    context.channel().config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, true);
     closeAfter(stallNanos);
     // Polling spares each request the scheduling and cancelling of a timeout of its own.
     long period = Math.min(stallNanos, LINGER_NANOS) / 4;
@@ -91,6 +100,14 @@ final class HttpConnection extends ChannelInboundHandlerAdapter {
       if (current != null) {
         current.onWritable();
       }
+      advance(context);
+    }
+  }
+
+  @Override
+  public void userEventTriggered(ChannelHandlerContext context, Object event) {
+    if (event instanceof ChannelInputShutdownEvent) {
+      inputEnded = true;
       advance(context);
     }
   }
@@ -131,7 +148,14 @@ final class HttpConnection extends ChannelInboundHandlerAdapter {
     } finally {
       advancing = false;
     }
-    context.channel().config().setAutoRead(unread.isEmpty());
+    if (!inputEnded) {
+      context.channel().config().setAutoRead(unread.isEmpty());
+    } else if (unread.isEmpty() && (current == null || current.awaitsBody())) {
+      context.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
+    } else if (current != null && current.request().method().equals(HttpMethod.GET)) {
+      // A browser that has dropped its query looks the same, and that query should stop.
+      closeAfter(LINGER_NANOS);
+    }
   }
 
   private boolean mayRead(ChannelHandlerContext context, HttpObject next) {
@@ -161,6 +185,7 @@ final class HttpConnection extends ChannelInboundHandlerAdapter {
         throw Refusal.malformed(part.decoderResult().cause());
       }
       if (part instanceof HttpRequest) {
+        exchange.checkHead();
         handler.handle(exchange);
       }
       if (part instanceof HttpContent content) {

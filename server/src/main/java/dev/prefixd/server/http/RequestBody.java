@@ -10,7 +10,11 @@ import io.grpc.netty.shaded.io.netty.buffer.ByteBuf;
 import io.grpc.netty.shaded.io.netty.buffer.ByteBufAllocator;
 import io.grpc.netty.shaded.io.netty.buffer.ByteBufUtil;
 import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpResponseStatus;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.zip.GZIPInputStream;
 
 /** Collects the body of one request, within a limit of its own and one for all bodies together. */
 final class RequestBody {
@@ -56,6 +60,21 @@ final class RequestBody {
           HttpResponseStatus.REQUEST_ENTITY_TOO_LARGE,
           Status.Code.RESOURCE_EXHAUSTED,
           "the request is over the limit of " + MAX_BYTES + " bytes");
+    }
+  }
+
+  /** Holds gzipped bytes to the same limit, and inflates no further than that. */
+  static byte[] inflate(byte[] gzipped) {
+    // Connect leaves an empty message as it is, whatever the header says.
+    if (gzipped.length == 0) {
+      return gzipped;
+    }
+    try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(gzipped))) {
+      byte[] inflated = in.readNBytes(MAX_BYTES + 1);
+      checkLength(inflated.length);
+      return inflated;
+    } catch (IOException e) {
+      throw Refusal.invalid("the request says that it is gzipped, but is not, or is cut short");
     }
   }
 

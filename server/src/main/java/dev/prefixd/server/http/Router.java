@@ -28,6 +28,7 @@ final class Router {
   private static final String API_PACKAGE = "prefixd.";
   private static final String SUGGEST = "/v1/suggest";
   private static final String HEALTH = "/healthz";
+  private static final String LIVENESS = "/livez";
 
   private final SitePolicy sites;
   private final Assets assets;
@@ -61,8 +62,8 @@ final class Router {
     } else if (path.equals(SUGGEST)) {
       require(GET, exchange);
       ConnectCall.get(exchange, services, suggest);
-    } else if (path.equals(HEALTH)) {
-      health(exchange);
+    } else if (isProbe(path)) {
+      probe(path, exchange);
     } else if (assets.has(path)) {
       require(GET, exchange);
       assets.serve(path, exchange);
@@ -76,10 +77,11 @@ final class Router {
   /** For a connection past the limit. A full server is not a dead one, so probes still pass. */
   void routeSurplus(Exchange exchange) {
     exchange.closeAfterResponse();
-    if (!admit(exchange).equals(HEALTH)) {
+    String path = admit(exchange);
+    if (!isProbe(path)) {
       throw Refusal.of(Statuses.of(limits.exceeded(ServerLimits.Limit.CONNECTIONS)));
     }
-    health(exchange);
+    probe(path, exchange);
   }
 
   /** Applies the rules that all routes share, and returns the path. */
@@ -96,9 +98,13 @@ final class Router {
     return path;
   }
 
-  private void health(Exchange exchange) {
+  private static boolean isProbe(String path) {
+    return path.equals(HEALTH) || path.equals(LIVENESS);
+  }
+
+  private void probe(String path, Exchange exchange) {
     require(GET, exchange);
-    boolean healthy = serving.getAsBoolean();
+    boolean healthy = path.equals(LIVENESS) || serving.getAsBoolean();
     exchange.respond(
         healthy ? HttpResponseStatus.OK : HttpResponseStatus.SERVICE_UNAVAILABLE,
         HttpHeaderValues.TEXT_PLAIN,

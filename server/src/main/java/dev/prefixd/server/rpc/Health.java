@@ -17,11 +17,15 @@ final class Health {
           PrefixSearchServiceGrpc.SERVICE_NAME,
           IndexServiceGrpc.SERVICE_NAME);
 
+  /** SERVING from the start, since a node that waits for its peers must not be restarted. */
+  private static final String LIVENESS = "liveness";
+
   private final HealthStatusManager manager = new HealthStatusManager();
   private final Backend backend;
 
   Health(Backend backend) {
     this.backend = backend;
+    manager.setStatus(LIVENESS, ServingStatus.SERVING);
     update();
     backend.threads().every(POLL_PERIOD, this::update);
   }

@@ -67,7 +67,7 @@ class ConnectionsTest {
   void pipelinedRequestsAreAnsweredInOrder() throws Exception {
     start(ServerLimits.DEFAULT);
     String put = postHead(DATA + "Put", JSON, PUT_ONE.length()) + PUT_ONE;
-    String suggest = "GET /v1/suggest HTTP/1.1\r\nHost: localhost\r\n\r\n";
+    String suggest = "GET /v1/suggest HTTP/1.1\r\nHost: localhost\r\nHost: localhost\r\n\r\n";
 
     String answers = gateway.raw(put + suggest + (HEALTH + "\r\n").repeat(3000) + HEALTH + CLOSE);
 
@@ -160,7 +160,8 @@ class ConnectionsTest {
   @Test
   void aClientThatLeavesEndsItsCall() throws Exception {
     start(ServerLimits.DEFAULT.withStallTimeout(Duration.ofHours(1)));
-    try (Socket waiting = gateway.open("GET /v1/suggest?min_revision=9 HTTP/1.1\r\n\r\n");
+    try (Socket waiting =
+            gateway.open("GET /v1/suggest?min_revision=9 HTTP/1.1\r\nHost: localhost\r\n\r\n");
         Socket halfBody = gateway.open(postHead(DATA + "Put", JSON, 1000) + PUT_ONE)) {
       await().until(() -> calls.open.get() == 2);
     }
@@ -171,7 +172,7 @@ class ConnectionsTest {
   @Test
   void aConnectionPastTheLimitHearsWhyButHealthStillPasses() throws Exception {
     start(ServerLimits.DEFAULT.with(ServerLimits.Limit.CONNECTIONS, 1));
-    String suggest = "GET /v1/suggest HTTP/1.1\r\n" + CLOSE;
+    String suggest = "GET /v1/suggest HTTP/1.1\r\nHost: localhost\r\n" + CLOSE;
     try (Socket only = gateway.open(HEALTH + "\r\n")) {
       assertThat(only.getInputStream().read()).isEqualTo('H');
 
@@ -215,7 +216,8 @@ class ConnectionsTest {
   @Test
   void aCallUnderWayAtShutdownHearsThatTheServerStops() throws Exception {
     start(ServerLimits.DEFAULT);
-    try (Socket waiting = gateway.open("GET /v1/suggest?min_revision=9 HTTP/1.1\r\n\r\n")) {
+    try (Socket waiting =
+        gateway.open("GET /v1/suggest?min_revision=9 HTTP/1.1\r\nHost: localhost\r\n\r\n")) {
       await().until(() -> calls.open.get() == 1);
       gateway.close();
 

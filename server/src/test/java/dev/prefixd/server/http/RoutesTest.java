@@ -124,7 +124,7 @@ class RoutesTest {
     "Content-Type, application/x-www-form-urlencoded, 415, invalid_argument, application/json",
     "Content-Type, text/plain; application/json, 415, invalid_argument, application/json",
     "Content-Type, application/json; charset=latin1, 415, invalid_argument, UTF-8",
-    "Content-Encoding, gzip, 501, unimplemented, identity",
+    "Content-Encoding, br, 501, unimplemented, identity",
     "Connect-Protocol-Version, 2, 400, invalid_argument, must be 1",
     "Connect-Timeout-Ms, soon, 400, invalid_argument, Connect-Timeout-Ms"
   })

@@ -5,6 +5,8 @@ import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.cluster.ClusterLog;
 import dev.prefixd.server.index.Compactor;
 import dev.prefixd.server.model.IndexStats;
+import dev.prefixd.server.model.RejectedException;
+import dev.prefixd.server.rpc.Release;
 import dev.prefixd.server.rpc.RpcServer;
 import io.grpc.Attributes;
 import io.grpc.ServerTransportFilter;
@@ -12,6 +14,7 @@ import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.Gauge;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.core.metrics.Histogram;
+import io.prometheus.metrics.core.metrics.Info;
 import io.prometheus.metrics.instrumentation.jvm.JvmMetrics;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import io.prometheus.metrics.model.snapshots.Unit;
@@ -40,6 +43,12 @@ public final class Metrics implements AutoCloseable {
   /** Starts to serve {@code /metrics} on a resolved address. */
   public Metrics(InetSocketAddress address) throws IOException {
     JvmMetrics.builder().register(registry);
+    Info.builder()
+        .name("prefixd_build_info")
+        .help("The server's release.")
+        .labelNames("version")
+        .register(registry)
+        .setLabelValues(Release.VERSION);
     flag("prefixd_serving", "1 while health is SERVING.", this::isServing);
     endpoint = new MetricsEndpoint(address, registry);
   }
@@ -51,6 +60,7 @@ public final class Metrics implements AutoCloseable {
   /** Measures a server's calls. Come before other interceptors, so that refusals count too. */
   public void watch(RpcServer.Builder server) {
     server.intercept(new CallMetrics(registry)).transportFilter(connectionCounter());
+    server.observer(new QueryMetrics(registry, this::hasIndex));
     Counter queries =
         Counter.builder()
             .name("prefixd_autocomplete_queries_total")
@@ -118,6 +128,19 @@ public final class Metrics implements AutoCloseable {
 
   public void fsynced(Duration took) {
     fsyncs.observe(Unit.nanosToSeconds(took.toNanos()));
+  }
+
+  private boolean hasIndex(String name) {
+    ChangeLog watched = log;
+    if (watched == null) {
+      return false;
+    }
+    try {
+      var unused = watched.catalog().view(name);
+      return true;
+    } catch (RejectedException notFound) {
+      return false;
+    }
   }
 
   private boolean isServing() {
