@@ -92,7 +92,7 @@ public final class ClusterLog implements ChangeLog {
     logSync = new LogSync(folder::segments);
     receiver = new SnapshotReceiver(snapshots, logSync, config.electionTimeout().multipliedBy(12));
     readiness = new Readiness(config, folder, raft, proposer);
-    machine = new ReplicaMachine(replica, snapshots, logSync, proposer::applied, readiness);
+    machine = new ReplicaMachine(replica, snapshots, logSync, proposer, readiness);
     snapshotter = new Snapshotter(machine, raft, blobs, logSync, interval);
     uploader = new Uploader(config, catalog, proposer, replica, raft, formats, dialer, background);
   }

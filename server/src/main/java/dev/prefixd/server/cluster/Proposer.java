@@ -338,14 +338,15 @@ final class Proposer implements AutoCloseable {
     }
   }
 
-  /** Hears what became of the proposals of an entry, whichever node sent it. */
+  /** Hears what became of this process's proposals in an entry. */
   void applied(List<Replica.Result> results) {
-    if (results.stream().anyMatch(result -> isOurs(result.proposal()))) {
+    if (!results.isEmpty()) {
       enqueue(() -> answer(results));
     }
   }
 
-  private boolean isOurs(Proposal proposal) {
+  /** Any thread may ask. */
+  boolean isOurs(Proposal proposal) {
     return proposal.command() instanceof Command.OpenSession
         ? open.equals(proposal.command())
         : proposal.session() == session;

@@ -28,6 +28,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The state that every node derives from the log: the catalog, the sessions and the uploads. It
@@ -110,29 +111,41 @@ final class Replica {
    * Applies the entry at a position of the log.
    *
    * @param timeMillis the leader's clock when it appended the entry
+   * @param awaited whose results to return. Those of others are dropped at once, since a small
+   *     entry can hold thousands of Increments that each answer with a large entry.
    * @throws IOException if this node cannot do what the others do, and so must not go on
    */
-  List<Result> apply(long position, long timeMillis, List<Proposal> proposals) throws IOException {
+  List<Result> apply(
+      long position, long timeMillis, List<Proposal> proposals, Predicate<Proposal> awaited)
+      throws IOException {
     List<Result> results = new ArrayList<>(proposals.size());
     long revision = position + offset;
     offset += proposals.size() - 1;
     for (Proposal proposal : proposals) {
-      if (proposal.command() instanceof Command.OpenSession open) {
-        long session = sessions.open(open.node(), open.process(), revision);
-        discardIf(upload -> !sessions.isOpen(upload.session()));
-        results.add(new Applied(proposal, at(session)));
-      } else if (!sessions.isOpen(proposal.session())) {
-        results.add(new SessionEnded(proposal));
-      } else if (sessions.admit(proposal)) {
-        try {
-          results.add(new Applied(proposal, execute(revision, timeMillis, proposal)));
-        } catch (RejectedException e) {
-          results.add(new Rejected(proposal, e));
-        }
+      Result result = resultOf(revision++, timeMillis, proposal);
+      if (result != null && awaited.test(proposal)) {
+        results.add(result);
       }
-      revision++;
     }
     return results;
+  }
+
+  private @Nullable Result resultOf(long revision, long timeMillis, Proposal proposal)
+      throws IOException {
+    if (proposal.command() instanceof Command.OpenSession open) {
+      long session = sessions.open(open.node(), open.process(), revision);
+      discardIf(upload -> !sessions.isOpen(upload.session()));
+      return new Applied(proposal, at(session));
+    } else if (!sessions.isOpen(proposal.session())) {
+      return new SessionEnded(proposal);
+    }
+    try {
+      return sessions.admit(proposal)
+          ? new Applied(proposal, execute(revision, timeMillis, proposal))
+          : null;
+    } catch (RejectedException e) {
+      return new Rejected(proposal, e);
+    }
   }
 
   private Outcome execute(long revision, long timeMillis, Proposal proposal) throws IOException {

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import org.apache.ratis.proto.RaftProtos.LogEntryProto;
 import org.apache.ratis.proto.RaftProtos.RoleInfoProto;
 import org.apache.ratis.protocol.Message;
@@ -29,7 +28,7 @@ final class ReplicaMachine extends BaseStateMachine {
   private final Replica replica;
   private final SnapshotFolder snapshots;
   private final LogSync logSync;
-  private final Consumer<List<Replica.Result>> listener;
+  private final Proposer proposer;
   private final Events events;
   private final Object lock = new Object();
   private volatile boolean receiving;
@@ -61,10 +60,10 @@ final class ReplicaMachine extends BaseStateMachine {
       Replica replica,
       SnapshotFolder snapshots,
       LogSync logSync,
-      Consumer<List<Replica.Result>> listener,
+      Proposer proposer,
       Events events) {
     this.logSync = logSync;
-    this.listener = listener;
+    this.proposer = proposer;
     this.replica = replica;
     this.snapshots = snapshots;
     this.events = events;
@@ -163,12 +162,13 @@ final class ReplicaMachine extends BaseStateMachine {
     ByteString data = entry.getStateMachineLogEntry().getLogData();
     long timeMillis = data.asReadOnlyByteBuffer().getLong();
     List<Proposal> proposals = Proposal.decodeEntry(data.substring(Long.BYTES).toByteArray());
-    List<Replica.Result> results = replica.apply(entry.getIndex(), timeMillis, proposals);
+    List<Replica.Result> results =
+        replica.apply(entry.getIndex(), timeMillis, proposals, proposer::isOurs);
     long loads = proposals.stream().filter(p -> p.command() instanceof Command.CommitLoad).count();
     totals = new Totals(totals.bytes() + data.size(), totals.loads() + loads);
     offset = replica.offset();
     updateLastAppliedTermIndex(entry.getTerm(), entry.getIndex());
-    listener.accept(results);
+    proposer.applied(results);
   }
 
   /**

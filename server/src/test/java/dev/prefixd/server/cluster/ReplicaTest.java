@@ -224,7 +224,8 @@ class ReplicaTest {
 
   private void applyGroup(Proposal... proposals) throws IOException {
     byte[] entry = Proposal.encodeEntry(Stream.of(proposals).map(Proposal::encode).toList());
-    for (Replica.Result result : replica.apply(++position, position, Proposal.decodeEntry(entry))) {
+    for (Replica.Result result :
+        replica.apply(++position, position, Proposal.decodeEntry(entry), any -> true)) {
       if (result instanceof Replica.Applied applied) {
         heard.add(Long.toString(applied.outcome().revision()));
       } else if (result instanceof Replica.Rejected rejected) {
