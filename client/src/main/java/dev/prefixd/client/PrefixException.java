@@ -41,7 +41,15 @@ public class PrefixException extends RuntimeException {
   }
 
   static PrefixException of(Status status) {
-    return of(status.getCode(), describe(status), status.getCause());
+    String message = describe(status);
+    // gRPC has no code for this answer of a proxy. The server itself never gives it.
+    if (message.equals("HTTP status code 413")) {
+      return new ResourceExhausted(
+          "a proxy refused the request as too large (HTTP 413); it counts a whole load as one"
+              + " request, so lift its limit: in nginx, set client_max_body_size 0",
+          status.getCause());
+    }
+    return of(status.getCode(), message, status.getCause());
   }
 
   static PrefixException of(Status.Code code, String message, @Nullable Throwable cause) {

@@ -174,6 +174,19 @@ class RetryTest {
   }
 
   @Test
+  void aProxysRefusalOfALargeRequestSaysWhatToSet() {
+    String asNginxCausesIt = "HTTP status code 413\ninvalid content-type: text/html";
+    node.onPut =
+        (request, out) ->
+            out.onError(Status.UNKNOWN.withDescription(asNginxCausesIt).asException());
+
+    assertThatThrownBy(() -> node.index().put("a", 1))
+        .isInstanceOf(PrefixException.ResourceExhausted.class)
+        .hasMessageContainingAll("413", "client_max_body_size 0");
+    assertThat(node.received(PutRequest.class)).hasSize(1);
+  }
+
+  @Test
   void aRejectingExecutorLeavesNoFutureIncomplete() {
     Executor full =
         task -> {
