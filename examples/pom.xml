@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>prefixd-examples</artifactId>
-  <description>An example of the SDK, which the build runs against an embedded server.</description>
+  <description>Examples of the SDK, which the build runs against an embedded server.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -25,6 +25,30 @@
       <groupId>dev.prefixd</groupId>
       <artifactId>prefixd-server</artifactId>
       <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.postgresql</groupId>
+      <artifactId>postgresql</artifactId>
+      <version>42.7.15</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.opentelemetry.instrumentation</groupId>
+      <artifactId>opentelemetry-grpc-1.6</artifactId>
+      <version>2.34.0-alpha</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.opentelemetry</groupId>
+      <artifactId>opentelemetry-sdk-testing</artifactId>
+      <version>1.68.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <version>4.4.0</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

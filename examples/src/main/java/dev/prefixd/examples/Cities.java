@@ -5,9 +5,10 @@ import dev.prefixd.client.EntryKey;
 import dev.prefixd.client.Highlight;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.IndexOptions;
+import dev.prefixd.client.Location;
 import dev.prefixd.client.Matching;
+import dev.prefixd.client.Near;
 import dev.prefixd.client.PrefixClient;
-import dev.prefixd.client.PrefixException;
 import dev.prefixd.client.SuggestQuery;
 import dev.prefixd.client.Suggestion;
 import java.io.IOException;
@@ -15,6 +16,7 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -41,19 +43,22 @@ public final class Cities {
   }
 
   static void run(PrefixClient client, Path file, PrintStream out) throws IOException {
-    Index cities = open(client);
+    IndexOptions options =
+        IndexOptions.defaults()
+            .withMatching(Matching.RELEVANCE)
+            .withSearchFields("country", "state");
+    Index cities = client.createIndexIfAbsent("cities", options);
     try (Stream<Entry> rows = Files.lines(file).skip(1).map(Cities::parse)) {
       out.println("loaded " + cities.replaceAll(rows).loaded() + " cities");
     }
 
-    out.println("no accents: " + show(cities.suggest("zur")));
-    out.println("any word, exact first: " + show(cities.suggest("york")));
-    out.println("any order: " + show(cities.suggest("york ne")));
-    out.println("no punctuation: " + show(cities.suggest("st lou")));
-    out.println("an alias: " + show(cities.suggest("big a")));
-    out.println(
-        "a typo: " + show(cities.suggest(SuggestQuery.prefix("amstredam").withFuzzy(true))));
-    out.println("a tag: " + show(cities.suggest(SuggestQuery.prefix("par").withTags("US"))));
+    out.println("no accents: " + show(cities.suggest("zuri")));
+    out.println("a typo and a word too many: " + best(cities.suggest("new yrok city hall")));
+    out.println("an alias: " + best(cities.suggest("big a")));
+    out.println("a field: " + best(cities.suggest("paris tx")));
+    out.println("a tag: " + show(cities.suggest(SuggestQuery.prefix("camb").withTags("US"))));
+    SuggestQuery nearBoston = SuggestQuery.prefix("spring").withNear(Near.of(42.36, -71.06));
+    out.println("nearby: " + best(cities.suggest(nearBoston)));
 
     cities.increment(EntryKey.of("Springfield", "US-IL"), 100_000);
     out.println("after clicks: " + show(cities.suggestAsync("spring").join()));
@@ -63,25 +68,23 @@ public final class Cities {
     }
   }
 
-  private static Index open(PrefixClient client) {
-    try {
-      return client.createIndex("cities", IndexOptions.defaults().withMatching(Matching.WORDS));
-    } catch (PrefixException.AlreadyExists e) {
-      return client.index("cities");
-    }
-  }
-
-  /** Reads the columns term, weight, id, tags and aliases. */
+  /** Reads the columns term, weight, id, tags, aliases, country, state, latitude and longitude. */
   private static Entry parse(String line) {
     String[] cells = line.split("\t", -1);
     return Entry.of(cells[0], Double.parseDouble(cells[1]))
         .withId(cells[2])
         .withTags(list(cells[3]))
-        .withAliases(list(cells[4]));
+        .withAliases(list(cells[4]))
+        .withFields(Map.of("country", cells[5], "state", cells[6]))
+        .withLocation(new Location(Double.parseDouble(cells[7]), Double.parseDouble(cells[8])));
   }
 
   private static List<String> list(String cell) {
     return cell.isEmpty() ? List.of() : List.of(cell.split("\\|"));
+  }
+
+  private static String best(List<Suggestion> suggestions) {
+    return highlight(suggestions.get(0));
   }
 
   private static String show(List<Suggestion> suggestions) {

@@ -24,13 +24,12 @@ class CitiesTest {
 
         assertThat(printed.toString(StandardCharsets.UTF_8).lines().skip(1))
             .containsExactly(
-                "no accents: [Zür]ich (CH)",
-                "any word, exact first: [York] (GB), New [York] (US-NY)",
-                "any order: [Ne]w [York] (US-NY)",
-                "no punctuation: [St]. [Lou]is (US-MO)",
+                "no accents: [Züri]ch (CH)",
+                "a typo and a word too many: [New] [York] (US-NY)",
                 "an alias: [Big] [A]pple (US-NY)",
-                "a typo: [Amsterdam] (NL)",
-                "a tag: [Par]is (US-TX)",
+                "a field: [Paris] (US-TX)",
+                "a tag: [Camb]ridge (US-MA)",
+                "nearby: [Spring]field (US-MA)",
                 "after clicks: [Spring]field (US-IL), [Spring]field (US-MO), [Spring]field (US-MA)",
                 "in order: [San Francisco, San Jose, San José]");
       }
