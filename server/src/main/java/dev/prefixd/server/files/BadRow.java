@@ -8,6 +8,10 @@ final class BadRow extends IOException {
     super(position + ": " + problem);
   }
 
+  BadRow(Rows rows, Field field, String value, String problem) {
+    this(rows.position(), rows.columns().nameOf(field), value, problem);
+  }
+
   BadRow(String position, String column, String value, String problem) {
     this(position + ", column " + column, Cells.quote(value) + " " + problem);
   }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -46,9 +47,9 @@ final class Columns {
                 field, choices.stream().map(c -> locate(c, all)).filter(i -> i >= 0).toList()));
     List<String> free = new ArrayList<>(all.stream().map(Column::heading).toList());
     // A column that is stored as a field keeps whatever other use its heading gives it.
-    positions.forEach(
-        (field, taken) ->
-            taken.stream().filter(i -> field != Field.FIELDS).forEach(i -> free.set(i, "")));
+    for (Field field : EnumSet.complementOf(EnumSet.of(Field.FIELDS))) {
+      positions.getOrDefault(field, List.of()).forEach(i -> free.set(i, ""));
+    }
     int numericValue = chosen.containsKey(Field.TERM) ? -1 : disqualifyNumbers(all, free);
     List<String> names = all.stream().map(Column::name).toList();
     for (Field field : Field.values()) {
@@ -128,12 +129,13 @@ final class Columns {
 
   /** Gives a field this column. A position of -1 changes nothing. */
   Columns with(Field field, int position) {
-    if (position < 0) {
-      return this;
-    }
+    return position < 0 ? this : with(field, List.of(position), fields);
+  }
+
+  private Columns with(Field field, List<Integer> taken, Map<String, Integer> named) {
     Map<Field, List<Integer>> filled = new EnumMap<>(positions);
-    filled.put(field, List.of(position));
-    return new Columns(all, filled, fields);
+    filled.put(field, taken);
+    return new Columns(all, filled, named);
   }
 
   /** Names the stored fields. It comes last, since they may take every column that is left. */
@@ -150,9 +152,7 @@ final class Columns {
                 .formatted(Cells.quote(column.shortName())));
       }
     }
-    Map<Field, List<Integer>> filled = new EnumMap<>(positions);
-    filled.put(Field.FIELDS, List.copyOf(named.values()));
-    return new Columns(all, filled, named);
+    return with(Field.FIELDS, List.copyOf(named.values()), named);
   }
 
   /** The position of each stored field, by its name. */

@@ -7,8 +7,12 @@ import java.util.List;
 interface Contents extends Closeable {
   Rows rows();
 
-  String encoding();
+  default String encoding() {
+    return "UTF-8";
+  }
 
   /** What the file's owner should know besides the notes of its rows. */
-  List<String> notes();
+  default List<String> notes() {
+    return List.of();
+  }
 }

@@ -68,8 +68,8 @@ record Header(@Nullable TableLine line, Columns columns) {
     try {
       columns.requireChosen(chosen);
     } catch (IOException e) {
-      throw new IOException(
-          e.getMessage() + " (--skip-lines reaches a header that lies far down)", e);
+      String advice = e.getMessage() + " (--skip-lines reaches a header that lies far down)";
+      throw new IOException(table.lines().isEmpty() ? "it is empty" : advice, e);
     }
     if (!chosen.isEmpty()) {
       return columns.withDefaultWeight(chosen);

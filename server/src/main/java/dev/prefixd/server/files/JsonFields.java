@@ -133,7 +133,11 @@ final class JsonFields {
   private JsonValue value(Field field) throws BadRow {
     List<JsonValue> values = values(rows.columns().only(field));
     if (values.size() > 1) {
-      throw bad(field, values.get(1), "is its second value, but a row has one " + field.label());
+      throw new BadRow(
+          rows,
+          field,
+          values.get(1).text(),
+          "is its second value, but a row has one " + field.label());
     }
     return values.isEmpty() ? JsonValue.ABSENT : values.get(0);
   }
@@ -142,8 +146,11 @@ final class JsonFields {
     JsonValue value = value(field);
     if (value.kind().isStructStart()) {
       String path = rows.columns().nameOf(field);
-      throw bad(
-          field, value, "is not a string (%s takes %s.KEY or none)".formatted(field.flag(), path));
+      throw new BadRow(
+          rows,
+          field,
+          value.text(),
+          "is not a string (%s takes %s.KEY or none)".formatted(field.flag(), path));
     }
     return value.text();
   }
@@ -173,10 +180,6 @@ final class JsonFields {
       }
     }
     return all;
-  }
-
-  private BadRow bad(Field field, JsonValue value, String problem) {
-    return new BadRow(rows.position(), rows.columns().nameOf(field), value.text(), problem);
   }
 
   private static List<String> concat(List<String> first, List<String> second) {

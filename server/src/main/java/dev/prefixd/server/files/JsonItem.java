@@ -32,8 +32,8 @@ final class JsonItem {
   private static final Set<String> ENVELOPES =
       Set.of("properties", "_source", "attributes", "fields");
 
-  /** What export writes after the key "term", besides the keys that headings claim anywhere. */
-  private static final Set<String> EXPORTED =
+  /** What export writes with the key "term", besides the keys that headings claim anywhere. */
+  static final Set<String> EXPORTED =
       Set.of("fields", "location", "location.latitude", "location.longitude");
 
   /** What to do with a key's value: keep it, read the keys inside it, both or neither. */
@@ -134,16 +134,29 @@ final class JsonItem {
         bulkId = first.members().get("_id");
         return false;
       }
-      try (JsonParser again = first.parser()) {
-        take(key, again, false);
-      }
+      takeAgain(key, first);
       key = next;
     }
+    // The use of these depends on whether the item has the key "term", which may come later.
+    List<Map.Entry<String, JsonValue>> last = new ArrayList<>();
     for (; key != null; key = parser.nextFieldName()) {
-      parser.nextToken();
-      take(key, parser, false);
+      boolean isObject = parser.nextToken() == JsonToken.START_OBJECT;
+      if (isObject && EXPORTED.contains(key) && !uses.containsKey(key)) {
+        last.add(Map.entry(key, JsonValue.read(parser)));
+      } else {
+        take(key, parser, false);
+      }
+    }
+    for (Map.Entry<String, JsonValue> member : last) {
+      takeAgain(member.getKey(), member.getValue());
     }
     return true;
+  }
+
+  private void takeAgain(String key, JsonValue value) throws IOException {
+    try (JsonParser again = value.parser()) {
+      take(key, again, false);
+    }
   }
 
   private void readArray(JsonParser parser) throws IOException {
@@ -214,9 +227,8 @@ final class JsonItem {
             || (!enter && Columns.mayFillAField(shortName, chosen))
             || (!enter && Completions.isUsualKey(heading))
             || (token.isScalarValue() && (enter || mayBeTheTerm));
-    if (EXPORTED.contains(path)
-        && uses.containsKey("term")
-        && (dot > 0 || token == JsonToken.START_OBJECT)) {
+    boolean isExported = EXPORTED.contains(path) && uses.containsKey("term");
+    if (isExported && (dot > 0 || token == JsonToken.START_OBJECT)) {
       heading = ":" + path;
       keep |= !path.equals("location");
       enter = path.equals("location") || (enter && !choices.isEmpty());

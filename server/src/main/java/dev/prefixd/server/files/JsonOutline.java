@@ -124,6 +124,7 @@ final class JsonOutline {
   private void readMember(String key, JsonToken token) throws IOException {
     boolean early = ++members <= MAX_ROW_KEYS;
     boolean known = early && (Columns.mayFillAField(key, chosen) || JsonItem.isEnvelope(key));
+    known |= token == JsonToken.START_OBJECT && JsonItem.EXPORTED.contains(key);
     if (early) {
       keys.add(key);
       knownKeys += known ? 1 : 0;

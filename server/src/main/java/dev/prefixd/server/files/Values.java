@@ -15,17 +15,17 @@ final class Values {
   static ByteString payload(String text, String base64, Rows rows) throws BadRow {
     if (base64.isEmpty()) {
       if (!text.isEmpty() && !UTF_8.newEncoder().canEncode(text)) {
-        throw bad(rows, Field.PAYLOAD, text, "has half of a surrogate pair");
+        throw new BadRow(rows, Field.PAYLOAD, text, "has half of a surrogate pair");
       }
       return text.isEmpty() ? ByteString.EMPTY : ByteString.copyFromUtf8(text);
     }
     if (!text.isEmpty()) {
-      throw bad(rows, Field.PAYLOAD_BASE64, base64, "is the row's second payload");
+      throw new BadRow(rows, Field.PAYLOAD_BASE64, base64, "is the row's second payload");
     }
     try {
       return ByteString.copyFrom(Base64.getDecoder().decode(base64));
     } catch (IllegalArgumentException e) {
-      throw bad(rows, Field.PAYLOAD_BASE64, base64, "is not Base64");
+      throw new BadRow(rows, Field.PAYLOAD_BASE64, base64, "is not Base64");
     }
   }
 
@@ -41,12 +41,8 @@ final class Values {
   private static double degrees(String text, Field field, Rows rows) throws BadRow {
     double degrees = Numbers.parse(Cells.trim(text).replace(',', '.'), Decimal.POINT);
     if (Double.isNaN(degrees)) {
-      throw bad(rows, field, text, "is not a number of degrees, such as -33.87");
+      throw new BadRow(rows, field, text, "is not a number of degrees, such as -33.87");
     }
     return degrees;
-  }
-
-  private static BadRow bad(Rows rows, Field field, String value, String problem) {
-    return new BadRow(rows.position(), rows.columns().nameOf(field), value, problem);
   }
 }

@@ -83,7 +83,7 @@ final class WeightColumn {
     }
     String mark = "decimal " + known.name().toLowerCase(Locale.ROOT);
     if (stated) {
-      return new BadRow(rows.position(), column(), text, "is not a number with a " + mark);
+      return new BadRow(rows, Field.WEIGHT, text, "is not a number with a " + mark);
     }
     // Not a row to skip: either this one or the earlier one may be the odd one out.
     return new IOException(
@@ -93,14 +93,14 @@ final class WeightColumn {
 
   private BadRow notANumber(String text) {
     return new BadRow(
-        rows.position(), column(), text, "is not a finite number (--weight chooses the column)");
+        rows, Field.WEIGHT, text, "is not a finite number (--weight chooses the column)");
   }
 
   private String where(String text) {
-    return rows.position() + ", column " + column() + ": " + Cells.quote(text);
-  }
-
-  private String column() {
-    return rows.columns().nameOf(Field.WEIGHT);
+    return rows.position()
+        + ", column "
+        + rows.columns().nameOf(Field.WEIGHT)
+        + ": "
+        + Cells.quote(text);
   }
 }

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -54,16 +53,6 @@ final class Workbook implements Contents {
   }
 
   @Override
-  public String encoding() {
-    return "UTF-8";
-  }
-
-  @Override
-  public List<String> notes() {
-    return List.of();
-  }
-
-  @Override
   public void close() throws IOException {
     book.close();
   }
@@ -79,7 +68,8 @@ final class Workbook implements Contents {
       String refusal = "this is a zip archive but no .xlsx workbook; unpack it, or export CSV";
       try (ZipFile zip = new ZipFile(given)) {
         ZipEntry main = zip.getEntry("xl/workbook.xml");
-        if (main != null && isStrict(zip.getInputStream(main))) {
+        byte[] start = main == null ? new byte[0] : zip.getInputStream(main).readNBytes(4096);
+        if (new String(start, UTF_8).contains("purl.oclc.org/ooxml/spreadsheetml")) {
           refusal = "this is a Strict Open XML workbook; save it as an Excel workbook, or as CSV";
         } else if (main != null) {
           WorkbookCopy.write(zip, copy.toPath());
@@ -101,11 +91,6 @@ final class Workbook implements Contents {
     File file = Files.createTempFile("prefixd", ".xlsx").toFile();
     file.deleteOnExit();
     return file;
-  }
-
-  private static boolean isStrict(InputStream workbook) throws IOException {
-    return new String(workbook.readNBytes(4096), UTF_8)
-        .contains("purl.oclc.org/ooxml/spreadsheetml");
   }
 
   private static Sheet choose(ReadableWorkbook book, @Nullable String choice) throws IOException {

@@ -2,12 +2,15 @@ package dev.prefixd.server.files;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.Collections2;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.Location;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StoredFieldsTest {
   private static final String TABLE =
@@ -24,6 +27,24 @@ class StoredFieldsTest {
             Reading.of("a.jsonl", "{\"term\":\"Fig\",\"fields\":[1],\"location\":{\"lat\":1}}")
                 .entries())
         .containsExactly(Entry.of("Fig", 0));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void anExportIsReadWholeInAnyOrderOfItsKeys(int rows) throws IOException {
+    List<String> members =
+        List.of(
+            "\"term\":\"Fig\"",
+            "\"weight\":2",
+            "\"fields\":{\"name\":\"x\",\"count\":\"7\"}",
+            "\"location\":{\"longitude\":2,\"latitude\":1}");
+    Entry fig =
+        Entry.of("Fig", 2).withFields(Map.of("name", "x", "count", "7"), new Location(1, 2));
+
+    for (List<String> order : Collections2.permutations(members)) {
+      String export = ("{" + String.join(",", order) + "}\n").repeat(rows);
+      assertThat(Reading.of("standard input", export).entries()).hasSize(rows).containsOnly(fig);
+    }
   }
 
   @Test
@@ -76,6 +97,7 @@ class StoredFieldsTest {
     storing(Reading.of("a.csv", "name,Größe\nX,1"), Map.of(), true)
         .isRefused("Größe", "NAME=COLUMN");
     storing(Reading.of("a.csv", "name,a b,a/b\nX,1,2"), Map.of(), true).isRefused("two columns");
+    located(Reading.of("a.csv", "")).isRefused("it is empty");
   }
 
   private static Reading storing(Reading reading, Map<String, String> columns, boolean rest) {
