@@ -3,7 +3,6 @@ package dev.prefixd.server.files;
 import dev.prefixd.server.model.EntryRules;
 import java.io.IOException;
 import java.util.Map;
-import java.util.regex.Pattern;
 
 /**
  * Which columns become an entry's named fields.
@@ -14,11 +13,9 @@ import java.util.regex.Pattern;
 public record StoredFields(Map<String, String> columns, boolean rest) {
   public static final StoredFields NONE = new StoredFields(Map.of(), false);
 
-  private static final Pattern GAP = Pattern.compile("[^\\p{L}\\p{M}\\p{N}_.-]+");
-
   /** The name of a field that is called after its column: "Price (EUR)" becomes "Price_EUR". */
   public static String nameFor(String column) throws IOException {
-    String name = GAP.matcher(column).replaceAll(" ").strip().replace(' ', '_');
+    String name = column.replaceAll("[^\\p{L}\\p{M}\\p{N}_.-]+", " ").strip().replace(' ', '_');
     if (!EntryRules.isFieldName(name)) {
       throw new IOException(
           "%s cannot name a field, which takes [A-Za-z0-9_.-]{1,64}; write NAME=COLUMN"

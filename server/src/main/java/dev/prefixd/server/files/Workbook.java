@@ -82,8 +82,7 @@ final class Workbook implements Contents {
       throw new IOException(refusal);
     } finally {
       // The open workbook outlives its name. Where a system forbids that, it goes at exit.
-      var unused = given.delete();
-      unused = copy.delete();
+      List.of(given, copy).forEach(File::delete);
     }
   }
 
