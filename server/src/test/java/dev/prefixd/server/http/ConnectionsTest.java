@@ -67,7 +67,7 @@ class ConnectionsTest {
   void pipelinedRequestsAreAnsweredInOrder() throws Exception {
     start(ServerLimits.DEFAULT);
     String put = postHead(DATA + "Put", JSON, PUT_ONE.length()) + PUT_ONE;
-    String suggest = "GET /v1/suggest HTTP/1.1\r\nHost: localhost\r\nHost: localhost\r\n\r\n";
+    String suggest = "GET /v1/suggest HTTP/1.1\r\nHost: localhost\r\n\r\n";
 
     String answers = gateway.raw(put + suggest + (HEALTH + "\r\n").repeat(3000) + HEALTH + CLOSE);
 
