@@ -17,11 +17,16 @@ import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.query.StopCheck;
+import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Scan;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,6 +93,12 @@ public final class View {
     return suggest(query, new StepCounter(stopCheck));
   }
 
+  /** Hands them over one by one, until the sink returns false, so that only one is ever decoded. */
+  public void suggest(SuggestQuery query, StopCheck stopCheck, Predicate<Suggestion> sink) {
+    new Suggester(contents.tries(), contents.segments(), query, new StepCounter(stopCheck), sink)
+        .run();
+  }
+
   /** The entries whose key the text's key starts with: the longest first, then in entry order. */
   public Iterator<Entry> prefixesOf(String text, StopCheck stopCheck) {
     return searcher(stopCheck).prefixesOf(text);
@@ -121,13 +132,30 @@ public final class View {
     return contents.pendingBytes();
   }
 
+  /** The sizes of what it holds on the heap. Views that share a part have the same key for it. */
+  public Map<Object, Long> heapParts() {
+    Map<Object, Long> parts = new HashMap<>();
+    Bytes base = contents.base().bytes();
+    if (base.length() > 0 && !base.segment(0).isDirect()) {
+      parts.put(contents.base(), base.length());
+    }
+    Object arena = contents.bytes().arena();
+    if (arena != null) {
+      parts.put(arena, contents.arenaBytes());
+    }
+    contents.segments().forEachPending(parts::put);
+    return parts;
+  }
+
   /** Whether a change to an entry may have to change more than that entry's one key. */
   public boolean hasSecondaryKeys() {
     return Base.needsSections(options()) || contents.tries().hasSecondaryKeys();
   }
 
   List<Suggestion> suggest(SuggestQuery query, StepCounter steps) {
-    return new Suggester(contents.tries(), contents.segments(), query, steps).run();
+    List<Suggestion> suggestions = new ArrayList<>();
+    new Suggester(contents.tries(), contents.segments(), query, steps, suggestions::add).run();
+    return suggestions;
   }
 
   Contents contents() {

@@ -20,7 +20,7 @@ public final class Backend {
   private final ServerLimits limits;
   private final MemoryBudget memory;
   private final QueryObserver observer;
-  private final ThreadPools threads = new ThreadPools();
+  private final ThreadPools threads;
   private final Quota waitingReads;
   private final QueryQueue queuedQueries;
 
@@ -29,6 +29,7 @@ public final class Backend {
   Backend(ServerLimits limits, MemoryBudget memory, List<QueryObserver> observers) {
     this.limits = limits;
     this.memory = memory;
+    this.threads = new ThreadPools(memory.largeAnswers());
     this.waitingReads = new Quota(limits, Limit.WAITING_READS);
     this.queuedQueries = new QueryQueue(limits, threads);
     QueryObserver[] all = observers.toArray(QueryObserver[]::new);

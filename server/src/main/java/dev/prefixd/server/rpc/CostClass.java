@@ -14,7 +14,13 @@ enum CostClass {
   /** Work that is presumably as cheap, but starts elsewhere: later batches, and resumed reads. */
   BRIEF(32),
   MODERATE(512),
-  COSTLY(Long.MAX_VALUE);
+  COSTLY(Long.MAX_VALUE),
+  /**
+   * For an answer of over {@link #SMALL_ANSWER_BYTES}. The heap decides how many are built at once.
+   */
+  LARGE(Long.MAX_VALUE);
+
+  static final int SMALL_ANSWER_BYTES = 256 << 10;
 
   private final long budget;
 

@@ -14,7 +14,6 @@ import dev.prefixd.v1.GetResponse;
 import dev.prefixd.v1.LoadResponse;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import dev.prefixd.v1.PrefixesOfRequest;
-import dev.prefixd.v1.PrefixesOfResponse;
 import dev.prefixd.v1.SearchRequest;
 import dev.prefixd.v1.SuggestRequest;
 import io.grpc.BindableService;
@@ -45,15 +44,16 @@ final class PrefixSearchService implements BindableService {
     var search = withReplies(PrefixSearchServiceGrpc.getSearchMethod());
     var suggest = withReplies(PrefixSearchServiceGrpc.getSuggestMethod());
     var autocomplete = withReplies(PrefixSearchServiceGrpc.getAutocompleteMethod());
+    var prefixesOf = withReplies(PrefixSearchServiceGrpc.getPrefixesOfMethod());
     var load = withBatches(PrefixSearchServiceGrpc.getLoadMethod());
-    var own = List.<MethodDescriptor<?, ?>>of(search, suggest, autocomplete, load);
+    var own = List.<MethodDescriptor<?, ?>>of(search, suggest, autocomplete, prefixesOf, load);
     return ServerServiceDefinition.builder(descriptorWith(own))
         .addMethod(search, asyncServerStreamingCall(this::search))
         .addMethod(suggest, asyncUnaryCall(this::suggest))
         .addMethod(autocomplete, (call, headers) -> new AutocompleteStream(backend, call).start())
         .addMethod(PrefixSearchServiceGrpc.getGetMethod(), asyncUnaryCall(this::get))
         .addMethod(PrefixSearchServiceGrpc.getCountMethod(), asyncUnaryCall(this::count))
-        .addMethod(PrefixSearchServiceGrpc.getPrefixesOfMethod(), asyncUnaryCall(this::prefixesOf))
+        .addMethod(prefixesOf, asyncUnaryCall(this::prefixesOf))
         .addMethod(
             PrefixSearchServiceGrpc.getCommonPrefixMethod(), asyncUnaryCall(this::commonPrefix))
         .addMethod(PrefixSearchServiceGrpc.getPutMethod(), unaryWrite(writes::put))
@@ -124,7 +124,7 @@ final class PrefixSearchService implements BindableService {
             () -> Queries.count(request, IndexAccess.current()));
   }
 
-  private void prefixesOf(PrefixesOfRequest request, StreamObserver<PrefixesOfResponse> responses) {
+  private void prefixesOf(PrefixesOfRequest request, StreamObserver<Reply> responses) {
     new UnaryRead<>(backend, "PrefixesOf", request.getIndex(), request.getText(), responses)
         .start(
             request.getMinRevision(),

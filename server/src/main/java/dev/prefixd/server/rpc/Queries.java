@@ -10,8 +10,6 @@ import static dev.prefixd.server.model.Limits.MAX_TAG_BYTES;
 import static dev.prefixd.server.model.Limits.MAX_TERM_BYTES;
 import static dev.prefixd.server.model.Limits.MIN_RELEVANCE_BOOST_FACTOR;
 
-import com.google.protobuf.CodedOutputStream;
-import com.google.protobuf.MessageLite;
 import dev.prefixd.server.index.View;
 import dev.prefixd.server.model.Boost;
 import dev.prefixd.server.model.Entry;
@@ -23,9 +21,7 @@ import dev.prefixd.server.model.Near;
 import dev.prefixd.server.model.Ranking;
 import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.SuggestQuery;
-import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.model.TagFilter;
-import dev.prefixd.server.query.StopCheck;
 import dev.prefixd.v1.CommonPrefixRequest;
 import dev.prefixd.v1.CommonPrefixResponse;
 import dev.prefixd.v1.CountRequest;
@@ -40,6 +36,7 @@ import dev.prefixd.v1.SuggestResponse;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.BiConsumer;
 
 /** Validates read requests, and says how each is answered from a view. */
 final class Queries {
@@ -77,51 +74,39 @@ final class Queries {
     return (catalog, stopCheck) -> suggest(catalog.view(index), query, stopCheck);
   }
 
-  /**
-   * A thousand of the largest entries would fill the heap, only for most to be cut. So a long list
-   * is begun as a short one, whose size tells how many more are worth asking for.
-   */
-  private static Reply suggest(View view, SuggestQuery query, StopCheck stopCheck) {
-    int asked = Math.min(query.limit(), SHORT_LIST);
-    while (true) {
-      List<Suggestion> suggestions = view.suggest(withLimit(query, asked), stopCheck);
-      Reply reply = new Reply((suggestions.size() + 1) * USUAL_SUGGESTION_BYTES);
-      boolean fits = addWhatFits(suggestions, reply);
-      if (!fits || asked == query.limit() || suggestions.size() < asked) {
-        return reply
-            .number(SuggestResponse.TRUNCATED_FIELD_NUMBER, fits ? 0 : 1)
-            .number(SuggestResponse.REVISION_FIELD_NUMBER, view.revision());
-      }
-      asked = (int) Math.min(query.limit(), 2L * asked * MAX_RESULT_BYTES / reply.size());
-    }
+  private static Reply suggest(View view, SuggestQuery query, Query.Check check) {
+    Results results = new Results(Math.min(query.limit(), SHORT_LIST), check);
+    view.suggest(query, check, suggestion -> results.add(suggestion, Reply::add));
+    return results.finish(
+        SuggestResponse.TRUNCATED_FIELD_NUMBER, SuggestResponse.REVISION_FIELD_NUMBER, view);
   }
 
-  private static boolean addWhatFits(List<Suggestion> suggestions, Reply reply) {
-    for (Suggestion suggestion : suggestions) {
+  /** A response's list, which takes results while they fit a message. */
+  private static final class Results {
+    private final Reply reply;
+    private final Query.Check check;
+    private boolean truncated;
+
+    Results(int expected, Query.Check check) {
+      this.reply = new Reply((expected + 1) * USUAL_SUGGESTION_BYTES);
+      this.check = check;
+    }
+
+    /** Returns whether the result was taken. */
+    <T> boolean add(T result, BiConsumer<Reply, T> write) {
       int before = reply.size();
-      reply.add(suggestion);
-      if (reply.size() > MAX_RESULT_BYTES) {
+      write.accept(reply, result);
+      check.checkAnswer(reply.size());
+      truncated = reply.size() > MAX_RESULT_BYTES;
+      if (truncated) {
         reply.cut(before);
-        return false;
       }
+      return !truncated;
     }
-    return true;
-  }
 
-  private static SuggestQuery withLimit(SuggestQuery query, int limit) {
-    return limit == query.limit()
-        ? query
-        : new SuggestQuery(
-            query.match(),
-            query.filter(),
-            limit,
-            query.maxEdits(),
-            query.distinct(),
-            query.ranking(),
-            query.boosts(),
-            query.offset(),
-            query.allWords(),
-            query.near());
+    Reply finish(int truncatedField, int revisionField, View view) {
+      return reply.number(truncatedField, truncated ? 1 : 0).number(revisionField, view.revision());
+    }
   }
 
   static CostClass firstCostClass(SuggestRequest request) {
@@ -163,24 +148,23 @@ final class Queries {
     };
   }
 
-  static Query<PrefixesOfResponse> prefixesOf(PrefixesOfRequest request, IndexAccess access) {
+  /** Its answer is a {@link PrefixesOfResponse}. */
+  static Query<Reply> prefixesOf(PrefixesOfRequest request, IndexAccess access) {
     String index = access.resolve("index", request.getIndex());
     String text = Checks.text("text", request.getText(), MAX_TERM_BYTES);
     long limit = limitOrAll(request.getLimit());
     return (catalog, stopCheck) -> {
       View view = catalog.view(index);
-      var response = PrefixesOfResponse.newBuilder().setRevision(view.revision());
-      int bytes = 0;
+      Results results = new Results(1, stopCheck);
       Iterator<Entry> entries = view.prefixesOf(text, stopCheck);
-      while (response.getEntriesCount() < limit && entries.hasNext()) {
-        var message = Protos.message(entries.next());
-        bytes += fieldSize(message);
-        if (bytes > MAX_RESULT_BYTES) {
-          return response.setTruncated(true).build();
-        }
-        response.addEntries(message);
+      long left = limit;
+      while (left > 0 && entries.hasNext() && results.add(entries.next(), Reply::add)) {
+        left--;
       }
-      return response.build();
+      return results.finish(
+          PrefixesOfResponse.TRUNCATED_FIELD_NUMBER,
+          PrefixesOfResponse.REVISION_FIELD_NUMBER,
+          view);
     };
   }
 
@@ -207,11 +191,6 @@ final class Queries {
 
   static long limitOrAll(int unsigned) {
     return unsigned == 0 ? Long.MAX_VALUE : Integer.toUnsignedLong(unsigned);
-  }
-
-  /** The bytes that a message takes as a field. It remembers its size for when it is written. */
-  static int fieldSize(MessageLite message) {
-    return CodedOutputStream.computeMessageSize(1, message);
   }
 
   private static Match match(String prefix, String pattern, boolean whole) {

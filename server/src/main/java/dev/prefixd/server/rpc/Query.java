@@ -6,5 +6,11 @@ import dev.prefixd.server.query.StopCheck;
 /** A read that has been validated. It may be stopped by its check and run again. */
 @FunctionalInterface
 interface Query<R> {
-  R answer(Catalog catalog, StopCheck stopCheck);
+  /** What a query reports to as it runs. */
+  interface Check extends StopCheck {
+    /** Says how large the answer has grown. Like {@link #check}, it may stop the query. */
+    void checkAnswer(int bytes);
+  }
+
+  R answer(Catalog catalog, Check stopCheck);
 }

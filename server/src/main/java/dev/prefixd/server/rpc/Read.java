@@ -2,7 +2,6 @@ package dev.prefixd.server.rpc;
 
 import com.google.common.util.concurrent.MoreExecutors;
 import dev.prefixd.server.catalog.Catalog;
-import dev.prefixd.server.query.StopCheck;
 import dev.prefixd.server.rpc.ServerLimits.Limit;
 import io.grpc.Context;
 import io.grpc.Contexts;
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * {@link #stop} may be called by others. Each start or resumption ends in exactly one call of
  * {@link #succeeded}, {@link #failed}, or a {@link #postpone} that returns true.
  */
-abstract class Read<R> implements StopCheck {
+abstract class Read<R> implements Query.Check {
   /** Thrown through a query by its check. */
   static final class Interruption extends RuntimeException {
     private Interruption() {
@@ -40,6 +39,7 @@ abstract class Read<R> implements StopCheck {
   private @Nullable Query<R> query;
   private CostClass costClass = CostClass.INLINE;
   private long checks;
+  private boolean answerIsLarge;
 
   private volatile boolean stopped;
   private volatile @Nullable Future<?> suspension;
@@ -105,6 +105,14 @@ abstract class Read<R> implements StopCheck {
     }
   }
 
+  @Override
+  public final void checkAnswer(int bytes) {
+    if (bytes > CostClass.SMALL_ANSWER_BYTES && costClass != CostClass.LARGE) {
+      answerIsLarge = true;
+      throw INTERRUPTION;
+    }
+  }
+
   /** Whether a query that can answer in parts had better end this one. */
   final boolean shouldYield() {
     return checks > Math.min(costClass.budget(), CostClass.MODERATE.budget()) / 2;
@@ -149,7 +157,7 @@ abstract class Read<R> implements StopCheck {
       } else if (checks > maxChecks) {
         failed(Statuses.of(backend.limits().exceeded(Limit.SUGGEST_STEPS)));
       } else {
-        runIn(costClass.costlier());
+        runIn(answerIsLarge ? CostClass.LARGE : costClass.costlier());
       }
       return;
     } catch (RuntimeException | Error e) {

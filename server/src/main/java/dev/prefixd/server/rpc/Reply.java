@@ -87,7 +87,9 @@ final class Reply {
     size = earlierSize;
   }
 
-  /** Adds to the entries of a {@link SearchResponse}. */
+  /**
+   * Adds to the entries of a {@link SearchResponse}, or of a PrefixesOfResponse: the same field.
+   */
   void add(Entry entry) {
     byte[] term = entry.termUtf8();
     if (term.length > SHORT_TERM || entry.hasDetails()) {

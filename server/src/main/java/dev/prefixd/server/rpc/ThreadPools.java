@@ -23,11 +23,13 @@ final class ThreadPools {
   /** Leaves half of the machine to the transport and the writers. */
   private final ThreadPoolExecutor costly = pool("costly", Math.max(1, CORES / 2));
 
+  private final ThreadPoolExecutor large;
   private final ExecutorService blocking = Executors.newCachedThreadPool(Daemons.named("blocking"));
   private final ScheduledThreadPoolExecutor timer =
       new ScheduledThreadPoolExecutor(1, Daemons.named("timer"));
 
-  ThreadPools() {
+  ThreadPools(int largeAnswers) {
+    large = pool("large", Math.min(largeAnswers, CORES));
     timer.setRemoveOnCancelPolicy(true);
     timer.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
   }
@@ -37,6 +39,7 @@ final class ThreadPools {
       case BRIEF -> brief;
       case MODERATE -> moderate;
       case COSTLY -> costly;
+      case LARGE -> large;
       case INLINE -> throw new IllegalArgumentException("inline queries have no threads");
     };
   }
@@ -64,7 +67,7 @@ final class ThreadPools {
 
   /** Interrupts nothing, because an interrupt closes any file channel that the thread is using. */
   void stop(Duration patience) throws InterruptedException {
-    List<ExecutorService> all = List.of(timer, brief, moderate, costly, blocking);
+    List<ExecutorService> all = List.of(timer, brief, moderate, costly, large, blocking);
     all.forEach(ExecutorService::shutdown);
     long deadline = System.nanoTime() + patience.toNanos();
     for (ExecutorService executor : all) {

@@ -7,11 +7,13 @@ import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.IndexStats;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.rpc.ServerLimits.Limit;
 import dev.prefixd.server.rpc.memory.Lease;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -85,12 +87,43 @@ final class Writes {
   }
 
   private CompletableFuture<Outcome> apply(ChangeLog log, Change change, String requestId) {
+    if (change instanceof Change.CreateIndex create) {
+      checkSynonyms(log.catalog(), change.index(), create.options().synonyms());
+    } else if (change instanceof Change.UpdateIndex update && update.synonyms() != null) {
+      checkSynonyms(log.catalog(), change.index(), update.synonyms());
+    }
     if (!(change instanceof Change.CreateIndex)) {
       return log.append(change, requestId);
     }
     String name = change.index();
     reserveIndex(log.catalog(), name);
     return thenAlways(() -> log.append(change, requestId), () -> releaseIndex(name));
+  }
+
+  /** An index may always keep as many as it has, so that a repeat gets its first answer. */
+  private void checkSynonyms(Catalog catalog, String name, List<List<String>> synonyms) {
+    long added = heapBytes(synonyms);
+    long held = 0;
+    for (IndexStats index : catalog.stats()) {
+      long bytes = heapBytes(index.options().synonyms());
+      held += bytes;
+      added -= index.name().equals(name) ? bytes : 0;
+    }
+    long max = backend.memory().maxSynonymBytes();
+    if (added > 0 && held + added > max) {
+      throw new RejectedException(
+          RejectedException.Reason.RESOURCE_EXHAUSTED,
+          "the synonyms of all indexes would pass the %d MiB that the server's heap (-Xmx) allows"
+              .formatted(max >> 20));
+    }
+  }
+
+  /** Each word is held as it was given, and as a key. */
+  private static long heapBytes(List<List<String>> synonyms) {
+    return synonyms.stream()
+        .flatMap(List::stream)
+        .mapToLong(word -> 3L * (OVERHEAD_PER_TEXT + word.length()))
+        .sum();
   }
 
   /** A name that is taken passes, so that it gets ALREADY_EXISTS, or a repeat its first answer. */

@@ -5,6 +5,7 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Immutable bytes of any length: those of a file or an array, and after them what an {@link Arena}
@@ -72,6 +73,11 @@ public final class Bytes {
   /** Not counting what an arena has appended, which lies at higher positions. */
   public long length() {
     return length;
+  }
+
+  /** The same object for all the versions that one arena has appended to; null if none has. */
+  public @Nullable Object arena() {
+    return chunks.length == 0 ? null : chunks[0].array();
   }
 
   /** Where {@link #append} will put its array. */

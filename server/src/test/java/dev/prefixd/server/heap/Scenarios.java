@@ -102,6 +102,7 @@ final class Scenarios {
       all.put(kind + ": a deep page", with -> with.deepPage(options));
       all.put(kind + ": answers of tiny parts", with -> with.tinyParts(options));
     }
+    all.put("synonyms in many indexes", Scenarios::synonymsInManyIndexes);
     all.put("idle streams", Scenarios::idleStreams);
     return all;
   }
@@ -290,7 +291,7 @@ final class Scenarios {
         .isSubsetOf(INVALID_ARGUMENT, RESOURCE_EXHAUSTED);
   }
 
-  private void synonyms() {
+  private CreateIndexRequest.Builder longSynonyms() {
     var create = CreateIndexRequest.newBuilder().setMatching(Matching.MATCHING_WORDS);
     for (int i = 0; i < 5000; i++) {
       create
@@ -298,7 +299,30 @@ final class Scenarios {
           .addWords(Shape.word(random, 256))
           .addWords(Shape.word(random, 256));
     }
-    server.serves(1, "CreateIndex", create.setName(index).build());
+    return create;
+  }
+
+  private void synonymsInManyIndexes() {
+    CreateIndexRequest.Builder create = longSynonyms();
+    assertThat(
+            IntStream.range(0, 100)
+                .mapToObj(
+                    i ->
+                        server
+                            .start("CreateIndex", create.setName(index + "-" + i).build())
+                            .status()
+                            .getCode()))
+        .containsOnly(OK, RESOURCE_EXHAUSTED);
+    server.start("ListIndexes", request("ListIndexes", "").build()).status();
+    for (int i = 0; i < 100; i++) {
+      server
+          .start("DeleteIndex", request("DeleteIndex", "name: '" + index + "-" + i + "'").build())
+          .status();
+    }
+  }
+
+  private void synonyms() {
+    server.serves(1, "CreateIndex", longSynonyms().setName(index).build());
     server.serves(20, "GetIndex", named("GetIndex", ""));
     server.serves(20, "ListIndexes", request("ListIndexes", "").build());
     var oneGroup = (UpdateIndexRequest.Builder) named("UpdateIndex", "").toBuilder();

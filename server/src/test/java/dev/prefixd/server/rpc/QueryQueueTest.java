@@ -13,7 +13,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class QueryQueueTest {
-  private final ThreadPools threads = new ThreadPools();
+  private final ThreadPools threads = new ThreadPools(1);
   private final QueryQueue queue =
       new QueryQueue(ServerLimits.DEFAULT.with(Limit.QUEUED_QUERIES, 4), threads);
   private final CountDownLatch busy = new CountDownLatch(1);

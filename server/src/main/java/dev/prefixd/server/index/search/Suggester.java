@@ -40,16 +40,22 @@ public final class Suggester {
   private final TopEntries top;
   private boolean full;
 
-  public Suggester(Tries tries, Segments segments, SuggestQuery asked, StepCounter steps) {
+  /** The sink gets the suggestions in rank order, and returns false when it wants no more. */
+  public Suggester(
+      Tries tries,
+      Segments segments,
+      SuggestQuery asked,
+      StepCounter steps,
+      Predicate<Suggestion> sink) {
     this.tries = tries;
     this.segments = segments;
     this.steps = steps;
     query = asked.in(tries.options().matching());
     ranking = rankingOf(query, tries.options());
-    top = new TopEntries(query, tries);
+    top = new TopEntries(query, tries, sink);
   }
 
-  public List<Suggestion> run() {
+  public void run() {
     if (!tries.options().matching().byWords()) {
       searchKeys(null);
     } else if (segments.analyzer() instanceof RelevanceAnalyzer analyzer) {
@@ -57,7 +63,6 @@ public final class Suggester {
     } else {
       searchWords((WordAnalyzer) segments.analyzer());
     }
-    return top.suggestions();
   }
 
   /** A pattern has no typed key for a match to equal, and a blank text would favour empty keys. */

@@ -2,15 +2,12 @@ package dev.prefixd.server.index.search;
 
 import dev.prefixd.server.index.keys.PrimaryKeys;
 import dev.prefixd.server.index.keys.Tries;
-import dev.prefixd.server.model.Entry;
-import dev.prefixd.server.model.Limits;
 import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.trie.Leaf;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -18,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +47,7 @@ final class TopEntries {
   private final boolean tiesByWeight;
 
   private final List<Found> found = new ArrayList<>(USUAL_PLACES);
-  private final List<Suggestion> suggestions = new ArrayList<>(USUAL_PLACES);
+  private final Predicate<Suggestion> sink;
 
   /** This tier's by term, when only the best of a term counts. */
   private final Map<ByteBuffer, Found> byTerm;
@@ -59,14 +57,14 @@ final class TopEntries {
 
   private int places;
   private int toSkip;
-  private long bytesReturned;
 
   /** The last of this tier's, once they fill the places. */
   private @Nullable Found worst;
 
   private double bar = Double.NEGATIVE_INFINITY;
 
-  TopEntries(SuggestQuery query, Tries tries) {
+  TopEntries(SuggestQuery query, Tries tries, Predicate<Suggestion> sink) {
+    this.sink = sink;
     this.tries = tries;
     distinct = query.distinct();
     tiesByWeight = tries.options().matching() == Matching.RELEVANCE;
@@ -149,15 +147,12 @@ final class TopEntries {
   }
 
   /**
-   * Turns the tier's entries into suggestions, and stops once those pass what a response can hold.
-   * False if no place is left for another tier.
+   * Turns the tier's entries into suggestions, for as long as the sink takes them. False if no
+   * place is left for another tier.
    */
   boolean endTier() {
     for (int i = Math.min(toSkip, found.size()); i < found.size(); i++) {
-      Suggestion suggestion = found.get(i).suggestion.get();
-      suggestions.add(suggestion);
-      bytesReturned += leastBytes(suggestion.entry());
-      if (bytesReturned > Limits.MAX_MESSAGE_BYTES) {
+      if (!sink.test(found.get(i).suggestion.get())) {
         return false;
       }
     }
@@ -176,10 +171,6 @@ final class TopEntries {
         byTerm.clear();
       }
     }
-  }
-
-  List<Suggestion> suggestions() {
-    return suggestions;
   }
 
   private boolean isTaken(Leaf entry) {
@@ -212,20 +203,5 @@ final class TopEntries {
     return tiesByWeight && score == other.score
         ? Leaf.compareRank(entry.weight(), entry.key(), other.leaf.weight(), other.leaf.key())
         : Leaf.compareRank(score, entry.key(), other.score, other.leaf.key());
-  }
-
-  /** No more than an entry takes in a response. */
-  private static long leastBytes(Entry entry) {
-    if (!entry.hasDetails()) {
-      return 0;
-    }
-    long bytes = entry.payload().size();
-    for (Collection<String> texts :
-        List.of(entry.tags(), entry.aliases(), entry.fields().values())) {
-      for (String text : texts) {
-        bytes += 2 + text.length();
-      }
-    }
-    return bytes;
   }
 }

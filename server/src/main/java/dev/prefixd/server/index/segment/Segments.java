@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.ObjLongConsumer;
 
 /**
  * The segments of a word or relevance index at one moment. Every entry is live in exactly one.
@@ -54,6 +55,13 @@ public record Segments(Analyzer analyzer, List<Segment> list, int inBase, Vocabu
       bytes += list.get(i).stored().length();
     }
     return bytes;
+  }
+
+  /** Gives the stored part of each segment outside the base, and the heap that it holds. */
+  public void forEachPending(ObjLongConsumer<Object> action) {
+    for (Segment segment : list.subList(inBase, list.size())) {
+      action.accept(segment.stored(), segment.stored().length());
+    }
   }
 
   /** Whether a merge is due that is too large for a write, and so left to {@link #repack}. */

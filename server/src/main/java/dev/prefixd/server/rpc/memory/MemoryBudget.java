@@ -12,10 +12,20 @@ package dev.prefixd.server.rpc.memory;
  *     at the size of the heap.
  * @param pinned the replaced versions of indexes that streams still read
  * @param maxCalls open calls, each of which holds a few kilobytes
+ * @param largeAnswers how many may be built at once; each takes up to four times its size
+ * @param maxSynonymBytes for all indexes together, which keep their synonyms on the heap
  */
 public record MemoryBudget(
-    Share encoded, Share writes, Share queries, Backlog unread, PinnedViews pinned, long maxCalls) {
+    Share encoded,
+    Share writes,
+    Share queries,
+    Backlog unread,
+    PinnedViews pinned,
+    long maxCalls,
+    int largeAnswers,
+    long maxSynonymBytes) {
   private static final int HEAP_PER_CALL = 32 << 10;
+  private static final int HEAP_PER_LARGE_ANSWER = 128 << 20;
 
   public static MemoryBudget forHeap(long heap) {
     return new MemoryBudget(
@@ -24,6 +34,8 @@ public record MemoryBudget(
         new Share(heap / 20, "queries"),
         new Backlog(heap / 4),
         new PinnedViews(heap / 8),
-        heap / HEAP_PER_CALL);
+        heap / HEAP_PER_CALL,
+        (int) Math.max(1, heap / HEAP_PER_LARGE_ANSWER),
+        heap / 6);
   }
 }

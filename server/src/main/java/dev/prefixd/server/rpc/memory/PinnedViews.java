@@ -3,9 +3,7 @@ package dev.prefixd.server.rpc.memory;
 import com.google.common.collect.Lists;
 import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.index.View;
-import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.model.RejectedException;
-import dev.prefixd.server.trie.Bytes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -38,7 +36,7 @@ public final class PinnedViews {
       this.endStream = endStream;
       for (View view : views) {
         indexes.add(view.stats().name());
-        memory.putAll(memoryOf(view));
+        memory.putAll(view.heapParts());
       }
     }
 
@@ -90,23 +88,9 @@ public final class PinnedViews {
 
   private static Map<Object, Long> liveMemory(Catalog catalog, String index) {
     try {
-      return memoryOf(catalog.view(index));
+      return catalog.view(index).heapParts();
     } catch (RejectedException deleted) {
       return Map.of();
     }
-  }
-
-  /** The heap that a view holds. Views that share a part have equal keys for it. */
-  private static Map<Object, Long> memoryOf(View view) {
-    Map<Object, Long> parts = new HashMap<>();
-    if (view.pendingBytes() > 0) {
-      parts.put(List.of(view.base(), view.revision()), view.pendingBytes());
-    }
-    BlobStore.Blob blob = view.base().blob();
-    Bytes base = blob == null ? Bytes.EMPTY : blob.bytes();
-    if (base.length() > 0 && !base.segment(0).isDirect()) {
-      parts.put(view.base(), base.length());
-    }
-    return parts;
   }
 }
