@@ -8,9 +8,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.openqa.selenium.Keys;
 
 /** The search box when answers are late, fail, or no longer fit its settings. */
+@EnumSource(Engine.class)
 class BoxAnswersIT extends BoxPage {
   private static final String PAGE =
       "<button>elsewhere</button><prefixd-box index='cities'></prefixd-box>";

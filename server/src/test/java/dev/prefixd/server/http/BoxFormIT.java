@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.interactions.Actions;
 
 /** The search box as a control in a form. */
+@EnumSource(Engine.class)
 class BoxFormIT extends BoxPage {
   private static final String SUBMISSION = "String(new URLSearchParams(new FormData(box.form)))";
 

@@ -12,10 +12,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
 
 /** Builds the React and Vue components of docs/search-box.md, and uses them. */
+@EnumSource(Engine.class)
 class BoxFrameworksIT extends BoxPage {
   private static final Path MODULE = Jar.root().resolve("server");
 

@@ -10,10 +10,12 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 
 /** The search box on records: their fields, pictures and places, and several indexes at once. */
+@EnumSource(Engine.class)
 class BoxRecordsIT extends BoxPage {
   private static final String SVG =
       "<svg xmlns='http://www.w3.org/2000/svg' width='9' height='9'/>";

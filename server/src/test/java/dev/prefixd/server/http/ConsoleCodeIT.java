@@ -5,7 +5,6 @@ import static dev.prefixd.server.http.TestGateway.INDEXES;
 import static dev.prefixd.server.http.TestGateway.json;
 import static dev.prefixd.server.http.TestGateway.ok;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.gson.JsonObject;
 import dev.prefixd.server.rpc.access.AccessControl;
@@ -16,8 +15,10 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Runs the code and the commands that the console offers, as they are written. */
+@EnumSource(value = Engine.class, names = "CHROMIUM")
 class ConsoleCodeIT extends BoxPage {
   private static final String AWKWARD = "it's \"$(é)\" \\u & [1]";
   private static final String JAVA =
@@ -28,7 +29,6 @@ class ConsoleCodeIT extends BoxPage {
 
   @BeforeEach
   void start() {
-    assumeTrue(engine == Engine.CHROMIUM, "the code is the same in any browser");
     page = new ConsolePage(browser);
   }
 

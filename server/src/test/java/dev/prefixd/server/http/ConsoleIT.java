@@ -15,9 +15,11 @@ import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.openqa.selenium.Keys;
 
 /** The console's list, options and details. */
+@EnumSource(Engine.class)
 class ConsoleIT extends InEachBrowser {
   private static final String CITIES =
       """

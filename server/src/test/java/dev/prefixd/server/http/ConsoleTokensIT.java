@@ -13,9 +13,11 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.openqa.selenium.Keys;
 
 /** The console on a server that asks for tokens. */
+@EnumSource(Engine.class)
 class ConsoleTokensIT extends InEachBrowser {
   private static final String[] AS_ADMIN = {"Authorization", "Bearer admin-0123456789"};
 

@@ -6,11 +6,12 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.EnumSource;
 
-/** Runs a class's tests in each browser. Starting one takes seconds, so all classes share it. */
+/**
+ * Runs a class's tests in each browser that its {@code EnumSource} names. Starting one takes
+ * seconds, so all classes share it.
+ */
 @ParameterizedClass(name = "{0}")
-@EnumSource(Engine.class)
 abstract class InEachBrowser {
   @Parameter Engine engine;
   Browser browser;

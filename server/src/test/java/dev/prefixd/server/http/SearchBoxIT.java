@@ -8,10 +8,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 
 /** The search box's keys, list and script. */
+@EnumSource(Engine.class)
 class SearchBoxIT extends BoxPage {
   private static final String BOX = "<prefixd-box index='cities'></prefixd-box>";
 
