@@ -6,14 +6,12 @@ import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.apache.ratis.grpc.server.GrpcLogAppender;
-import org.apache.ratis.proto.RaftProtos.LogEntryProto.LogEntryBodyCase;
 import org.apache.ratis.protocol.ClientId;
 import org.apache.ratis.protocol.TransferLeadershipRequest;
 import org.apache.ratis.rpc.CallId;
 import org.apache.ratis.server.RaftServer;
 import org.apache.ratis.server.leader.FollowerInfo;
 import org.apache.ratis.server.leader.LeaderState;
-import org.apache.ratis.server.raftlog.LogEntryHeader;
 import org.apache.ratis.statemachine.SnapshotInfo;
 import org.apache.ratis.util.AwaitForSignal;
 import org.jspecify.annotations.Nullable;
@@ -60,7 +58,7 @@ final class Appender extends GrpcLogAppender {
      */
     private void holdCommitRecord() throws InterruptedException {
       long next = getFollower().getNextIndex();
-      if (next == lastRecord || !isLastAndCommitRecord(next)) {
+      if (next == lastRecord || !Handover.endsWithCommitRecordAt(getRaftLog(), next)) {
         return;
       }
       long now = System.nanoTime();
@@ -80,16 +78,6 @@ final class Appender extends GrpcLogAppender {
 
   Appender(RaftServer.Division server, LeaderState leader, FollowerInfo follower) {
     super(server, leader, follower);
-  }
-
-  private boolean isLastAndCommitRecord(long position) {
-    if (getRaftLog().getNextIndex() != position + 1) {
-      return false;
-    }
-    LogEntryHeader[] entries = getRaftLog().getEntries(position, position + 1);
-    return entries != null
-        && entries.length == 1
-        && entries[0].getLogEntryBodyCase() == LogEntryBodyCase.METADATAENTRY;
   }
 
   @Override

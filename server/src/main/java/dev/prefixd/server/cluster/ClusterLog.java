@@ -28,6 +28,7 @@ public final class ClusterLog implements ChangeLog {
   private final NodeFolder folder;
   private final FileBlobStore blobs;
   private final Catalog catalog;
+  private final Handover handover;
   private final RaftNode raft;
   private final PeerLink.Dialer dialer;
   private final Proposer proposer;
@@ -84,7 +85,8 @@ public final class ClusterLog implements ChangeLog {
     blobs.deleteUnopened();
     SnapshotFolder snapshots = new SnapshotFolder(folder.snapshots(), folder.scratch(), blobs);
     catalog = new Catalog(blobs, policy);
-    raft = new RaftNode(config);
+    handover = new Handover(config.electionTimeout());
+    raft = new RaftNode(config, handover);
     dialer = new PeerLink.Dialer(config);
     replica = new Replica(catalog, blobs, packer, preparer);
     proposer = new Proposer(config, raft, dialer, replica::format, background);
@@ -120,7 +122,7 @@ public final class ClusterLog implements ChangeLog {
   private Parameters transport(String origin) {
     return PeerTransport.parameters(
         config.security(),
-        new PeerFilter(config.self(), logSync, receiver, formats::checkNewMember),
+        new PeerFilter(config.self(), logSync, receiver, handover, formats::checkNewMember),
         NodeService.serving(
             () -> new NodeInfo(config.self(), Proposal.NEWEST_FORMAT, origin, machine.progress()),
             machine));

@@ -28,15 +28,21 @@ final class PeerFilter {
   private final RaftPeerId self;
   private final LogSync logSync;
   private final SnapshotReceiver snapshots;
+  private final Handover handover;
   private final Consumer<Member> checkNewMember;
   private volatile boolean warned;
 
   /** {@code checkNewMember} refuses a node with a {@link RejectedException}. */
   PeerFilter(
-      Member self, LogSync logSync, SnapshotReceiver snapshots, Consumer<Member> checkNewMember) {
+      Member self,
+      LogSync logSync,
+      SnapshotReceiver snapshots,
+      Handover handover,
+      Consumer<Member> checkNewMember) {
     this.self = Peers.id(self);
     this.logSync = logSync;
     this.snapshots = snapshots;
+    this.handover = handover;
     this.checkNewMember = checkNewMember;
   }
 
@@ -52,6 +58,9 @@ final class PeerFilter {
     checkAddressee(addresseeOf(request));
     if (request instanceof InstallSnapshotRequestProto chunk) {
       return snapshots.receive(chunk, ratis);
+    }
+    if (request instanceof RaftClientRequest client && client.getMessage() != null) {
+      handover.checkTakesWrites();
     }
     if (request instanceof SetConfigurationRequest change) {
       checkNewMembers(change.getArguments());

@@ -9,10 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import org.apache.ratis.conf.Parameters;
 import org.apache.ratis.proto.RaftProtos.CommitInfoProto;
 import org.apache.ratis.proto.RaftProtos.ServerRpcProto;
@@ -24,7 +21,6 @@ import org.apache.ratis.protocol.RaftClientReply;
 import org.apache.ratis.protocol.RaftClientRequest;
 import org.apache.ratis.protocol.RaftGroup;
 import org.apache.ratis.protocol.RaftPeerId;
-import org.apache.ratis.protocol.TransferLeadershipRequest;
 import org.apache.ratis.rpc.CallId;
 import org.apache.ratis.server.DivisionInfo;
 import org.apache.ratis.server.RaftServer;
@@ -42,6 +38,7 @@ final class RaftNode {
   private static final Logger LOG = LoggerFactory.getLogger(RaftNode.class);
 
   private final ClusterConfig config;
+  private final Handover handover;
   private final ClientId client = ClientId.randomId();
   private volatile @Nullable RaftServer server;
   private volatile RaftServer.@Nullable Division division;
@@ -56,7 +53,8 @@ final class RaftNode {
    */
   record Follower(Member member, long held, Duration silence) {}
 
-  RaftNode(ClusterConfig config) {
+  RaftNode(ClusterConfig config, Handover handover) {
+    this.handover = handover;
     this.config = config;
   }
 
@@ -228,6 +226,7 @@ final class RaftNode {
     // Straight to the division: the server would hand the request to another thread, and wait.
     RaftServer.Division entered = Objects.requireNonNull(division, "not entered");
     try {
+      handover.checkTakesWrites();
       return ((RaftClientAsynchronousProtocol) entered)
           .submitClientRequestAsync(write.setClientId(client).setServerId(entered.getId()).build());
     } catch (IOException e) {
@@ -276,27 +275,6 @@ final class RaftNode {
     followers().stream()
         .filter(follower -> follower.silence().compareTo(config.electionTimeout()) < 0)
         .max(Comparator.comparing(Follower::held))
-        .ifPresent(follower -> handOverTo(follower.member()));
-  }
-
-  private void handOverTo(Member successor) {
-    RaftServer started = server();
-    long millis = Math.min(2_000, config.electionTimeout().toMillis() * 2);
-    try {
-      started
-          .transferLeadershipAsync(
-              new TransferLeadershipRequest(
-                  client,
-                  started.getId(),
-                  Objects.requireNonNull(division).getMemberId().getGroupId(),
-                  CallId.getAndIncrement(),
-                  Peers.id(successor),
-                  millis))
-          .get(millis, TimeUnit.MILLISECONDS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    } catch (IOException | ExecutionException | TimeoutException e) {
-      LOG.info("Could not hand over to {}: {}", successor.id(), Failures.describe(e));
-    }
+        .ifPresent(follower -> handover.run(Objects.requireNonNull(division), follower.member()));
   }
 }

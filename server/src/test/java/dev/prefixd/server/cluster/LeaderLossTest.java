@@ -9,7 +9,6 @@ import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.model.EntryKey;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -29,8 +28,6 @@ class LeaderLossTest {
   void start(@TempDir Path root) throws IOException {
     cluster = new EmbeddedCluster(root, "n1", "n2", "n3");
     cluster.interval = new Snapshotter.Interval(500, 4 << 20);
-    // Writes are refused after four timeouts, and a split vote or a stall can outlast short ones.
-    cluster.electionTimeout = EmbeddedCluster.forLoad(Duration.ofMillis(1500));
     cluster.startAll();
   }
 
