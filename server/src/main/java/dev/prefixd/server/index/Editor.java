@@ -61,8 +61,8 @@ final class Editor {
   /**
    * Applies puts and deletions that are distinct and in key order, all or none.
    *
-          // The segments' batch keeps the old leaf, which may be far larger than its change.
-          spend(room, filed == null ? 0 : old.value().length + filed.add(old, change));
+   * @return false, with nothing applied, if what follows from them would take more than so many
+   *     bytes
    */
   boolean apply(List<Leaf> changes, long maxBytes) throws IOException {
     Tries from = contents.tries();

@@ -172,11 +172,10 @@ class LongEditsTest {
                         List.of()))
             .toList();
     index.load(large, false);
+    index.apply(TO_WORDS);
     List<Leaf> deletions =
         LeafScan.sorted(
-            large.stream()
-                .map(entry -> EntryLeaves.deletion(entry.key(), Folding.FOLDED))
-                .toList());
+            large.stream().map(entry -> EntryLeaves.deletion(entry.key(), Folding.WORDS)).toList());
     assertThat(new Editor(index.view().contents()).apply(deletions, 400_000))
         .as("at once")
         .isFalse();
