@@ -1,6 +1,5 @@
 package dev.prefixd.bench;
 
-import dev.prefixd.bench.harness.BenchException;
 import dev.prefixd.bench.harness.Folders;
 import dev.prefixd.bench.report.Results;
 import java.io.IOException;
@@ -8,23 +7,32 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(
     name = "docs",
     description = "Copies the saved results into docs/performance.md, and draws its chart.")
 final class DocsCommand implements Callable<Integer> {
+  @Option(
+      names = "--chart",
+      description = "Draw the chart even if some tables have no saved result, and so get no bars.")
+  boolean chart;
+
   @Override
   public Integer call() throws IOException {
     Path page = Folders.root().resolve("docs/performance.md");
-    List<String> missing =
-        new Results(Folders.results()).publish(page, page.resolveSibling("performance.svg"));
+    Results results = new Results(Folders.results());
+    List<String> missing = results.publish(page, page.resolveSibling("performance.svg"), chart);
+    System.err.println("Refreshed " + page + ".");
     if (!missing.isEmpty()) {
-      throw new BenchException(
-          "no saved result of "
-              + String.join(", ", missing)
-              + "; those tables were left as they were, and the chart lacks them");
+      System.err.println(
+          "Left as they were, with no saved result: " + String.join(", ", missing) + ".");
+      System.err.println(chart ? "The chart lacks them." : "So was the chart; see --chart.");
     }
-    System.err.println("Refreshed " + page + " and its chart.");
+    for (String name : results.unplaced(page)) {
+      System.err.printf(
+          "To show %1$s, add the lines <!-- figures: %1$s --> and <!-- end -->.%n", name);
+    }
     return 0;
   }
 }

@@ -5,11 +5,14 @@ import dev.prefixd.bench.engine.EngineCommand;
 import dev.prefixd.bench.engine.ReleaseCommand;
 import dev.prefixd.bench.harness.BenchException;
 import dev.prefixd.bench.harness.Leftovers;
+import dev.prefixd.bench.meilisearch.KeystrokesCommand;
 import dev.prefixd.bench.opensearch.OpenSearchCommand;
-import dev.prefixd.bench.opensearch.QualityCommand;
+import dev.prefixd.bench.quality.QualityCommand;
+import dev.prefixd.bench.records.RecordsCommand;
 import dev.prefixd.bench.scale.BulkCommand;
 import dev.prefixd.bench.scale.ClusterBulkCommand;
 import dev.prefixd.bench.scale.ScaleCommand;
+import dev.prefixd.bench.scale.WritesCommand;
 import dev.prefixd.bench.server.HttpCommand;
 import dev.prefixd.bench.server.ServerCommand;
 import dev.prefixd.bench.soak.SoakCommand;
@@ -32,7 +35,9 @@ import picocli.CommandLine.ScopeType;
       EngineCommand.class,
       ReleaseCommand.class,
       WordsCommand.class,
+      RecordsCommand.class,
       QualityCommand.class,
+      KeystrokesCommand.class,
       ServerCommand.class,
       HttpCommand.class,
       OpenSearchCommand.class,
@@ -40,6 +45,7 @@ import picocli.CommandLine.ScopeType;
       BulkCommand.class,
       ClusterBulkCommand.class,
       ScaleCommand.class,
+      WritesCommand.class,
       ClusterCommand.class,
       SoakCommand.class,
       DocsCommand.class,

@@ -45,7 +45,8 @@ public final class Phrases {
     return phrases;
   }
 
-  private static int firstAbove(double[] rising, double point) {
+  /** The position of the first number that is above a point. */
+  public static int firstAbove(double[] rising, double point) {
     int found = Arrays.binarySearch(rising, point);
     return found >= 0 ? found + 1 : -found - 1;
   }

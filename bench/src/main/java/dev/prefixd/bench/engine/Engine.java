@@ -9,6 +9,7 @@ import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.BaseBuilder;
 import dev.prefixd.server.index.CompactionPolicy;
+import dev.prefixd.server.index.View;
 import dev.prefixd.server.index.blobs.HeapBlobStore;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
@@ -37,10 +38,6 @@ public final class Engine implements Closeable {
   static final IndexOptions EXACT = new IndexOptions(Matching.EXACT, Infix.NONE);
   static final IndexOptions EXACT_WORDS = new IndexOptions(Matching.EXACT, Infix.WORDS);
 
-  /** A system property. If it is true, no term is made a {@code String}. */
-  static final String KEEP_UTF8 = "prefixd.bench.keepUtf8";
-
-  private static final boolean MAKES_STRINGS = !Boolean.getBoolean(KEEP_UTF8);
   private static final String INDEX = "bench";
 
   private final ExecutorService compactor = Executors.newSingleThreadExecutor();
@@ -88,7 +85,11 @@ public final class Engine implements Closeable {
   }
 
   void increment(String term, double delta) throws IOException {
-    apply(new Change.Increment(INDEX, new EntryKey(term, ""), delta));
+    increment(new EntryKey(term, ""), delta);
+  }
+
+  public void increment(EntryKey key, double delta) throws IOException {
+    apply(new Change.Increment(INDEX, key, delta));
   }
 
   void deletePrefix(String prefix) throws IOException {
@@ -100,8 +101,13 @@ public final class Engine implements Closeable {
   }
 
   /** Waits for the compactions that writes have caused, and starts none. */
-  void awaitCompactions() {
+  public void awaitCompactions() {
     compactions.arriveAndAwaitAdvance();
+  }
+
+  /** The index as it is now, whatever is written later. */
+  public View view() {
+    return catalog.view(INDEX);
   }
 
   public IndexStats stats() {
@@ -115,7 +121,7 @@ public final class Engine implements Closeable {
   /** Makes each term a {@code String}, as the peers do. */
   public List<Suggestion> suggest(SuggestQuery query) {
     List<Suggestion> found = suggestInUtf8(query);
-    for (int i = 0; MAKES_STRINGS && i < found.size(); i++) {
+    for (int i = 0; i < found.size(); i++) {
       decodeTerm(found.get(i).entry());
     }
     return found;
@@ -148,9 +154,7 @@ public final class Engine implements Closeable {
   /** Makes each term a {@code String}, as the peers do. */
   List<Entry> first(SearchQuery query, int limit) {
     List<Entry> entries = firstInUtf8(query, limit);
-    if (MAKES_STRINGS) {
-      entries.forEach(Engine::decodeTerm);
-    }
+    entries.forEach(Engine::decodeTerm);
     return entries;
   }
 

@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.apache.lucene.analysis.Analyzer;
 import org.apache.lucene.analysis.core.KeywordAnalyzer;
@@ -121,6 +122,11 @@ public final class LuceneSuggesters {
 
   /** Feeds a corpus whose weights Lucene can hold. */
   public static InputIterator input(Corpus corpus) {
+    return input(corpus, null);
+  }
+
+  /** The same, with the payload for each position if there are any. */
+  public static InputIterator input(Corpus corpus, @Nullable IntFunction<BytesRef> payloads) {
     return new InputIterator() {
       private int position = -1;
 
@@ -136,12 +142,12 @@ public final class LuceneSuggesters {
 
       @Override
       public @Nullable BytesRef payload() {
-        return null;
+        return payloads == null ? null : payloads.apply(position);
       }
 
       @Override
       public boolean hasPayloads() {
-        return false;
+        return payloads != null;
       }
 
       @Override

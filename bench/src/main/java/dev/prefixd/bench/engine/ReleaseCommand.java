@@ -21,9 +21,6 @@ import picocli.CommandLine.Command;
 public final class ReleaseCommand extends CorpusCommand<Side> {
   private static final double A_TENTH_MORE = 1.1;
 
-  /** A put keeps every weight on its path true, which the release's did not. */
-  private static final double TWICE = 2;
-
   @Override
   protected List<Comparison<Side>> table() {
     List<Comparison<Side>> rows = new ArrayList<>();
@@ -38,15 +35,14 @@ public final class ReleaseCommand extends CorpusCommand<Side> {
     rows.add(row("get", "get", EngineSide.GET, A_TENTH_MORE));
     rows.add(row("first100", "first 100 in order", EngineSide.FIRST, A_TENTH_MORE));
     rows.add(row("build", "bulk build, per entry", EngineSide.BUILD, A_TENTH_MORE));
-    rows.add(row("puts", "single put, with compaction", EngineSide.PUTS, TWICE));
+    rows.add(row("puts", "single put, with compaction", EngineSide.PUTS, A_TENTH_MORE));
     return rows;
   }
 
   @Override
   protected Map<Side, Double> measure(Set<Side> sides, Run run) throws IOException {
     ReleasedSide.build(run);
-    // The release's rows leave terms in UTF-8, and both sides must do the same work.
-    return new Forks(run.corpus(source), run, "-D" + Engine.KEEP_UTF8 + "=true").time(sides);
+    return new Forks(run.corpus(source), run).time(sides);
   }
 
   private static Comparison<Side> row(String id, String work, EngineSide ours, double bound) {

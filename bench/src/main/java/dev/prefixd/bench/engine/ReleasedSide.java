@@ -11,8 +11,10 @@ import dev.prefixd.bench.timing.Fork;
 import dev.prefixd.bench.timing.Group;
 import dev.prefixd.bench.timing.TimedSide;
 import dev.prefixd.bench.timing.Workload;
+import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.net.URL;
@@ -30,7 +32,7 @@ import java.util.Set;
  * <p>The names that are looked up here are that release's, and may have to change with the next.
  */
 record ReleasedSide(EngineSide ours) implements TimedSide {
-  private static final String PACKAGE = "dev.prefixd.bench.engine.";
+  private static final String PACKAGE = "dev.prefixd.bench.";
 
   /** Holds the path of the release's folder, in the run's scratch folder. */
   private static final String POINTER_FILE = "released.txt";
@@ -42,6 +44,9 @@ record ReleasedSide(EngineSide ours) implements TimedSide {
       Set.of(EngineSide.ONE_EDIT, EngineSide.TWO_EDITS, EngineSide.INFIX);
 
   private static final int CHECKED_QUERIES = 1000;
+
+  /** The release's own {@link Fork}, on the same folder as ours. */
+  private record Release(ClassLoader loader, Closeable fork) {}
 
   /** Builds the release and its benchmark, unless an earlier run has. */
   static void build(Run run) throws IOException {
@@ -70,28 +75,23 @@ record ReleasedSide(EngineSide ours) implements TimedSide {
 
   @Override
   public Workload prepare(Fork fork) throws IOException {
-    ClassLoader release = fork.shared(URLClassLoader.class, ReleasedSide::newLoader);
+    Release release = fork.shared(Release.class, ReleasedSide::open);
     try {
-      Class<?> turnsType = release.loadClass(PACKAGE + "Turns");
-      Object turns = turnsType.getConstructor().newInstance();
-      turnsType.getField("sides").set(turns, ours.name());
-      turnsType.getField("folder").set(turns, fork.folder().toString());
-      Class<?> blackhole = release.loadClass("org.openjdk.jmh.infra.Blackhole");
-      turnsType.getMethod("prepare", blackhole).invoke(turns, new Object[] {null});
-      Field workloads = turnsType.getDeclaredField("workloads");
-      workloads.setAccessible(true);
-      Object workload = ((List<?>) workloads.get(turns)).get(0);
-
-      Class<?> type = release.loadClass(PACKAGE + "Workload");
+      Field side = release.loader().loadClass(PACKAGE + "engine.EngineSide").getField(ours.name());
+      side.setAccessible(true);
+      Object workload =
+          release
+              .loader()
+              .loadClass(PACKAGE + "timing.TimedSide")
+              .getMethod("prepare", release.fork().getClass())
+              .invoke(side.get(null), release.fork());
+      Class<?> type = release.loader().loadClass(PACKAGE + "timing.Workload");
       Method run = type.getMethod("run");
-      Method rehearsal = type.getMethod("rehearsal");
-      run.setAccessible(true);
-      rehearsal.setAccessible(true);
       Workload released = calling(run, workload);
       if (CHECKED_BY_LUCENE.contains(ours)) {
         checkSameAnswers(ours.prepare(fork), released);
       }
-      return released.withWarmUp(calling(run, rehearsal.invoke(workload)));
+      return released.withWarmUp(calling(run, type.getMethod("forWarmUp").invoke(workload)));
     } catch (ReflectiveOperationException e) {
       throw failure(e);
     }
@@ -131,6 +131,18 @@ record ReleasedSide(EngineSide ours) implements TimedSide {
 
   private static IOException failure(ReflectiveOperationException e) {
     return new IOException("the release's benchmark failed: " + Throwables.getRootCause(e), e);
+  }
+
+  private static Release open(Fork fork) throws IOException {
+    ClassLoader loader = newLoader(fork);
+    try {
+      Constructor<?> constructor =
+          loader.loadClass(PACKAGE + "timing.Fork").getDeclaredConstructor(Path.class);
+      constructor.setAccessible(true);
+      return new Release(loader, fork.keep((Closeable) constructor.newInstance(fork.folder())));
+    } catch (ReflectiveOperationException e) {
+      throw failure(e);
+    }
   }
 
   private static URLClassLoader newLoader(Fork fork) throws IOException {

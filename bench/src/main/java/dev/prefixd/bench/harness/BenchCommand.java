@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -94,7 +96,10 @@ public abstract class BenchCommand<S extends Side> implements Callable<Integer> 
               rows.stream().flatMap(Comparison::sides).collect(toCollection(LinkedHashSet::new)),
               run);
       run.progress("done");
-      String command = String.join(" ", spec.commandLine().getParseResult().originalArgs());
+      String command =
+          spec.commandLine().getParseResult().originalArgs().stream()
+              .map(arg -> sources().anyMatch(arg::equals) ? fileName(arg) : arg)
+              .collect(Collectors.joining(" "));
       return new Report(
           reportName(),
           List.of(
@@ -105,13 +110,20 @@ public abstract class BenchCommand<S extends Side> implements Callable<Integer> 
     }
   }
 
-  /** The command's name, followed by that of its corpus if it takes one. */
+  /** The command's name, followed by those of its sources. */
   private String reportName() {
-    List<String> words = new ArrayList<>(List.of(spec.name()));
-    spec.positionalParameters()
-        .forEach(
-            corpus -> words.add(String.valueOf(Path.of(corpus.<String>getValue()).getFileName())));
-    return String.join("-", words);
+    return Stream.concat(Stream.of(spec.name()), sources().map(BenchCommand::fileName))
+        .collect(Collectors.joining("-"));
+  }
+
+  private Stream<String> sources() {
+    return spec.positionalParameters().stream()
+        .flatMap(source -> source.originalStringValues().stream());
+  }
+
+  /** A result is published, and where a source lay is of no use to its readers. */
+  private static String fileName(String path) {
+    return String.valueOf(Path.of(path).getFileName());
   }
 
   private List<Comparison<S>> chosenRows() {

@@ -83,6 +83,11 @@ public final class Child implements AutoCloseable {
     return process.pid();
   }
 
+  /** The CPU time of all its threads so far, which Linux counts in hundredths of a second. */
+  public Duration cpu() {
+    return process.info().totalCpuDuration().orElseThrow(() -> failure("has no CPU time"));
+  }
+
   boolean isAlive() {
     return process.isAlive();
   }

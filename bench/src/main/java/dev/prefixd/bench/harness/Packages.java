@@ -79,6 +79,29 @@ public final class Packages {
         });
   }
 
+  /** Installs a package of conda-forge, and returns its program of the same name. */
+  public static Path conda(String name, String version) throws IOException {
+    Path folder =
+        Folders.cachedFolder(
+            "conda-" + name + "-" + version,
+            to -> {
+              System.err.println("Fetching conda-forge's " + name + " " + version + "...");
+              Child.run(
+                  "micromamba",
+                  new ProcessBuilder(
+                      "micromamba",
+                      "create",
+                      "--yes",
+                      "--prefix",
+                      to.resolve("env").toString(),
+                      "--channel",
+                      "conda-forge",
+                      name + "=" + version),
+                  to.resolve("log"));
+            });
+    return folder.resolve("env/bin").resolve(name);
+  }
+
   /** Installs an npm package, and writes what a Node script that requires it prints. */
   public static void npm(String nameAndVersion, String script, Path output) throws IOException {
     System.err.println("Fetching npm's " + nameAndVersion + "...");

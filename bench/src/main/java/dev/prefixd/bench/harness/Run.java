@@ -3,7 +3,9 @@ package dev.prefixd.bench.harness;
 import dev.prefixd.bench.corpus.Corpora;
 import dev.prefixd.bench.corpus.Corpus;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -73,6 +75,13 @@ public final class Run {
   /** Starts the packaged server on a data folder of this run. */
   public ServerProcess serveFolder(String name) throws IOException {
     return serve("--data", scratch.resolve(name).toString());
+  }
+
+  /** Starts the packaged server on a data folder, with a heap such as {@code 1g}. */
+  public ServerProcess serveWithHeap(String heap, Path folder) throws IOException {
+    List<String> flags = new ArrayList<>(List.of("-Xmx" + heap));
+    flags.addAll(jvmArgs);
+    return ServerProcess.start(scratch.resolve("prefixd.log"), flags, "--data", folder.toString());
   }
 
   /** Adds a line below the table, unless it is there already. */

@@ -14,19 +14,26 @@ public final class Clicks implements Call {
 
   private final SplittableRandom random = new SplittableRandom(SEED);
   private final Map<Integer, Integer> counts = new HashMap<>();
-  private final Index index;
   private final int entries;
-  private final IntFunction<String> termOfRank;
+  private final IntFunction<CompletableFuture<?>> click;
 
   public Clicks(Index index, int entries, IntFunction<String> termOfRank) {
-    this.index = index.withTimeout(Clients.PATIENCE);
+    this(entries, byTerm(index.withTimeout(Clients.PATIENCE), termOfRank));
+  }
+
+  /** Takes a call that adds 1 to the entry of a rank. */
+  public Clicks(int entries, IntFunction<CompletableFuture<?>> click) {
     this.entries = entries;
-    this.termOfRank = termOfRank;
+    this.click = click;
+  }
+
+  private static IntFunction<CompletableFuture<?>> byTerm(Index index, IntFunction<String> term) {
+    return rank -> index.incrementAsync(term.apply(rank), 1);
   }
 
   @Override
   public CompletableFuture<?> start() {
-    return index.incrementAsync(termOfRank.apply(draw()), 1);
+    return click.apply(draw());
   }
 
   private synchronized int draw() {

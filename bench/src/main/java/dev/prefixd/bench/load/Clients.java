@@ -3,7 +3,9 @@ package dev.prefixd.bench.load;
 import dev.prefixd.bench.corpus.Agreement;
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.corpus.Hit;
+import dev.prefixd.bench.corpus.Records;
 import dev.prefixd.client.Entry;
+import dev.prefixd.client.Identity;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.IndexOptions;
 import dev.prefixd.client.Matching;
@@ -53,6 +55,23 @@ public final class Clients {
     index.withTimeout(PATIENCE).load(corpus.hits().map(hit -> Entry.of(hit.term(), hit.weight())));
     checkCount(index, corpus.size());
     return index;
+  }
+
+  /** Creates an index of records by id. A relevance index searches all their fields. */
+  public static Index loaded(
+      PrefixClient client, String name, Matching matching, List<Entry> records) {
+    Index index = client.createIndex(name, byId(matching, Records.fieldNames(records)));
+    index.withTimeout(PATIENCE).load(records);
+    checkCount(index, records.size());
+    return index;
+  }
+
+  /** The options of an index of records. Only a relevance index searches the fields. */
+  public static IndexOptions byId(Matching matching, List<String> fields) {
+    return IndexOptions.defaults()
+        .withMatching(matching)
+        .withIdentity(Identity.ID)
+        .withSearchFields(matching == Matching.RELEVANCE ? fields : List.of());
   }
 
   public static void checkCount(Index index, long expected) {

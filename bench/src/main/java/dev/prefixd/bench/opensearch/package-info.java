@@ -1,8 +1,4 @@
-/**
- * The packaged server beside OpenSearch, both over loopback: {@link
- * dev.prefixd.bench.opensearch.OpenSearchCommand} for speed, and {@link
- * dev.prefixd.bench.opensearch.QualityCommand} for whether people find what they type.
- */
+/** OpenSearch as a peer, and the rate of suggestions beside it. */
 @NullMarked
 package dev.prefixd.bench.opensearch;
 

@@ -108,9 +108,7 @@ final class Chart {
 
   private static List<Row> bars(Report report) {
     return report.rows().stream()
-        .filter(
-            row ->
-                row.isBesidePeer() && row.unit() != Unit.PERCENT && row.unit() != Unit.KEYSTROKES)
+        .filter(row -> row.isBesidePeer() && !row.unit().isShare() && row.unit() != Unit.KEYSTROKES)
         .filter(row -> Double.isFinite(Math.log(row.advantage())))
         .toList();
   }

@@ -1,5 +1,6 @@
 package dev.prefixd.bench.report;
 
+import com.google.common.io.MoreFiles;
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import java.io.IOException;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A folder with the latest result of each benchmark, from which the manual gets its figures. */
 public final class Results {
@@ -44,25 +46,46 @@ public final class Results {
 
   /**
    * Rewrites the blocks of a page that lie between {@code <!-- figures: NAME -->} and {@code <!--
-   * end -->}, and draws the chart from the same results.
+   * end -->}, and draws the chart from the same results. The chart is left as it is if it would
+   * lose a block's bars, unless {@code partialChart} allows that.
    *
    * @return the runs that have no result, whose blocks were left as they were
    */
-  public List<String> publish(Path page, Path chart) throws IOException {
+  public List<String> publish(Path page, Path chart, boolean partialChart) throws IOException {
     String text = Files.readString(page);
     List<Report> reports = new ArrayList<>();
     List<String> missing = new ArrayList<>();
-    for (String name : BLOCK.matcher(text).results().map(block -> block.group(2)).toList()) {
+    for (String name : blocks(text)) {
       read(name).ifPresentOrElse(reports::add, () -> missing.add(name));
     }
     for (Report report : reports) {
       text = fill(text, report.name(), Tables.markdown(report));
     }
-    if (!reports.isEmpty()) {
+    if (!reports.isEmpty() && (missing.isEmpty() || partialChart)) {
       Files.writeString(chart, Chart.draw(reports));
     }
     Files.writeString(page, text);
     return missing;
+  }
+
+  /** The names of the saved results for which a page has no block. */
+  public List<String> unplaced(Path page) throws IOException {
+    if (!Files.isDirectory(folder)) {
+      return List.of();
+    }
+    List<String> placed = blocks(Files.readString(page));
+    try (Stream<Path> files = Files.list(folder)) {
+      return files
+          .filter(file -> file.toString().endsWith(".json"))
+          .map(MoreFiles::getNameWithoutExtension)
+          .filter(name -> !placed.contains(name))
+          .sorted()
+          .toList();
+    }
+  }
+
+  private static List<String> blocks(String page) {
+    return BLOCK.matcher(page).results().map(block -> block.group(2)).toList();
   }
 
   private Optional<Report> read(String name) throws IOException {

@@ -38,7 +38,7 @@ public record Row(
       return false;
     }
     return switch (target.kind()) {
-      case TIMES_AS_GOOD -> score() >= target.bound();
+      case TIMES_AS_GOOD, LEAST_FIGURE -> score() >= target.bound();
       case TIMES_AS_BAD, FIGURE, EXCESS -> score() <= target.bound();
       case SHARE -> ours >= target.bound() && score() >= -Target.SHARE_TOLERANCE;
       case NONE -> true;
@@ -52,6 +52,9 @@ public record Row(
     if (others.isEmpty()) {
       return "";
     }
+    if (unit.isShare()) {
+      return points(ours - theirs());
+    }
     return isBesidePeer() || advantage() >= 1
         ? spell(advantage())
         : Unit.round(1 / advantage()) + "× cost";
@@ -60,7 +63,7 @@ public record Row(
   String goal() {
     String either = target.alternative() ? " (either)" : "";
     return switch (target.kind()) {
-      case TIMES_AS_GOOD -> "≥ " + spell(target.bound()) + either;
+      case TIMES_AS_GOOD, LEAST_FIGURE -> "≥ " + spell(target.bound()) + either;
       case TIMES_AS_BAD, FIGURE, EXCESS -> "≤ " + spell(target.bound()) + either;
       case SHARE ->
           (target.bound() > 0 ? "≥ " + unit.format(target.bound()) + ", " : "")
@@ -74,7 +77,7 @@ public record Row(
     return switch (target.kind()) {
       case TIMES_AS_GOOD, NONE -> advantage();
       case TIMES_AS_BAD -> 1 / advantage();
-      case FIGURE -> ours;
+      case FIGURE, LEAST_FIGURE -> ours;
       case EXCESS, SHARE -> ours - theirs();
     };
   }
@@ -83,10 +86,14 @@ public record Row(
     return switch (target.kind()) {
       case TIMES_AS_GOOD, NONE -> Unit.round(score) + "×";
       case TIMES_AS_BAD -> Unit.round(score) + "× cost";
-      case FIGURE -> unit.format(score);
+      case FIGURE, LEAST_FIGURE -> unit.format(score);
       case EXCESS -> unit.format(score) + " more";
-      case SHARE -> String.format(Locale.ROOT, "%+.1f points", score);
+      case SHARE -> points(score);
     };
+  }
+
+  private static String points(double difference) {
+    return String.format(Locale.ROOT, "%+.1f points", difference);
   }
 
   private double theirs() {
@@ -96,6 +103,6 @@ public record Row(
 
   private boolean isMeasured(double figure) {
     // Finding nothing is a result.
-    return (figure > 0 || unit == Unit.PERCENT) && Double.isFinite(figure);
+    return (figure > 0 || unit.isShare()) && Double.isFinite(figure);
   }
 }

@@ -6,6 +6,7 @@ import com.google.common.base.Strings;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -14,7 +15,10 @@ public final class Tables {
   private Tables() {}
 
   public static String text(Report report) {
-    List<List<String>> lines = lines(report.rows(), report);
+    return tables(report, Tables::aligned);
+  }
+
+  private static String aligned(List<List<String>> lines) {
     int[] widths =
         IntStream.range(0, lines.get(0).size())
             .map(i -> lines.stream().mapToInt(line -> line.get(i).length()).max().orElseThrow())
@@ -28,20 +32,24 @@ public final class Tables {
                   .stripTrailing())
           .append('\n');
     }
-    return out + footer(report);
+    return out.toString();
+  }
+
+  static String markdown(Report report) {
+    return tables(report, Tables::ruled);
   }
 
   /** Rows beside a peer and rows beside prefixd itself make one table each. */
-  static String markdown(Report report) {
+  private static String tables(Report report, Function<List<List<String>>, String> layout) {
     return Stream.of(true, false)
             .map(peer -> report.rows().stream().filter(row -> row.isBesidePeer() == peer).toList())
             .filter(rows -> !rows.isEmpty())
-            .map(rows -> markdown(lines(rows, report)))
+            .map(rows -> layout.apply(lines(rows, report)))
             .collect(joining("\n"))
         + footer(report);
   }
 
-  private static String markdown(List<List<String>> lines) {
+  private static String ruled(List<List<String>> lines) {
     List<List<String>> ruled = new ArrayList<>(lines);
     ruled.add(1, Collections.nCopies(lines.get(0).size(), "---"));
     return ruled.stream()

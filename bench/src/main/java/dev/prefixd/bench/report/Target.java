@@ -19,6 +19,8 @@ public record Target(Kind kind, double bound, boolean alternative) {
     TIMES_AS_BAD,
     /** Our figure itself: an upper bound. */
     FIGURE,
+    /** Our figure itself: a lower bound. */
+    LEAST_FIGURE,
     /** Our figure less the other: an upper bound. */
     EXCESS,
     /** A percentage: a lower bound, and it may trail the other by a point at most. */
@@ -36,6 +38,10 @@ public record Target(Kind kind, double bound, boolean alternative) {
 
   public static Target atMost(double bound) {
     return new Target(Kind.FIGURE, bound, false);
+  }
+
+  public static Target atLeast(double bound) {
+    return new Target(Kind.LEAST_FIGURE, bound, false);
   }
 
   public static Target atMostMore(double bound) {

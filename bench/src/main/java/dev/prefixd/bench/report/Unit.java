@@ -14,7 +14,9 @@ public enum Unit {
   BYTES(" B"),
   KEYSTROKES(" keys"),
   PER_SECOND(" /s"),
-  PERCENT("%");
+  PERCENT("%"),
+  /** A share of which less is better. */
+  PERCENT_FAILED("%");
 
   private final String symbol;
 
@@ -25,6 +27,10 @@ public enum Unit {
   /** How many times as good {@code ours} is. */
   double advantage(double ours, double theirs) {
     return this == PER_SECOND || this == PERCENT ? ours / theirs : theirs / ours;
+  }
+
+  boolean isShare() {
+    return this == PERCENT || this == PERCENT_FAILED;
   }
 
   String format(double figure) {

@@ -1,7 +1,6 @@
 package dev.prefixd.bench.scale;
 
 import dev.prefixd.bench.corpus.WordPairs;
-import dev.prefixd.bench.harness.BenchException;
 import dev.prefixd.bench.harness.Folders;
 import dev.prefixd.bench.harness.Run;
 import dev.prefixd.bench.harness.Schedule;
@@ -19,17 +18,12 @@ import dev.prefixd.client.IndexOptions;
 import dev.prefixd.client.Matching;
 import dev.prefixd.client.PrefixClient;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** A server with a 1 GB heap and one index of generated phrases, and the figures taken from it. */
@@ -40,7 +34,6 @@ final class ScaledServer implements AutoCloseable {
   private static final int WARM_UPS = 18;
   private static final int WARM_UPS_PER_LENGTH = 10;
   private static final Duration LOAD_LIMIT = Duration.ofHours(6);
-  private static final Pattern WRITE_BYTES = Pattern.compile("(?m)^write_bytes: (\\d+)");
 
   private final Map<Figure, Double> figures = new EnumMap<>(Figure.class);
   private final WordPairs pairs;
@@ -72,10 +65,7 @@ final class ScaledServer implements AutoCloseable {
   }
 
   private ServerProcess serve() throws IOException {
-    List<String> jvmArgs = new ArrayList<>(List.of("-Xmx1g"));
-    jvmArgs.addAll(run.jvmArgs());
-    return ServerProcess.start(
-        run.scratch().resolve("prefixd.log"), jvmArgs, "--data", folder.toString());
+    return run.serveWithHeap("1g", folder);
   }
 
   private void load() throws IOException {
@@ -111,13 +101,13 @@ final class ScaledServer implements AutoCloseable {
     try (PrefixClient writer = Clients.connect(server.address())) {
       Clicks clicks = new Clicks(writer.index(INDEX), pairs.size(), pairs::term);
       warmUp(clicks, length.dividedBy(WARM_UPS_PER_LENGTH));
-      long before = bytesWritten();
+      long before = server.bytesWritten();
       BackgroundLoad clicking = new BackgroundLoad(run.rate(CLICKS_PER_SECOND), clicks);
       try (clicking) {
         figures.put(Figure.P99, OpenLoop.p99(run.rate(READS_PER_SECOND), this::suggest, length));
       }
       double sent = (double) clicking.stop().getTotalCount();
-      figures.put(Figure.WRITTEN, (bytesWritten() - before) / sent);
+      figures.put(Figure.WRITTEN, (server.bytesWritten() - before) / sent);
       run.note(
           String.format(
               Locale.ROOT,
@@ -128,7 +118,7 @@ final class ScaledServer implements AutoCloseable {
       long start = System.nanoTime();
       index.compact();
       figures.put(Figure.COMPACT, Schedule.secondsSince(start));
-      figures.put(Figure.WRITTEN_WITH_COMPACT, (bytesWritten() - before) / sent);
+      figures.put(Figure.WRITTEN_WITH_COMPACT, (server.bytesWritten() - before) / sent);
       check(clicks.counts());
     }
   }
@@ -143,16 +133,6 @@ final class ScaledServer implements AutoCloseable {
       }
     }
     index.compact();
-  }
-
-  /** What the server has sent to the disk, as Linux counts it: in whole pages. */
-  private long bytesWritten() throws IOException {
-    Path counters = Path.of("/proc", Long.toString(server.pid()), "io");
-    Matcher found = WRITE_BYTES.matcher(Files.readString(counters));
-    if (!found.find()) {
-      throw new BenchException(counters + " has no write_bytes");
-    }
-    return Long.parseLong(found.group(1));
   }
 
   Map<Figure, Double> figures() {

@@ -7,6 +7,7 @@ import static java.nio.file.StandardOpenOption.DSYNC;
 
 import dev.prefixd.bench.harness.Schedule;
 import dev.prefixd.bench.load.Clients;
+import dev.prefixd.client.Entry;
 import dev.prefixd.client.Index;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -35,6 +36,12 @@ final class SingleWrites {
     Index patient = index.withTimeout(Clients.PATIENCE);
     // No query or deletion of the benchmark starts with a digit.
     return new SingleWrites(number -> patient.put(Long.toString(number), 0));
+  }
+
+  /** The same, for an index of records by id. */
+  static SingleWrites byIdInto(Index index) {
+    Index patient = index.withTimeout(Clients.PATIENCE);
+    return new SingleWrites(number -> patient.put(Entry.of("new").withId("new " + number)));
   }
 
   /** Appends to a file and syncs it, which shows how long the disk itself makes a writer wait. */

@@ -30,7 +30,7 @@ public interface Workload {
   }
 
   /** Asks the queries one by one, over and over. */
-  static Workload rotating(String[] queries, Query query) {
+  static <Q> Workload rotating(Q[] queries, Query<Q> query) {
     return new Workload() {
       private int next;
 
@@ -46,7 +46,7 @@ public interface Workload {
 
   /** Answers in the side's own result objects. */
   @FunctionalInterface
-  interface Query {
-    Object ask(String text) throws IOException;
+  interface Query<Q> {
+    Object ask(Q query) throws IOException;
   }
 }

@@ -29,6 +29,9 @@ import picocli.CommandLine.Command;
     name = "words",
     description = "A word index of a million phrases in one process, beside Lucene.")
 public final class WordsCommand extends BenchCommand<Side> {
+  /** For four indexes, whose bases are on the heap. */
+  private static final String HEAP = "-Xmx4g";
+
   private enum Size implements Side {
     OURS,
     LUCENE;
@@ -45,6 +48,8 @@ public final class WordsCommand extends BenchCommand<Side> {
         besideLucene("one", "one word", Typed.ONE_WORD, 10),
         besideLucene("two", "two words", Typed.TWO_WORDS, 10),
         besideLucene("three", "three words", Typed.THREE_WORDS, 10),
+        records("two", "two words", Typed.TWO_WORDS),
+        records("three", "three words", Typed.THREE_WORDS),
         besideLucene("seldom", "two common words, seldom together", Typed.SELDOM_TOGETHER, 1),
         new Comparison<>(
             "bytes", "bytes per entry", Unit.BYTES, Size.OURS, Size.LUCENE, atLeastTimes(1)),
@@ -63,17 +68,28 @@ public final class WordsCommand extends BenchCommand<Side> {
   @Override
   protected Map<Side, Double> measure(Set<Side> sides, Run run) throws IOException {
     Corpus phrases = run.corpus(Corpora.PHRASES);
-    Map<Side, Double> figures = new Forks(phrases, run).time(sides);
+    Map<Side, Double> figures = new Forks(phrases, run, HEAP).time(sides);
     if (sides.contains(Size.OURS)) {
       figures.put(Size.OURS, (double) Engine.bytes(phrases, WordsWork.OPTIONS) / phrases.size());
       figures.put(
-          Size.LUCENE, (double) Folders.bytes(LuceneWords.folder(phrases)) / phrases.size());
+          Size.LUCENE,
+          (double) Folders.bytes(LuceneWords.folder(phrases, LuceneWords.Contents.TERMS))
+              / phrases.size());
     }
     return figures;
   }
 
   private static Comparison<Side> besideLucene(String id, String work, Typed typed, int times) {
     return time(id, work, fresh(typed), new WordsSide(Searcher.LUCENE, typed), atLeastTimes(times));
+  }
+
+  private static Comparison<Side> records(String id, String work, Typed typed) {
+    return time(
+        "records/" + id,
+        work + ", whole records, minPrefixChars 7",
+        new WordsSide(Searcher.RECORDS, typed),
+        new WordsSide(Searcher.LUCENE_RECORDS, typed),
+        atLeastTimes(3));
   }
 
   private static Comparison<Side> growth(String id, String work, Typed typed) {

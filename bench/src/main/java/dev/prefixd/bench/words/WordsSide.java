@@ -18,7 +18,9 @@ record WordsSide(Searcher searcher, Typed typed) implements TimedSide {
     PREFIXD,
     LUCENE,
     TENTH,
-    PENDING
+    PENDING,
+    RECORDS,
+    LUCENE_RECORDS
   }
 
   /** What is asked. */
@@ -33,9 +35,9 @@ record WordsSide(Searcher searcher, Typed typed) implements TimedSide {
   @Override
   public Contender contender() {
     return switch (searcher) {
-      case LUCENE -> Peers.INFIX;
+      case LUCENE, LUCENE_RECORDS -> Peers.INFIX;
       case TENTH -> reference("prefixd, a tenth of the entries");
-      case PREFIXD, PENDING -> reference("prefixd, fresh, no typo");
+      case PREFIXD, PENDING, RECORDS -> reference("prefixd, fresh, no typo");
     };
   }
 

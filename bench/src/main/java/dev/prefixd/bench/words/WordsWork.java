@@ -5,7 +5,9 @@ import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.corpus.PhraseScan;
 import dev.prefixd.bench.corpus.Phrases;
 import dev.prefixd.bench.corpus.Queries;
+import dev.prefixd.bench.corpus.Records;
 import dev.prefixd.bench.engine.Engine;
+import dev.prefixd.bench.engine.EngineRecords;
 import dev.prefixd.bench.engine.History;
 import dev.prefixd.bench.engine.LuceneSuggesters;
 import dev.prefixd.bench.engine.SteadyWrites;
@@ -51,8 +53,12 @@ final class WordsWork {
 
   Workload prepare(WordsSide side) throws IOException {
     String[] asked = queries.computeIfAbsent(side.typed(), this::draw);
-    if (side.searcher() == WordsSide.Searcher.LUCENE) {
-      LuceneWords lucene = fork.shared(LuceneWords.class, f -> f.keep(new LuceneWords(phrases)));
+    boolean whole = side.searcher() == WordsSide.Searcher.LUCENE_RECORDS;
+    if (whole || side.searcher() == WordsSide.Searcher.LUCENE) {
+      LuceneWords lucene =
+          fork.keep(
+              new LuceneWords(
+                  phrases, whole ? LuceneWords.Contents.RECORDS : LuceneWords.Contents.TERMS));
       for (String typed : PhraseScan.sample(asked)) {
         scan.checkPeer("Lucene", typed, LuceneSuggesters.hits(lucene.topTen(typed)));
       }
@@ -81,9 +87,19 @@ final class WordsWork {
     return switch (searcher) {
       case TENTH ->
           new LoadedIndex(fork.keep(Engine.loaded(tenth, OPTIONS)), new PhraseScan(tenth));
+      case RECORDS -> withRecords();
       case PENDING -> withPendingChanges();
       default -> new LoadedIndex(fork.keep(Engine.loaded(phrases, OPTIONS)), scan);
     };
+  }
+
+  private LoadedIndex withRecords() throws IOException {
+    Engine engine =
+        Engine.loaded(
+            phrases.size(),
+            i -> EngineRecords.entry(Records.withForeignAliases(phrases, i)),
+            EngineRecords.options(Matching.WORDS));
+    return new LoadedIndex(fork.keep(engine), scan);
   }
 
   /** One phrase in a hundred is put after the load, and then the heaviest gain weight. */

@@ -73,7 +73,7 @@ class ReportTest {
     Path page = Files.writeString(folder.resolve("page.md"), PAGE);
     Path chart = folder.resolve("all.svg");
 
-    assertThat(results.publish(page, chart)).isEmpty();
+    assertThat(results.publish(page, chart, false)).isEmpty();
 
     String published = Files.readString(page);
     assertThat(published)
@@ -87,7 +87,7 @@ class ReportTest {
                 .getDocumentElement()
                 .getTextContent())
         .containsSubsequence("one", "a & b", "20×", "two", "0.5×");
-    results.publish(page, chart);
+    results.publish(page, chart, false);
     assertThat(Files.readString(page)).isEqualTo(published);
   }
 
@@ -97,9 +97,16 @@ class ReportTest {
     results.save(report("one", row(MICROS, 1, 20, atLeastTimes(10))));
     Path page = Files.writeString(folder.resolve("page.md"), PAGE);
 
-    assertThat(results.publish(page, folder.resolve("all.svg"))).containsExactly("two");
+    Path chart = Files.writeString(folder.resolve("all.svg"), "old");
+    results.save(report("three", row(MICROS, 1, 20, atLeastTimes(10))));
+
+    assertThat(results.publish(page, chart, false)).containsExactly("two");
 
     assertThat(Files.readString(page)).contains("stale two").doesNotContain("stale one");
+    assertThat(chart).hasContent("old");
+    assertThat(results.unplaced(page)).containsExactly("three");
+    results.publish(page, chart, true);
+    assertThat(chart).content().contains("20×");
   }
 
   @Test
@@ -117,6 +124,11 @@ class ReportTest {
   void aShareMustReachItsBoundAndTrailByAPointAtMost() {
     assertBound(Unit.PERCENT, Target.shareOfAtLeast(90), 0, 90, 89.9);
     assertBound(Unit.PERCENT, Target.shareOfAtLeast(90), 99, 98, 97.9);
+  }
+
+  @Test
+  void aFigureMayHaveALowerBound() {
+    assertBound(Unit.PERCENT, Target.atLeast(90), 100, 90, 89.9);
   }
 
   @Test

@@ -1,17 +1,17 @@
-package dev.prefixd.bench.opensearch;
+package dev.prefixd.bench.quality;
 
 import dev.prefixd.bench.corpus.Corpora;
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.corpus.Hit;
 import dev.prefixd.bench.corpus.WordNet;
-import dev.prefixd.bench.harness.BenchCommand;
-import dev.prefixd.bench.harness.BenchException;
 import dev.prefixd.bench.harness.Comparison;
 import dev.prefixd.bench.harness.Run;
 import dev.prefixd.bench.harness.ServerProcess;
+import dev.prefixd.bench.harness.Side;
 import dev.prefixd.bench.load.Clients;
-import dev.prefixd.bench.opensearch.QualitySide.Searcher;
-import dev.prefixd.bench.opensearch.Typist.Way;
+import dev.prefixd.bench.opensearch.OpenSearch;
+import dev.prefixd.bench.quality.QualitySide.Searcher;
+import dev.prefixd.bench.quality.Typist.Way;
 import dev.prefixd.bench.report.Target;
 import dev.prefixd.bench.report.Unit;
 import dev.prefixd.client.Index;
@@ -30,34 +30,42 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 
-/** The rows and targets of whether people find what they look for. Nothing in it is timed. */
-@Command(
-    name = "quality",
-    description = "How often and how soon a typed name is among the first five, beside OpenSearch.")
-public final class QualityCommand extends BenchCommand<QualitySide> {
+/** Names typed in generated ways, on a relevance index, a word index and OpenSearch. */
+final class TypedNames implements Suite {
   private static final int NAMES_PER_WAY = 300;
   private static final int QUICK_NAMES_PER_WAY = 20;
   private static final Pattern THREE_TO_FIVE_WORDS = Pattern.compile("\\S+( \\S+){2,4}");
 
-  @Parameters(paramLabel = "CORPUS", description = "cities or wordnet.")
-  String source = "";
+  private final String source;
+
+  /** Takes the name of the cities or of WordNet. */
+  TypedNames(String source) {
+    this.source = source;
+  }
 
   @Override
-  protected List<Comparison<QualitySide>> table() {
-    List<Comparison<QualitySide>> rows = new ArrayList<>();
+  public List<Comparison<Side>> table() {
+    List<Comparison<Side>> rows = new ArrayList<>();
+    addFound(rows, "relevance/", Searcher.RELEVANCE);
     addFound(rows, "found/", Searcher.FUZZY);
     addFound(rows, "two-edits/", Searcher.TWO_EDITS);
     rows.add(row("keys/", new QualitySide(Searcher.FUZZY, null, true), Target.NONE));
     for (Way way : Way.values()) {
       rows.add(row("keys/", new QualitySide(Searcher.FUZZY, way, true), Target.NONE));
     }
+    rows.add(
+        new Comparison<>(
+            "relevance-keys",
+            "all ways",
+            Unit.KEYSTROKES,
+            new QualitySide(Searcher.RELEVANCE, null, true),
+            new QualitySide(Searcher.FUZZY, null, true),
+            Target.withinTimes(1)));
     return rows;
   }
 
-  private static void addFound(List<Comparison<QualitySide>> rows, String family, Searcher ours) {
+  private static void addFound(List<Comparison<Side>> rows, String family, Searcher ours) {
     rows.add(row(family, new QualitySide(ours, null, false), Target.shareOfAtLeast(97)));
     for (Way way : Way.values()) {
       Target target = Target.shareOfAtLeast(way == Way.MISSPELLED ? 0 : 90);
@@ -65,9 +73,9 @@ public final class QualityCommand extends BenchCommand<QualitySide> {
     }
   }
 
-  private static Comparison<QualitySide> row(String family, QualitySide ours, Target target) {
+  private static Comparison<Side> row(String family, QualitySide ours, Target target) {
     Way way = ours.way();
-    return Comparison.besideBestOf(
+    return Comparison.<Side>besideBestOf(
         family + (way == null ? "all" : way.id),
         way == null ? "all ways" : way.label,
         ours.keystrokes() ? Unit.KEYSTROKES : Unit.PERCENT,
@@ -79,29 +87,30 @@ public final class QualityCommand extends BenchCommand<QualitySide> {
   }
 
   @Override
-  protected Map<QualitySide, Double> measure(Set<QualitySide> sides, Run run) throws IOException {
+  public Map<Side, Double> measure(Set<Side> all, Run run) throws IOException {
+    List<QualitySide> sides = Suite.own(all, QualitySide.class);
+    if (sides.isEmpty()) {
+      return Map.of();
+    }
     Corpus corpus =
-        run.use(
-            switch (source) {
-              case Corpora.CITIES -> Corpora.citiesAsWritten();
-              case WordNet.NAME -> WordNet.phrases();
-              default -> throw new BenchException(source + " is neither cities nor wordnet");
-            });
+        run.use(source.equals(Corpora.CITIES) ? Corpora.citiesAsWritten() : WordNet.phrases());
     Map<Way, List<Attempt>> attempts = attempts(corpus, run);
     run.progress("loading");
     try (OpenSearch peer = new OpenSearch("quality-index.json", corpus, run);
         ServerProcess server = run.serve("--in-memory");
         PrefixClient client = Clients.connect(server.address())) {
-      Index index = Clients.loaded(client, "names", Matching.WORDS, corpus);
-      Map<QualitySide, Double> figures = new HashMap<>();
+      Index words = Clients.loaded(client, "words", Matching.WORDS, corpus);
+      Index relevance = Clients.loaded(client, "relevance", Matching.RELEVANCE, corpus);
+      Map<Side, Double> figures = new HashMap<>();
       for (Searcher searcher : Searcher.values()) {
         run.progress(searcher.name().toLowerCase(Locale.ROOT));
         Function<String, List<Hit>> search =
             remembering(
                 switch (searcher) {
-                  case FUZZY -> typed -> shown(index, SuggestQuery.prefix(typed).withFuzzy(true));
+                  case FUZZY -> typed -> shown(words, SuggestQuery.prefix(typed).withFuzzy(true));
                   case TWO_EDITS ->
-                      typed -> shown(index, SuggestQuery.prefix(typed).withMaxEdits(2));
+                      typed -> shown(words, SuggestQuery.prefix(typed).withMaxEdits(2));
+                  case RELEVANCE -> typed -> shown(relevance, SuggestQuery.prefix(typed));
                   case COMPLETION -> peer.search("quality-completion.json");
                   case MATCH_BOOL_PREFIX -> peer.search("quality-words.json");
                 });
@@ -154,7 +163,7 @@ public final class QualityCommand extends BenchCommand<QualitySide> {
   }
 
   /** Many attempts start with the same letters, which need be asked only once. */
-  private static Function<String, List<Hit>> remembering(Function<String, List<Hit>> search) {
+  static Function<String, List<Hit>> remembering(Function<String, List<Hit>> search) {
     Map<String, List<Hit>> answers = new ConcurrentHashMap<>();
     return typed -> answers.computeIfAbsent(typed, search);
   }

@@ -1,4 +1,4 @@
-package dev.prefixd.bench.opensearch;
+package dev.prefixd.bench.quality;
 
 import dev.prefixd.bench.corpus.Hit;
 import java.util.List;

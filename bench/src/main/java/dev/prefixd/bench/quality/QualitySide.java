@@ -1,4 +1,4 @@
-package dev.prefixd.bench.opensearch;
+package dev.prefixd.bench.quality;
 
 import static dev.prefixd.bench.harness.Contender.peer;
 
@@ -18,14 +18,18 @@ record QualitySide(Searcher searcher, Typist.@Nullable Way way, boolean keystrok
   enum Searcher {
     FUZZY,
     TWO_EDITS,
+    RELEVANCE,
     COMPLETION,
     MATCH_BOOL_PREFIX
   }
 
   @Override
   public Contender contender() {
-    return searcher == Searcher.FUZZY || searcher == Searcher.TWO_EDITS
-        ? Contender.PREFIXD
-        : peer("OpenSearch " + searcher.name().toLowerCase(Locale.ROOT));
+    return switch (searcher) {
+      case FUZZY, TWO_EDITS -> Contender.reference("a word index");
+      case RELEVANCE -> Contender.PREFIXD;
+      case COMPLETION, MATCH_BOOL_PREFIX ->
+          peer("OpenSearch " + searcher.name().toLowerCase(Locale.ROOT));
+    };
   }
 }

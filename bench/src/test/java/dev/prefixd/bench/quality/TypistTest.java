@@ -1,10 +1,10 @@
-package dev.prefixd.bench.opensearch;
+package dev.prefixd.bench.quality;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixd.bench.corpus.EditDistance;
 import dev.prefixd.bench.corpus.Hit;
-import dev.prefixd.bench.opensearch.Typist.Way;
+import dev.prefixd.bench.quality.Typist.Way;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;

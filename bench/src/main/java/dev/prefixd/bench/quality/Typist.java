@@ -1,4 +1,4 @@
-package dev.prefixd.bench.opensearch;
+package dev.prefixd.bench.quality;
 
 import com.google.common.base.Splitter;
 import dev.prefixd.bench.harness.Packages;

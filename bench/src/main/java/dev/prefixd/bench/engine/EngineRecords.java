@@ -1,0 +1,34 @@
+package dev.prefixd.bench.engine;
+
+import com.google.protobuf.ByteString;
+import dev.prefixd.bench.corpus.Records;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.Identity;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Location;
+import dev.prefixd.server.model.Matching;
+import java.util.List;
+
+/** Brings {@link Records}, which are the SDK's entries, to an index in this process. */
+public final class EngineRecords {
+  private EngineRecords() {}
+
+  public static IndexOptions options(Matching matching) {
+    List<String> searched = matching == Matching.RELEVANCE ? Records.SEARCH_FIELDS : List.of();
+    return new IndexOptions(matching, Infix.NONE, List.of(), searched, Identity.ID);
+  }
+
+  public static Entry entry(dev.prefixd.client.Entry record) {
+    return new Entry(
+            record.term(),
+            record.id(),
+            record.weight(),
+            ByteString.copyFrom(record.payload()),
+            record.tags(),
+            record.aliases())
+        .withFields(
+            record.fields(),
+            record.location().map(at -> new Location(at.latitude(), at.longitude())).orElse(null));
+  }
+}
