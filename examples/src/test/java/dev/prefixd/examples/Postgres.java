@@ -34,7 +34,7 @@ final class Postgres implements AutoCloseable {
     Optional<Path> found = findPrograms();
     if (found.isEmpty()) {
       String reason = "PostgreSQL is not in " + VERSIONS + "; install Debian's package postgresql";
-      assertThat(Boolean.getBoolean("postgres.required")).as(reason).isFalse();
+      assertThat(System.getProperty("postgres.required", "false")).as(reason).isEqualTo("false");
       System.err.println("Skipping the test of PostgresSync: " + reason);
       assumeTrue(false, reason);
     }
