@@ -28,6 +28,9 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
   private final Backlog.Reader reader;
   private final LargeRequests.@Nullable Receiver receiver = LargeRequests.receiver();
 
+  /** Nothing more is sent, not even a status, since the call is about to be reset. */
+  private volatile boolean cutOff;
+
   // Guarded by this.
   private long requested;
   private boolean sent;
@@ -45,7 +48,13 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
   GuardedCall(Backend backend, ServerCall<Q, R> call, Context.CancellableContext root) {
     super(call);
     this.root = root;
-    this.reader = backend.memory().unread().new Reader(() -> backend.threads().soon(this::reset));
+    this.reader =
+        backend.memory().unread()
+        .new Reader(
+            () -> {
+              cutOff = true;
+              backend.threads().soon(this::reset);
+            });
     if (receiver != null) {
       receiver.onRefusal(this::end);
     }
@@ -69,7 +78,7 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
 
   @Override
   public synchronized void sendMessage(R message) {
-    if (!closed) {
+    if (!closed && !cutOff) {
       sent = true;
       progressed = true;
       super.sendMessage(message);
@@ -95,7 +104,7 @@ final class GuardedCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
 
   @Override
   public synchronized void close(Status status, Metadata trailers) {
-    if (!closed) {
+    if (!closed && !cutOff) {
       closed = true;
       progressed = true;
       super.close(status, trailers);

@@ -33,6 +33,8 @@ final class WriteStream extends SequencedStream<WriteRequest, WriteResponse> {
   /** An Increment answers with its entry, and many of those could pass a client's limit. */
   private static final int FULL_RESPONSE_BYTES = 32 << 10;
 
+  private static final int LARGE_RESULT_BYTES = 1 << 10;
+
   private final EntryWrites writes;
   private final IndexAccess access = IndexAccess.current();
   private final CarriedCalls carried = CarriedCalls.KEY.get();
@@ -136,6 +138,11 @@ final class WriteStream extends SequencedStream<WriteRequest, WriteResponse> {
   }
 
   private void queue(WriteResult result) {
+    // The budget counts what has been sent, and would not see large results pile up here.
+    if (result.getSerializedSize() > LARGE_RESULT_BYTES) {
+      respond(WriteResponse.newBuilder().addResults(result).build(), 1);
+      return;
+    }
     results.add(result);
     if (!sendDue.get() && sendDue.compareAndSet(false, true)) {
       try {
