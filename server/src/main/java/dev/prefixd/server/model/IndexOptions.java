@@ -1,6 +1,7 @@
 package dev.prefixd.server.model;
 
 import dev.prefixd.server.text.Folding;
+import java.text.Normalizer;
 import java.util.List;
 
 /**
@@ -70,13 +71,22 @@ public record IndexOptions(
                 "synonyms[%d].words[%d] must have 1 to %d words; give a longer name as an alias"
                     .formatted(group, i, Limits.MAX_SYNONYM_PHRASE_WORDS));
           }
-        } else if (key.isEmpty() || key.contains(" ")) {
+        } else if (!isOneWord(key) && !isOneWord(keyInFormatTwo(words.get(i)))) {
           throw invalid(
               "synonyms[%d].words[%d] is not a single word; give a longer name as an alias"
                   .formatted(group, i));
         }
       }
     }
+  }
+
+  private static boolean isOneWord(String key) {
+    return !key.isEmpty() && !key.contains(" ");
+  }
+
+  /** Release 1.1.0 read ™ as letters and 10² as one number. What it logged must still apply. */
+  private static String keyInFormatTwo(String word) {
+    return Folding.WORDS.key(Normalizer.normalize(word, Normalizer.Form.NFKC));
   }
 
   private void checkSearchFields() {

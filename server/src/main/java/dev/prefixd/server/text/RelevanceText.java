@@ -53,8 +53,12 @@ public final class RelevanceText {
     }
   }
 
-  /** The words from {@code from} up to {@code to}, written as one. */
-  public record Join(String text, int from, int to) {}
+  /**
+   * The words from {@code from} up to {@code to}, written as one.
+   *
+   * @param joint where the second starts in the text
+   */
+  public record Join(String text, int joint, int from, int to) {}
 
   private final WordText key;
   private final List<Word> words = new ArrayList<>();
@@ -95,7 +99,7 @@ public final class RelevanceText {
       if (kind == words.get(from + 1).kind && (kind == Kind.LETTERS || kind == Kind.NUMBER)) {
         String both = joinable(from) + joinable(from + 1);
         if (kind == Kind.LETTERS || (both.length() >= MIN_JOINED_DIGITS && both.indexOf('.') < 0)) {
-          joins.add(new Join(both, from, from + 2));
+          joins.add(new Join(both, joinable(from).length(), from, from + 2));
         }
       }
       if (isSingleLetter(from) && (from == 0 || !isSingleLetter(from - 1))) {
@@ -148,7 +152,7 @@ public final class RelevanceText {
       letters.append(words.get(to).text());
     }
     if (to - from > 2) {
-      joins.add(new Join(letters.toString(), from, to));
+      joins.add(new Join(letters.toString(), joinable(from).length(), from, to));
     }
   }
 

@@ -84,6 +84,7 @@ final class SegmentAudit {
         .forEach(name -> tokens.add(Tokens.of(Tokens.NAME, Folding.WORDS.key(name))));
     analyzer.analyze(
         analyzer.searchedPart(entry),
+        analyzer.penaltyOf(entry),
         new Analyzer.Sink() {
           @Override
           public void token(String token) {

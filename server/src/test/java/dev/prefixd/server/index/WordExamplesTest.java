@@ -42,6 +42,10 @@ class WordExamplesTest {
           toothbrush|tooth br|[toothbr]ush
           parseInvoice|invo|parse[Invo]ice
           城市图书馆|图书|城市[图书]馆
+          ນະຄອນຫຼວງວຽງຈັນ|ວຽງ|ນະຄອນຫຼວງ[ວຽງ]ຈັນ
+          រាជធានីភ្នំពេញ|ភ្នំពេញ|រាជធានី[ភ្នំពេញ]
+          ရန်ကုန်မြို့|မြို့|ရန်ကုန်[မြို့]
+          Orbit™lamp|lamp orbit|[Orbit]™[lamp]
           Lübeck|lueb|[Lüb]eck
           Große Wiese|wie gros|[Groß]e [Wie]se
           🌳 ﬁg grove|grov f|🌳 [ﬁ]g [grov]e
@@ -53,6 +57,14 @@ class WordExamplesTest {
           """)
   void everyMatchedPartIsHighlighted(String term, String typed, String highlighted) {
     Examples.of(WORDS, term, "other").highlights(fuzzy(typed)).containsExactly(highlighted);
+  }
+
+  @Test
+  void aSynonymThatTheLastReleaseTookForOneWordIsStillAccepted() {
+    IndexOptions options =
+        new IndexOptions(Matching.WORDS, Infix.NONE, List.of(List.of("™", "10²", "mark", "sign")));
+
+    Examples.of(options, "Mark", "other").suggest("sign", 5).containsExactly("Mark");
   }
 
   @Test

@@ -39,8 +39,22 @@ class MatchingPageTest {
     }
   }
 
+  @Test
+  void textsHaveTheWordsOfARelevanceIndexShown() throws IOException {
+    for (MatchResult row : rows("relevance.md", "### Words", CELL + CELL + "$")) {
+      assertThat(new RelevanceText(row.group(1)).words())
+          .map(RelevanceText.Word::text)
+          .containsExactly(row.group(2).split(" ", -1));
+    }
+  }
+
   private static List<MatchResult> rows(String heading, String row) throws IOException {
-    String page = Files.readString(Path.of("..", "docs", "matching.md"));
+    return rows("matching.md", heading, row);
+  }
+
+  private static List<MatchResult> rows(String file, String heading, String row)
+      throws IOException {
+    String page = Files.readString(Path.of("..", "docs", file));
     int start = page.indexOf(heading);
     String section = page.substring(start, page.indexOf("\n#", start));
     List<MatchResult> rows =

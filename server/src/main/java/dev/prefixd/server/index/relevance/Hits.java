@@ -50,7 +50,8 @@ final class Hits {
             .map(
                 words ->
                     words.stream()
-                        .mapToInt(word -> segment.numberOf(Tokens.of(reading.kind(), word)))
+                        .mapToInt(
+                            word -> segment.numberOf(Tokens.of(reading.kindOf(Tokens.WORD), word)))
                         .toArray())
             .toArray(int[][]::new);
   }

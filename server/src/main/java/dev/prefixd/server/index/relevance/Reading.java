@@ -1,6 +1,5 @@
 package dev.prefixd.server.index.relevance;
 
-import dev.prefixd.server.index.segment.Tokens;
 import java.util.List;
 
 /**
@@ -36,12 +35,9 @@ record Reading(
     return turn;
   }
 
-  /** The kind of the tokens that it finds. */
-  byte kind() {
-    if (inField) {
-      return way.findsParts() ? Tokens.FIELD_PART : Tokens.FIELD_WORD;
-    }
-    return way.findsParts() ? Tokens.PART : Tokens.WORD;
+  /** The kind that a name's token has where this reading looks. */
+  byte kindOf(byte inName) {
+    return inField ? RelevanceAnalyzer.inField(inName) : inName;
   }
 
   /** Whether it may take another number of words than it has typed ones. */

@@ -7,7 +7,6 @@ import dev.prefixd.server.index.segment.Row;
 import dev.prefixd.server.index.segment.Tokens;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexOptions;
-import dev.prefixd.server.model.Limits;
 import dev.prefixd.server.model.Location;
 import dev.prefixd.server.text.RelevanceText;
 import dev.prefixd.server.text.RelevanceText.Form;
@@ -28,8 +27,10 @@ public final class RelevanceAnalyzer implements Analyzer {
    * Something in a text that gets a token.
    *
    * @param spelling the form's text, or a word's longhand
+   * @param kind that of its token in a name
+   * @param joint for joined words, where the second starts in the spelling
    */
-  record Item(Form form, String spelling, boolean isPart) {}
+  record Item(Form form, String spelling, byte kind, int joint) {}
 
   public RelevanceAnalyzer(IndexOptions options) {
     searchFields = options.searchFields();
@@ -66,11 +67,11 @@ public final class RelevanceAnalyzer implements Analyzer {
   }
 
   @Override
-  public void analyze(Entry entry, Sink sink) throws IOException {
+  public void analyze(Entry entry, int penalty, Sink sink) throws IOException {
     analyzeFields(entry, sink);
-    analyzeName(entry.term(), Row.TERM, sink);
+    analyzeName(entry.term(), Row.TERM, penalty, sink);
     for (int i = 0; i < entry.aliases().size(); i++) {
-      analyzeName(entry.aliases().get(i), Row.TERM + 1 + i, sink);
+      analyzeName(entry.aliases().get(i), Row.TERM + 1 + i, penalty, sink);
     }
     Location location = entry.location();
     if (location != null) {
@@ -89,10 +90,14 @@ public final class RelevanceAnalyzer implements Analyzer {
   static List<Item> itemsOf(RelevanceText text) {
     List<Item> items = new ArrayList<>(2 * text.words().size());
     for (RelevanceText.Word word : text.words()) {
-      word.spellings().forEach(spelling -> items.add(new Item(word.form(), spelling, false)));
+      word.spellings()
+          .forEach(spelling -> items.add(new Item(word.form(), spelling, Tokens.WORD, 0)));
     }
-    text.parts().forEach(part -> items.add(new Item(part, part.text(), true)));
-    text.joins().forEach(join -> items.add(new Item(text.formOf(join), join.text(), true)));
+    text.parts().forEach(part -> items.add(new Item(part, part.text(), Tokens.PART, 0)));
+    text.joins()
+        .forEach(
+            join ->
+                items.add(new Item(text.formOf(join), join.text(), Tokens.JOINED, join.joint())));
     items.sort((one, other) -> one.form.place() - other.form.place());
     return items;
   }
@@ -104,7 +109,7 @@ public final class RelevanceAnalyzer implements Analyzer {
     for (String name : searchFields) {
       RelevanceText text = new RelevanceText(entry.fields().getOrDefault(name, ""));
       for (Item item : itemsOf(text)) {
-        tokens.add(placed(item, item.isPart ? Tokens.FIELD_PART : Tokens.FIELD_WORD, places));
+        tokens.add(placed(item, inField(item.kind), places));
       }
       places += text.places() == 0 ? 0 : text.places() + 1;
     }
@@ -113,7 +118,8 @@ public final class RelevanceAnalyzer implements Analyzer {
     }
   }
 
-  private static void analyzeName(String name, int source, Sink sink) throws IOException {
+  private static void analyzeName(String name, int source, int leastPenalty, Sink sink)
+      throws IOException {
     RelevanceText text = new RelevanceText(name);
     List<Item> items = itemsOf(text);
     List<Placed> tokens = new ArrayList<>(items.size());
@@ -121,7 +127,7 @@ public final class RelevanceAnalyzer implements Analyzer {
     int size = 0;
     int place = -1;
     for (Item item : items) {
-      tokens.add(placed(item, item.isPart ? Tokens.PART : Tokens.WORD, 0));
+      tokens.add(placed(item, item.kind, 0));
       int initial = item.spelling.codePointAt(0);
       // Only a number with leading zeros has two initials at one place.
       if (item.form.place() != place || initial != initials[size - 1]) {
@@ -130,14 +136,23 @@ public final class RelevanceAnalyzer implements Analyzer {
       place = item.form.place();
     }
     Tokens.forEachInitial(Arrays.copyOf(initials, size), sink::token);
-    if (text.words().size() <= Limits.MAX_TYPED_WORDS) {
-      sink.token(Tokens.length(text.words().size()));
-    }
+    double excess = Points.penalty(text.words().size(), source != Row.TERM) - leastPenalty;
+    ShortNames.forEachToken(items, text.words().size(), excess, sink::token);
     sink.text(new Text(source, text.words().size(), text.places(), tokens));
   }
 
+  /** The kind that a name's token has in a field. */
+  static byte inField(byte kind) {
+    return kind == Tokens.WORD
+        ? Tokens.FIELD_WORD
+        : kind == Tokens.PART ? Tokens.FIELD_PART : Tokens.FIELD_JOINED;
+  }
+
   private static Placed placed(Item item, byte kind, int firstPlace) {
-    return new Placed(
-        Tokens.of(kind, item.spelling), firstPlace + item.form.place(), item.form.places());
+    String text =
+        item.joint == 0
+            ? item.spelling
+            : item.spelling.substring(0, item.joint) + ' ' + item.spelling.substring(item.joint);
+    return new Placed(Tokens.of(kind, text), firstPlace + item.form.place(), item.form.places());
   }
 }

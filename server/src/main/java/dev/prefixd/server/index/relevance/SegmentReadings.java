@@ -4,11 +4,13 @@ import dev.prefixd.server.index.scan.TokenGraph;
 import dev.prefixd.server.index.scan.TokenSet;
 import dev.prefixd.server.index.segment.StoredSegment;
 import dev.prefixd.server.index.segment.Tokens;
+import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.text.RelevanceText;
 import dev.prefixd.server.trie.Descent;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The {@link Reading}s of the typed words in one segment, and the graphs that they make. */
 public final class SegmentReadings {
@@ -19,6 +21,14 @@ public final class SegmentReadings {
   private static final int NODES = 4;
 
   private static final int PAST_CHECK = 2;
+
+  /** A start of more words has a list of its own, which cannot leave one of them out. */
+  private static final int FEW_WORDS = 9;
+
+  /** Nearly every name has the start of one of more words, and few have all of them. */
+  private static final int MAX_GRADED_WORDS = 3;
+
+  private static final byte[] JOINT = {KeyText.SPACE};
 
   /** A reading that has tokens in the segment. */
   record Present(Reading reading, TokenSet tokens) {}
@@ -31,6 +41,7 @@ public final class SegmentReadings {
   private final List<Present> present = new ArrayList<>();
 
   private int resolved;
+  private boolean graded;
 
   public SegmentReadings(TypedWords typed, StoredSegment segment, StepCounter steps) {
     this.typed = typed;
@@ -50,19 +61,26 @@ public final class SegmentReadings {
             .toList();
     TokenGraph covered = graphOf(covering, false);
     TokenGraph.Stage length = covered.newStage();
-    length.has(new TokenSet(segment, steps).add(Tokens.length(typed.size())), Points.COVERED);
+    length.has(new ShortNames(covering, segment, steps).ofLength(typed.size()), Points.COVERED);
     for (Present one : covering) {
       if (one.reading.changesLength()) {
         length.has(one.tokens, Points.COVERED);
       }
     }
-    return List.of(covered, graphOf(present, false));
+    List<TokenGraph> graphs = new ArrayList<>(List.of(covered));
+    graphs.addAll(graphsOf(false));
+    return graphs;
   }
 
-  /** The graph of all other matches. */
-  public TokenGraph partialGraph() {
+  /** The graphs of all other matches. */
+  public List<TokenGraph> partialGraphs() {
     resolve(true);
-    return graphOf(present, true);
+    return graphsOf(true);
+  }
+
+  /** The most that a path loses for the grade of its name, in the graphs last asked for. */
+  public double mostTakenOff() {
+    return graded ? ShortNames.MOST_TAKEN_OFF : 0;
   }
 
   /** What scores the entries of the graphs that were last asked for. */
@@ -70,25 +88,56 @@ public final class SegmentReadings {
     return new RowMatcher(typed, List.copyOf(present), partial, segment, steps);
   }
 
+  private List<TokenGraph> graphsOf(boolean partial) {
+    graded = typed.size() <= MAX_GRADED_WORDS && ShortNames.matterIn(segment);
+    return graded
+        ? new ShortNames(present, segment, steps).graded(() -> graphOf(present, partial), partial)
+        : List.of(graphOf(present, partial));
+  }
+
   private void resolve(boolean partial) {
     List<Reading> readings = typed.readings(partial);
     for (; resolved < readings.size(); resolved++) {
       Reading reading = readings.get(resolved);
-      Descent kind = new Descent(segment.dictionary());
-      if (kind.follow(new byte[] {reading.kind()}, 0, 1)) {
-        TokenSet tokens = new TokenSet(segment, steps);
-        for (Target target : reading.targets()) {
-          steps.spend(1 + target.text().length / 2);
-          Descent descent = new Descent(kind);
-          if (descent.follow(target.text(), 0, target.text().length)) {
+      TokenSet tokens = new TokenSet(segment, steps);
+      boolean parts = reading.way().findsParts();
+      for (Target target : reading.targets()) {
+        steps.spend(1 + target.text().length / 2);
+        Descent descent = startOf(reading.kindOf(parts ? Tokens.PART : Tokens.WORD));
+        if (descent != null && descent.follow(target.text(), 0, target.text().length)) {
+          // A start that is a whole word has had its turn as one.
+          if (target.start() && reading.way().edits() == 0 && descent.count() <= FEW_WORDS) {
+            tokens.addLonger(descent);
+          } else {
             tokens.add(descent, !target.start());
           }
         }
-        if (!tokens.isEmpty()) {
-          present.add(new Present(reading, tokens));
+        if (parts) {
+          addJoined(target, startOf(reading.kindOf(Tokens.JOINED)), tokens);
         }
       }
+      if (!tokens.isEmpty()) {
+        present.add(new Present(reading, tokens));
+      }
     }
+  }
+
+  /** Tries a joint at each place inside a target. One that ends sooner has found the first word. */
+  private void addJoined(Target target, @Nullable Descent first, TokenSet tokens) {
+    byte[] text = target.text();
+    for (int at = 1; first != null && at < text.length && first.follow(text, at - 1, at); at++) {
+      steps.spend(1);
+      Descent second = new Descent(first);
+      if (second.follow(JOINT, 0, 1) && second.follow(text, at, text.length)) {
+        tokens.add(second, !target.start());
+      }
+    }
+  }
+
+  /** A new descent to the tokens of one kind; null if there are none. */
+  private @Nullable Descent startOf(byte kind) {
+    Descent descent = new Descent(segment.dictionary());
+    return descent.follow(new byte[] {kind}, 0, 1) ? descent : null;
   }
 
   /**

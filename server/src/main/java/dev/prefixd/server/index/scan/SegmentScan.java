@@ -88,6 +88,7 @@ public final class SegmentScan {
     Intersection intersection = null;
     for (int from = first; from < size && list.advance(from) != Postings.END; ) {
       int count = list.take(batch, 0, Postings.END);
+      Z.c[0] += count; // Z
       from = segment.nextAsFiled(batch[count - 1] + 1, distinct);
       steps.spend(1 + count / Byte.SIZE);
       long filed =
@@ -100,7 +101,7 @@ public final class SegmentScan {
         }
         intersection = intersection == null ? plan.intersectionOf(source, size) : intersection;
         if (!collectAsFiled(
-            intersection.sift(batch, filed, leastGain), intersection, source.gain())) {
+            intersection.sift(batch, filed, leastGain), intersection, leastGain, source.gain())) {
           return;
         }
       }
@@ -108,15 +109,20 @@ public final class SegmentScan {
   }
 
   /** False once no later entry of the source can find a place. */
-  private boolean collectAsFiled(long matches, Intersection intersection, double bestGain) {
+  private boolean collectAsFiled(
+      long matches, Intersection intersection, double leastGain, double bestGain) {
     for (long rest = matches; rest != 0; rest &= rest - 1) {
       int index = Long.numberOfTrailingZeros(rest);
-      int number = batch[index];
-      double rank = row.moveTo(number);
-      if (!collector.hasRoom(number, rank, bestGain)) {
-        return false;
+      double gain = intersection.gainOf(index);
+      if (gain >= leastGain) {
+        int number = batch[index];
+        double rank = row.moveTo(number);
+        // Z
+        if (!collector.hasRoom(number, rank, bestGain)) {
+          return false;
+        }
+        collect(number, rank, gain);
       }
-      collect(number, rank, intersection.gainOf(index));
     }
     return true;
   }
@@ -156,12 +162,14 @@ public final class SegmentScan {
   private void collect(int number, double rank, double gain) {
     steps.spend(1);
     if (collector.hasRoom(number, rank, gain)) {
-      collector.collect(number, rank, gain);
+
+      collector.collect(number, rank, gain); // Z
     }
   }
 
   private Postings open(Plan.Source source) {
     collector.beginSource();
+    // Z
     TokenSet tokens = source.tokens();
     return tokens == null ? new AllEntries(size) : Union.of(tokens.open());
   }

@@ -81,10 +81,15 @@ public final class TokenSet {
   }
 
   public TokenSet add(String token) {
+    return add(token, true);
+  }
+
+  /** Adds a token, or all that start with it. */
+  public TokenSet add(String token, boolean whole) {
     byte[] bytes = Tokens.encode(token, 0);
     steps.spend(bytes.length);
     Descent descent = new Descent(segment.dictionary());
-    return descent.follow(bytes, 0, bytes.length) ? add(descent, true) : this;
+    return descent.follow(bytes, 0, bytes.length) ? add(descent, whole) : this;
   }
 
   /** Adds the token that a descent of the dictionary has spelled, or all that start with it. */
@@ -94,6 +99,14 @@ public final class TokenSet {
       addRange(last, whole ? 1 : descent.count());
     }
     return this;
+  }
+
+  /** Adds the tokens that start with what a descent has spelled, and go on. */
+  public void addLonger(Descent descent) {
+    long longer = descent.count() - (descent.weightOfKeyEndingHere() == Leaf.DELETED ? 0 : 1);
+    if (longer > 0) {
+      addRange(descent.weight(), longer);
+    }
   }
 
   public boolean isEmpty() {

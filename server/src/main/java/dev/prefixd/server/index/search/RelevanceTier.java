@@ -31,7 +31,7 @@ final class RelevanceTier extends SegmentTier {
   /** That of the current segment; null until that has a candidate. */
   private @Nullable RowMatcher matcher;
 
-  /** The most that the typed words gain in the current graph. */
+  /** That of the current graph, before boosts and distances. */
   private double bestGain;
 
   RelevanceTier(
@@ -54,7 +54,7 @@ final class RelevanceTier extends SegmentTier {
     readings = known == null ? new SegmentReadings(typed, segment, steps) : known;
     shared[index] = readings;
     matcher = null;
-    return partial ? List.of(readings.partialGraph()) : readings.completeGraphs();
+    return partial ? readings.partialGraphs() : readings.completeGraphs();
   }
 
   @Override
@@ -64,13 +64,14 @@ final class RelevanceTier extends SegmentTier {
 
   @Override
   public void collect(int number, double rank, double gain) {
-    double ofWords = points.hasStages() ? bestGain : gain;
+    SegmentReadings current = Objects.requireNonNull(readings);
+    // A path's gain tells what its words gain only if no boost or distance is part of it.
+    double ofWords = (points.hasStages() ? bestGain : gain) + current.mostTakenOff();
     double base = points.score(number, rank, top.bar() - ofWords);
     if (base == Scoring.UNWANTED) {
       return;
     }
-    RowMatcher rows =
-        matcher == null ? Objects.requireNonNull(readings).newMatcher(partial) : matcher;
+    RowMatcher rows = matcher == null ? current.newMatcher(partial) : matcher;
     matcher = rows;
     double score = base + rows.match(number, top.bar() - base, ofWords);
     if (score != RowMatcher.NO_MATCH) {

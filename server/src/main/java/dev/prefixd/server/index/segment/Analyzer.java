@@ -35,8 +35,12 @@ public interface Analyzer {
   /** The entry without what no query of this kind reads. */
   Entry searchedPart(Entry entry);
 
-  /** Gives the tokens of an entry's words and location. Its tags and names are filed for it. */
-  void analyze(Entry entry, Sink sink) throws IOException;
+  /**
+   * Gives the tokens of an entry's words and location. Its tags and names are filed for it.
+   *
+   * @param penalty the entry's; any will do for a sink that reads only the texts
+   */
+  void analyze(Entry entry, int penalty, Sink sink) throws IOException;
 
   /** Whether the index keeps a {@link Vocabulary}. */
   boolean countsWords();

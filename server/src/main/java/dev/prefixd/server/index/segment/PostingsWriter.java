@@ -19,9 +19,6 @@ final class PostingsWriter {
   /** A lower bound makes queries faster and segments larger. */
   private static final int MAX_LISTS_PER_PREFIX = 8;
 
-  /** A kind and a byte of text. No query has a shorter prefix. */
-  private static final int SHORTEST_PREFIX = 2;
-
   /** A prefix of the last token, with the fewest lists that cover its tokens so far. */
   private static final class Prefix {
     int length;
@@ -76,7 +73,7 @@ final class PostingsWriter {
       if (parent != null && parent.length >= shared) {
         parent.tokens += closed.tokens;
         parent.lists.addAll(closed.lists);
-      } else if (shared >= SHORTEST_PREFIX && Tokens.isReadByStart(last[0])) {
+      } else if (Tokens.isReadByStart(last, shared)) {
         closed.length = shared;
         open.push(closed);
       }

@@ -139,7 +139,7 @@ final class SegmentWriter {
         if (counts != null) {
           counts.beginEntry(1);
         }
-        analyzer.analyze(entry, sink);
+        analyzer.analyze(entry, penalty, sink);
         flushIfFull(lists, rows);
       }
       tables.add(Table.write(positions.finish(), origin, out));

@@ -14,7 +14,7 @@ public final class Tokens {
   /** A word of a name, which is the term or an alias. */
   public static final byte WORD = 2;
 
-  /** Another way to read a name: a part of a word, and in a relevance index also joined words. */
+  /** A part of a word of a name. In a word index it may also be spelled with its umlauts in two. */
   public static final byte PART = 3;
 
   public static final byte TAG = 4;
@@ -34,7 +34,7 @@ public final class Tokens {
   /** Says that a name has so many places that start with one letter. See {@link #initial}. */
   private static final byte INITIAL = 8;
 
-  /** Says that a name has just so many words. See {@link #length}. */
+  /** A name's number of words, and the start of its first. See {@link #length}. */
   private static final byte LENGTH = 9;
 
   public static final byte FIELD_WORD = 10;
@@ -42,6 +42,16 @@ public final class Tokens {
 
   /** A small area of the earth. Each start of its text names a larger one. */
   public static final byte CELL = 12;
+
+  /** Words of a name that may be typed as one, with a space after the first. */
+  public static final byte JOINED = 13;
+
+  public static final byte FIELD_JOINED = 14;
+
+  /**
+   * A digit for how much longer a name is than its entry's shortest, and the start of a word of it.
+   */
+  public static final byte SHORT_NAME = 15;
 
   private Tokens() {}
 
@@ -54,7 +64,7 @@ public final class Tokens {
     return of(INITIAL, (char) places + Character.toString(letter));
   }
 
-  /** The token of the names that have so many words. */
+  /** The start of the tokens of the names that have so many words. */
   public static String length(int words) {
     return of(LENGTH, Character.toString(words));
   }
@@ -73,9 +83,15 @@ public final class Tokens {
     return key;
   }
 
-  /** Whether queries ask for all the tokens of this kind that start with some text. */
-  static boolean isReadByStart(byte kind) {
-    return kind != TAG && kind != JOINT && kind != REPEAT && kind != INITIAL && kind != LENGTH;
+  /** Whether queries ask for all the tokens that start with so many bytes of this one. */
+  static boolean isReadByStart(byte[] token, int length) {
+    return switch (token[0]) {
+      case TAG, JOINT, REPEAT, INITIAL, LENGTH -> false;
+      case JOINED, FIELD_JOINED ->
+          length - 1 > com.google.common.primitives.Bytes.indexOf(token, KeyText.SPACE);
+      case SHORT_NAME -> length > 2;
+      default -> length > 1;
+    };
   }
 
   /** Gives the {@link #initial} tokens of a name, from the first letter of each of its places. */

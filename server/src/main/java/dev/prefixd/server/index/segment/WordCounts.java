@@ -48,11 +48,11 @@ final class WordCounts implements Analyzer.Sink, AutoCloseable {
   void change(Leaf old, Leaf now, Analyzer analyzer) throws IOException {
     if (!old.isDeletion()) {
       beginEntry(-1);
-      analyzer.analyze(EntryLeaves.decode(old), this);
+      analyzer.analyze(EntryLeaves.decode(old), 0, this);
     }
     if (!now.isDeletion()) {
       beginEntry(1);
-      analyzer.analyze(EntryLeaves.decode(now), this);
+      analyzer.analyze(EntryLeaves.decode(now), 0, this);
     }
   }
 

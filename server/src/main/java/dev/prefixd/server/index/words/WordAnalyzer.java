@@ -48,7 +48,7 @@ public final class WordAnalyzer implements Analyzer {
   }
 
   @Override
-  public void analyze(Entry entry, Sink sink) throws IOException {
+  public void analyze(Entry entry, int penalty, Sink sink) throws IOException {
     analyze(entry.term(), Row.TERM, sink);
     for (int i = 0; i < entry.aliases().size(); i++) {
       analyze(entry.aliases().get(i), Row.TERM + 1 + i, sink);
