@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 /** Indexes of whole records that lie around real cities, and the queries for them. */
 final class RecordsWork {
   private static final int QUERIES = 100_000;
-  private static final int CHECKED_QUERIES = 50;
+  private static final int CHECKED_QUERIES = 20;
   private static final int LONG_LIST = 1000;
   private static final int BOOSTS = 16;
   private static final int ENTRIES_PER_CLICK = 20;

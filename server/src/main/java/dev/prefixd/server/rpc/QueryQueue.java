@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * The costly queries that wait for a worker. Callers take turns, so each waits for at most one
  * query of every other. When the queue is full, the caller with the longest line gives up a place.
  */
+@SuppressWarnings({"UndefinedEquals", "CollectionUndefinedEquality"}) // A turn equals only itself.
 final class QueryQueue {
   private final ServerLimits limits;
   private final Map<CostClass, Lane> lanes = new EnumMap<>(CostClass.class);
