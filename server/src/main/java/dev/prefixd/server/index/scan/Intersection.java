@@ -171,7 +171,6 @@ final class Intersection {
     }
     steps.spend(1);
     long found = check.probe.find(batch, asked);
-    Z.c[4] += Long.bitCount(asked); // Z
     long stopped = 0;
     for (int i = 0; i < check.links.size(); i++) {
       Link link = check.links.get(i);

@@ -88,7 +88,6 @@ public final class SegmentScan {
     Intersection intersection = null;
     for (int from = first; from < size && list.advance(from) != Postings.END; ) {
       int count = list.take(batch, 0, Postings.END);
-      Z.c[0] += count; // Z
       from = segment.nextAsFiled(batch[count - 1] + 1, distinct);
       steps.spend(1 + count / Byte.SIZE);
       long filed =
