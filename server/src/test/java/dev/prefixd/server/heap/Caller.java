@@ -163,7 +163,7 @@ final class Caller implements AutoCloseable {
   }
 
   /** The answer to a request in protobuf's text format. */
-  @SuppressWarnings("unchecked") // Every method takes and gives protobuf messages.
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // The name implies the type.
   <R extends Message> R ask(String method, String request) {
     var typed = (MethodDescriptor<Message, R>) METHODS.get(method);
     Call call = start(method, request(method, request).build());

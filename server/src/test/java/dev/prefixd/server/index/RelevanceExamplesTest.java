@@ -54,7 +54,8 @@ class RelevanceExamplesTest {
             .matcher(page)
             .results()
             .toList();
-    assertThat(rows).hasSize(BruteForceReadings.Way.values().length);
+    var ways = List.of(BruteForceReadings.Way.values());
+    assertThat(rows).hasSameSizeAs(ways);
     for (int i = 0; i < rows.size(); i++) {
       String typed = rows.get(i).group(1).replace('␠', ' ');
       String term = rows.get(i).group(2);
@@ -63,7 +64,7 @@ class RelevanceExamplesTest {
           words * (2 + Math.log(2)) * Double.parseDouble(rows.get(i).group(3))
               - 2 * Math.log(1 + term.split("-", -1).length)
               + 0.5 * (words - 1)
-              + (BruteForceReadings.Way.values()[i].isWhole() ? 2.5 : 0);
+              + (ways.get(i).isWhole() ? 2.5 : 0);
       assertThat(ask(typed, Entry.of(term, 0)).get(0).relevance().score())
           .as(typed)
           .isCloseTo(expected, within(1e-5));

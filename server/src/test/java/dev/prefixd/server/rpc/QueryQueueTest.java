@@ -12,6 +12,7 @@ import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
+@SuppressWarnings("FutureReturnValueIgnored") // The lists below record each query's outcome.
 class QueryQueueTest {
   private final ThreadPools threads = new ThreadPools(1);
   private final QueryQueue queue =

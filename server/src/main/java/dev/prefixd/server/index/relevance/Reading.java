@@ -26,6 +26,7 @@ record Reading(
    * words. Then names come before fields, more typed words before fewer, and better ways before
    * worse.
    */
+  @SuppressWarnings("EnumOrdinal") // Ways are declared from the best to the worst.
   static long turnOf(int from, int to, int typed, Way way, boolean inField, boolean phrases) {
     long turn = way.fit == Way.Fit.PARTIAL ? 2 : from == typed - 1 ? 1 : 0;
     for (int next :

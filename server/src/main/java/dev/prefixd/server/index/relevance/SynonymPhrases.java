@@ -13,7 +13,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
@@ -60,7 +59,7 @@ final class SynonymPhrases {
   /** What any of some phrases stands for: the other members of each group that has it. */
   Set<String> standingFor(List<String> phrases, StepCounter steps) {
     // A group is listed once, however many of its members are among the phrases.
-    Map<List<String>, String> onlyMember = new IdentityHashMap<>(0);
+    var onlyMember = new IdentityHashMap<List<String>, String>(0);
     for (String phrase : phrases) {
       for (List<String> group : groupsOf.getOrDefault(phrase, List.of())) {
         onlyMember.merge(group, phrase, (one, another) -> "");

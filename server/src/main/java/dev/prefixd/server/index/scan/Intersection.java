@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,7 +82,7 @@ final class Intersection {
     bestGain = source.gain();
     int size = edges.size();
     links = new Link[size];
-    Map<TokenSet, Check> checks = new IdentityHashMap<>(size);
+    var checks = new IdentityHashMap<TokenSet, Check>(size);
     long taken = source.entries(segmentSize);
     boolean allBest = true;
     for (int i = 0; i < size; i++) {

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +42,7 @@ final class Plan {
     this.steps = steps;
     end = graph.end();
     edges = new Gains(end).onPaths(graph.edges());
-    Map<TokenSet, Integer> placeOf = new IdentityHashMap<>(edges.size());
+    var placeOf = new IdentityHashMap<TokenSet, Integer>(edges.size());
     for (Edge edge : edges) {
       TokenSet tokens = edge.source();
       if (tokens != null && placeOf.put(tokens, 0) == null) {

@@ -27,7 +27,7 @@ final class PointScoring extends Scoring {
   private final double[] boostPoints;
   private final @Nullable Near near;
   private final @Nullable Distances distances;
-  private final Map<Segment, List<Cells.Cell>> cells = new IdentityHashMap<>(0);
+  private final IdentityHashMap<Segment, List<Cells.Cell>> cells = new IdentityHashMap<>(0);
   private @Nullable Row row;
 
   PointScoring(SuggestQuery query, TopEntries top, StepCounter steps) {

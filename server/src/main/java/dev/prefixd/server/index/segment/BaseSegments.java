@@ -117,7 +117,7 @@ public final class BaseSegments {
     boolean moves =
         reweighted > Math.min(size / REWEIGHTED_DIVISOR, work.bufferBytes() / BYTES_PER_REWEIGHT);
     long live = segments.get(0).live() - (moves ? reweighted : 0);
-    long stale = size - live + tries.entries().count() - live;
+    long stale = (size - live) + (tries.entries().count() - live);
     for (Scan scan = changes.get(); stale <= size / REBUILD_DIVISOR && scan.next(); ) {
       stale += scan.weight() == Leaf.DELETED ? 1 : 2;
     }

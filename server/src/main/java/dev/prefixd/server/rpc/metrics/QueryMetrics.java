@@ -6,6 +6,7 @@ import io.grpc.Status;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.Histogram;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
@@ -53,7 +54,7 @@ final class QueryMetrics implements QueryObserver {
 
   /** Each new label drops those of deleted indexes, which bounds their number. */
   private synchronized Outcomes add(String index) {
-    for (String old : byIndex.keySet()) {
+    for (String old : List.copyOf(byIndex.keySet())) {
       if (!exists.test(old)) {
         byIndex.remove(old);
         durations.remove(old);
