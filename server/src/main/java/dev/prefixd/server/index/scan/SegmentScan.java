@@ -116,7 +116,6 @@ public final class SegmentScan {
       if (gain >= leastGain) {
         int number = batch[index];
         double rank = row.moveTo(number);
-        // Z
         if (!collector.hasRoom(number, rank, bestGain)) {
           return false;
         }
@@ -162,13 +161,12 @@ public final class SegmentScan {
     steps.spend(1);
     if (collector.hasRoom(number, rank, gain)) {
 
-      collector.collect(number, rank, gain); // Z
+      collector.collect(number, rank, gain);
     }
   }
 
   private Postings open(Plan.Source source) {
     collector.beginSource();
-    // Z
     TokenSet tokens = source.tokens();
     return tokens == null ? new AllEntries(size) : Union.of(tokens.open());
   }
