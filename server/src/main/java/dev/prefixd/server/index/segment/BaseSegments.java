@@ -112,12 +112,12 @@ public final class BaseSegments {
       ByteSink out)
       throws IOException {
     List<Segment> segments = new ArrayList<>(from.list());
-    int size = segments.get(0).stored().size();
+    long size = segments.get(0).stored().size();
     int reweighted = segments.get(0).reweights().count();
     boolean moves =
         reweighted > Math.min(size / REWEIGHTED_DIVISOR, work.bufferBytes() / BYTES_PER_REWEIGHT);
     long live = segments.get(0).live() - (moves ? reweighted : 0);
-    long stale = (size - live) + (tries.entries().count() - live);
+    long stale = size - live + tries.entries().count() - live;
     for (Scan scan = changes.get(); stale <= size / REBUILD_DIVISOR && scan.next(); ) {
       stale += scan.weight() == Leaf.DELETED ? 1 : 2;
     }
