@@ -113,7 +113,7 @@ public final class BaseSegments {
       throws IOException {
     List<Segment> segments = new ArrayList<>(from.list());
     long size = segments.get(0).stored().size();
-    int reweighted = segments.get(0).reweights().count();
+    long reweighted = segments.get(0).reweights().count();
     boolean moves =
         reweighted > Math.min(size / REWEIGHTED_DIVISOR, work.bufferBytes() / BYTES_PER_REWEIGHT);
     long live = segments.get(0).live() - (moves ? reweighted : 0);
