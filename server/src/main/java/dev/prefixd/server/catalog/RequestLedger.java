@@ -33,8 +33,8 @@ public final class RequestLedger {
   private final long maxBytes;
   private final RequestDigest digest = new RequestDigest();
 
-  private RequestRows rows = new RequestRows();
-  private RequestTable table = new RequestTable(rows);
+  private RequestRows receipts = new RequestRows();
+  private RequestTable table = new RequestTable(receipts);
 
   /** Milliseconds. It wraps, so only differences have meaning. */
   private int clock;
@@ -83,41 +83,41 @@ public final class RequestLedger {
       return null;
     }
     ByteBuffer id = digest.hash(write.requestId());
-    Row row = table.find(id.getLong(), id.getLong());
-    return row == null ? null : answer(row, write, current);
+    Row receipt = table.find(id.getLong(), id.getLong());
+    return receipt == null ? null : answer(receipt, write, current);
   }
 
   private Outcome answer(
-      Row row, Write write, Function<Change.Increment, @Nullable Entry> current) {
-    if (row.fingerprint() != digest.fingerprint(write.change())) {
+      Row receipt, Write write, Function<Change.Increment, @Nullable Entry> current) {
+    if (receipt.fingerprint() != digest.fingerprint(write.change())) {
       throw new RejectedException(
           RejectedException.Reason.INVALID_ARGUMENT,
           "request_id was recently used for a different request; give each request its own");
     }
     if (write.change() instanceof Change.Increment increment) {
       EntryKey key = increment.key();
-      Entry known = NOT_KEPT.equals(row.details()) ? current.apply(increment) : row.details();
+      Entry known = NOT_KEPT.equals(receipt.details()) ? current.apply(increment) : receipt.details();
       Entry details = known == null ? Entry.of("", 0) : known;
       Entry entry =
           (details.term().isEmpty() ? details.withTerm(key.term()) : details)
               .withId(key.id())
-              .withWeight(Double.longBitsToDouble(row.answer()));
-      return new Outcome(row.revision(), 0, 0, entry);
+              .withWeight(Double.longBitsToDouble(receipt.answer()));
+      return new Outcome(receipt.revision(), 0, 0, entry);
     }
     return write.change() instanceof Change.Put
-        ? new Outcome(row.revision(), row.answer() >>> 32, (int) row.answer(), null)
-        : new Outcome(row.revision(), row.answer(), 0, null);
+        ? new Outcome(receipt.revision(), receipt.answer() >>> 32, (int) receipt.answer(), null)
+        : new Outcome(receipt.revision(), receipt.answer(), 0, null);
   }
 
   /** Notes an applied write, with or without an id, and forgets the ids that have expired. */
   public void record(Write write, Outcome outcome) {
     advanceClock(write.timeMillis());
-    while (rows.size() > 0 && clock - rows.time(rows.first()) > RETENTION_MILLIS) {
-      rows.removeFirst();
+    while (receipts.size() > 0 && clock - receipts.time(receipts.first()) > RETENTION_MILLIS) {
+      receipts.removeFirst();
     }
     if (!write.requestId().isEmpty()) {
-      rows.add(row(write, outcome));
-      table.add(rows.end() - 1);
+      receipts.add(receipt(write, outcome));
+      table.add(receipts.end() - 1);
     }
     table.trim();
     measure();
@@ -134,7 +134,7 @@ public final class RequestLedger {
     }
   }
 
-  private Row row(Write write, Outcome outcome) {
+  private Row receipt(Write write, Outcome outcome) {
     long answer = outcome.count();
     Entry details = null;
     Entry entry = outcome.entry();
@@ -153,7 +153,7 @@ public final class RequestLedger {
   }
 
   private void measure() {
-    bytes = rows.bytes() + table.bytes();
+    bytes = receipts.bytes() + table.bytes();
   }
 
   /** An estimate of the memory held. For any thread. */
@@ -170,29 +170,29 @@ public final class RequestLedger {
   }
 
   public Image image() {
-    return new Image(clock, lastWriteMillis, rows.copy());
+    return new Image(clock, lastWriteMillis, receipts.copy());
   }
 
   public void restore(Image image) {
     clock = image.clock;
     lastWriteMillis = image.lastWriteMillis;
-    rows = image.rows.copy();
-    table = new RequestTable(rows);
+    receipts = image.receipts.copy();
+    table = new RequestTable(receipts);
     measure();
   }
 
-  /** The ledger at one moment, oldest row first. Immutable. */
+  /** The ledger at one moment, oldest receipt first. Immutable. */
   public static final class Image implements Iterable<Row> {
     public static final Image EMPTY = new Builder().build(0, 0);
 
     private final int clock;
     private final long lastWriteMillis;
-    private final RequestRows rows;
+    private final RequestRows receipts;
 
-    private Image(int clock, long lastWriteMillis, RequestRows rows) {
+    private Image(int clock, long lastWriteMillis, RequestRows receipts) {
       this.clock = clock;
       this.lastWriteMillis = lastWriteMillis;
-      this.rows = rows;
+      this.receipts = receipts;
     }
 
     public int clock() {
@@ -201,7 +201,7 @@ public final class RequestLedger {
 
     /** The first format of stored data that is sure to hold it. */
     int format() {
-      return rows.format();
+      return receipts.format();
     }
 
     public long lastWriteMillis() {
@@ -210,19 +210,19 @@ public final class RequestLedger {
 
     @Override
     public Iterator<Row> iterator() {
-      return LongStream.range(rows.first(), rows.end()).mapToObj(rows::get).iterator();
+      return LongStream.range(receipts.first(), receipts.end()).mapToObj(receipts::get).iterator();
     }
 
     /** Puts an image that was stored together again. */
     public static final class Builder {
-      private final RequestRows rows = new RequestRows();
+      private final RequestRows receipts = new RequestRows();
 
-      public void add(Row row) {
-        rows.add(row);
+      public void add(Row receipt) {
+        receipts.add(receipt);
       }
 
       public Image build(int clock, long lastWriteMillis) {
-        return new Image(clock, lastWriteMillis, rows.copy());
+        return new Image(clock, lastWriteMillis, receipts.copy());
       }
     }
   }

@@ -10,7 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A queue of {@link Row}s in primitive chunks. Rows are numbered in order of arrival. Only the last
+ * A queue of {@link Row}s in primitive chunks. Receipts are numbered in order of arrival. Only the last
  * chunk ever changes, so a copy shares all the others.
  */
 final class RequestRows {
@@ -28,17 +28,17 @@ final class RequestRows {
   private long bytes;
 
   private static final class Chunk {
-    final long[] words;
+    final long[] longs;
     @Nullable Entry @Nullable [] details;
     int format = 1;
     long bytes = (long) CHUNK_ROWS * (ROW_LONGS * Long.BYTES);
 
-    Chunk(long[] words) {
-      this.words = words;
+    Chunk(long[] longs) {
+      this.longs = longs;
     }
 
     Chunk copy() {
-      Chunk copy = new Chunk(words.clone());
+      Chunk copy = new Chunk(longs.clone());
       copy.details = details == null ? null : details.clone();
       copy.format = format;
       copy.bytes = bytes;
@@ -46,12 +46,12 @@ final class RequestRows {
     }
   }
 
-  /** The number of the oldest row. */
+  /** The number of the oldest receipt. */
   long first() {
     return first;
   }
 
-  /** The number that the next row will get. */
+  /** The number that the next receipt will get. */
   long end() {
     return end;
   }
@@ -69,7 +69,7 @@ final class RequestRows {
     return chunks.stream().mapToInt(chunk -> chunk.format).max().orElse(1);
   }
 
-  void add(Row row) {
+  void add(Row receipt) {
     if (end % CHUNK_ROWS == 0) {
       Chunk fresh = new Chunk(new long[CHUNK_ROWS * ROW_LONGS]);
       chunks.add(fresh);
@@ -78,14 +78,14 @@ final class RequestRows {
     }
     Chunk chunk = chunk(end);
     int at = offset(end);
-    chunk.words[at] = row.idHigh();
-    chunk.words[at + 1] = row.idLow();
-    chunk.words[at + 2] = row.revision();
-    chunk.words[at + 3] = row.answer();
-    chunk.words[at + 4] = (long) row.fingerprint() << 32 | Integer.toUnsignedLong(row.time());
-    if (row.details() != null) {
-      addDetails(chunk, row.details());
-      chunk.format = Math.max(chunk.format, row.format());
+    chunk.longs[at] = receipt.idHigh();
+    chunk.longs[at + 1] = receipt.idLow();
+    chunk.longs[at + 2] = receipt.revision();
+    chunk.longs[at + 3] = receipt.answer();
+    chunk.longs[at + 4] = (long) receipt.fingerprint() << 32 | Integer.toUnsignedLong(receipt.time());
+    if (receipt.details() != null) {
+      addDetails(chunk, receipt.details());
+      chunk.format = Math.max(chunk.format, receipt.format());
     }
     end++;
   }
@@ -121,24 +121,24 @@ final class RequestRows {
   }
 
   long idHigh(long number) {
-    return chunk(number).words[offset(number)];
+    return chunk(number).longs[offset(number)];
   }
 
   int time(long number) {
-    return (int) chunk(number).words[offset(number) + 4];
+    return (int) chunk(number).longs[offset(number) + 4];
   }
 
   Row get(long number) {
     Chunk chunk = chunk(number);
-    long[] words = chunk.words;
+    long[] longs = chunk.longs;
     int at = offset(number);
     return new Row(
-        words[at],
-        words[at + 1],
-        words[at + 2],
-        words[at + 3],
-        (int) (words[at + 4] >>> 32),
-        (int) words[at + 4],
+        longs[at],
+        longs[at + 1],
+        longs[at + 2],
+        longs[at + 3],
+        (int) (longs[at + 4] >>> 32),
+        (int) longs[at + 4],
         chunk.details == null ? null : chunk.details[(int) (number % CHUNK_ROWS)]);
   }
 

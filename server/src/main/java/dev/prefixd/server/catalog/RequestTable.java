@@ -6,7 +6,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the rows of a {@link RequestRows} by their ids. It is many small hash tables and not one,
+ * Finds the receipts of a {@link RequestRows} by their ids. It is many small hash tables and not one,
  * because every write waits while a table is rebuilt.
  */
 final class RequestTable {
@@ -14,7 +14,7 @@ final class RequestTable {
   private static final int SHARDS = 1 << SHARD_BITS;
   private static final int MIN_SLOTS = 8;
 
-  private final RequestRows rows;
+  private final RequestRows receipts;
   private final Shard[] shards = new Shard[SHARDS];
 
   /** Keeps clients from choosing ids that crowd one slot. */
@@ -23,10 +23,10 @@ final class RequestTable {
   private long totalSlots = (long) SHARDS * MIN_SLOTS;
   private int nextToTrim;
 
-  RequestTable(RequestRows rows) {
-    this.rows = rows;
+  RequestTable(RequestRows receipts) {
+    this.receipts = receipts;
     Arrays.setAll(shards, i -> new Shard());
-    for (long number = rows.first(); number < rows.end(); number++) {
+    for (long number = receipts.first(); number < receipts.end(); number++) {
       add(number);
     }
   }
@@ -39,24 +39,24 @@ final class RequestTable {
     return shardOf(idHigh).find(idHigh, idLow);
   }
 
-  /** Takes in the newest row. */
+  /** Takes in the newest receipt. */
   void add(long number) {
-    Shard shard = shardOf(rows.idHigh(number));
+    Shard shard = shardOf(receipts.idHigh(number));
     shard.insert(number);
     if (shard.used > 3L * shard.slots.length / 4) {
       shard.rebuild();
     }
   }
 
-  /** Gives back the slots of expired rows: one shard's in turn, or all if no row is left. */
+  /** Gives back the slots of expired receipts: one shard's in turn, or all if no receipt is left. */
   void trim() {
-    long expected = rows.size() / SHARDS;
-    int turns = rows.size() == 0 && totalSlots > (long) SHARDS * MIN_SLOTS ? SHARDS : 1;
+    long expected = receipts.size() / SHARDS;
+    int turns = receipts.size() == 0 && totalSlots > (long) SHARDS * MIN_SLOTS ? SHARDS : 1;
     for (int turn = 0; turn < turns; turn++) {
       Shard shard = shards[nextToTrim++ & (SHARDS - 1)];
       // A shard's base must also stay near enough for a slot to hold the difference.
       if (shard.slots.length > MIN_SLOTS + 8 * expected
-          || rows.first() - shard.base > Integer.MAX_VALUE / 2) {
+          || receipts.first() - shard.base > Integer.MAX_VALUE / 2) {
         shard.rebuild();
       }
     }
@@ -66,21 +66,21 @@ final class RequestTable {
     return shards[(int) ((idHigh * salt) >>> (Long.SIZE - SHARD_BITS))];
   }
 
-  /** Open addressing. The slots of expired rows stay until it is rebuilt. */
+  /** Open addressing. The slots of expired receipts stay until it is rebuilt. */
   private final class Shard {
-    /** Each holds a row's number less {@link #base}, or 0. */
+    /** Each holds a receipt's number less {@link #base}, or 0. */
     int[] slots = new int[MIN_SLOTS];
 
-    long base = rows.first() - 1;
+    long base = receipts.first() - 1;
     int used;
 
     @Nullable Row find(long idHigh, long idLow) {
       for (int slot = home(idHigh); slots[slot] != 0; slot = next(slot)) {
         long number = base + slots[slot];
-        if (number >= rows.first() && rows.idHigh(number) == idHigh) {
-          Row row = rows.get(number);
-          if (row.idLow() == idLow) {
-            return row;
+        if (number >= receipts.first() && receipts.idHigh(number) == idHigh) {
+          Row receipt = receipts.get(number);
+          if (receipt.idLow() == idLow) {
+            return receipt;
           }
         }
       }
@@ -88,7 +88,7 @@ final class RequestTable {
     }
 
     void insert(long number) {
-      int slot = home(rows.idHigh(number));
+      int slot = home(receipts.idHigh(number));
       while (slots[slot] != 0) {
         slot = next(slot);
       }
@@ -99,13 +99,13 @@ final class RequestTable {
     void rebuild() {
       long[] live =
           Arrays.stream(slots)
-              .filter(held -> held != 0 && base + held >= rows.first())
+              .filter(held -> held != 0 && base + held >= receipts.first())
               .mapToLong(held -> base + held)
               .toArray();
       totalSlots -= slots.length;
       slots = new int[Math.max(MIN_SLOTS, 2 * live.length)];
       totalSlots += slots.length;
-      base = rows.first() - 1;
+      base = receipts.first() - 1;
       used = 0;
       for (long number : live) {
         insert(number);

@@ -185,7 +185,7 @@ public final class Base {
       throw new IOException("a part of a base cannot lie from byte " + from + " to " + to);
     }
     return bytes
-        .segment(from)
+        .buffer(from)
         .slice(bytes.offset(from), (int) (to - from))
         .order(ByteOrder.LITTLE_ENDIAN);
   }

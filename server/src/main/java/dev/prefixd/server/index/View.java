@@ -136,7 +136,7 @@ public final class View {
   public Map<Object, Long> heapParts() {
     Map<Object, Long> parts = new HashMap<>();
     Bytes base = contents.base().bytes();
-    if (base.length() > 0 && !base.segment(0).isDirect()) {
+    if (base.length() > 0 && !base.buffer(0).isDirect()) {
       parts.put(contents.base(), base.length());
     }
     Object arena = contents.bytes().arena();

@@ -56,5 +56,8 @@ public final class Limits {
 
   public static final int MAX_UPDATES = 1000;
 
+  /** In one message of a Write stream. */
+  public static final int MAX_WRITES_PER_REQUEST = 256;
+
   private Limits() {}
 }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * A state machine over {@link KeyText} that tells a walk which parts of a trie match.
  *
  * <p>A walk goes depth first, so a matcher keeps one state for each position of the current path,
- * and needs no word when the walk backs up. It therefore serves one walk at a time.
+ * and need not be told when the walk backs up. It therefore serves one walk at a time.
  */
 public abstract class Matcher {
   static final int NO_BYTE = Cursor.NO_BYTE;

@@ -43,7 +43,7 @@ public final class WireScan {
           "aliases", Limits.MAX_ALIASES,
           "fields", Limits.MAX_FIELDS,
           "updates", Limits.MAX_UPDATES,
-          "writes", WriteStream.MAX_WRITES_PER_REQUEST);
+          "writes", Limits.MAX_WRITES_PER_REQUEST);
 
   private final byte[] bytes;
   private final CodedInputStream in;

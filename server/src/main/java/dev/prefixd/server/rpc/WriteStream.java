@@ -1,5 +1,6 @@
 package dev.prefixd.server.rpc;
 
+import dev.prefixd.server.model.Limits;
 import dev.prefixd.server.rpc.ServerLimits.Limit;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import dev.prefixd.v1.SingleWrite;
@@ -28,8 +29,6 @@ import java.util.function.BiConsumer;
  * and the transport thread sends all that it finds there as one message.
  */
 final class WriteStream extends SequencedStream<WriteRequest, WriteResponse> {
-  static final int MAX_WRITES_PER_REQUEST = 256;
-
   /** An Increment answers with its entry, and many of those could pass a client's limit. */
   private static final int FULL_RESPONSE_BYTES = 32 << 10;
 
@@ -54,11 +53,11 @@ final class WriteStream extends SequencedStream<WriteRequest, WriteResponse> {
 
   @Override
   void onRequest(WriteRequest request) {
-    if (request.getWritesCount() > MAX_WRITES_PER_REQUEST) {
+    if (request.getWritesCount() > Limits.MAX_WRITES_PER_REQUEST) {
       call.close(
           Status.INVALID_ARGUMENT.withDescription(
               "writes has %d items, and the limit is %d"
-                  .formatted(request.getWritesCount(), MAX_WRITES_PER_REQUEST)),
+                  .formatted(request.getWritesCount(), Limits.MAX_WRITES_PER_REQUEST)),
           new Metadata());
       return;
     }

@@ -109,7 +109,7 @@ final class Checkpointer {
 
     blobs.delete(released);
     for (String name : folder.list()) {
-      if (FileNames.isSegment(name) && FileNames.firstRevision(name) <= checkpoint.revision()) {
+      if (FileNames.isLogFile(name) && FileNames.firstRevision(name) <= checkpoint.revision()) {
         folder.delete(name);
       }
     }

@@ -221,7 +221,7 @@ final class Committer implements Closeable {
     group.forEach(pending -> pending.answer.completeExceptionally(reason));
   }
 
-  /** Takes a checkpoint that covers every segment but the one that is now being written. */
+  /** Takes a checkpoint that covers every log file but the one that is now being written. */
   Checkpoint cut() throws IOException {
     lock.lock();
     try {

@@ -11,7 +11,7 @@ import java.nio.file.Path;
  * the two. The header's layout never changes, so damage is never mistaken for a newer format.
  */
 enum FileKind {
-  LOG("prefixdL", "log segment"),
+  LOG("prefixdL", "log file"),
   CHECKPOINT("prefixdC", "checkpoint"),
   BASE("prefixdB", "base file"),
   BACKUP("prefixdK", "backup");

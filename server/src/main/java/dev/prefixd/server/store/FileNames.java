@@ -13,22 +13,22 @@ final class FileNames {
 
   private static final String TEMPORARY = ".tmp";
   private static final int REVISION_DIGITS = 20;
-  private static final Pattern SEGMENT = Pattern.compile("00[0-9]{18}\\.log");
+  private static final Pattern LOG_FILE = Pattern.compile("00[0-9]{18}\\.log");
   private static final Pattern BASE = Pattern.compile("[0-9a-f]{16}\\.base");
   private static final SecureRandom RANDOM = new SecureRandom();
 
   private FileNames() {}
 
-  static String segment(long firstRevision) {
+  static String logFile(long firstRevision) {
     return String.format(Locale.ROOT, "%020d.log", firstRevision);
   }
 
-  static boolean isSegment(String name) {
-    return SEGMENT.matcher(name).matches();
+  static boolean isLogFile(String name) {
+    return LOG_FILE.matcher(name).matches();
   }
 
-  static long firstRevision(String segment) {
-    return Long.parseLong(segment.substring(0, REVISION_DIGITS));
+  static long firstRevision(String logFile) {
+    return Long.parseLong(logFile.substring(0, REVISION_DIGITS));
   }
 
   /** Random, so that base files made on different servers can share a folder. */
@@ -49,7 +49,7 @@ final class FileNames {
   }
 
   static boolean isData(String name) {
-    return name.equals(CHECKPOINT) || isSegment(name) || isBase(name);
+    return name.equals(CHECKPOINT) || isLogFile(name) || isBase(name);
   }
 
   static String temporary(String name) {

@@ -4,9 +4,9 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The header of one group commit in a log segment.
+ * The header of one group commit in a log file.
  *
- * <p>It begins with the segment's random salt mixed with its own offset. So a reader can find the
+ * <p>It begins with the log file's random salt mixed with its own offset. So a reader can find the
  * frames that follow damage, and no payload, not even a copy of this log, can pass for one.
  *
  * @param revision of the first write in the body. Earlier writes with this revision or a later one
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 record Frame(long revision, int length, int bodyChecksum) {
   static final int BYTES = 28;
 
-  /** Ends a segment: the log goes on in the segment that is named after {@link #revision}. */
+  /** Ends a log file: the log goes on in the log file that is named after {@link #revision}. */
   static final int SEAL = -1;
 
   private static final int CHECKSUM_AT = BYTES - Integer.BYTES;

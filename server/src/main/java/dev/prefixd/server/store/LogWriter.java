@@ -32,7 +32,7 @@ final class LogWriter implements Closeable {
   private long groupRevision;
   private @Nullable IOException failure;
 
-  /** Continues the segment that recovery found to be the last. */
+  /** Continues the log file that recovery found to be the last. */
   LogWriter(Folder folder, SegmentReader.Ending last, Consumer<Duration> onFsync)
       throws IOException {
     this.folder = folder;
@@ -44,12 +44,12 @@ final class LogWriter implements Closeable {
     markDurable();
   }
 
-  static SegmentHeader createSegment(Folder folder, long firstRevision, int format)
+  static SegmentHeader createLogFile(Folder folder, long firstRevision, int format)
       throws IOException {
     SegmentHeader header = new SegmentHeader(firstRevision, RANDOM.nextLong(), format);
-    try (NewFile segment = new NewFile(folder, FileNames.segment(firstRevision))) {
-      segment.write(header.toBytes());
-      segment.commit();
+    try (NewFile logFile = new NewFile(folder, FileNames.logFile(firstRevision))) {
+      logFile.write(header.toBytes());
+      logFile.commit();
     }
     return header;
   }
@@ -93,8 +93,8 @@ final class LogWriter implements Closeable {
   }
 
   /**
-   * Goes on in a new segment, unless this one has no write. The new one exists before the seal
-   * names it, so recovery can tell a segment that is missing from one that was never made.
+   * Goes on in a new log file, unless this one has no write. The new one exists before the seal
+   * names it, so recovery can tell a log file that is missing from one that was never made.
    */
   void roll() throws IOException {
     if (nextRevision != header.firstRevision()) {
@@ -102,7 +102,7 @@ final class LogWriter implements Closeable {
     }
   }
 
-  /** Goes on in a segment of a later format if that is needed, so that older servers say so. */
+  /** Goes on in a log file of a later format if that is needed, so that older servers say so. */
   void require(int format) throws IOException {
     if (format <= header.format()) {
       return;
@@ -113,10 +113,10 @@ final class LogWriter implements Closeable {
     }
     SegmentHeader before = header;
     try {
-      // The segment has no write, so one of the same name takes its place.
-      header = createSegment(folder, nextRevision, format);
+      // The log file has no write, so one of the same name takes its place.
+      header = createLogFile(folder, nextRevision, format);
       file.close();
-      file = folder.openToWrite(FileNames.segment(nextRevision));
+      file = folder.openToWrite(FileNames.logFile(nextRevision));
       end = SegmentHeader.END;
     } catch (IOException e) {
       // A full disk stops the new file before it gets the name, and the log is then as it was.
@@ -125,7 +125,7 @@ final class LogWriter implements Closeable {
   }
 
   private boolean isInPlace(SegmentHeader expected) {
-    String name = FileNames.segment(expected.firstRevision());
+    String name = FileNames.logFile(expected.firstRevision());
     try (Folder.Handle found = folder.openToRead(name)) {
       return SegmentHeader.read(found, folder.path().resolve(name), expected.firstRevision())
           .equals(expected);
@@ -135,8 +135,8 @@ final class LogWriter implements Closeable {
   }
 
   private void roll(int format) throws IOException {
-    SegmentHeader nextHeader = createSegment(folder, nextRevision, format);
-    Folder.Handle next = folder.openToWrite(FileNames.segment(nextRevision));
+    SegmentHeader nextHeader = createLogFile(folder, nextRevision, format);
+    Folder.Handle next = folder.openToWrite(FileNames.logFile(nextRevision));
     try {
       commit(Frame.seal(nextRevision), new byte[Frame.BYTES]);
     } catch (IOException e) {

@@ -55,7 +55,7 @@ final class Recovery {
    * Writes the files that make {@code checkpoint}, whose bases are there already, a data folder.
    */
   static void install(Checkpoint checkpoint, Folder folder) throws IOException {
-    LogWriter.createSegment(folder, checkpoint.revision() + 1, checkpoint.format());
+    LogWriter.createLogFile(folder, checkpoint.revision() + 1, checkpoint.format());
     CheckpointFile.write(checkpoint, folder, FileNames.CHECKPOINT);
   }
 
@@ -71,12 +71,12 @@ final class Recovery {
     }
     Checkpoint checkpoint = CheckpointFile.read(folder, FileNames.CHECKPOINT, blobs::open);
     List<Ending> log = verifyLog(checkpoint.revision() + 1);
-    List<String> needless = needlessSegments(names, log);
+    List<String> needless = needlessLogFiles(names, log);
 
     // What we have read may be in the page cache only. Nothing may rest on it until it is durable.
     folder.sync();
-    for (Ending segment : log) {
-      settle(segment);
+    for (Ending logFile : log) {
+      settle(logFile);
     }
     for (String name : needless) {
       folder.delete(name);
@@ -84,10 +84,10 @@ final class Recovery {
     blobs.deleteUnopened();
 
     catalog.restore(checkpoint);
-    for (Ending segment : log) {
+    for (Ending logFile : log) {
       SegmentReader.read(
           folder,
-          segment.header().firstRevision(),
+          logFile.header().firstRevision(),
           this::openLoad,
           (revision, write) -> replay(catalog, revision, write));
     }
@@ -99,10 +99,10 @@ final class Recovery {
     return new Result(log.get(log.size() - 1), catalog.revision() > checkpoint.revision());
   }
 
-  /** A first start that was interrupted leaves at most the first segment, with nothing in it. */
+  /** A first start that was interrupted leaves at most the first log file, with nothing in it. */
   private boolean isNew(List<String> names) throws IOException {
     for (String name : names) {
-      boolean data = FileNames.isData(name) && !(name.equals(FileNames.segment(1)) && isBare(name));
+      boolean data = FileNames.isData(name) && !(name.equals(FileNames.logFile(1)) && isBare(name));
       if (data || FileNames.isBase(FileNames.permanent(name))) {
         return false;
       }
@@ -123,10 +123,10 @@ final class Recovery {
   }
 
   /** Those that the checkpoint covers, and those that were created and then never used. */
-  private List<String> needlessSegments(List<String> names, List<Ending> log) throws IOException {
+  private List<String> needlessLogFiles(List<String> names, List<Ending> log) throws IOException {
     Set<String> inUse = log.stream().map(Ending::fileName).collect(Collectors.toSet());
     List<String> needless =
-        names.stream().filter(name -> FileNames.isSegment(name) && !inUse.contains(name)).toList();
+        names.stream().filter(name -> FileNames.isLogFile(name) && !inUse.contains(name)).toList();
     Ending last = log.get(log.size() - 1);
     for (String name : needless) {
       long revision = FileNames.firstRevision(name);
@@ -141,32 +141,32 @@ final class Recovery {
     return needless;
   }
 
-  private boolean isBare(String segment) throws IOException {
-    try (Folder.Handle file = folder.openToRead(segment)) {
-      SegmentHeader.read(file, folder.path().resolve(segment), FileNames.firstRevision(segment));
+  private boolean isBare(String logFile) throws IOException {
+    try (Folder.Handle file = folder.openToRead(logFile)) {
+      SegmentHeader.read(file, folder.path().resolve(logFile), FileNames.firstRevision(logFile));
       return file.size() == SegmentHeader.END;
     }
   }
 
   /** Cuts a torn tail, and makes the rest durable. */
-  private void settle(Ending segment) throws IOException {
-    if (segment.end() + segment.tornBytes() == SegmentHeader.END) {
+  private void settle(Ending logFile) throws IOException {
+    if (logFile.end() + logFile.tornBytes() == SegmentHeader.END) {
       return;
     }
-    try (Folder.Handle file = folder.openToWrite(segment.fileName())) {
+    try (Folder.Handle file = folder.openToWrite(logFile.fileName())) {
       // After a failed fsync Linux calls the pages clean, so only writing them again saves them.
-      int length = (int) (segment.end() - segment.lastFrameAt());
-      file.write(segment.lastFrameAt(), file.readArray(segment.lastFrameAt(), length));
-      file.truncate(segment.end());
+      int length = (int) (logFile.end() - logFile.lastFrameAt());
+      file.write(logFile.lastFrameAt(), file.readArray(logFile.lastFrameAt(), length));
+      file.truncate(logFile.end());
       file.sync();
     }
-    if (segment.tornBytes() > 0) {
+    if (logFile.tornBytes() > 0) {
       LOG.warn(
           "cut a torn tail of {} bytes from {}, left by a write that was under way when the server"
               + " stopped; the log ends at revision {}",
-          segment.tornBytes(),
-          folder.path().resolve(segment.fileName()),
-          segment.nextRevision() - 1);
+          logFile.tornBytes(),
+          folder.path().resolve(logFile.fileName()),
+          logFile.nextRevision() - 1);
     }
   }
 

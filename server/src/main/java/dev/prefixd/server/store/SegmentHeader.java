@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 
-/** What a log segment begins with, after the header of every file. */
+/** What a log file begins with, after the header of every file. */
 record SegmentHeader(long firstRevision, long salt, int format) {
   /** Where the first frame lies. */
   static final int END = FileKind.HEADER_BYTES + 2 * Long.BYTES + Integer.BYTES;
@@ -20,7 +20,7 @@ record SegmentHeader(long firstRevision, long salt, int format) {
     }
     if (header.firstRevision != firstRevision) {
       throw StoreException.damaged(
-          path, FileKind.LOG, "it was written as " + FileNames.segment(header.firstRevision));
+          path, FileKind.LOG, "it was written as " + FileNames.logFile(header.firstRevision));
     }
     return header;
   }

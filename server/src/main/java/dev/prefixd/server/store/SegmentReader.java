@@ -10,7 +10,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /**
- * Reads one log segment, and changes nothing.
+ * Reads one log file, and changes nothing.
  *
  * <p>No frame is written until the one before it is durable. So a bad frame with another after it
  * is damage, and only the last frame can be torn, in any of its bytes.
@@ -24,7 +24,7 @@ final class SegmentReader {
   }
 
   /**
-   * How a segment ends.
+   * How a log file ends.
    *
    * @param lastFrameAt equal to {@code end} if there is no frame
    * @param end of the last whole frame
@@ -39,7 +39,7 @@ final class SegmentReader {
       boolean sealed) {
 
     String fileName() {
-      return FileNames.segment(header.firstRevision());
+      return FileNames.logFile(header.firstRevision());
     }
   }
 
@@ -68,7 +68,7 @@ final class SegmentReader {
   /** Visits each write that is whole and was not cancelled. */
   static Ending read(Folder folder, long firstRevision, BaseRef.Resolver bases, Visitor visitor)
       throws IOException {
-    String name = FileNames.segment(firstRevision);
+    String name = FileNames.logFile(firstRevision);
     Path path = folder.path().resolve(name);
     try (Folder.Handle file = folder.openToRead(name)) {
       return new SegmentReader(file, path, firstRevision, bases, visitor).readAll();

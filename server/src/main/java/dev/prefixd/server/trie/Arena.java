@@ -56,7 +56,7 @@ public final class Arena extends ByteSink {
   }
 
   @Override
-  void renew(int room) {
+  protected void renew(int room) {
     long small = Math.min(Bytes.CHUNK_BYTES, Math.max(MIN_CHUNK, size / 4));
     byte[] chunk = new byte[Math.max(room, size < MAX_IN_SMALL_CHUNKS ? (int) small : LARGE_CHUNK)];
     long position = bytes.appendPosition();

@@ -135,10 +135,10 @@ public final class BestFirst implements AutoCloseable {
     int keyAt = queue.continuePath(slot);
     if (nextRank > 0) {
       passOverRank(
-          bytes.segment(block), bytes.offset(block), block, weight, depth, nextRank, route);
+          bytes.buffer(block), bytes.offset(block), block, weight, depth, nextRank, route);
     }
     for (long leaves = judge.trie().count(); ; at = Records.NONE) {
-      ByteBuffer in = bytes.segment(block);
+      ByteBuffer in = bytes.buffer(block);
       if (at == Records.NONE) {
         int start = bytes.offset(block);
         touched += Directory.touchAround(in, start, leaves);

@@ -59,7 +59,7 @@ final class BlockPatch {
   /** Follows the key through one more block, if that one can be patched. */
   private boolean descend(byte[] key) {
     Trie.Root node = nodes[levels];
-    ByteBuffer in = bytes.segment(node.position());
+    ByteBuffer in = bytes.buffer(node.position());
     int start = bytes.offset(node.position());
     // A block that may lose a leaf must still be large enough for its directory.
     int listed = Directory.listed(in, start, node.count() - 1);
@@ -96,7 +96,7 @@ final class BlockPatch {
   private Trie.Root patch(int level, Trie.Root child, Arena out) throws IOException {
     Trie.Root node = nodes[level];
     Trie.Root old = nodes[level + 1];
-    ByteBuffer in = bytes.segment(node.position());
+    ByteBuffer in = bytes.buffer(node.position());
     int start = bytes.offset(node.position());
     int listed = Directory.listed(in, start, node.count());
     int last = Directory.recordAt(in, start, listed, listed - 1);
@@ -107,7 +107,7 @@ final class BlockPatch {
 
     double best = node.weight();
     if (child.weight() == old.weight() && move(node, places[level], child, size, out)) {
-      out.used += size;
+      out.advance(size);
     } else {
       best = rewrite(node, places[level], child, out);
     }
@@ -123,41 +123,41 @@ final class BlockPatch {
     if (!Records.fitsLargeBranch(out.position(), child.count())) {
       return false;
     }
-    ByteBuffer in = bytes.segment(node.position());
+    ByteBuffer in = bytes.buffer(node.position());
     int start = bytes.offset(node.position());
     int listed = Directory.listed(in, start, node.count());
-    in.get(start, out.buffer, out.used, size);
+    in.get(start, out.buffer(), out.used(), size);
     int distance = (int) (out.position() - node.position());
-    int toCopy = out.used - start;
+    int toCopy = out.used() - start;
     int end = start + size;
     int changedEnd = end;
     int failed = 0;
     for (int place = listed - 1; place >= 0; place--) {
       int at = Directory.recordAt(in, start, listed, place);
-      failed |= Records.move(in, at, end, out.buffer, toCopy, distance);
+      failed |= Records.move(in, at, end, out.buffer(), toCopy, distance);
       changedEnd = place == changed ? end : changedEnd;
       end = at;
     }
     long offset = out.position() - child.position();
-    Records.redirect(out.buffer, changedEnd + toCopy, offset, child.count());
+    Records.redirect(out.buffer(), changedEnd + toCopy, offset, child.count());
     return failed == 0;
   }
 
   /** Writes the records of a block anew at the arena's end, and returns its best weight. */
   private double rewrite(Trie.Root node, int changed, Trie.Root child, Arena out)
       throws IOException {
-    ByteBuffer in = bytes.segment(node.position());
+    ByteBuffer in = bytes.buffer(node.position());
     int start = bytes.offset(node.position());
     int listed = Directory.listed(in, start, node.count());
     long position = out.position();
-    int copy = out.used;
+    int copy = out.used();
     int at = Directory.recordsAt(start, listed, node.count());
-    in.get(start, out.buffer, copy, at - start);
-    out.used += at - start;
+    in.get(start, out.buffer(), copy, at - start);
+    out.advance(at - start);
 
     IntToDoubleFunction weights =
         place -> place == changed ? child.weight() : weightAt(in, start, place, node);
-    double best = weights.applyAsDouble(Directory.rerank(out.buffer, copy, changed, weights));
+    double best = weights.applyAsDouble(Directory.rerank(out.buffer(), copy, changed, weights));
     for (int place = 0; place < listed; place++) {
       long head = longAt(in, at);
       int labelEnd = Records.labelEnd(in, at, head);
@@ -170,7 +170,7 @@ final class BlockPatch {
         count = child.count();
         offset = position - child.position();
       }
-      Directory.putOffset(out.buffer, copy, listed, place, out.used);
+      Directory.putOffset(out.buffer(), copy, listed, place, out.used());
       Records.rewrite(in, at, labelEnd, out, weight, weight == best, offset, count);
       at = Records.end(in, head, labelEnd);
     }

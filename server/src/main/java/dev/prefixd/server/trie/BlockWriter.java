@@ -20,19 +20,19 @@ final class BlockWriter {
     int labelBytes = edges[to - 1].labelAt + edges[to - 1].labelLength - edges[from].labelAt;
     out.reserve(1 + labelBytes + size * (Records.MAX_OVERHEAD + Directory.BYTES_PER_EDGE));
     long block = out.position();
-    int start = out.used;
+    int start = out.used();
     int listed = 0;
     if (leaves >= Directory.MIN_LEAVES) {
       listed = Directory.canList(size, labelBytes) ? size : 0;
-      Directory.putRanks(out.buffer, start, listed, edges, from);
-      out.used = Directory.recordsAt(start, listed, leaves);
+      Directory.putRanks(out.buffer(), start, listed, edges, from);
+      out.advance(Directory.recordsAt(start, listed, leaves) - start);
     }
     for (int place = 0; place < size; place++) {
       Edge edge = edges[from + place];
       if (listed > 0) {
         int firstByte = edge.labelLength == 0 ? Trie.END : labels[edge.labelAt];
-        Directory.putFirstByte(out.buffer, start, place, firstByte);
-        Directory.putOffset(out.buffer, start, listed, place, out.used);
+        Directory.putFirstByte(out.buffer(), start, place, firstByte);
+        Directory.putOffset(out.buffer(), start, listed, place, out.used());
       }
       // Readers take the first edge that inherits for the best. Under a tie order it need not be.
       boolean inherits = edge == best || (edge.weight == best.weight && edge.tie == null);

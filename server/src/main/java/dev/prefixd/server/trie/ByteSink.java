@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /** Takes little-endian numbers, varints and bytes, and knows the position that each gets. */
-public abstract sealed class ByteSink permits StreamSink, Arena {
+public abstract class ByteSink {
   /** Little-endian longs in a byte array. */
   static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -20,17 +20,31 @@ public abstract sealed class ByteSink permits StreamSink, Arena {
 
   private static final int COPY_BYTES = 1 << 16;
 
-  byte[] buffer = Leaf.NO_VALUE;
-  int used;
+  protected byte[] buffer = Leaf.NO_VALUE;
+  protected int used;
 
   /** The position of the buffer's first byte. */
-  long start;
+  protected long start;
 
   /** Goes on in a buffer that has so many bytes free. */
-  abstract void renew(int room) throws IOException;
+  protected abstract void renew(int room) throws IOException;
 
   public final long position() {
     return start + used;
+  }
+
+  /** For filling reserved bytes in place, from {@link #used()} on. Good until the next reserve. */
+  final byte[] buffer() {
+    return buffer;
+  }
+
+  final int used() {
+    return used;
+  }
+
+  /** Counts bytes that were put straight into the {@link #buffer()}. */
+  final void advance(int bytes) {
+    used += bytes;
   }
 
   /** Makes sure that the next so many bytes will lie together. It may move the position. */
@@ -69,7 +83,7 @@ public abstract sealed class ByteSink permits StreamSink, Arena {
   /** Copies the bytes between two positions. */
   public final void copy(Bytes source, long from, long to) throws IOException {
     for (long at = from; at < to; ) {
-      ByteBuffer in = source.segment(at);
+      ByteBuffer in = source.buffer(at);
       int offset = source.offset(at);
       int size = (int) Math.min(Math.min(to - at, COPY_BYTES), in.limit() - offset);
       reserve(size);

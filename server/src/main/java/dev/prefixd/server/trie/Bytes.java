@@ -21,10 +21,10 @@ public final class Bytes {
   /** Each appended buffer starts at a multiple of this. */
   static final int CHUNK_BYTES = 1 << 18;
 
-  private static final int SEGMENT_SHIFT = 30;
+  private static final int WINDOW_SHIFT = 30;
   private static final int COPY_BYTES = 1 << 16;
 
-  private final ByteBuffer[] segments;
+  private final ByteBuffer[] windows;
   private final ByteBuffer first;
   private final long firstEnd;
   private final int shift;
@@ -39,9 +39,9 @@ public final class Bytes {
     ByteBuffer slice(long position, int length) throws IOException;
   }
 
-  private Bytes(ByteBuffer[] segments, int shift, long length, ByteBuffer[] chunks) {
-    this.segments = segments;
-    this.first = segments[0];
+  private Bytes(ByteBuffer[] windows, int shift, long length, ByteBuffer[] chunks) {
+    this.windows = windows;
+    this.first = windows[0];
     this.shift = shift;
     this.length = length;
     this.chunksStart = (length / CHUNK_BYTES + 1) * CHUNK_BYTES;
@@ -55,19 +55,19 @@ public final class Bytes {
   }
 
   public static Bytes of(long length, Source source) throws IOException {
-    return of(length, source, SEGMENT_SHIFT);
+    return of(length, source, WINDOW_SHIFT);
   }
 
-  /** Segments of {@code 2^shift} bytes, each overlapping the next by a sixteenth. */
+  /** Windows of {@code 2^shift} bytes, each overlapping the next by a sixteenth. */
   static Bytes of(long length, Source source, int shift) throws IOException {
     long reach = (1L << shift) + (1L << (shift - 4));
-    ByteBuffer[] segments = new ByteBuffer[(int) (length >>> shift) + 1];
-    for (int i = 0; i < segments.length; i++) {
+    ByteBuffer[] windows = new ByteBuffer[(int) (length >>> shift) + 1];
+    for (int i = 0; i < windows.length; i++) {
       long start = (long) i << shift;
       int size = (int) Math.min(reach, length - start);
-      segments[i] = source.slice(start, size).order(ByteOrder.LITTLE_ENDIAN);
+      windows[i] = source.slice(start, size).order(ByteOrder.LITTLE_ENDIAN);
     }
-    return new Bytes(segments, shift, length, new ByteBuffer[0]);
+    return new Bytes(windows, shift, length, new ByteBuffer[0]);
   }
 
   /** Not counting what an arena has appended, which lies at higher positions. */
@@ -94,21 +94,21 @@ public final class Bytes {
       more[chunks.length + i] =
           ByteBuffer.wrap(array).slice(from, array.length - from).order(ByteOrder.LITTLE_ENDIAN);
     }
-    return new Bytes(segments, shift, length, more);
+    return new Bytes(windows, shift, length, more);
   }
 
   /** The little-endian buffer that holds {@code position}; shared, so for absolute reads only. */
-  public ByteBuffer segment(long position) {
+  public ByteBuffer buffer(long position) {
     // A predicted branch lets the read of a block begin before its position is known.
     if (position < firstEnd) {
       return first;
     }
     return position < chunksStart
-        ? segments[(int) (position >>> shift)]
+        ? windows[(int) (position >>> shift)]
         : chunks[(int) ((position - chunksStart) / CHUNK_BYTES)];
   }
 
-  /** Where {@code position} lies in its {@link #segment}. */
+  /** Where {@code position} lies in its {@link #buffer}. */
   public int offset(long position) {
     if (position < firstEnd) {
       return (int) position;
@@ -117,7 +117,7 @@ public final class Bytes {
   }
 
   public long getLong(long position) {
-    return segment(position).getLong(offset(position));
+    return buffer(position).getLong(offset(position));
   }
 
   /** A number of one to eight bytes. It loads eight, so there must be that many. */
@@ -129,9 +129,9 @@ public final class Bytes {
   public void writeTo(OutputStream out, long from, long to) throws IOException {
     byte[] chunk = new byte[(int) Math.min(COPY_BYTES, to - from)];
     for (long at = from; at < to; ) {
-      ByteBuffer segment = segment(at);
-      int size = (int) Math.min(Math.min(chunk.length, to - at), segment.limit() - offset(at));
-      segment.get(offset(at), chunk, 0, size);
+      ByteBuffer buffer = buffer(at);
+      int size = (int) Math.min(Math.min(chunk.length, to - at), buffer.limit() - offset(at));
+      buffer.get(offset(at), chunk, 0, size);
       out.write(chunk, 0, size);
       at += size;
     }

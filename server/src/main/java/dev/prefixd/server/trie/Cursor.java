@@ -57,7 +57,7 @@ public final class Cursor {
 
   Cursor(Bytes bytes, long block, double weight, long count) {
     this.bytes = bytes;
-    this.buffer = bytes.segment(block);
+    this.buffer = bytes.buffer(block);
     open(block, weight, count);
   }
 
@@ -229,12 +229,12 @@ public final class Cursor {
 
   @SuppressWarnings("ReferenceEquality") // Storing a reference is dear, and it seldom changes.
   private void open(long position, double bestWeight, long leaves) {
-    ByteBuffer segment = bytes.segment(position);
-    if (segment != buffer) {
-      buffer = segment;
+    ByteBuffer holder = bytes.buffer(position);
+    if (holder != buffer) {
+      buffer = holder;
     }
     start = bytes.offset(position);
-    listed = Directory.listed(segment, start, leaves);
+    listed = Directory.listed(holder, start, leaves);
     block = position;
     blockWeight = bestWeight;
     recordsAt = leaves == 0 ? EXHAUSTED : Directory.recordsAt(start, listed, leaves);

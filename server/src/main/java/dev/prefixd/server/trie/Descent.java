@@ -68,7 +68,7 @@ public final class Descent {
     for (int at = from; at < to; at++) {
       int wanted = text[at] & 0xFF;
       boolean goesOn =
-          labelAt < labelEnd ? byteAt(bytes.segment(block), labelAt) == wanted : descendTo(wanted);
+          labelAt < labelEnd ? byteAt(bytes.buffer(block), labelAt) == wanted : descendTo(wanted);
       if (!goesOn) {
         return false;
       }
@@ -114,7 +114,7 @@ public final class Descent {
       return false;
     }
     block = below;
-    ByteBuffer in = bytes.segment(block);
+    ByteBuffer in = bytes.buffer(block);
     int start = bytes.offset(block);
     if (count >= Directory.MIN_LEAVES) {
       touched += Directory.touchAround(in, start, count);

@@ -90,12 +90,12 @@ final class Directory {
     }
     long wanted = firstByte * LOW_BITS;
     int place = 0;
-    for (int word = 3; word >= 0; word--) {
-      long differences = longAt(in, start + 1 + word * Long.BYTES) ^ wanted;
+    for (int part = 3; part >= 0; part--) {
+      long differences = longAt(in, start + 1 + part * Long.BYTES) ^ wanted;
       // Subtracting 1 from each byte borrows first at a byte that is zero.
       long equal = (differences - LOW_BITS) & ~differences & HIGH_BITS;
       int inWord = Long.numberOfTrailingZeros(equal) >>> 3;
-      // With no such byte that is 8, and the place found in the later words is added to it.
+      // With no such byte that is 8, and the place found in the later longs is added to it.
       place = inWord + (place & -(inWord >>> 3));
     }
     return place;

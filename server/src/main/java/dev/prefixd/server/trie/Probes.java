@@ -39,7 +39,7 @@ final class Probes {
 
   /** Sifts some records of a block from one on, and returns the next; -1 if none is left. */
   int sift(Sieve sieve, Bytes bytes, long block, int from) {
-    ByteBuffer in = bytes.segment(block);
+    ByteBuffer in = bytes.buffer(block);
     int texts = sieve.texts();
     used = 0;
     passing = 0;
@@ -78,7 +78,7 @@ final class Probes {
     for (int i = 0; i < end; i += FIELDS) {
       // This loop is short, so that the processor has all its misses under way at once.
       long block = live[i + BLOCK];
-      live[i + RECORD] = byteAt(bytes.segment(block), bytes.offset(block));
+      live[i + RECORD] = byteAt(bytes.buffer(block), bytes.offset(block));
     }
     int found = 0;
     for (int i = 0; i < end; i += FIELDS) {
@@ -89,7 +89,7 @@ final class Probes {
       int listed = leaves < Directory.MIN_LEAVES ? 0 : (int) live[i + RECORD];
       int at =
           Directory.recordOf(
-              bytes.segment(block), bytes.offset(block), listed, leaves, (int) rest & 0xFF);
+              bytes.buffer(block), bytes.offset(block), listed, leaves, (int) rest & 0xFF);
       live[found + BLOCK] = block;
       live[found + LEAVES_AND_EDGE] = leavesAndEdge;
       live[found + REST] = rest;
@@ -100,7 +100,7 @@ final class Probes {
     used = 0;
     for (int i = 0; i < found; i += FIELDS) {
       long block = live[i + BLOCK];
-      ByteBuffer in = bytes.segment(block);
+      ByteBuffer in = bytes.buffer(block);
       int at = (int) live[i + RECORD];
       long head = longAt(in, at);
       int labelAt = Records.labelAt(in, at, head);

@@ -162,7 +162,7 @@ final class Records {
     if (offset == 0) {
       return Leaf.NO_VALUE;
     }
-    ByteBuffer in = bytes.segment(block - offset);
+    ByteBuffer in = bytes.buffer(block - offset);
     int at = bytes.offset(block - offset);
     byte[] value = new byte[(int) Varints.read(in, at)];
     in.get(Varints.skip(in, at), value);

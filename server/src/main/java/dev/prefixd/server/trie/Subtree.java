@@ -26,7 +26,7 @@ record Subtree(Bytes bytes, long block, double weight, long count, byte[] path, 
     long position = block;
     long leaves = count;
     for (int at = record; ; at = Records.NONE) {
-      ByteBuffer in = bytes.segment(position);
+      ByteBuffer in = bytes.buffer(position);
       at = at == Records.NONE ? bestRecord(in, bytes.offset(position), leaves) : at;
       long head = longAt(in, at);
       int labelEnd = Records.labelEnd(in, at, head);

@@ -43,7 +43,7 @@ final class SubtreeScan implements Scan {
       return false;
     }
     while (true) {
-      ByteBuffer in = bytes.segment(block);
+      ByteBuffer in = bytes.buffer(block);
       int at = nextAt;
       long head = longAt(in, at);
       int labelEnd = Records.labelEnd(in, at, head);
@@ -87,7 +87,7 @@ final class SubtreeScan implements Scan {
 
   private void open(long position, double bestWeight, long leaves, int pathLength) {
     int start = bytes.offset(position);
-    int listed = Directory.listed(bytes.segment(position), start, leaves);
+    int listed = Directory.listed(bytes.buffer(position), start, leaves);
     block = position;
     blockWeight = bestWeight;
     depth = pathLength;

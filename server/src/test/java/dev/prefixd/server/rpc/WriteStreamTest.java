@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.protobuf.ByteString;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.MemoryLog;
+import dev.prefixd.server.model.Limits;
 import dev.prefixd.server.rpc.ServerLimits.Limit;
 import dev.prefixd.server.rpc.TestServer.Transport;
 import dev.prefixd.server.rpc.access.AccessControl;
@@ -88,7 +89,7 @@ class WriteStreamTest {
   @Test
   void aRequestOfTooManyWritesEndsTheStreamAndChangesNothing() {
     server = TestServer.netty(builder -> {});
-    int most = WriteStream.MAX_WRITES_PER_REQUEST;
+    int most = Limits.MAX_WRITES_PER_REQUEST;
 
     var refused = open().send(repeated(most + 1, put(1, "", "a"))).send(put(2, "", "b"));
 

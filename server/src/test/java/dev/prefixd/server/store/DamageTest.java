@@ -19,10 +19,10 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** Damages a folder with a checkpoint, its base, a Load's base, and two log segments. */
+/** Damages a folder with a checkpoint, its base, a Load's base, and two log files. */
 class DamageTest {
-  private static final String SEALED = FileNames.segment(3);
-  private static final String LAST = FileNames.segment(5);
+  private static final String SEALED = FileNames.logFile(3);
+  private static final String LAST = FileNames.logFile(5);
 
   @RegisterExtension final StoreLog messages = new StoreLog();
 
@@ -41,17 +41,17 @@ class DamageTest {
     log.runCheckpoints();
     log.load(DEFAULT, false, numbered("cat", 5));
     log.write(increment(DEFAULT, "bee", ""), "second");
-    // Room for the next segment, but not for the checkpoint that would drop this one.
+    // Room for the next log file, but not for the checkpoint that would drop this one.
     folder.leaveRoom(SegmentHeader.END);
     log.runCheckpoints();
     folder.heal();
     log.write(put(DEFAULT, "dog"));
 
     beforeLastGroup = log.contents();
-    byte[] segment = folder.files().get(LAST);
-    lastGroupAt = segment.length - Frame.BYTES;
+    byte[] logFile = folder.files().get(LAST);
+    lastGroupAt = logFile.length - Frame.BYTES;
     // A payload full of well-formed frames must not be taken for the log going on.
-    Entry copyOfLog = new Entry("log", "", 0, ByteString.copyFrom(segment), List.of(), List.of());
+    Entry copyOfLog = new Entry("log", "", 0, ByteString.copyFrom(logFile), List.of(), List.of());
     log.group(
         () -> {
           var unused = log.log().append(put(DEFAULT, "eel", "fox"), "");
@@ -138,7 +138,7 @@ class DamageTest {
   }
 
   @Test
-  void everyFileButTheLastSegmentIsRefusedWhenCutShort() {
+  void everyFileButTheLastLogFileIsRefusedWhenCutShort() {
     files.forEach(
         (name, bytes) -> {
           for (int size = 0;
@@ -179,7 +179,7 @@ class DamageTest {
     files.put("checkpoint.tmp", new byte[1]);
     files.put(FileNames.base(7), new byte[1]);
     files.put(FileNames.temporary(FileNames.base(8)), new byte[1]);
-    files.put(FileNames.segment(1), new byte[1]);
+    files.put(FileNames.logFile(1), new byte[1]);
     SimulatedFolder folder = new SimulatedFolder(files);
     assertThat(SteppedLog.recover(folder)).isEqualTo(whole);
     assertThat(folder.list()).isEqualTo(kept);

@@ -53,7 +53,7 @@ final class FormatOneFixture {
     log.runCheckpoints();
 
     everyEntryChange("logged");
-    // Leaves a sealed segment, since the checkpoint that would drop it does not fit.
+    // Leaves a sealed log file, since the checkpoint that would drop it does not fit.
     load("dropped", true, numbered("dropped", 2));
     folder.leaveRoom(SegmentHeader.END);
     log.runCheckpoints();
@@ -144,7 +144,7 @@ final class FormatOneFixture {
     log.write(put(DEFAULT, "torn"));
     Map<String, byte[]> files = folder.files();
     String last =
-        files.keySet().stream().filter(FileNames::isSegment).max(String::compareTo).orElseThrow();
+        files.keySet().stream().filter(FileNames::isLogFile).max(String::compareTo).orElseThrow();
     files.compute(last, (name, bytes) -> Arrays.copyOf(bytes, bytes.length - Frame.BYTES - 3));
     for (Map.Entry<String, byte[]> file : files.entrySet()) {
       Files.write(data.resolve(file.getKey()), file.getValue());

@@ -45,7 +45,7 @@ class FormatOneTest {
   @Test
   void dataFolderOpens() throws IOException {
     List<String> names = new DiskFolder(FILES.resolve("data")).list();
-    assertThat(names).filteredOn(FileNames::isSegment).hasSize(2);
+    assertThat(names).filteredOn(FileNames::isLogFile).hasSize(2);
     for (String name : names) {
       Files.copy(FILES.resolve("data").resolve(name), folder.resolve(name));
     }

@@ -60,7 +60,7 @@ class FormatThreeTest {
   @MethodSource("newChanges")
   void theLogSaysFormatThreeBeforeItHoldsANewChange(Change change) {
     log.write(change);
-    assertThat(formatOf(folder.files().get(FileNames.segment(1)))).isEqualTo(3);
+    assertThat(formatOf(folder.files().get(FileNames.logFile(1)))).isEqualTo(3);
   }
 
   @Test

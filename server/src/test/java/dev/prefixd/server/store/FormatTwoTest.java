@@ -68,7 +68,7 @@ class FormatTwoTest {
     assertThat(folder.files().values()).allMatch(bytes -> formatOf(bytes) == 1);
 
     log.write(TO_WORDS);
-    assertThat(formatOf(folder.files().get(FileNames.segment(2)))).isEqualTo(2);
+    assertThat(formatOf(folder.files().get(FileNames.logFile(2)))).isEqualTo(2);
     log.runCheckpoints();
     assertThat(formatOf(folder.files().get(FileNames.CHECKPOINT))).isEqualTo(2);
   }

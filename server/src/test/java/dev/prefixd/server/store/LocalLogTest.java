@@ -48,7 +48,7 @@ class LocalLogTest {
 
   private long logBytes() {
     return folder.files().entrySet().stream()
-        .filter(file -> FileNames.isSegment(file.getKey()))
+        .filter(file -> FileNames.isLogFile(file.getKey()))
         .mapToLong(file -> file.getValue().length)
         .sum();
   }

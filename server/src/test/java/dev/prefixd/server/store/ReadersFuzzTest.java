@@ -33,7 +33,7 @@ import org.junit.jupiter.api.io.TempDir;
  * guess checksums, so most inputs are given correct ones, and reach the parsers behind them.
  */
 public class ReadersFuzzTest {
-  private static final String SEGMENT = FileNames.segment(1);
+  private static final String LOG_FILE = FileNames.logFile(1);
   private static final long SALT = 42;
   private static final List<Input> INPUTS = List.of(Input.values());
   private static final BaseRef.Resolver ANY_BASE = ref -> Base.empty(IndexOptions.DEFAULT);
@@ -54,8 +54,8 @@ public class ReadersFuzzTest {
     byte[] bytes = Arrays.copyOfRange(data, 1, data.length);
     try {
       switch (INPUTS.get(Math.floorMod(data[0], INPUTS.size()))) {
-        case RAW_SEGMENT -> readSegment(bytes);
-        case FRAMES -> readSegment(framed(ByteBuffer.wrap(bytes)));
+        case RAW_SEGMENT -> readLogFile(bytes);
+        case FRAMES -> readLogFile(framed(ByteBuffer.wrap(bytes)));
         case CHECKPOINT_BODY ->
             CheckpointDecoder.read(sealed(FileKind.CHECKPOINT, bytes), 0, ANY_BASE);
         case BACKUP_BODY -> Backups.read(sealed(FileKind.BACKUP, bytes), new HeapBlobStore());
@@ -68,9 +68,9 @@ public class ReadersFuzzTest {
     }
   }
 
-  private static void readSegment(byte[] bytes) throws IOException {
+  private static void readLogFile(byte[] bytes) throws IOException {
     SegmentReader.read(
-        new SimulatedFolder(Map.of(SEGMENT, bytes)),
+        new SimulatedFolder(Map.of(LOG_FILE, bytes)),
         1,
         ANY_BASE,
         (revision, write) -> {
@@ -145,7 +145,7 @@ public class ReadersFuzzTest {
     }
     byte next = (byte) (changes.size() + 1);
     List<byte[]> seeds = new ArrayList<>();
-    seeds.add(seed(Input.RAW_SEGMENT, folder.files().get(SEGMENT)));
+    seeds.add(seed(Input.RAW_SEGMENT, folder.files().get(LOG_FILE)));
     seeds.add(seed(Input.FRAMES, Bytes.concat(frames, new byte[] {next, 0, next, Frame.SEAL})));
     seeds.add(seed(Input.BACKUP_BODY, body(Samples.backupOf(log.log().catalog()))));
     log.log().close();

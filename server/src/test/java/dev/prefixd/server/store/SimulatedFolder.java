@@ -171,7 +171,7 @@ final class SimulatedFolder implements Folder {
   public void delete(String name) throws IOException {
     SimulatedFile file = names.get(name);
     changeNames(files -> files.remove(name));
-    // A power cut may bring a large file back cut short. Here, all but a bare segment are large.
+    // A power cut may bring a large file back cut short. Here, all but a bare log file are large.
     if (file != null && file.bytes().length > SegmentHeader.END) {
       file.truncate(file.bytes().length / 2);
     }

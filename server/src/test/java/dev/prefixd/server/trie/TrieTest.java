@@ -45,19 +45,19 @@ class TrieTest {
   }
 
   @Test
-  void aPackedTrieReadsAcrossSegments() throws IOException {
+  void aPackedTrieReadsAcrossWindows() throws IOException {
     Random random = new Random(1);
     NavigableMap<byte[], Leaf> model = randomModel(random, 12_000);
     byte[] bytes = pack(model.values());
     int shift = 15;
     assertThat(bytes.length).isGreaterThan(3 << shift);
 
-    Bytes segmented =
+    Bytes windowed =
         Bytes.of(bytes.length, (at, size) -> ByteBuffer.wrap(bytes, (int) at, size).slice(), shift);
 
-    assertHolds(open(segmented), model, random);
+    assertHolds(open(windowed), model, random);
     ByteArrayOutputStream copy = new ByteArrayOutputStream();
-    segmented.writeTo(copy, 0, bytes.length);
+    windowed.writeTo(copy, 0, bytes.length);
     assertThat(copy.toByteArray()).isEqualTo(bytes);
   }
 

@@ -39,7 +39,7 @@ final class EntryRecords {
 
   /** A reader of the record at a position, whose methods are to be called in their order here. */
   EntryRecords(Bytes bytes, long position) {
-    in = bytes.segment(position);
+    in = bytes.buffer(position);
     at = bytes.offset(position);
   }
 

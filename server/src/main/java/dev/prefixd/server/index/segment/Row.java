@@ -44,13 +44,13 @@ public final class Row {
     int width = Table.widthFor(segment.dictionary().count());
     tokenBits = width * Byte.SIZE;
     itemBytes = width + 1;
-    in = segment.bytes().segment(0);
+    in = segment.bytes().buffer(0);
   }
 
   /** Moves before the first text of an entry, and returns the rank that it was filed with. */
   public double moveTo(int number) {
     long position = segment.rowPosition(number);
-    in = segment.bytes().segment(position);
+    in = segment.bytes().buffer(position);
     at = segment.bytes().offset(position);
     double ofWeight = EntryRecords.readNumber(in, at);
     at = EntryRecords.skipNumber(in, at);

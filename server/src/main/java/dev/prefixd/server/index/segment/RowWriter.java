@@ -97,7 +97,7 @@ final class RowWriter implements AutoCloseable {
     int[] numbers = new int[Long.SIZE];
     int known = 0;
     for (long position = 0; position < length; steps.spend(1)) {
-      ByteBuffer in = bytes.segment(position);
+      ByteBuffer in = bytes.buffer(position);
       int start = bytes.offset(position);
       int code = (int) Varints.read(in, start);
       int at = Varints.skip(in, start);

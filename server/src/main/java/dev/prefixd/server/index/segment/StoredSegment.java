@@ -75,7 +75,7 @@ public final class StoredSegment {
   public void forEachList(int lastToken, int count, Consumer<StoredPostings> sink) {
     for (int token = lastToken, left = count; left > 0; ) {
       long position = origin + lists.get(token);
-      ByteBuffer in = bytes.segment(position);
+      ByteBuffer in = bytes.buffer(position);
       int span = 1;
       int length = 0;
       int listAt = 0;
