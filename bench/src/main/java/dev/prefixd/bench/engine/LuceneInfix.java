@@ -1,7 +1,7 @@
 package dev.prefixd.bench.engine;
 
 import dev.prefixd.bench.corpus.Corpus;
-import dev.prefixd.server.text.Words;
+import dev.prefixd.server.text.WordBreaks;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -24,7 +24,7 @@ final class LuceneInfix {
         .terms()
         .flatMapToInt(String::codePoints)
         .distinct()
-        .filter(c -> Words.partOf(c) == Words.Part.SEPARATOR)
+        .filter(c -> WordBreaks.partOf(c) == WordBreaks.Part.SEPARATOR)
         .forEach(separators::set);
   }
 
@@ -73,7 +73,8 @@ final class LuceneInfix {
   boolean splitsDifferently(String term) {
     List<String> words = words(term);
     return words.isEmpty()
-        || words.stream().anyMatch(word -> Words.partOf(word.codePointAt(0)) == Words.Part.MARK);
+        || words.stream()
+            .anyMatch(word -> WordBreaks.partOf(word.codePointAt(0)) == WordBreaks.Part.MARK);
   }
 
   List<String> words(String term) {

@@ -33,7 +33,7 @@ public final class RequestLedger {
   private final long maxBytes;
   private final RequestDigest digest = new RequestDigest();
 
-  private RequestRows receipts = new RequestRows();
+  private Receipts receipts = new Receipts();
   private RequestTable table = new RequestTable(receipts);
 
   /** Milliseconds. It wraps, so only differences have meaning. */
@@ -50,7 +50,7 @@ public final class RequestLedger {
    * @param details what an Increment answered with, if that is more than the request and the weight
    *     say. Its term is empty unless the request had another.
    */
-  public record Row(
+  public record Receipt(
       long idHigh,
       long idLow,
       long revision,
@@ -83,12 +83,12 @@ public final class RequestLedger {
       return null;
     }
     ByteBuffer id = digest.hash(write.requestId());
-    Row receipt = table.find(id.getLong(), id.getLong());
+    Receipt receipt = table.find(id.getLong(), id.getLong());
     return receipt == null ? null : answer(receipt, write, current);
   }
 
   private Outcome answer(
-      Row receipt, Write write, Function<Change.Increment, @Nullable Entry> current) {
+      Receipt receipt, Write write, Function<Change.Increment, @Nullable Entry> current) {
     if (receipt.fingerprint() != digest.fingerprint(write.change())) {
       throw new RejectedException(
           RejectedException.Reason.INVALID_ARGUMENT,
@@ -96,7 +96,8 @@ public final class RequestLedger {
     }
     if (write.change() instanceof Change.Increment increment) {
       EntryKey key = increment.key();
-      Entry known = NOT_KEPT.equals(receipt.details()) ? current.apply(increment) : receipt.details();
+      Entry known =
+          NOT_KEPT.equals(receipt.details()) ? current.apply(increment) : receipt.details();
       Entry details = known == null ? Entry.of("", 0) : known;
       Entry entry =
           (details.term().isEmpty() ? details.withTerm(key.term()) : details)
@@ -134,7 +135,7 @@ public final class RequestLedger {
     }
   }
 
-  private Row receipt(Write write, Outcome outcome) {
+  private Receipt receipt(Write write, Outcome outcome) {
     long answer = outcome.count();
     Entry details = null;
     Entry entry = outcome.entry();
@@ -148,7 +149,7 @@ public final class RequestLedger {
     }
     ByteBuffer id = digest.hash(write.requestId());
     int fingerprint = digest.fingerprint(write.change());
-    return new Row(
+    return new Receipt(
         id.getLong(), id.getLong(), outcome.revision(), answer, fingerprint, clock, details);
   }
 
@@ -182,14 +183,14 @@ public final class RequestLedger {
   }
 
   /** The ledger at one moment, oldest receipt first. Immutable. */
-  public static final class Image implements Iterable<Row> {
+  public static final class Image implements Iterable<Receipt> {
     public static final Image EMPTY = new Builder().build(0, 0);
 
     private final int clock;
     private final long lastWriteMillis;
-    private final RequestRows receipts;
+    private final Receipts receipts;
 
-    private Image(int clock, long lastWriteMillis, RequestRows receipts) {
+    private Image(int clock, long lastWriteMillis, Receipts receipts) {
       this.clock = clock;
       this.lastWriteMillis = lastWriteMillis;
       this.receipts = receipts;
@@ -209,15 +210,15 @@ public final class RequestLedger {
     }
 
     @Override
-    public Iterator<Row> iterator() {
+    public Iterator<Receipt> iterator() {
       return LongStream.range(receipts.first(), receipts.end()).mapToObj(receipts::get).iterator();
     }
 
     /** Puts an image that was stored together again. */
     public static final class Builder {
-      private final RequestRows receipts = new RequestRows();
+      private final Receipts receipts = new Receipts();
 
-      public void add(Row receipt) {
+      public void add(Receipt receipt) {
         receipts.add(receipt);
       }
 

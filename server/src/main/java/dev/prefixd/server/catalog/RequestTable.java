@@ -1,12 +1,12 @@
 package dev.prefixd.server.catalog;
 
-import dev.prefixd.server.catalog.RequestLedger.Row;
+import dev.prefixd.server.catalog.RequestLedger.Receipt;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the receipts of a {@link RequestRows} by their ids. It is many small hash tables and not one,
+ * Finds the receipts of a {@link Receipts} by their ids. It is many small hash tables and not one,
  * because every write waits while a table is rebuilt.
  */
 final class RequestTable {
@@ -14,7 +14,7 @@ final class RequestTable {
   private static final int SHARDS = 1 << SHARD_BITS;
   private static final int MIN_SLOTS = 8;
 
-  private final RequestRows receipts;
+  private final Receipts receipts;
   private final Shard[] shards = new Shard[SHARDS];
 
   /** Keeps clients from choosing ids that crowd one slot. */
@@ -23,7 +23,7 @@ final class RequestTable {
   private long totalSlots = (long) SHARDS * MIN_SLOTS;
   private int nextToTrim;
 
-  RequestTable(RequestRows receipts) {
+  RequestTable(Receipts receipts) {
     this.receipts = receipts;
     Arrays.setAll(shards, i -> new Shard());
     for (long number = receipts.first(); number < receipts.end(); number++) {
@@ -35,7 +35,7 @@ final class RequestTable {
     return totalSlots * Integer.BYTES;
   }
 
-  @Nullable Row find(long idHigh, long idLow) {
+  @Nullable Receipt find(long idHigh, long idLow) {
     return shardOf(idHigh).find(idHigh, idLow);
   }
 
@@ -48,7 +48,9 @@ final class RequestTable {
     }
   }
 
-  /** Gives back the slots of expired receipts: one shard's in turn, or all if no receipt is left. */
+  /**
+   * Gives back the slots of expired receipts: one shard's in turn, or all if no receipt is left.
+   */
   void trim() {
     long expected = receipts.size() / SHARDS;
     int turns = receipts.size() == 0 && totalSlots > (long) SHARDS * MIN_SLOTS ? SHARDS : 1;
@@ -74,11 +76,11 @@ final class RequestTable {
     long base = receipts.first() - 1;
     int used;
 
-    @Nullable Row find(long idHigh, long idLow) {
+    @Nullable Receipt find(long idHigh, long idLow) {
       for (int slot = home(idHigh); slots[slot] != 0; slot = next(slot)) {
         long number = base + slots[slot];
         if (number >= receipts.first() && receipts.idHigh(number) == idHigh) {
-          Row receipt = receipts.get(number);
+          Receipt receipt = receipts.get(number);
           if (receipt.idLow() == idLow) {
             return receipt;
           }

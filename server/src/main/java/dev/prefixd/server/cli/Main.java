@@ -2,9 +2,29 @@ package dev.prefixd.server.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.prefixd.server.cli.admin.BackupCommand;
+import dev.prefixd.server.cli.admin.ClusterCommand;
+import dev.prefixd.server.cli.admin.HealthCommand;
+import dev.prefixd.server.cli.admin.IndexCommand;
+import dev.prefixd.server.cli.admin.RestoreCommand;
+import dev.prefixd.server.cli.common.ErrorReport;
+import dev.prefixd.server.cli.query.CommonPrefixCommand;
+import dev.prefixd.server.cli.query.CountCommand;
+import dev.prefixd.server.cli.query.ExportCommand;
+import dev.prefixd.server.cli.query.GetCommand;
+import dev.prefixd.server.cli.query.PrefixesOfCommand;
+import dev.prefixd.server.cli.query.SearchCommand;
+import dev.prefixd.server.cli.query.SuggestCommand;
+import dev.prefixd.server.cli.query.TryCommand;
+import dev.prefixd.server.cli.serve.ServeCommand;
 import dev.prefixd.server.cli.shell.Arguments;
 import dev.prefixd.server.cli.shell.Console;
 import dev.prefixd.server.cli.shell.Variables;
+import dev.prefixd.server.cli.write.DeleteCommand;
+import dev.prefixd.server.cli.write.ImportCommand;
+import dev.prefixd.server.cli.write.IncrementCommand;
+import dev.prefixd.server.cli.write.PutCommand;
+import dev.prefixd.server.cli.write.UpdateCommand;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.InvalidPathException;
@@ -101,7 +121,7 @@ public final class Main implements Console.Holder {
       return exit;
     } catch (RuntimeException | OutOfMemoryError e) {
       // A command that has failed has said why, whatever then happens to its output.
-      return exit != ExitCode.OK ? exit : Failures.report(e, console);
+      return exit != ExitCode.OK ? exit : ErrorReport.report(e, console);
     }
   }
 
@@ -110,8 +130,8 @@ public final class Main implements Console.Holder {
     int exit =
         commandLine(console, args)
             .setOut(new PrintWriter(help))
-            .setParameterExceptionHandler((e, unused) -> Failures.report(e, console))
-            .setExecutionExceptionHandler((e, command, parsed) -> Failures.report(e, console))
+            .setParameterExceptionHandler((e, unused) -> ErrorReport.report(e, console))
+            .setExecutionExceptionHandler((e, command, parsed) -> ErrorReport.report(e, console))
             .execute(args);
     console.print(help.toString());
     return exit;
@@ -121,7 +141,7 @@ public final class Main implements Console.Holder {
    * Builds the command that the arguments name, or all if they name none. Reflecting on every
    * command would take longer than most of them run.
    */
-  static CommandLine commandLine(Console console, String... args) {
+  public static CommandLine commandLine(Console console, String... args) {
     String name = args.length == 0 ? "" : args[0];
     CommandLine root = new CommandLine(new Main(console));
     List<Class<?>> named =
@@ -164,7 +184,7 @@ public final class Main implements Console.Holder {
     try {
       return Path.of(name);
     } catch (InvalidPathException e) {
-      throw new TypeConversionException(Failures.describe(e));
+      throw new TypeConversionException(ErrorReport.describe(e));
     }
   }
 

@@ -7,7 +7,7 @@ import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.model.Daemons;
 import dev.prefixd.server.model.RejectedException;
-import dev.prefixd.server.store.FileBlobStore;
+import dev.prefixd.server.store.format.FileBlobStore;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package dev.prefixd.server.cluster;
 
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.model.RejectedException.Reason;
-import dev.prefixd.server.store.StoreException;
+import dev.prefixd.server.store.disk.StoreException;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.time.Duration;

@@ -2,7 +2,7 @@ package dev.prefixd.server.cluster;
 
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
-import dev.prefixd.server.store.DiskFolder;
+import dev.prefixd.server.store.disk.DiskFolder;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;

@@ -1,6 +1,6 @@
 package dev.prefixd.server.cluster;
 
-import dev.prefixd.server.store.DiskFolder;
+import dev.prefixd.server.store.disk.DiskFolder;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;

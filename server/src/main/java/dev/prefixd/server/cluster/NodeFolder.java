@@ -1,8 +1,8 @@
 package dev.prefixd.server.cluster;
 
-import dev.prefixd.server.store.DiskFolder;
-import dev.prefixd.server.store.FolderLock;
 import dev.prefixd.server.store.LocalLog;
+import dev.prefixd.server.store.disk.DiskFolder;
+import dev.prefixd.server.store.disk.FolderLock;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.StringReader;

@@ -1,10 +1,10 @@
 package dev.prefixd.server.cluster;
 
 import dev.prefixd.server.catalog.Checkpoint;
-import dev.prefixd.server.store.CheckpointFile;
-import dev.prefixd.server.store.DiskFolder;
-import dev.prefixd.server.store.FileBlob;
-import dev.prefixd.server.store.FileBlobStore;
+import dev.prefixd.server.store.disk.DiskFolder;
+import dev.prefixd.server.store.format.CheckpointFile;
+import dev.prefixd.server.store.format.FileBlob;
+import dev.prefixd.server.store.format.FileBlobStore;
 import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -1,7 +1,7 @@
 package dev.prefixd.server.cluster;
 
 import dev.prefixd.server.model.Daemons;
-import dev.prefixd.server.store.FileBlobStore;
+import dev.prefixd.server.store.format.FileBlobStore;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;

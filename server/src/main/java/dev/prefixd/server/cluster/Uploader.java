@@ -8,7 +8,7 @@ import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.Base;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexOptions;
-import dev.prefixd.server.store.WriteCodec;
+import dev.prefixd.server.store.format.WriteCodec;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.ArrayList;

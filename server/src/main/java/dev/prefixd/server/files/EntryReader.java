@@ -1,5 +1,14 @@
 package dev.prefixd.server.files;
 
+import dev.prefixd.server.files.input.FileBytes;
+import dev.prefixd.server.files.rows.BadRow;
+import dev.prefixd.server.files.rows.Decimal;
+import dev.prefixd.server.files.rows.FileRow;
+import dev.prefixd.server.files.rows.FileRows;
+import dev.prefixd.server.files.rows.OpenFile;
+import dev.prefixd.server.files.rows.ReadOptions;
+import dev.prefixd.server.files.rows.ReadReport;
+import dev.prefixd.server.files.table.Workbook;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryRules;
 import dev.prefixd.server.model.IndexOptions;
@@ -23,9 +32,9 @@ public final class EntryReader implements Closeable {
   private final String name;
   private final ReadOptions options;
   private final Consumer<String> onBadRow;
-  private final Source source;
-  private final Contents contents;
-  private final Rows rows;
+  private final FileBytes source;
+  private final OpenFile contents;
+  private final FileRows rows;
   private final IndexOptions target;
   private final WeightColumn weights;
   private @Nullable HeldEntries held;
@@ -52,7 +61,7 @@ public final class EntryReader implements Closeable {
     this.target = target;
     this.onBadRow = onBadRow;
     try {
-      source = new Source(in);
+      source = new FileBytes(in);
       contents =
           source.isZip() ? new Workbook(source, options) : new TextFile(source, name, options);
     } catch (IOException e) {
@@ -72,7 +81,7 @@ public final class EntryReader implements Closeable {
           return released;
         }
         try {
-          Row row = rows.next();
+          FileRow row = rows.next();
           if (row == null) {
             if (held != null) {
               throw weights.undecided();
@@ -131,9 +140,9 @@ public final class EntryReader implements Closeable {
   }
 
   /** Once one entry waits all later ones do, since of two with one identity the last wins. */
-  private @Nullable Entry convertOrHold(Row row) throws IOException {
+  private @Nullable Entry convertOrHold(FileRow row) throws IOException {
     check(row.entry());
-    WeightColumn.Reading weight = weights.read(row);
+    WeightColumn.Meanings weight = weights.read(row);
     Entry entry = row.entry().withWeight(weight.withPoint());
     goodRows++;
     if (held == null) {

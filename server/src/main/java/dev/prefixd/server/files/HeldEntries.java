@@ -2,6 +2,8 @@ package dev.prefixd.server.files;
 
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
+import dev.prefixd.server.files.input.Spool;
+import dev.prefixd.server.files.rows.Decimal;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.ValueCodec;
 import java.io.Closeable;

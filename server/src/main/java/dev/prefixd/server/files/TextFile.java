@@ -1,5 +1,28 @@
 package dev.prefixd.server.files;
 
+import dev.prefixd.server.files.input.Comments;
+import dev.prefixd.server.files.input.FileBytes;
+import dev.prefixd.server.files.input.FileText;
+import dev.prefixd.server.files.input.OtherForms;
+import dev.prefixd.server.files.input.TextDecoder;
+import dev.prefixd.server.files.json.JsonRows;
+import dev.prefixd.server.files.json.JsonValue;
+import dev.prefixd.server.files.json.JsonWalk;
+import dev.prefixd.server.files.json.RowFinder;
+import dev.prefixd.server.files.lists.FrequencyRows;
+import dev.prefixd.server.files.lists.HunspellRows;
+import dev.prefixd.server.files.lists.WordRows;
+import dev.prefixd.server.files.rows.CellText;
+import dev.prefixd.server.files.rows.FileFormat;
+import dev.prefixd.server.files.rows.FileRows;
+import dev.prefixd.server.files.rows.OpenFile;
+import dev.prefixd.server.files.rows.ReadOptions;
+import dev.prefixd.server.files.table.DelimitedSample;
+import dev.prefixd.server.files.table.Header;
+import dev.prefixd.server.files.table.RowShapes;
+import dev.prefixd.server.files.table.Separators;
+import dev.prefixd.server.files.table.TableParser;
+import dev.prefixd.server.files.table.TableRows;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -9,7 +32,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A text file, whose format comes from the user's flags, its name and its start, in that order. */
-final class TextFile implements Contents {
+final class TextFile implements OpenFile {
   private static final Pattern JSON =
       Pattern.compile("\\s*+(\\{\\s*+\"|\\[\\s*+([\\[{\"]|]\\s*+\\z))");
   private static final Pattern SEPARATOR_LINE =
@@ -17,17 +40,17 @@ final class TextFile implements Contents {
 
   private final ReadOptions options;
   private final String extension;
-  private final Decoder decoder;
-  private final Text text;
+  private final TextDecoder decoder;
+  private final FileText text;
   private final Comments comments;
-  private final Rows rows;
+  private final FileRows rows;
 
-  TextFile(Source source, String name, ReadOptions options) throws IOException {
+  TextFile(FileBytes source, String name, ReadOptions options) throws IOException {
     this.options = options;
     extension =
         name.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "").replaceFirst("(?s).*\\.", ".");
-    decoder = new Decoder(source, options.encoding());
-    text = new Text(decoder);
+    decoder = new TextDecoder(source, options.encoding());
+    text = new FileText(decoder);
     while (text.linesRead() < options.skipLines()) {
       if (text.readLine() == null) {
         break;
@@ -43,7 +66,7 @@ final class TextFile implements Contents {
   }
 
   @Override
-  public Rows rows() {
+  public FileRows rows() {
     return rows;
   }
 
@@ -62,8 +85,8 @@ final class TextFile implements Contents {
     text.close();
   }
 
-  private Rows open(@Nullable Format format) throws IOException {
-    if (options.rows() != null && format != Format.JSON && format != Format.JSONL) {
+  private FileRows open(@Nullable FileFormat format) throws IOException {
+    if (options.rows() != null && format != FileFormat.JSON && format != FileFormat.JSONL) {
       throw new IOException("--rows is for JSON, and this is not JSON");
     }
     if (options.sheet() != null) {
@@ -80,24 +103,24 @@ final class TextFile implements Contents {
       case FREQUENCIES -> new FrequencyRows(text, comments, options);
       case HUNSPELL -> new HunspellRows(text, comments);
       case CSV, TSV -> table(format);
-      case JSON, JSONL -> json(format == Format.JSONL);
+      case JSON, JSONL -> json(format == FileFormat.JSONL);
     };
   }
 
   /** Null for plain text, which is a word list unless it proves to be a table. */
-  private @Nullable Format byNameOrStart() throws IOException {
+  private @Nullable FileFormat byNameOrStart() throws IOException {
     String start = text.sample().text();
     OtherForms.refuseText(start, List.of(".csv", ".tsv", ".tab").contains(extension));
     if (extension.equals(".csv")) {
-      return Format.CSV;
+      return FileFormat.CSV;
     } else if (extension.equals(".tsv") || extension.equals(".tab")) {
-      return Format.TSV;
+      return FileFormat.TSV;
     } else if (isNamedLines() || extension.endsWith("json") || JSON.matcher(start).lookingAt()) {
-      return isJsonLines(start) ? Format.JSONL : Format.JSON;
+      return isJsonLines(start) ? FileFormat.JSONL : FileFormat.JSON;
     } else if (describesTable()) {
-      return Format.CSV;
+      return FileFormat.CSV;
     }
-    return HunspellRows.recognizes(start, extension.equals(".dic")) ? Format.HUNSPELL : null;
+    return HunspellRows.recognizes(start, extension.equals(".dic")) ? FileFormat.HUNSPELL : null;
   }
 
   private boolean describesTable() {
@@ -124,11 +147,11 @@ final class TextFile implements Contents {
         : JsonValue.isComplete(first) && (lines.size() > 1 || first.startsWith("{"));
   }
 
-  private Rows json(boolean lines) throws IOException {
+  private FileRows json(boolean lines) throws IOException {
     String path = options.rows();
     if (path == null) {
       boolean rowOnEachLine =
-          options.format() == Format.JSONL
+          options.format() == FileFormat.JSONL
               || (lines && firstTwoLines(text.sample().text()).size() > 1);
       path =
           rowOnEachLine ? JsonWalk.NO_PATH : RowFinder.find(text, lines && isNamedLines(), options);
@@ -136,14 +159,14 @@ final class TextFile implements Contents {
     return new JsonRows(text, lines, path, options);
   }
 
-  private Rows table(@Nullable Format format) throws IOException {
+  private FileRows table(@Nullable FileFormat format) throws IOException {
     Character separator = options.separator();
     Matcher declared = SEPARATOR_LINE.matcher(text.sample().text());
     if (declared.lookingAt()) {
       text.readLine();
       separator = separator != null ? separator : (Character) declared.group(1).charAt(0);
     }
-    if (separator == null && options.format() == Format.TSV) {
+    if (separator == null && options.format() == FileFormat.TSV) {
       separator = '\t';
     }
     Separators separators =
@@ -164,6 +187,6 @@ final class TextFile implements Contents {
   }
 
   private static List<String> firstTwoLines(String start) {
-    return start.lines().map(Cells::trim).filter(line -> !line.isEmpty()).limit(2).toList();
+    return start.lines().map(CellText::trim).filter(line -> !line.isEmpty()).limit(2).toList();
   }
 }

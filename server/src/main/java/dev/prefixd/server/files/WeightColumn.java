@@ -1,5 +1,12 @@
 package dev.prefixd.server.files;
 
+import dev.prefixd.server.files.rows.BadRow;
+import dev.prefixd.server.files.rows.CellText;
+import dev.prefixd.server.files.rows.Decimal;
+import dev.prefixd.server.files.rows.EntryField;
+import dev.prefixd.server.files.rows.FileRow;
+import dev.prefixd.server.files.rows.FileRows;
+import dev.prefixd.server.files.rows.WrittenNumbers;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -11,51 +18,52 @@ import org.jspecify.annotations.Nullable;
  */
 final class WeightColumn {
   /** What a value means with either decimal mark; the same once the column is decided. */
-  record Reading(double withPoint, double withComma) {
+  record Meanings(double withPoint, double withComma) {
     boolean isAmbiguous() {
       return withPoint != withComma;
     }
   }
 
-  private final Rows rows;
+  private final FileRows rows;
   private final boolean stated;
   private @Nullable Decimal decimal;
   private String evidence = "";
   private String firstDoubt = "";
 
-  WeightColumn(Rows rows, @Nullable Decimal stated) {
+  WeightColumn(FileRows rows, @Nullable Decimal stated) {
     this.rows = rows;
     this.stated = stated != null;
     this.decimal = stated;
   }
 
-  Reading read(Row row) throws IOException {
+  Meanings read(FileRow row) throws IOException {
     String text = row.weight();
     if (text.isEmpty()) {
-      return new Reading(0, 0);
+      return new Meanings(0, 0);
     }
     Decimal known = row.weightIsTyped() ? Decimal.POINT : decimal;
     if (known != null) {
-      double value = Numbers.parse(text, known);
+      double value = WrittenNumbers.parse(text, known);
       if (Double.isNaN(value)) {
         throw refusal(text, known);
       }
-      return new Reading(value, value);
+      return new Meanings(value, value);
     }
-    double point = Numbers.parse(text, Decimal.POINT);
-    double comma = Numbers.isDigits(text) ? point : Numbers.parse(text, Decimal.COMMA);
+    double point = WrittenNumbers.parse(text, Decimal.POINT);
+    double comma =
+        WrittenNumbers.isDigits(text) ? point : WrittenNumbers.parse(text, Decimal.COMMA);
     if (Double.isNaN(point) && Double.isNaN(comma)) {
       throw notANumber(text);
     }
     if (Double.isNaN(point) || Double.isNaN(comma)) {
       decimal = Double.isNaN(comma) ? Decimal.POINT : Decimal.COMMA;
-      evidence = Cells.quote(text) + " on " + rows.position();
+      evidence = CellText.quote(text) + " on " + rows.position();
       return read(row);
     }
     if (point != comma && firstDoubt.isEmpty()) {
       firstDoubt = where(text);
     }
-    return new Reading(point, comma);
+    return new Meanings(point, comma);
   }
 
   /** Null until a value or the user has settled it. */
@@ -78,12 +86,12 @@ final class WeightColumn {
   }
 
   private IOException refusal(String text, Decimal known) {
-    if (!Numbers.isNumber(text)) {
+    if (!WrittenNumbers.isNumber(text)) {
       return notANumber(text);
     }
     String mark = "decimal " + known.name().toLowerCase(Locale.ROOT);
     if (stated) {
-      return new BadRow(rows, Field.WEIGHT, text, "is not a number with a " + mark);
+      return new BadRow(rows, EntryField.WEIGHT, text, "is not a number with a " + mark);
     }
     // Not a row to skip: either this one or the earlier one may be the odd one out.
     return new IOException(
@@ -93,14 +101,14 @@ final class WeightColumn {
 
   private BadRow notANumber(String text) {
     return new BadRow(
-        rows, Field.WEIGHT, text, "is not a finite number (--weight chooses the column)");
+        rows, EntryField.WEIGHT, text, "is not a finite number (--weight chooses the column)");
   }
 
   private String where(String text) {
     return rows.position()
         + ", column "
-        + rows.columns().nameOf(Field.WEIGHT)
+        + rows.columns().nameOf(EntryField.WEIGHT)
         + ": "
-        + Cells.quote(text);
+        + CellText.quote(text);
   }
 }

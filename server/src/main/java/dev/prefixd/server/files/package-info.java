@@ -2,10 +2,10 @@
  * Turns users' files into entries, in bounded memory, for {@code import} and {@code serve --load}.
  * Start at {@link dev.prefixd.server.files.EntryReader}.
  *
- * <p>{@code Source} gives bytes. A {@code Workbook} or a {@code TextFile} makes {@code Rows} of
- * them, with one class for each format, and {@code Columns} says which column fills which field.
- * Whatever is guessed from the start of a file is checked against the rest: a file is read rightly,
- * or refused with the flag that settles the doubt.
+ * <p>{@code files.input} gives a file's bytes and characters. {@code TextFile} chooses the format,
+ * and {@code files.table}, {@code files.json} or {@code files.lists} makes the rows that {@code
+ * files.rows} defines. Whatever is guessed from the start of a file is checked against the rest: a
+ * file is read rightly, or refused with the flag that settles the doubt.
  */
 @NullMarked
 package dev.prefixd.server.files;

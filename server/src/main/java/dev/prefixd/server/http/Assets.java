@@ -100,7 +100,7 @@ final class Assets {
 
   /** What the console needs in order to write commands for the gRPC port. */
   private static byte[] describe(int grpcPort, @Nullable Tls tls) {
-    return Json.bytes(
+    return JsonSettings.bytes(
         json -> {
           json.writeStartObject();
           json.writeNumberField("grpcPort", grpcPort);

@@ -2,7 +2,7 @@ package dev.prefixd.server.http;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dev.prefixd.server.rpc.Statuses;
+import dev.prefixd.server.rpc.wire.Statuses;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
 import io.grpc.ClientCall;

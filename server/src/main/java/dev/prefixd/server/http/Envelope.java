@@ -37,7 +37,7 @@ final class Envelope {
     return frame(
         END_OF_STREAM,
         Unpooled.wrappedBuffer(
-            Json.bytes(
+            JsonSettings.bytes(
                 json -> {
                   json.writeStartObject();
                   if (error != null) {

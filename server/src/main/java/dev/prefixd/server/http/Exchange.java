@@ -36,7 +36,7 @@ final class Exchange {
       written -> ((DuplexChannel) written.channel()).shutdownOutput();
 
   /** What becomes of the connection after the response. */
-  enum Outcome {
+  enum Ending {
     KEEP_ALIVE,
     /** It closes once the response has been written. */
     CLOSE,
@@ -57,7 +57,7 @@ final class Exchange {
 
   private final ChannelHandlerContext context;
   private final HttpRequest request;
-  private final Consumer<Outcome> onFinish;
+  private final Consumer<Ending> onFinish;
   private final HttpHeaders responseHeaders = new DefaultHttpHeaders();
 
   private @Nullable Listener listener;
@@ -65,7 +65,7 @@ final class Exchange {
   private boolean keepAlive;
   private boolean finished;
 
-  Exchange(ChannelHandlerContext context, HttpRequest request, Consumer<Outcome> onFinish) {
+  Exchange(ChannelHandlerContext context, HttpRequest request, Consumer<Ending> onFinish) {
     this.context = context;
     this.request = request;
     this.onFinish = onFinish;
@@ -221,7 +221,7 @@ final class Exchange {
     }
     finished = true;
     listener = null;
-    Outcome outcome = linger ? Outcome.LINGER : keepAlive ? Outcome.KEEP_ALIVE : Outcome.CLOSE;
+    Ending outcome = linger ? Ending.LINGER : keepAlive ? Ending.KEEP_ALIVE : Ending.CLOSE;
     context
         .writeAndFlush(last)
         .addListener(

@@ -196,11 +196,11 @@ final class HttpConnection extends ChannelInboundHandlerAdapter {
     }
   }
 
-  private void finished(ChannelHandlerContext context, Exchange.Outcome outcome) {
+  private void finished(ChannelHandlerContext context, Exchange.Ending outcome) {
     current = null;
     memory.exchangeEnded();
-    closing |= outcome != Exchange.Outcome.KEEP_ALIVE;
-    closeAfter(outcome == Exchange.Outcome.LINGER ? LINGER_NANOS : stallNanos);
+    closing |= outcome != Exchange.Ending.KEEP_ALIVE;
+    closeAfter(outcome == Exchange.Ending.LINGER ? LINGER_NANOS : stallNanos);
     advance(context);
   }
 

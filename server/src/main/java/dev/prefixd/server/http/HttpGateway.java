@@ -1,9 +1,9 @@
 package dev.prefixd.server.http;
 
 import dev.prefixd.server.model.Daemons;
-import dev.prefixd.server.rpc.NettyTransport;
 import dev.prefixd.server.rpc.RpcServer;
 import dev.prefixd.server.rpc.access.Tls;
+import dev.prefixd.server.rpc.transport.NettyTransport;
 import io.grpc.ManagedChannel;
 import io.grpc.netty.shaded.io.netty.channel.Channel;
 import io.grpc.netty.shaded.io.netty.channel.ChannelInitializer;

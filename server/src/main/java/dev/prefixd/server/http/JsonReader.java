@@ -14,7 +14,7 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.DynamicMessage;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.util.JsonFormat;
-import dev.prefixd.server.rpc.WireScan;
+import dev.prefixd.server.rpc.wire.WireScan;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.BitSet;
@@ -50,7 +50,7 @@ final class JsonReader {
 
   /** {@code path} is that of the field which the text fills, or empty for a whole request. */
   static byte[] read(Descriptor type, String text, String path) {
-    try (JsonParser json = Json.FACTORY.createParser(text)) {
+    try (JsonParser json = JsonSettings.FACTORY.createParser(text)) {
       json.nextToken();
       JsonReader reader = new JsonReader(json);
       reader.readMessage(type, path);

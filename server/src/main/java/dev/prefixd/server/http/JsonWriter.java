@@ -77,7 +77,7 @@ final class JsonWriter {
   }
 
   private void writeInOrder(byte[] message, ByteBuf out) {
-    Json.write(
+    JsonSettings.write(
         json -> writeMessage(message, CodedInputStream.newInstance(message), json),
         new ByteBufOutputStream(out));
   }

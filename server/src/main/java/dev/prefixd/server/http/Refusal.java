@@ -56,7 +56,7 @@ final class Refusal extends RuntimeException {
   }
 
   byte[] toJson() {
-    return Json.bytes(this::writeTo);
+    return JsonSettings.bytes(this::writeTo);
   }
 
   void writeTo(JsonGenerator json) throws IOException {

@@ -2,9 +2,9 @@ package dev.prefixd.server.http;
 
 import static dev.prefixd.server.model.Limits.MAX_MESSAGE_BYTES;
 
-import dev.prefixd.server.rpc.ServerLimits;
-import dev.prefixd.server.rpc.ServerLimits.Limit;
-import dev.prefixd.server.rpc.Statuses;
+import dev.prefixd.server.rpc.backend.ServerLimits;
+import dev.prefixd.server.rpc.backend.ServerLimits.Limit;
+import dev.prefixd.server.rpc.wire.Statuses;
 import io.grpc.Status;
 import io.grpc.netty.shaded.io.netty.buffer.ByteBuf;
 import io.grpc.netty.shaded.io.netty.buffer.ByteBufAllocator;

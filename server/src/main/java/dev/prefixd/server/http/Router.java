@@ -7,8 +7,8 @@ import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpMethod.POST;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.prefixd.server.rpc.RpcServer;
-import dev.prefixd.server.rpc.ServerLimits;
-import dev.prefixd.server.rpc.Statuses;
+import dev.prefixd.server.rpc.backend.ServerLimits;
+import dev.prefixd.server.rpc.wire.Statuses;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import io.grpc.Channel;
 import io.grpc.MethodDescriptor;

@@ -5,7 +5,7 @@ import dev.prefixd.server.index.segment.Segments;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.trie.Scan;
-import dev.prefixd.server.trie.TrieDiff;
+import dev.prefixd.server.trie.edit.TrieDiff;
 
 /**
  * The whole of an index at one moment. Immutable.

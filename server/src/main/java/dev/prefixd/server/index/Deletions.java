@@ -13,7 +13,7 @@ import dev.prefixd.server.query.KeyText;
 import dev.prefixd.server.query.StepCounter;
 import dev.prefixd.server.query.StopCheck;
 import dev.prefixd.server.trie.Leaf;
-import dev.prefixd.server.trie.LeafScan;
+import dev.prefixd.server.trie.edit.LeafScan;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
@@ -49,8 +49,8 @@ final class Deletions {
     }
 
     @Override
-    Changes changes(Contents from, EditContext context) throws IOException {
-      Changes listed = () -> LeafScan.of(identities);
+    KeyChanges changes(Contents from, EditContext context) throws IOException {
+      KeyChanges listed = () -> LeafScan.of(identities);
       if (options.identity() != Identity.ID) {
         return listed;
       }
@@ -59,7 +59,7 @@ final class Deletions {
             byte[] key = Identities.primaryKey(from.tries(), id.key());
             return key == null ? null : Leaf.deletion(key);
           };
-      return Changes.sorting(Changes.map(listed.scan(), deletion), context);
+      return KeyChanges.sorting(KeyChanges.map(listed.scan(), deletion), context);
     }
 
     @Override
@@ -90,9 +90,9 @@ final class Deletions {
     }
 
     @Override
-    Changes changes(Contents from, EditContext context) {
+    KeyChanges changes(Contents from, EditContext context) {
       return () ->
-          Changes.map(searcher(from).scan(match, filter), leaf -> Leaf.deletion(leaf.key()));
+          KeyChanges.map(searcher(from).scan(match, filter), leaf -> Leaf.deletion(leaf.key()));
     }
 
     /** A write may have given an entry the tags, or taken them away, so its own value decides. */

@@ -85,7 +85,7 @@ public abstract class Edit {
   }
 
   /** The edit's puts and deletions, if its request lists them and they are thus quick to find. */
-  @Nullable Changes listedChanges(Contents from, EditContext context) throws IOException {
+  @Nullable KeyChanges listedChanges(Contents from, EditContext context) throws IOException {
     return null;
   }
 
@@ -106,7 +106,7 @@ public abstract class Edit {
   }
 
   /** Checks a result that has just been given what {@link #carryOver} returned. */
-  void checkCarried(Changes carried, Tries result) {}
+  void checkCarried(KeyChanges carried, Tries result) {}
 
   /** Copies the index as a compaction does, since no key or segment depends on the synonyms. */
   private static final class ChangeSynonyms extends Edit {
@@ -139,7 +139,7 @@ public abstract class Edit {
       // Only the entries whose weights differ are written anew; the rest are copied as bytes.
       Supplier<Scan> reweighted =
           () ->
-              Changes.map(
+              KeyChanges.map(
                   fresh.entries().scan(),
                   leaf -> {
                     Leaf kept = puts.withWeightIn(from.tries(), leaf);

@@ -15,13 +15,13 @@ abstract class EntryEdit extends Edit {
   @Override
   abstract long count(Contents from);
 
-  abstract Changes changes(Contents from, EditContext context) throws IOException;
+  abstract KeyChanges changes(Contents from, EditContext context) throws IOException;
 
   /** Whether its request names the entries, which are thus no more than a message holds. */
   abstract boolean isListed();
 
   @Override
-  final @Nullable Changes listedChanges(Contents from, EditContext context) throws IOException {
+  final @Nullable KeyChanges listedChanges(Contents from, EditContext context) throws IOException {
     return isListed() ? changes(from, context) : null;
   }
 
@@ -34,7 +34,7 @@ abstract class EntryEdit extends Edit {
     }
     List<Leaf> leaves = new ArrayList<>((int) Math.min(count, 1 << 10));
     long bytes = 0;
-    try (Changes changes = changes(from, context)) {
+    try (KeyChanges changes = changes(from, context)) {
       for (Scan scan = changes.scan(); bytes <= maxBytes && scan.next(); ) {
         leaves.add(scan.leaf());
         bytes += Editor.sizeOf(leaves.get(leaves.size() - 1));
@@ -49,7 +49,7 @@ abstract class EntryEdit extends Edit {
     if (!few) {
       context.leavingBase().run();
     }
-    try (Changes changes = changes(from, context)) {
+    try (KeyChanges changes = changes(from, context)) {
       Editor editor = new Editor(from);
       long maxBytes = context.policy().maxBytes();
       if (few && applyInSteps(changes.scan(), editor, maxBytes, maxBytes)) {

@@ -6,7 +6,7 @@ import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.trie.Leaf;
-import dev.prefixd.server.trie.LeafScan;
+import dev.prefixd.server.trie.edit.LeafScan;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -100,7 +100,7 @@ public final class Index {
         long start = System.nanoTime();
         try {
           replaceBy(edit, edit.applyTo(contents, compactor.inLine), newRevision, start);
-        } catch (Reindex.Refusal e) {
+        } catch (Reindex.Obstructed e) {
           throw e.answer();
         }
       }
@@ -271,7 +271,7 @@ public final class Index {
       return;
     }
     for (Rewrite other : rewrites) {
-      try (Changes written = edit.listedChanges(contents, compactor.inLine)) {
+      try (KeyChanges written = edit.listedChanges(contents, compactor.inLine)) {
         if (written != null) {
           other.record(written.scan(), edit.count(contents));
         } else {

@@ -1,9 +1,9 @@
 package dev.prefixd.server.index;
 
 import dev.prefixd.server.trie.Leaf;
-import dev.prefixd.server.trie.LeafScan;
 import dev.prefixd.server.trie.Scan;
-import dev.prefixd.server.trie.TrieDiff;
+import dev.prefixd.server.trie.edit.LeafScan;
+import dev.prefixd.server.trie.edit.TrieDiff;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;

@@ -29,7 +29,7 @@ public final class PreparedEdit implements AutoCloseable {
   private boolean committing;
   private boolean closed;
   private @Nullable Rewrite rewrite;
-  private Reindex.@Nullable Refusal refusal;
+  private Reindex.@Nullable Obstructed refusal;
   private long startNanos;
 
   PreparedEdit(
@@ -66,7 +66,7 @@ public final class PreparedEdit implements AutoCloseable {
     }
     underWay.join();
     Rewrite finished;
-    Reindex.Refusal found;
+    Reindex.Obstructed found;
     long start;
     synchronized (this) {
       finished = rewrite;
@@ -77,7 +77,7 @@ public final class PreparedEdit implements AutoCloseable {
     if (finished != null) {
       try {
         return index.commitChange(finished, revision, start);
-      } catch (Reindex.Refusal e) {
+      } catch (Reindex.Obstructed e) {
         found = e;
       } finally {
         end(finished);
@@ -175,7 +175,7 @@ public final class PreparedEdit implements AutoCloseable {
 
   /** Applying the edit in full will meet any other fault too, and report it to the right caller. */
   private synchronized void note(Throwable failure) {
-    refusal = failure instanceof Reindex.Refusal found ? found : null;
+    refusal = failure instanceof Reindex.Obstructed found ? found : null;
     compactor.notePreparationFailed(index.name(), failure);
   }
 

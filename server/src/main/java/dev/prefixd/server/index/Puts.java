@@ -7,8 +7,8 @@ import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.Identity;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.trie.Leaf;
-import dev.prefixd.server.trie.LeafScan;
 import dev.prefixd.server.trie.Scan;
+import dev.prefixd.server.trie.edit.LeafScan;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -39,14 +39,14 @@ abstract class Puts extends EntryEdit {
   abstract @Nullable Leaf withIdentityOf(Leaf other);
 
   @Override
-  final Changes changes(Contents from, EditContext context) throws IOException {
+  final KeyChanges changes(Contents from, EditContext context) throws IOException {
     Tries old = from.tries();
-    Changes puts =
-        keepWeights ? () -> Changes.map(scan(), leaf -> withWeightIn(old, leaf)) : this::scan;
+    KeyChanges puts =
+        keepWeights ? () -> KeyChanges.map(scan(), leaf -> withWeightIn(old, leaf)) : this::scan;
     if (options.identity() != Identity.ID) {
       return puts;
     }
-    return Changes.sorting(Changes.map(scan(), leaf -> deletionIfRenamed(old, leaf)), context)
+    return KeyChanges.sorting(KeyChanges.map(scan(), leaf -> deletionIfRenamed(old, leaf)), context)
         .and(puts::scan);
   }
 

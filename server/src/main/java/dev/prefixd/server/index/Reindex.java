@@ -26,11 +26,11 @@ final class Reindex extends Edit {
    * Says which entries stand in the way. While the index still holds them the answer stays the
    * same, so a refusal that was found in the background is given without searching again.
    */
-  static final class Refusal extends RuntimeException {
+  static final class Obstructed extends RuntimeException {
     private final IndexOptions options;
     private final List<EntryKey> obstacles;
 
-    private Refusal(String message, IndexOptions options, List<EntryKey> obstacles) {
+    private Obstructed(String message, IndexOptions options, List<EntryKey> obstacles) {
       super(message, null, false, false);
       this.options = options;
       this.obstacles = obstacles;
@@ -65,9 +65,9 @@ final class Reindex extends Edit {
     }
     if (takesUpIds()) {
       Scan idKeys =
-          Changes.map(
+          KeyChanges.map(
               entries.scan(), leaf -> new Leaf(Identities.idKey(leaf.key()), 0, Leaf.NO_VALUE));
-      try (Changes byId = Changes.sorting(idKeys, context)) {
+      try (KeyChanges byId = KeyChanges.sorting(idKeys, context)) {
         checkNoIdRepeats(byId.scan());
       }
     }
@@ -85,7 +85,7 @@ final class Reindex extends Edit {
   }
 
   @Override
-  void checkCarried(Changes carried, Tries result) {
+  void checkCarried(KeyChanges carried, Tries result) {
     for (Scan scan = carried.scan(); takesUpIds() && scan.next(); ) {
       if (scan.weight() != Leaf.DELETED) {
         checkNoIdRepeats(Identities.keysOfId(result, Identities.of(to, scan.leaf().key())));
@@ -101,7 +101,7 @@ final class Reindex extends Edit {
     try {
       EntryRules.checkIn(to, entry);
     } catch (InvalidField e) {
-      throw new Refusal(
+      throw new Obstructed(
           "%s: the index holds \"%s\", whose %s"
               .formatted(
                   e.field().equals("id") ? "identity" : "infix",
@@ -116,7 +116,7 @@ final class Reindex extends Edit {
     for (Entry last = null; idKeys.next(); ) {
       Entry entry = bare(Identities.primaryKeyAt(idKeys));
       if (last != null && last.id().equals(entry.id())) {
-        throw new Refusal(
+        throw new Obstructed(
             "identity: the index holds both \"%s\" and \"%s\" with the id \"%s\""
                 .formatted(
                     InvalidField.excerpt(last.term()),

@@ -161,13 +161,13 @@ final class Rewrite {
     long start = System.nanoTime();
     long[] count = {0};
     Scan needed =
-        Changes.map(
+        KeyChanges.map(
             writes.upTo(now),
             write -> {
               count[0]++;
               return edit.carryOver(write, now.tries());
             });
-    try (Changes carried = Changes.sorting(needed, context)) {
+    try (KeyChanges carried = KeyChanges.sorting(needed, context)) {
       CompactionPolicy policy = context.policy();
       long room = policy.maxTotalBytes() - editor.contents().pendingBytes();
       if (!EntryEdit.applyInSteps(carried.scan(), editor, policy.maxBytes(), room)) {

@@ -12,7 +12,7 @@ import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.InvalidField;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.trie.Leaf;
-import dev.prefixd.server.trie.LeafScan;
+import dev.prefixd.server.trie.edit.LeafScan;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -117,7 +117,7 @@ public final class Updates extends EntryEdit {
   }
 
   @Override
-  Changes changes(Contents from, EditContext context) {
+  KeyChanges changes(Contents from, EditContext context) {
     return () -> {
       Iterator<Map.Entry<byte[], @Nullable Route>> left = targets.entrySet().iterator();
       return new LeafScan(() -> left.hasNext() ? leafAt(left.next(), from.tries()) : null);

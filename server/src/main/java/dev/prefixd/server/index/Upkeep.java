@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  * Decides when one index is repacked or compacted, runs that in the background, and holds back the
  * writers who outrun it.
  *
- * <p>Compactions and {@linkplain PreparedEdit prepared edits} take {@link Turns}. A repack is
- * short, and runs beside either. So does a batch of puts or deletions, which the others can carry
- * over as they do any write.
+ * <p>Compactions and {@linkplain PreparedEdit prepared edits} take {@link RewriteQueue}. A repack
+ * is short, and runs beside either. So does a batch of puts or deletions, which the others can
+ * carry over as they do any write.
  */
 public final class Upkeep {
   private static final CompletableFuture<Void> DONE = CompletableFuture.completedFuture(null);
@@ -24,7 +24,7 @@ public final class Upkeep {
   private final Index index;
   private final Compactor compactor;
 
-  private final Turns turns = new Turns();
+  private final RewriteQueue turns = new RewriteQueue();
 
   /** The edits that are worked out, and wait for their place in the log. */
   private final List<PreparedEdit> watched = new CopyOnWriteArrayList<>();
@@ -192,7 +192,7 @@ public final class Upkeep {
     releaseWriters();
   }
 
-  Turns turns() {
+  RewriteQueue turns() {
     return turns;
   }
 

@@ -1,7 +1,18 @@
 package dev.prefixd.server.rpc;
 
 import dev.prefixd.server.catalog.ChangeLog;
+import dev.prefixd.server.rpc.backend.Backend;
+import dev.prefixd.server.rpc.backend.QueryObserver;
+import dev.prefixd.server.rpc.backend.ServerLimits;
 import dev.prefixd.server.rpc.memory.MemoryBudget;
+import dev.prefixd.server.rpc.service.Health;
+import dev.prefixd.server.rpc.service.IndexService;
+import dev.prefixd.server.rpc.service.PrefixSearchService;
+import dev.prefixd.server.rpc.service.Writes;
+import dev.prefixd.server.rpc.transport.LargeRequests;
+import dev.prefixd.server.rpc.transport.NettyTransport;
+import dev.prefixd.server.rpc.transport.OpenCalls;
+import dev.prefixd.server.rpc.transport.RequestDecoding;
 import io.grpc.BindableService;
 import io.grpc.Grpc;
 import io.grpc.InsecureServerCredentials;

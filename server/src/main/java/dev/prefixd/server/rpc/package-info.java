@@ -1,6 +1,9 @@
 /**
- * The gRPC services: validation, limits, flow control, and the server that hosts them. Start at
- * {@link dev.prefixd.server.rpc.RpcServer}, and follow a call through {@code PrefixSearchService}.
+ * The gRPC server. Start at {@link dev.prefixd.server.rpc.RpcServer}, which puts the subpackages
+ * together.
+ *
+ * <p>A call is admitted and decoded by {@code rpc.transport}, authorized by {@code rpc.access}, and
+ * handled by {@code rpc.service} with the threads and limits of {@code rpc.backend}.
  */
 @NullMarked
 package dev.prefixd.server.rpc;

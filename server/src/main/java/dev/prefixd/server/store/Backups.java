@@ -4,6 +4,17 @@ import dev.prefixd.server.catalog.Checkpoint;
 import dev.prefixd.server.index.Base;
 import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.store.disk.DiskFolder;
+import dev.prefixd.server.store.disk.FileKind;
+import dev.prefixd.server.store.disk.FileNames;
+import dev.prefixd.server.store.disk.Folder;
+import dev.prefixd.server.store.disk.FolderLock;
+import dev.prefixd.server.store.disk.NewFile;
+import dev.prefixd.server.store.disk.SealedFile;
+import dev.prefixd.server.store.disk.StoreException;
+import dev.prefixd.server.store.format.BaseRef;
+import dev.prefixd.server.store.format.CheckpointDecoder;
+import dev.prefixd.server.store.format.FileBlobStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -129,7 +140,7 @@ public final class Backups {
         file.handle().size());
   }
 
-  static Checkpoint read(SealedFile file, BlobStore blobs) throws IOException {
+  public static Checkpoint read(SealedFile file, BlobStore blobs) throws IOException {
     return parse(file, ref -> copyBase(file, ref, blobs));
   }
 

@@ -1,6 +1,11 @@
 package dev.prefixd.server.store;
 
 import dev.prefixd.server.catalog.Checkpoint;
+import dev.prefixd.server.store.disk.FileNames;
+import dev.prefixd.server.store.disk.Folder;
+import dev.prefixd.server.store.disk.StoreException;
+import dev.prefixd.server.store.format.CheckpointFile;
+import dev.prefixd.server.store.format.FileBlobStore;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

@@ -7,7 +7,17 @@ import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.Base;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.RejectedException;
-import dev.prefixd.server.store.SegmentReader.Ending;
+import dev.prefixd.server.store.disk.FileKind;
+import dev.prefixd.server.store.disk.FileNames;
+import dev.prefixd.server.store.disk.Folder;
+import dev.prefixd.server.store.disk.StoreException;
+import dev.prefixd.server.store.format.BaseRef;
+import dev.prefixd.server.store.format.CheckpointFile;
+import dev.prefixd.server.store.format.FileBlobStore;
+import dev.prefixd.server.store.format.LogFileHeader;
+import dev.prefixd.server.store.format.LogFileReader;
+import dev.prefixd.server.store.format.LogFileReader.Ending;
+import dev.prefixd.server.store.format.LogWriter;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -85,7 +95,7 @@ final class Recovery {
 
     catalog.restore(checkpoint);
     for (Ending logFile : log) {
-      SegmentReader.read(
+      LogFileReader.read(
           folder,
           logFile.header().firstRevision(),
           this::openLoad,
@@ -113,7 +123,7 @@ final class Recovery {
   private List<Ending> verifyLog(long firstRevision) throws IOException {
     List<Ending> log = new ArrayList<>();
     for (long next = firstRevision; ; ) {
-      Ending ending = SegmentReader.read(folder, next, this::openLoad, (revision, write) -> {});
+      Ending ending = LogFileReader.read(folder, next, this::openLoad, (revision, write) -> {});
       log.add(ending);
       if (!ending.sealed()) {
         return log;
@@ -143,14 +153,14 @@ final class Recovery {
 
   private boolean isBare(String logFile) throws IOException {
     try (Folder.Handle file = folder.openToRead(logFile)) {
-      SegmentHeader.read(file, folder.path().resolve(logFile), FileNames.firstRevision(logFile));
-      return file.size() == SegmentHeader.END;
+      LogFileHeader.read(file, folder.path().resolve(logFile), FileNames.firstRevision(logFile));
+      return file.size() == LogFileHeader.END;
     }
   }
 
   /** Cuts a torn tail, and makes the rest durable. */
   private void settle(Ending logFile) throws IOException {
-    if (logFile.end() + logFile.tornBytes() == SegmentHeader.END) {
+    if (logFile.end() + logFile.tornBytes() == LogFileHeader.END) {
       return;
     }
     try (Folder.Handle file = folder.openToWrite(logFile.fileName())) {

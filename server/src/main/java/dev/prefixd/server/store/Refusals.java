@@ -2,6 +2,7 @@ package dev.prefixd.server.store;
 
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.model.RejectedException.Reason;
+import dev.prefixd.server.store.disk.StoreException;
 import java.io.IOException;
 
 /** What clients are told when the disk, and not their request, is at fault. */

@@ -1,7 +1,9 @@
 /**
- * A server's data folder: the write-ahead log, checkpoints, mapped base files, recovery and
- * backups. {@code docs/formats.md} specifies the formats. Start at {@link
+ * A single server's data folder: group commit, checkpoints, recovery and backups. Start at {@link
  * dev.prefixd.server.store.LocalLog}.
+ *
+ * <p>This package decides what is written when. {@code store.format} has the bytes of each kind of
+ * file, and {@code store.disk} makes them durable.
  */
 @NullMarked
 package dev.prefixd.server.store;

@@ -12,7 +12,7 @@ import com.ibm.icu.util.VersionInfo;
  * comes from ICU and none from the JDK, so keys are the same on every JVM.
  */
 final class FoldingRules {
-  /** Raise this with any change to the keys that this package makes, or to {@link Words}. */
+  /** Raise this with any change to the keys that this package makes, or to {@link WordBreaks}. */
   private static final int REVISION = 1;
 
   private static final Normalizer2 NFD = Normalizer2.getNFDInstance();

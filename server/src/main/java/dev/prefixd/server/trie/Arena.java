@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
  * and they point back into the base for all else.
  *
  * <p>Nothing is overwritten, so every earlier version of a trie stays readable without a lock. The
- * price is that replaced blocks pile up, until the live ones are {@linkplain TrieEditor#repack
- * moved} to a new arena. One thread at a time may append.
+ * price is that replaced blocks pile up, until the live ones are moved to a new arena. One thread
+ * at a time may append.
  */
 public final class Arena extends ByteSink {
   private static final int MIN_CHUNK = 1 << 10;
@@ -48,7 +48,7 @@ public final class Arena extends ByteSink {
   }
 
   /** Kept, because a writer's scratch space costs more than a small edit does. */
-  TrieWriter writer() {
+  public TrieWriter writer() {
     if (writer == null) {
       writer = new TrieWriter(this);
     }
@@ -56,7 +56,7 @@ public final class Arena extends ByteSink {
   }
 
   @Override
-  protected void renew(int room) {
+  void renew(int room) {
     long small = Math.min(Bytes.CHUNK_BYTES, Math.max(MIN_CHUNK, size / 4));
     byte[] chunk = new byte[Math.max(room, size < MAX_IN_SMALL_CHUNKS ? (int) small : LARGE_CHUNK)];
     long position = bytes.appendPosition();

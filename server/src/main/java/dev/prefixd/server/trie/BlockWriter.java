@@ -14,7 +14,13 @@ final class BlockWriter {
    */
   @SuppressWarnings("ReferenceEquality") // An edge is its identity.
   static long write(
-      ByteSink out, Edge[] edges, int from, int to, byte[] labels, Edge best, long leaves)
+      ByteSink out,
+      PendingEdge[] edges,
+      int from,
+      int to,
+      byte[] labels,
+      PendingEdge best,
+      long leaves)
       throws IOException {
     int size = to - from;
     int labelBytes = edges[to - 1].labelAt + edges[to - 1].labelLength - edges[from].labelAt;
@@ -28,7 +34,7 @@ final class BlockWriter {
       out.advance(Directory.recordsAt(start, listed, leaves) - start);
     }
     for (int place = 0; place < size; place++) {
-      Edge edge = edges[from + place];
+      PendingEdge edge = edges[from + place];
       if (listed > 0) {
         int firstByte = edge.labelLength == 0 ? Trie.END : labels[edge.labelAt];
         Directory.putFirstByte(out.buffer(), start, place, firstByte);

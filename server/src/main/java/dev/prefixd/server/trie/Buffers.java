@@ -10,7 +10,7 @@ import java.nio.ByteOrder;
  * Reads little-endian numbers from a buffer. A walk meets both mapped buffers and those on the
  * heap, and their own methods would choose between two classes at every read.
  */
-final class Buffers {
+public final class Buffers {
   private static final VarHandle LONGS =
       MethodHandles.byteBufferViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final VarHandle CHARS =
@@ -18,7 +18,7 @@ final class Buffers {
 
   private Buffers() {}
 
-  static long longAt(ByteBuffer in, int at) {
+  public static long longAt(ByteBuffer in, int at) {
     try {
       return (long) LONGS.get(in, at);
     } finally {

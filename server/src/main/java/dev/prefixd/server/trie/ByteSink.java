@@ -7,9 +7,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /** Takes little-endian numbers, varints and bytes, and knows the position that each gets. */
-public abstract class ByteSink {
+public abstract sealed class ByteSink permits StreamSink, Arena {
   /** Little-endian longs in a byte array. */
-  static final VarHandle LONGS =
+  public static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   static final VarHandle INTS =
@@ -20,35 +20,35 @@ public abstract class ByteSink {
 
   private static final int COPY_BYTES = 1 << 16;
 
-  protected byte[] buffer = Leaf.NO_VALUE;
-  protected int used;
+  byte[] buffer = Leaf.NO_VALUE;
+  int used;
 
   /** The position of the buffer's first byte. */
-  protected long start;
+  long start;
 
   /** Goes on in a buffer that has so many bytes free. */
-  protected abstract void renew(int room) throws IOException;
+  abstract void renew(int room) throws IOException;
 
   public final long position() {
     return start + used;
   }
 
   /** For filling reserved bytes in place, from {@link #used()} on. Good until the next reserve. */
-  final byte[] buffer() {
+  public final byte[] buffer() {
     return buffer;
   }
 
-  final int used() {
+  public final int used() {
     return used;
   }
 
   /** Counts bytes that were put straight into the {@link #buffer()}. */
-  final void advance(int bytes) {
+  public final void advance(int bytes) {
     used += bytes;
   }
 
   /** Makes sure that the next so many bytes will lie together. It may move the position. */
-  final void reserve(int bytes) throws IOException {
+  public final void reserve(int bytes) throws IOException {
     if (bytes + SLACK > buffer.length - used) {
       renew(bytes + SLACK);
     }

@@ -55,7 +55,7 @@ public final class Cursor {
   private long count;
   private long offset;
 
-  Cursor(Bytes bytes, long block, double weight, long count) {
+  public Cursor(Bytes bytes, long block, double weight, long count) {
     this.bytes = bytes;
     this.buffer = bytes.buffer(block);
     open(block, weight, count);
@@ -105,7 +105,7 @@ public final class Cursor {
   /**
    * As {@link #next}, but stays on this edge unless the next one starts with a byte below a bound.
    */
-  boolean nextBelow(int bound) {
+  public boolean nextBelow(int bound) {
     return nextAt >= 0
         && Records.firstByte(buffer, nextAt, longAt(buffer, nextAt)) < bound
         && next();
@@ -183,22 +183,25 @@ public final class Cursor {
     key[Records.copyLabel(buffer, at, head, labelEnd, key, depth)] = Trie.END;
   }
 
-  long block() {
+  public long block() {
     return block;
   }
 
   /** Where the edge's record is in its block's buffer. */
-  int record() {
+  public int record() {
     return at;
   }
 
-  Bytes bytes() {
+  public Bytes bytes() {
     return bytes;
   }
 
-  /** That of this branch's block or this leaf's value; {@link Edge#NOWHERE} if it has no value. */
-  long position() {
-    return offset == 0 && isLeaf() ? Edge.NOWHERE : block - offset;
+  /**
+   * That of this branch's block or this leaf's value; {@link PendingEdge#NOWHERE} if it has no
+   * value.
+   */
+  public long position() {
+    return offset == 0 && isLeaf() ? PendingEdge.NOWHERE : block - offset;
   }
 
   /** What is below this branch, whose path is {@code path[0, depth)}. */

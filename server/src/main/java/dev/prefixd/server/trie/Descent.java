@@ -53,6 +53,18 @@ public final class Descent {
     followed = other.followed;
   }
 
+  public long block() {
+    return block;
+  }
+
+  public int record() {
+    return record;
+  }
+
+  public int depth() {
+    return depth;
+  }
+
   /** The best weight on or below the edge. */
   public double weight() {
     return weight;

@@ -15,9 +15,9 @@ import java.util.function.IntToDoubleFunction;
  * <p>Large blocks are few, and yet they are where queries would spend most of their time scanning.
  * The methods take the offset at which the block starts, and the number of edges that it lists.
  */
-final class Directory {
+public final class Directory {
   /** A block with this many leaves below it has a directory. */
-  static final int MIN_LEAVES = 16;
+  public static final int MIN_LEAVES = 16;
 
   static final int BYTES_PER_EDGE = 4;
   static final long HIGH_BITS = 0x8080_8080_8080_8080L;
@@ -37,7 +37,7 @@ final class Directory {
    *
    * @return a number that the caller must keep, or the compiler would drop the loads
    */
-  static int touchAround(ByteBuffer in, int start, long leaves) {
+  public static int touchAround(ByteBuffer in, int start, long leaves) {
     if (start < 2 * CACHE_LINE || start >= in.limit() - 3 * CACHE_LINE) {
       return 0;
     }
@@ -48,12 +48,12 @@ final class Directory {
   }
 
   /** How many edges a block with so many leaves lists; 0 if it has no directory. */
-  static int listed(ByteBuffer in, int start, long leaves) {
+  public static int listed(ByteBuffer in, int start, long leaves) {
     return leaves < MIN_LEAVES ? 0 : byteAt(in, start);
   }
 
   /** Where the block's first record is. */
-  static int recordsAt(int start, int listed, long leaves) {
+  public static int recordsAt(int start, int listed, long leaves) {
     return leaves < MIN_LEAVES ? start : start + 1 + listed * BYTES_PER_EDGE;
   }
 
@@ -84,7 +84,7 @@ final class Directory {
    * The place that has this first byte; any other, or one past the last, if there is none. Among
    * the first 32 it needs no branch.
    */
-  static int find(ByteBuffer in, int start, int listed, int firstByte) {
+  public static int find(ByteBuffer in, int start, int listed, int firstByte) {
     if (listed > 4 * Long.BYTES) {
       return search(in, start, listed, 0, firstByte);
     }
@@ -120,11 +120,11 @@ final class Directory {
     }
   }
 
-  static int placeOfRank(ByteBuffer in, int start, int listed, int rank) {
+  public static int placeOfRank(ByteBuffer in, int start, int listed, int rank) {
     return byteAt(in, start + 1 + listed + rank);
   }
 
-  static int recordAt(ByteBuffer in, int start, int listed, int place) {
+  public static int recordAt(ByteBuffer in, int start, int listed, int place) {
     int recordsAt = start + 1 + listed * BYTES_PER_EDGE;
     return recordsAt + shortAt(in, recordsAt - (listed - place) * Character.BYTES);
   }
@@ -140,7 +140,7 @@ final class Directory {
   }
 
   /** Fills in where an edge's record is. */
-  static void putOffset(byte[] out, int start, int listed, int place, int recordAt) {
+  public static void putOffset(byte[] out, int start, int listed, int place, int recordAt) {
     int recordsAt = start + 1 + listed * BYTES_PER_EDGE;
     int offsetAt = recordsAt - (listed - place) * Character.BYTES;
     out[offsetAt] = (byte) (recordAt - recordsAt);
@@ -153,7 +153,7 @@ final class Directory {
    * @param weights by place
    * @return the place that is now the best
    */
-  static int rerank(byte[] out, int start, int changed, IntToDoubleFunction weights) {
+  public static int rerank(byte[] out, int start, int changed, IntToDoubleFunction weights) {
     int listed = out[start] & 0xFF;
     int first = start + 1 + listed;
     int at = first;
@@ -176,11 +176,11 @@ final class Directory {
   }
 
   /** Fills in the number of edges, and the rank order of {@code edges[from, from + listed)}. */
-  static void putRanks(byte[] out, int start, int listed, Edge[] edges, int from) {
+  static void putRanks(byte[] out, int start, int listed, PendingEdge[] edges, int from) {
     out[start] = (byte) listed;
     int ranks = start + 1 + listed;
     for (int place = 0; place < listed; place++) {
-      Edge edge = edges[from + place];
+      PendingEdge edge = edges[from + place];
       int at = ranks + place;
       for (; at > ranks && edge.outranks(edges[from + (out[at - 1] & 0xFF)]); at--) {
         out[at] = out[at - 1];

@@ -40,7 +40,7 @@ public record Leaf(byte[] key, double weight, byte[] value) {
   }
 
   /** The first half of rank order, for those who can tell the order of keys without them. */
-  static int compareWeights(double weight, double otherWeight) {
+  public static int compareWeights(double weight, double otherWeight) {
     return weight == otherWeight ? 0 : weight > otherWeight ? -1 : 1;
   }
 }

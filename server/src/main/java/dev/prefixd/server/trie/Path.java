@@ -23,7 +23,7 @@ public final class Path {
   }
 
   /** Starts at a node whose own path is {@code above[0, depth)}. */
-  Path(Cursor top, byte[] above, int depth) {
+  public Path(Cursor top, byte[] above, int depth) {
     key = Arrays.copyOf(above, depth + INITIAL_ROOM);
     edge = top;
     cursors[0] = top;
@@ -95,7 +95,7 @@ public final class Path {
   }
 
   /** Moves to the next edge in key order that is not below this one, and reads its label. */
-  boolean nextEdge() {
+  public boolean nextEdge() {
     while (!edge.next()) {
       if (!ascend()) {
         return false;
@@ -131,7 +131,7 @@ public final class Path {
   }
 
   /** A key, or a larger copy, into which a label that ends at {@code length} can be copied. */
-  static byte[] withRoom(byte[] key, int length) {
+  public static byte[] withRoom(byte[] key, int length) {
     int needed = length + Long.BYTES;
     return needed <= key.length ? key : Arrays.copyOf(key, 2 * needed);
   }

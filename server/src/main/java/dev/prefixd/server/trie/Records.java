@@ -15,7 +15,7 @@ import java.nio.ByteBuffer;
  * the <em>head</em>, asks where the label ends, and passes both to the other methods. Kinds of
  * record alternate at random, so these use masks and tables where a branch would be mispredicted.
  */
-final class Records {
+public final class Records {
   /** Header bits 0 to 2: the label's length without a leaf's END; 7 means that a varint follows. */
   private static final int LABEL_MASK = 7;
 
@@ -57,19 +57,19 @@ final class Records {
   private static final long LARGE_COUNT_LIMIT = 1L << 24;
 
   /** No record has more bytes than its label and these. */
-  static final int MAX_OVERHEAD = 32;
+  public static final int MAX_OVERHEAD = 32;
 
   /** In place of a record's offset. */
-  static final int NONE = -1;
+  public static final int NONE = -1;
 
   private Records() {}
 
-  static int labelAt(ByteBuffer in, int at, long head) {
+  public static int labelAt(ByteBuffer in, int at, long head) {
     return isLong(head) ? Varints.skip(in, at + 1) : at + 1;
   }
 
   /** A leaf's label is stored without its END. */
-  static int labelEnd(ByteBuffer in, int at, long head) {
+  public static int labelEnd(ByteBuffer in, int at, long head) {
     if (!isLong(head)) {
       return at + 1 + ((int) head & LABEL_MASK);
     }
@@ -91,7 +91,8 @@ final class Records {
    *
    * @return where it ends in the key
    */
-  static int copyLabel(ByteBuffer in, int at, long head, int labelEnd, byte[] key, int depth) {
+  public static int copyLabel(
+      ByteBuffer in, int at, long head, int labelEnd, byte[] key, int depth) {
     int labelAt = labelAt(in, at, head);
     LONGS.set(key, depth, longAt(in, labelAt));
     for (int i = Long.BYTES; i < labelEnd - labelAt; i += Long.BYTES) {
@@ -100,11 +101,11 @@ final class Records {
     return depth + labelEnd - labelAt;
   }
 
-  static boolean inheritsWeight(long head) {
+  public static boolean inheritsWeight(long head) {
     return weightCode(head) == WEIGHT_INHERITED;
   }
 
-  static double weight(ByteBuffer in, long head, int labelEnd, double blockWeight) {
+  public static double weight(ByteBuffer in, long head, int labelEnd, double blockWeight) {
     int code = weightCode(head);
     long stored = longAt(in, labelEnd);
     if (code == WEIGHT_DOUBLE) {
@@ -117,12 +118,12 @@ final class Records {
   }
 
   /** True for most leaves, and cheaper to ask than {@link #count}. */
-  static boolean isPlainLeaf(long head) {
+  public static boolean isPlainLeaf(long head) {
     return kind(head) == PLAIN_LEAF;
   }
 
   /** How many leaves are on or below the edge. Only a leaf has just one. */
-  static long count(ByteBuffer in, long head, int labelEnd) {
+  public static long count(ByteBuffer in, long head, int labelEnd) {
     int kind = kind(head);
     int tailAt = tailAt(head, labelEnd);
     if (kind == GENERAL) {
@@ -134,7 +135,7 @@ final class Records {
   }
 
   /** How far before this block a branch's block or a leaf's value is; 0 if there is neither. */
-  static long offset(ByteBuffer in, long head, int labelEnd) {
+  public static long offset(ByteBuffer in, long head, int labelEnd) {
     int kind = kind(head);
     int tailAt = tailAt(head, labelEnd);
     return kind == GENERAL
@@ -142,7 +143,7 @@ final class Records {
         : longAt(in, tailAt) & ((1L << offsetBits(kind)) - 1);
   }
 
-  static int end(ByteBuffer in, long head, int labelEnd) {
+  public static int end(ByteBuffer in, long head, int labelEnd) {
     if (kind(head) != GENERAL) {
       return labelEnd + bytesAfterLabel(head);
     }
@@ -152,13 +153,13 @@ final class Records {
   }
 
   /** Where the block's next record is; -1 if this one is the last. */
-  static int next(ByteBuffer in, long head, int labelEnd) {
+  public static int next(ByteBuffer in, long head, int labelEnd) {
     // The shift spreads the LAST bit over the whole number.
     return end(in, head, labelEnd) | (byte) head >> Byte.SIZE;
   }
 
   /** The value that lies {@code offset} before a block: a varint length, and its bytes. */
-  static byte[] value(Bytes bytes, long block, long offset) {
+  public static byte[] value(Bytes bytes, long block, long offset) {
     if (offset == 0) {
       return Leaf.NO_VALUE;
     }
@@ -184,7 +185,7 @@ final class Records {
    * @param inherits whether the weight is left to the edge above
    */
   static void write(
-      ByteSink out, Edge edge, byte[] labels, long block, boolean inherits, boolean last)
+      ByteSink out, PendingEdge edge, byte[] labels, long block, boolean inherits, boolean last)
       throws IOException {
     int at = out.used;
     int length = Math.min(edge.labelLength, LONG_LABEL);
@@ -193,7 +194,7 @@ final class Records {
       out.writeVarint(edge.labelLength);
     }
     out.write(labels, edge.labelAt, edge.labelLength);
-    long offset = edge.position == Edge.NOWHERE ? 0 : block - edge.position;
+    long offset = edge.position == PendingEdge.NOWHERE ? 0 : block - edge.position;
     int kind = kindFor(edge.count, offset);
     boolean small = kind == LARGE_BRANCH && offset < SMALL_LIMIT && edge.count < SMALL_LIMIT;
     finish(out, at, small ? SMALL_BRANCH : kind, edge.weight, inherits, offset, edge.count);
@@ -203,7 +204,7 @@ final class Records {
    * Writes a record that has the label and the place of the one at {@code at}. A branch gets room
    * for a large offset, so that it can be {@linkplain #move moved}.
    */
-  static void rewrite(
+  public static void rewrite(
       ByteBuffer in,
       int at,
       int labelEnd,
@@ -228,7 +229,7 @@ final class Records {
    * @param toCopy what turns an index of {@code in} into one of {@code copy}
    * @return 0 if that worked, as it does for a plain leaf and a large branch
    */
-  static int move(ByteBuffer in, int at, int end, byte[] copy, int toCopy, int distance) {
+  public static int move(ByteBuffer in, int at, int end, byte[] copy, int toCopy, int distance) {
     int kind = kind(byteAt(in, at));
     // A leaf has no tail, so the bytes before its end have 0 added to them.
     int tailAt = end - tailBytes(LARGE_BRANCH);
@@ -237,14 +238,14 @@ final class Records {
   }
 
   /** Gives a large branch that ends at {@code end} a new offset and count, which must fit. */
-  static void redirect(byte[] copy, int end, long offset, long count) {
+  public static void redirect(byte[] copy, int end, long offset, long count) {
     int tailAt = end - tailBytes(LARGE_BRANCH);
     long next = (long) LONGS.get(copy, tailAt) & (-1L << (Long.SIZE - Byte.SIZE));
     LONGS.set(copy, tailAt, next | count << Integer.SIZE | offset);
   }
 
   /** Whether a large branch can hold this offset and count. */
-  static boolean fitsLargeBranch(long offset, long count) {
+  public static boolean fitsLargeBranch(long offset, long count) {
     return offset < LARGE_OFFSET_LIMIT && count < LARGE_COUNT_LIMIT;
   }
 

@@ -15,7 +15,7 @@ public final class StreamSink extends ByteSink {
   }
 
   @Override
-  protected void renew(int room) throws IOException {
+  void renew(int room) throws IOException {
     flush();
     // The buffer grows with the output, since most outputs are tiny and a few are huge.
     int wanted = Math.max(room, Math.min(MAX_BUFFER, Math.max(MIN_BUFFER, 4 * buffer.length)));

@@ -12,7 +12,7 @@ import java.util.Arrays;
  * @param path holds the bytes that lead there in its first {@code depth}
  */
 @SuppressWarnings("ArrayRecordComponent") // Neither compared nor changed.
-record Subtree(Bytes bytes, long block, double weight, long count, byte[] path, int depth) {
+public record Subtree(Bytes bytes, long block, double weight, long count, byte[] path, int depth) {
   private static final int USUAL_REST = 32;
 
   /**
@@ -20,7 +20,7 @@ record Subtree(Bytes bytes, long block, double weight, long count, byte[] path, 
    *
    * @param record that of the one edge of the block to look below, or {@link Records#NONE} for all
    */
-  byte[] bestKeyFrom(TieOrder order, int record) {
+  public byte[] bestKeyFrom(TieOrder order, int record) {
     byte[] key = Arrays.copyOf(path, depth + USUAL_REST);
     int length = depth;
     long position = block;

@@ -23,7 +23,7 @@ public final class TrieWriter {
 
   // The open nodes' edges. The one at `attached` ends the last key, and has no label until the
   // next key shows where the two part.
-  private Edge[] edges = new Edge[0];
+  private PendingEdge[] edges = new PendingEdge[0];
   private int attached;
   private byte[] labels = new byte[256];
   private int labelsUsed;
@@ -39,7 +39,7 @@ public final class TrieWriter {
   }
 
   /** Starts afresh, on a trie or subtree whose keys all share their first {@code depth} bytes. */
-  void begin(@Nullable TieOrder order, int depth) {
+  public void begin(@Nullable TieOrder order, int depth) {
     ties = order;
     nodeDepths[0] = depth;
     openNodes = 1;
@@ -57,14 +57,14 @@ public final class TrieWriter {
    *
    * @param shared what {@link #sharedWithLast} would return for the path
    */
-  void addInPlace(Path path, int shared) throws IOException {
+  public void addInPlace(Path path, int shared) throws IOException {
     addEdgeOf(path, shared).position = path.edge().position();
   }
 
   /** Likewise, but with a copy of its value or its subtree, which must lie in one piece. */
-  void addCopy(Path path, int shared) throws IOException {
+  public void addCopy(Path path, int shared) throws IOException {
     Cursor from = path.edge();
-    Edge edge = addEdgeOf(path, shared);
+    PendingEdge edge = addEdgeOf(path, shared);
     if (from.isLeaf()) {
       edge.position = positionOf(from.value());
       return;
@@ -76,7 +76,7 @@ public final class TrieWriter {
   }
 
   /** How many bytes a path has in common with the last one, which it must come after. */
-  int sharedWithLast(byte[] path, int length) {
+  public int sharedWithLast(byte[] path, int length) {
     if (lastLength < 0) {
       return 0;
     }
@@ -94,16 +94,17 @@ public final class TrieWriter {
       return Trie.Root.EMPTY;
     }
     closeNodesBelow(nodeDepths[0]);
-    Edge root = writeBlock(0);
+    PendingEdge root = writeBlock(0);
     return new Trie.Root(root.position, root.weight, root.count);
   }
 
   private long positionOf(byte[] value) throws IOException {
-    return value.length == 0 ? Edge.NOWHERE : Records.writeValue(out, value);
+    return value.length == 0 ? PendingEdge.NOWHERE : Records.writeValue(out, value);
   }
 
-  private Edge addLeaf(byte[] key, int length, int shared, double weight) throws IOException {
-    Edge leaf = addEdge(key, length, shared, weight, 1);
+  private PendingEdge addLeaf(byte[] key, int length, int shared, double weight)
+      throws IOException {
+    PendingEdge leaf = addEdge(key, length, shared, weight, 1);
     lastLength--;
     if (ties != null) {
       leaf.tie = constant(Arrays.copyOfRange(key, ties.start(key), length));
@@ -111,12 +112,12 @@ public final class TrieWriter {
     return leaf;
   }
 
-  private Edge addEdgeOf(Path path, int shared) throws IOException {
+  private PendingEdge addEdgeOf(Path path, int shared) throws IOException {
     Cursor from = path.edge();
     if (from.isLeaf()) {
       return addLeaf(path.key(), path.length(), shared, from.weight());
     }
-    Edge branch = addEdge(path.key(), path.length(), shared, from.weight(), from.count());
+    PendingEdge branch = addEdge(path.key(), path.length(), shared, from.weight(), from.count());
     TieOrder order = ties;
     if (order != null) {
       Subtree subtree = from.subtree(path.key(), path.length());
@@ -125,7 +126,7 @@ public final class TrieWriter {
     return branch;
   }
 
-  private Edge addEdge(byte[] path, int length, int shared, double weight, long count)
+  private PendingEdge addEdge(byte[] path, int length, int shared, double weight, long count)
       throws IOException {
     if (lastLength >= 0) {
       closeNodesBelow(shared);
@@ -137,9 +138,9 @@ public final class TrieWriter {
     lastLength = length;
     if (attached == edges.length) {
       edges = Arrays.copyOf(edges, attached * 2 + 16);
-      Arrays.setAll(edges, i -> i < attached ? edges[i] : new Edge());
+      Arrays.setAll(edges, i -> i < attached ? edges[i] : new PendingEdge());
     }
-    Edge edge = edges[attached];
+    PendingEdge edge = edges[attached];
     edge.weight = weight;
     edge.count = count;
     edge.tie = null;
@@ -168,7 +169,7 @@ public final class TrieWriter {
 
   /** Gives the unlabelled edge the label {@code lastPath[from, to)}. */
   private void attach(int from, int to) {
-    Edge edge = edges[attached++];
+    PendingEdge edge = edges[attached++];
     edge.labelAt = labelsUsed;
     edge.labelLength = to - from;
     labelsUsed += to - from;
@@ -181,8 +182,8 @@ public final class TrieWriter {
   /**
    * Writes the edges from {@code first} on, and puts the unlabelled edge to them in their place.
    */
-  private Edge writeBlock(int first) throws IOException {
-    Edge best = edges[first];
+  private PendingEdge writeBlock(int first) throws IOException {
+    PendingEdge best = edges[first];
     long count = best.count;
     for (int i = first + 1; i < attached; i++) {
       count += edges[i].count;
@@ -191,7 +192,7 @@ public final class TrieWriter {
       }
     }
     long block = BlockWriter.write(out, edges, first, attached, labels, best, count);
-    Edge branch = edges[first];
+    PendingEdge branch = edges[first];
     attached = first;
     labelsUsed = branch.labelAt;
     branch.weight = best.weight;

@@ -3,6 +3,7 @@ package dev.prefixd.server.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.prefixd.server.cli.serve.SecuritySetUpIT;
 import dev.prefixd.server.testing.Jar;
 import dev.prefixd.server.testing.ServerProcess;
 import java.io.IOException;

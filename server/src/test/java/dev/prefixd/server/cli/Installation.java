@@ -9,8 +9,8 @@ import java.nio.file.StandardCopyOption;
 import java.util.Map;
 
 /** The entry point and the jar, laid out in a folder as the image has them in /usr/local. */
-record Installation(Path folder) {
-  static Installation in(Path folder) throws IOException {
+public record Installation(Path folder) {
+  public static Installation in(Path folder) throws IOException {
     Files.copy(
         Jar.root().resolve("docker/prefixd"),
         Files.createDirectories(folder.resolve("bin")).resolve("prefixd"),
@@ -26,7 +26,7 @@ record Installation(Path folder) {
   }
 
   /** A script that runs in the folder and finds prefixd on its path. A server takes a free port. */
-  ProcessBuilder shell(String script, Map<String, String> variables) {
+  public ProcessBuilder shell(String script, Map<String, String> variables) {
     ProcessBuilder shell = new ProcessBuilder("sh", "-ec", script).directory(folder.toFile());
     Map<String, String> environment = shell.environment();
     environment.keySet().removeIf(name -> name.startsWith("PREFIXD_") || name.contains("JAVA"));
@@ -43,7 +43,7 @@ record Installation(Path folder) {
     return shell;
   }
 
-  Jar.Result run(String script, Map<String, String> variables) {
+  public Jar.Result run(String script, Map<String, String> variables) {
     return Jar.prefixd().run(shell(script, variables));
   }
 }

@@ -23,12 +23,12 @@ import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** Runs commands in this JVM, against a server that each test gets afresh. */
-final class Shell implements BeforeEachCallback, AfterEachCallback {
-  static final String CITIES = Path.of("..", "examples", "cities.tsv").toString();
+public final class Shell implements BeforeEachCallback, AfterEachCallback {
+  public static final String CITIES = Path.of("..", "examples", "cities.tsv").toString();
 
   final Map<String, String> environment = new HashMap<>();
-  boolean terminal;
-  PrefixClient client;
+  public boolean terminal;
+  public PrefixClient client;
   private PrefixServer server;
 
   @Override
@@ -45,17 +45,17 @@ final class Shell implements BeforeEachCallback, AfterEachCallback {
     server.close();
   }
 
-  Result run(String... args) {
+  public Result run(String... args) {
     return pipe("", args);
   }
 
-  Result pipe(String input, String... args) {
+  public Result pipe(String input, String... args) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     Result result = redirect(input, out, args);
     return new Result(result.exit(), out.toString(UTF_8), result.err());
   }
 
-  Result redirect(String input, OutputStream out, String... args) {
+  public Result redirect(String input, OutputStream out, String... args) {
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     Console console =
         new Console(
@@ -64,17 +64,17 @@ final class Shell implements BeforeEachCallback, AfterEachCallback {
   }
 
   /** The output of a command that must succeed, whose words have no spaces. */
-  List<String> lines(String command) {
+  public List<String> lines(String command) {
     return run(command.split(" ")).succeeded().lines();
   }
 
-  List<Entry> entries(String index) {
+  public List<Entry> entries(String index) {
     try (Stream<Entry> all = client.index(index).search("")) {
       return all.toList();
     }
   }
 
-  static void assertFailure(Result result, int exit, String... fragments) {
+  public static void assertFailure(Result result, int exit, String... fragments) {
     assertThat(result.err()).startsWith("prefixd: ").hasLineCount(1).contains(fragments);
     assertThat(result.exit()).isEqualTo(exit);
     assertThat(result.out()).isEmpty();

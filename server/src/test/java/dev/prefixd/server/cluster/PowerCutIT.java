@@ -11,7 +11,7 @@ import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.model.Entry;
-import dev.prefixd.server.store.FileBlobStore;
+import dev.prefixd.server.store.format.FileBlobStore;
 import dev.prefixd.server.testing.Jar;
 import dev.prefixd.server.testing.ServerProcess;
 import java.io.IOException;

@@ -5,12 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.ByteString;
+import dev.prefixd.server.files.input.FileText;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.RejectedException;
-import dev.prefixd.server.rpc.Protos;
+import dev.prefixd.server.rpc.wire.Protos;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Collections;
@@ -45,7 +46,7 @@ class FileLimitsTest {
 
           @Override
           public int read() {
-            if (position > 2 * Text.MAX_ROW_CHARS) {
+            if (position > 2 * FileText.MAX_ROW_CHARS) {
               throw new AssertionError("the reader went on past the limit");
             }
             int at = position++;

@@ -3,6 +3,13 @@ package dev.prefixd.server.files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
+import dev.prefixd.server.files.rows.Decimal;
+import dev.prefixd.server.files.rows.EntryField;
+import dev.prefixd.server.files.rows.FileFormat;
+import dev.prefixd.server.files.rows.ReadOptions;
+import dev.prefixd.server.files.rows.ReadReport;
+import dev.prefixd.server.files.rows.StoredFields;
+import dev.prefixd.server.files.rows.Thousands;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexOptions;
 import java.io.ByteArrayInputStream;
@@ -16,25 +23,25 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /** Reads a file that a test spells out, with the flags that it sets. */
-final class Reading {
-  final List<String> skipped = new ArrayList<>();
-  final Map<Field, List<String>> columns = new EnumMap<>(Field.class);
-  Format format;
-  Charset encoding;
+public final class Reading {
+  public final List<String> skipped = new ArrayList<>();
+  final Map<EntryField, List<String>> columns = new EnumMap<>(EntryField.class);
+  public FileFormat format;
+  public Charset encoding;
   Character separator;
   Decimal decimal;
-  Thousands thousands;
-  String rows;
-  String sheet;
-  String comments;
-  Boolean header;
-  Boolean quotes;
-  String listSeparator;
-  int skipLines;
-  boolean skipBadRows;
-  StoredFields fields = StoredFields.NONE;
+  public Thousands thousands;
+  public String rows;
+  public String sheet;
+  public String comments;
+  public Boolean header;
+  public Boolean quotes;
+  public String listSeparator;
+  public int skipLines;
+  public boolean skipBadRows;
+  public StoredFields fields = StoredFields.NONE;
   IndexOptions target = IndexOptions.DEFAULT;
-  ReadReport report;
+  public ReadReport report;
 
   private final String name;
   private final InputStream in;
@@ -44,29 +51,29 @@ final class Reading {
     this.in = in;
   }
 
-  static Reading of(String name, String text) {
+  public static Reading of(String name, String text) {
     return of(name, text.getBytes(UTF_8));
   }
 
-  static Reading of(String name, byte[] bytes) {
+  public static Reading of(String name, byte[] bytes) {
     return of(name, new ByteArrayInputStream(bytes));
   }
 
-  static Reading of(String name, InputStream in) {
+  public static Reading of(String name, InputStream in) {
     return new Reading(name, in);
   }
 
-  Reading with(Consumer<Reading> flags) {
+  public Reading with(Consumer<Reading> flags) {
     flags.accept(this);
     return this;
   }
 
-  Reading column(Field field, String... names) {
+  public Reading column(EntryField field, String... names) {
     columns.put(field, List.of(names));
     return this;
   }
 
-  List<Entry> entries() throws IOException {
+  public List<Entry> entries() throws IOException {
     ReadOptions options =
         new ReadOptions(
             format,
@@ -94,22 +101,22 @@ final class Reading {
     }
   }
 
-  List<String> terms() throws IOException {
+  public List<String> terms() throws IOException {
     return entries().stream().map(Entry::term).toList();
   }
 
-  List<Double> weights() throws IOException {
+  public List<Double> weights() throws IOException {
     return entries().stream().map(Entry::weight).toList();
   }
 
-  String summary() throws IOException {
+  public String summary() throws IOException {
     if (report == null) {
       entries();
     }
     return String.join("\n", report.lines());
   }
 
-  void isRefused(String... fragments) {
+  public void isRefused(String... fragments) {
     assertThatIOException()
         .isThrownBy(this::entries)
         .withMessageStartingWith(name + ": ")

@@ -3,6 +3,7 @@ package dev.prefixd.server.files;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import dev.prefixd.server.files.rows.Decimal;
 import dev.prefixd.server.model.Entry;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -20,7 +20,7 @@ import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.trie.Leaf;
-import dev.prefixd.server.trie.LeafScan;
+import dev.prefixd.server.trie.edit.LeafScan;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.List;

@@ -222,8 +222,8 @@ class RequestLedgerTest {
       ledger.record(write("id" + i, i), FIRST);
     }
     RequestLedger.Image image = ledger.image();
-    List<RequestLedger.Row> rows = new ArrayList<>();
-    image.forEach(rows::add);
+    List<RequestLedger.Receipt> receipts = new ArrayList<>();
+    image.forEach(receipts::add);
     RequestLedger copy = new RequestLedger();
     copy.restore(image);
 
@@ -233,6 +233,6 @@ class RequestLedgerTest {
     assertThat(copy.find(write("original", 0), any -> null)).isNull();
     tick(3000, 90_000);
     assertThat(copy.find(write("id0", 0), any -> null)).isEqualTo(FIRST);
-    assertThat(rows).hasSize(3000).isEqualTo(Lists.newArrayList(image));
+    assertThat(receipts).hasSize(3000).isEqualTo(Lists.newArrayList(image));
   }
 }

@@ -11,12 +11,12 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Calls whichever method takes a given request, so that a test can be a table of requests. */
-final class AnyCall {
+public final class AnyCall {
   private AnyCall() {}
 
   /** Every method of the data and index services. */
   @SuppressWarnings("unchecked") // All of them take and give protobuf messages.
-  static List<MethodDescriptor<Message, Message>> methods() {
+  public static List<MethodDescriptor<Message, Message>> methods() {
     return Stream.of(
             PrefixSearchServiceGrpc.getServiceDescriptor(), IndexServiceGrpc.getServiceDescriptor())
         .flatMap(service -> service.getMethods().stream())
@@ -24,12 +24,12 @@ final class AnyCall {
         .toList();
   }
 
-  static Message.Builder newRequest(MethodDescriptor<Message, Message> method) {
+  public static Message.Builder newRequest(MethodDescriptor<Message, Message> method) {
     var marshaller = (MethodDescriptor.PrototypeMarshaller<Message>) method.getRequestMarshaller();
     return marshaller.getMessagePrototype().newBuilderForType();
   }
 
-  static TestCall<Message, Message> start(TestServer server, Message.Builder request) {
+  public static TestCall<Message, Message> start(TestServer server, Message.Builder request) {
     var method =
         methods().stream()
             .filter(each -> newRequest(each).getClass() == request.getClass())
@@ -39,7 +39,7 @@ final class AnyCall {
   }
 
   /** Sets a field, if the request has one of that name. */
-  static boolean set(Message.Builder request, String name, Object value) {
+  public static boolean set(Message.Builder request, String name, Object value) {
     var field = request.getDescriptorForType().findFieldByName(name);
     if (field != null) {
       request.setField(field, value);
@@ -48,7 +48,7 @@ final class AnyCall {
   }
 
   /** A valid request for each method that takes its index at the top level. */
-  static List<Message.Builder> requestsFor(String index) {
+  public static List<Message.Builder> requestsFor(String index) {
     List<Message.Builder> requests = new ArrayList<>();
     for (var method : methods()) {
       Message.Builder request = newRequest(method);

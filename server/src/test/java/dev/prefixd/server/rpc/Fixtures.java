@@ -22,43 +22,43 @@ import org.awaitility.Awaitility;
 import org.awaitility.core.ThrowingRunnable;
 
 /** Messages and assertions that the tests of the services share. */
-final class Fixtures {
+public final class Fixtures {
   /** Long enough for a heavily loaded machine; nothing that works waits for it. */
-  static final Duration PATIENCE = Duration.ofSeconds(60);
+  public static final Duration PATIENCE = Duration.ofSeconds(60);
 
   private Fixtures() {}
 
-  static Entry entry(String term, double weight) {
+  public static Entry entry(String term, double weight) {
     return Entry.newBuilder().setTerm(term).setWeight(weight).build();
   }
 
-  static Entry[] entries(String... terms) {
+  public static Entry[] entries(String... terms) {
     return Arrays.stream(terms).map(term -> entry(term, 0)).toArray(Entry[]::new);
   }
 
-  static List<String> terms(List<Entry> entries) {
+  public static List<String> terms(List<Entry> entries) {
     return entries.stream().map(Entry::getTerm).toList();
   }
 
-  static List<String> terms(SuggestResponse response) {
+  public static List<String> terms(SuggestResponse response) {
     return response.getSuggestionsList().stream().map(found -> found.getEntry().getTerm()).toList();
   }
 
-  static SuggestRequest.Builder suggest(String prefix) {
+  public static SuggestRequest.Builder suggest(String prefix) {
     return SuggestRequest.newBuilder().setPrefix(prefix);
   }
 
-  static SearchRequest.Builder search(String prefix) {
+  public static SearchRequest.Builder search(String prefix) {
     return SearchRequest.newBuilder().setPrefix(prefix);
   }
 
   /** Sorts as its number does. */
-  static String numbered(int number) {
+  public static String numbered(int number) {
     return "n" + Integer.toString(1_000_000 + number).substring(1);
   }
 
   /** Makes the default index hold exactly this many numbered terms, packed. */
-  static void fill(TestServer server, int count, int payloadBytes) {
+  public static void fill(TestServer server, int count, int payloadBytes) {
     ByteString payload = ByteString.copyFrom(new byte[payloadBytes]);
     try (ChangeLog.Loader loader = server.log().load("default", true)) {
       loader.add(
@@ -72,22 +72,22 @@ final class Fixtures {
     }
   }
 
-  static long count(TestServer server) {
+  public static long count(TestServer server) {
     return server.data().count(CountRequest.getDefaultInstance()).getCount();
   }
 
-  static void assertFails(ThrowingCallable call, Code code, String message) {
+  public static void assertFails(ThrowingCallable call, Code code, String message) {
     StatusRuntimeException failure = catchThrowableOfType(StatusRuntimeException.class, call);
     assertThat(failure).as("a failure with %s", code).isNotNull();
     assertStatus(failure.getStatus(), code, message);
   }
 
-  static void assertStatus(Status status, Code code, String message) {
+  public static void assertStatus(Status status, Code code, String message) {
     assertThat(status.getCode()).as("the code of %s", status).isEqualTo(code);
     assertThat(String.valueOf(status.getDescription())).contains(message);
   }
 
-  static void eventually(ThrowingRunnable assertion) {
+  public static void eventually(ThrowingRunnable assertion) {
     Awaitility.await()
         .pollDelay(Duration.ZERO)
         .pollInterval(Duration.ofMillis(10))

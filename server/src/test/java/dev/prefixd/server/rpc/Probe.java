@@ -5,6 +5,10 @@ import com.google.protobuf.Message;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.MemoryLog;
 import dev.prefixd.server.rpc.TestServer.Transport;
+import dev.prefixd.server.rpc.backend.Backend;
+import dev.prefixd.server.rpc.backend.CostClass;
+import dev.prefixd.server.rpc.backend.ServerLimits;
+import dev.prefixd.server.rpc.wire.Reply;
 import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
 import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
 import io.grpc.Metadata;
@@ -24,22 +28,22 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 
 /** Watches a server from the inside: what its calls send and receive, and how they end. */
-final class Probe implements ServerInterceptor {
-  final AtomicLong sentBytes = new AtomicLong();
-  final AtomicInteger received = new AtomicInteger();
-  final AtomicInteger open = new AtomicInteger();
-  final List<Status> closings = new CopyOnWriteArrayList<>();
+public final class Probe implements ServerInterceptor {
+  public final AtomicLong sentBytes = new AtomicLong();
+  public final AtomicInteger received = new AtomicInteger();
+  public final AtomicInteger open = new AtomicInteger();
+  public final List<Status> closings = new CopyOnWriteArrayList<>();
 
   /** As "Method text CODE". */
-  final List<String> queries = Collections.synchronizedList(new ArrayList<>());
+  public final List<String> queries = Collections.synchronizedList(new ArrayList<>());
 
   private volatile Backend backend;
 
-  TestServer start(Transport transport, ServerLimits limits) {
+  public TestServer start(Transport transport, ServerLimits limits) {
     return start(transport, new MemoryLog(), limits);
   }
 
-  TestServer start(Transport transport, ChangeLog log, ServerLimits limits) {
+  public TestServer start(Transport transport, ChangeLog log, ServerLimits limits) {
     return new TestServer(
         transport,
         log,
@@ -57,16 +61,16 @@ final class Probe implements ServerInterceptor {
                     }));
   }
 
-  Backend backend() {
+  public Backend backend() {
     return backend;
   }
 
-  int queued(CostClass costClass) {
+  public int queued(CostClass costClass) {
     return backend.threads().of(costClass).getQueue().size();
   }
 
   /** Keeps every worker of a cost class busy until the result is run. */
-  Runnable occupy(CostClass costClass) {
+  public Runnable occupy(CostClass costClass) {
     var workers = backend.threads().of(costClass);
     CountDownLatch started = new CountDownLatch(workers.getCorePoolSize());
     CountDownLatch release = new CountDownLatch(1);
@@ -82,7 +86,7 @@ final class Probe implements ServerInterceptor {
   }
 
   /** Waits for a value to stand still. On a slow machine that can only make it too small. */
-  static long settled(Supplier<? extends Number> value) {
+  public static long settled(Supplier<? extends Number> value) {
     long before;
     do {
       before = value.get().longValue();

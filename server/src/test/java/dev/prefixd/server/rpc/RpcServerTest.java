@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import com.google.protobuf.Message;
 import dev.prefixd.server.rpc.TestServer.Transport;
+import dev.prefixd.server.rpc.backend.ServerLimits;
 import dev.prefixd.v1.AutocompleteRequest;
 import dev.prefixd.v1.IndexServiceGrpc;
 import dev.prefixd.v1.ListIndexesRequest;

@@ -12,20 +12,20 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** A log in memory whose writes, loaders and readiness a test can hold back. */
-final class SlowLog implements ChangeLog {
-  final AtomicInteger appended = new AtomicInteger();
-  final AtomicInteger openLoaders = new AtomicInteger();
-  final Set<String> loaderThreads = ConcurrentHashMap.newKeySet();
+public final class SlowLog implements ChangeLog {
+  public final AtomicInteger appended = new AtomicInteger();
+  public final AtomicInteger openLoaders = new AtomicInteger();
+  public final Set<String> loaderThreads = ConcurrentHashMap.newKeySet();
   volatile boolean serving = true;
 
   private final MemoryLog log = new MemoryLog();
   private volatile CompletableFuture<Void> gate = CompletableFuture.completedFuture(null);
 
-  void hold() {
+  public void hold() {
     gate = new CompletableFuture<>();
   }
 
-  void release() {
+  public void release() {
     gate.complete(null);
   }
 

@@ -17,12 +17,12 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 
 /** The client's side of any call, which reads only as much as the test asks it to. */
-final class TestCall<Q, R> {
+public final class TestCall<Q, R> {
   private final ClientCall<Q, R> call;
   private final BlockingQueue<R> responses = new LinkedBlockingQueue<>();
   private final CompletableFuture<Status> status = new CompletableFuture<>();
 
-  TestCall(Channel channel, MethodDescriptor<Q, R> method, CallOptions options) {
+  public TestCall(Channel channel, MethodDescriptor<Q, R> method, CallOptions options) {
     call = channel.newCall(method, options);
     call.start(
         new ClientCall.Listener<>() {
@@ -39,44 +39,45 @@ final class TestCall<Q, R> {
         new Metadata());
   }
 
-  static <Q, R> TestCall<Q, R> open(TestServer server, MethodDescriptor<Q, R> method) {
+  public static <Q, R> TestCall<Q, R> open(TestServer server, MethodDescriptor<Q, R> method) {
     return new TestCall<>(server.channel(), method, CallOptions.DEFAULT);
   }
 
   /** Starts a call that has one request. */
-  static <Q, R> TestCall<Q, R> of(TestServer server, MethodDescriptor<Q, R> method, Q request) {
+  public static <Q, R> TestCall<Q, R> of(
+      TestServer server, MethodDescriptor<Q, R> method, Q request) {
     return open(server, method).send(request).halfClose();
   }
 
-  TestCall<Q, R> send(Q request) {
+  public TestCall<Q, R> send(Q request) {
     call.sendMessage(request);
     return this;
   }
 
-  TestCall<Q, R> halfClose() {
+  public TestCall<Q, R> halfClose() {
     call.halfClose();
     return this;
   }
 
-  TestCall<Q, R> request(int messages) {
+  public TestCall<Q, R> request(int messages) {
     call.request(messages);
     return this;
   }
 
-  void cancel() {
+  public void cancel() {
     call.cancel("the test is done with it", null);
   }
 
-  boolean isReady() {
+  public boolean isReady() {
     return call.isReady();
   }
 
-  boolean isOpen() {
+  public boolean isOpen() {
     return !status.isDone();
   }
 
   /** Reads one response. */
-  R next() {
+  public R next() {
     call.request(1);
     try {
       R response = responses.poll(Fixtures.PATIENCE.toSeconds(), TimeUnit.SECONDS);
@@ -88,13 +89,13 @@ final class TestCall<Q, R> {
   }
 
   /** Reads to the end. */
-  Status status() {
+  public Status status() {
     call.request(1 << 24);
     return status.copy().orTimeout(Fixtures.PATIENCE.toSeconds(), TimeUnit.SECONDS).join();
   }
 
   /** Reads to the end, and returns the responses that {@link #next} has not. */
-  List<R> rest(Code expected) {
+  public List<R> rest(Code expected) {
     assertStatus(status(), expected, "");
     return List.copyOf(responses);
   }

@@ -3,6 +3,7 @@ package dev.prefixd.server.rpc;
 import com.google.common.net.InetAddresses;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.MemoryLog;
+import dev.prefixd.server.rpc.backend.ServerLimits;
 import dev.prefixd.v1.Entry;
 import dev.prefixd.v1.IndexServiceGrpc;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
@@ -28,7 +29,7 @@ public final class TestServer implements AutoCloseable {
     NETTY
   }
 
-  static final InetSocketAddress FREE_PORT =
+  public static final InetSocketAddress FREE_PORT =
       new InetSocketAddress(InetAddresses.forString("127.0.0.1"), 0);
 
   private final Transport transport;

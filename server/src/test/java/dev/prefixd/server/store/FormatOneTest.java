@@ -1,7 +1,7 @@
 package dev.prefixd.server.store;
 
-import static dev.prefixd.server.store.FormatOneFixture.indexName;
 import static dev.prefixd.server.store.Samples.DEFAULT;
+import static dev.prefixd.server.store.format.FormatOneFixture.indexName;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixd.server.catalog.Catalog;
@@ -11,6 +11,9 @@ import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.StopCheck;
+import dev.prefixd.server.store.disk.DiskFolder;
+import dev.prefixd.server.store.disk.FileNames;
+import dev.prefixd.server.store.format.FormatOneFixture;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

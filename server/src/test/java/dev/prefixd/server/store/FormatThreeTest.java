@@ -15,6 +15,7 @@ import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Location;
 import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.TagFilter;
+import dev.prefixd.server.store.disk.FileNames;
 import dev.prefixd.server.testing.Updating;
 import java.io.IOException;
 import java.nio.file.Path;

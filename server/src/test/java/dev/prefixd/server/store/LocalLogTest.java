@@ -18,6 +18,9 @@ import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.model.RejectedException.Reason;
+import dev.prefixd.server.store.disk.FileNames;
+import dev.prefixd.server.store.disk.NewFile;
+import dev.prefixd.server.store.format.LogFileHeader;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -91,7 +94,7 @@ class LocalLogTest {
     }
     log.runCheckpoints();
 
-    assertThat(logBytes()).isEqualTo(SegmentHeader.END);
+    assertThat(logBytes()).isEqualTo(LogFileHeader.END);
     assertThat(bases()).hasSize(2).containsAll(idleBase);
     assertThat(SteppedLog.recover(folder.afterPowerCut())).isEqualTo(log.contents());
   }
@@ -107,7 +110,7 @@ class LocalLogTest {
     }
     assertThat(logBytes()).isGreaterThan(Checkpointer.MIN_LOG_BYTES);
     log.runCheckpoints();
-    assertThat(logBytes()).isEqualTo(SegmentHeader.END);
+    assertThat(logBytes()).isEqualTo(LogFileHeader.END);
     assertThat(bases()).isEmpty();
   }
 
@@ -139,11 +142,11 @@ class LocalLogTest {
     log.write(put(DEFAULT, "bee"));
     log.compact(DEFAULT).join();
     assertThat(bases()).hasSize(1);
-    assertThat(logBytes()).isEqualTo(SegmentHeader.END);
+    assertThat(logBytes()).isEqualTo(LogFileHeader.END);
 
     log.write(put(DEFAULT, "cat"));
     log.log().close();
-    assertThat(logBytes()).isEqualTo(SegmentHeader.END);
+    assertThat(logBytes()).isEqualTo(LogFileHeader.END);
     assertThat(SteppedLog.recover(folder.afterPowerCut())).isEqualTo(log.contents());
     assertRefused(() -> log.write(put(DEFAULT, "dog")), Reason.UNAVAILABLE, "shutting down");
   }

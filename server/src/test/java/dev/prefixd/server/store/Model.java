@@ -15,11 +15,11 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** A catalog's contents in plain maps. Immutable. */
-record Model(long revision, Map<String, RecordModel> indexes) {
-  static final Model EMPTY =
+public record Model(long revision, Map<String, RecordModel> indexes) {
+  public static final Model EMPTY =
       new Model(0, Map.of(Catalog.DEFAULT_INDEX, new RecordModel(IndexOptions.DEFAULT, Map.of())));
 
-  static Model of(Catalog catalog) {
+  public static Model of(Catalog catalog) {
     Map<String, RecordModel> indexes = new TreeMap<>();
     for (IndexStats stats : catalog.stats()) {
       Iterator<Entry> entries =
@@ -29,7 +29,7 @@ record Model(long revision, Map<String, RecordModel> indexes) {
     return new Model(catalog.revision(), indexes);
   }
 
-  Model after(Change change) {
+  public Model after(Change change) {
     Map<String, RecordModel> next = new TreeMap<>(indexes);
     if (change instanceof Change.CreateIndex create) {
       next.putIfAbsent(change.index(), new RecordModel(create.options(), Map.of()));
@@ -41,7 +41,7 @@ record Model(long revision, Map<String, RecordModel> indexes) {
     return new Model(revision + 1, next);
   }
 
-  Model afterLoad(String index, boolean replace, boolean keepWeights, List<Entry> loaded) {
+  public Model afterLoad(String index, boolean replace, boolean keepWeights, List<Entry> loaded) {
     Map<String, RecordModel> next = new TreeMap<>(indexes);
     next.computeIfPresent(
         index, (name, old) -> old.afterLoad(loaded, replace, keepWeights).after());

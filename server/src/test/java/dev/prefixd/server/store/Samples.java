@@ -20,12 +20,12 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Short ways to spell entries, changes and files. */
-final class Samples {
-  static final String DEFAULT = Catalog.DEFAULT_INDEX;
+public final class Samples {
+  public static final String DEFAULT = Catalog.DEFAULT_INDEX;
 
   private Samples() {}
 
-  static Entry rich(String term) {
+  public static Entry rich(String term) {
     return new Entry(
         term, "7", -2.5, ByteString.copyFromUtf8("pay\0load"), List.of("a", "b"), List.of("alias"));
   }
@@ -37,7 +37,7 @@ final class Samples {
   }
 
   /** Every kind of change that is new in format 3, but a Load, for an index that they create. */
-  static List<Change> recordChanges(String index) {
+  public static List<Change> recordChanges(String index) {
     return List.of(
         createIndex(index, Matching.FOLDED, Infix.NONE),
         new Change.Put(index, List.of(record("Lamp", "1", "a"), record("Desk", "2", "b"))),
@@ -57,23 +57,23 @@ final class Samples {
             index, new TagFilter(List.of("b"), List.of("a", "b"), List.of("c"))));
   }
 
-  static List<Entry> numbered(String stem, int count) {
+  public static List<Entry> numbered(String stem, int count) {
     return IntStream.range(0, count).mapToObj(i -> Entry.of(stem + i, i)).toList();
   }
 
-  static Change put(String index, String... terms) {
+  public static Change put(String index, String... terms) {
     return new Change.Put(index, Arrays.stream(terms).map(term -> Entry.of(term, 1)).toList());
   }
 
-  static Change increment(String index, String term, String id) {
+  public static Change increment(String index, String term, String id) {
     return new Change.Increment(index, new EntryKey(term, id), 1);
   }
 
-  static Change createIndex(String index, Matching matching, Infix infix) {
+  public static Change createIndex(String index, Matching matching, Infix infix) {
     return new Change.CreateIndex(index, new IndexOptions(matching, infix));
   }
 
-  static byte[] backupOf(Catalog catalog) throws IOException {
+  public static byte[] backupOf(Catalog catalog) throws IOException {
     return drain(new BackupStream(catalog.checkpoint()));
   }
 

@@ -1,5 +1,7 @@
 package dev.prefixd.server.store;
 
+import dev.prefixd.server.store.disk.Folder;
+import dev.prefixd.server.store.format.LogFileHeader;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -15,7 +17,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** A folder in memory that can fail any operation, fill up, and lose power. Not thread-safe. */
-final class SimulatedFolder implements Folder {
+public final class SimulatedFolder implements Folder {
   private final Map<String, SimulatedFile> names = new TreeMap<>();
   private final Map<String, SimulatedFile> durableNames = new TreeMap<>();
   private final List<Consumer<Map<String, SimulatedFile>>> unsyncedNames = new ArrayList<>();
@@ -26,9 +28,9 @@ final class SimulatedFolder implements Folder {
   private boolean failNextFileSync;
   private Runnable beforeFileSync = () -> {};
 
-  SimulatedFolder() {}
+  public SimulatedFolder() {}
 
-  SimulatedFolder(Map<String, byte[]> files) {
+  public SimulatedFolder(Map<String, byte[]> files) {
     files.forEach((name, bytes) -> names.put(name, new SimulatedFile(bytes)));
     durableNames.putAll(names);
   }
@@ -56,12 +58,12 @@ final class SimulatedFolder implements Folder {
   }
 
   /** Lets the files grow by this much in all. */
-  SimulatedFolder leaveRoom(long bytes) {
+  public SimulatedFolder leaveRoom(long bytes) {
     capacity = usedBytes() + bytes;
     return this;
   }
 
-  SimulatedFolder heal() {
+  public SimulatedFolder heal() {
     firstFailure = Integer.MAX_VALUE;
     capacity = Long.MAX_VALUE;
     return this;
@@ -80,7 +82,7 @@ final class SimulatedFolder implements Folder {
   }
 
   /** A copy of the files as a reader would see them now. */
-  Map<String, byte[]> files() {
+  public Map<String, byte[]> files() {
     return contents(names, SimulatedFile::bytes);
   }
 
@@ -172,7 +174,7 @@ final class SimulatedFolder implements Folder {
     SimulatedFile file = names.get(name);
     changeNames(files -> files.remove(name));
     // A power cut may bring a large file back cut short. Here, all but a bare log file are large.
-    if (file != null && file.bytes().length > SegmentHeader.END) {
+    if (file != null && file.bytes().length > LogFileHeader.END) {
       file.truncate(file.bytes().length / 2);
     }
   }

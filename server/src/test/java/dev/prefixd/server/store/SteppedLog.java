@@ -6,6 +6,7 @@ import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.Outcome;
 import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.store.disk.Folder;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -13,18 +14,18 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /** A {@link LocalLog} that does all its work on the test's thread, in a repeatable order. */
-final class SteppedLog {
+public final class SteppedLog {
   /** Compacts often, and spills even a small Load to sorted runs. */
-  static final CompactionPolicy EAGER = new CompactionPolicy(6, 8, 1 << 20, 1 << 10);
+  public static final CompactionPolicy EAGER = new CompactionPolicy(6, 8, 1 << 20, 1 << 10);
 
-  static final CompactionPolicy LAZY = new CompactionPolicy(1 << 20, 8, 1 << 30, 1 << 16);
+  public static final CompactionPolicy LAZY = new CompactionPolicy(1 << 20, 8, 1 << 30, 1 << 16);
 
   private final List<Runnable> commits = new ArrayList<>();
   private final List<Runnable> checkpoints = new ArrayList<>();
   private final LocalLog log;
   private boolean grouping;
 
-  SteppedLog(Folder folder, CompactionPolicy policy) throws IOException {
+  public SteppedLog(Folder folder, CompactionPolicy policy) throws IOException {
     log =
         new LocalLog(
             folder,
@@ -35,27 +36,27 @@ final class SteppedLog {
   }
 
   /** What a server would serve after recovering {@code folder}. */
-  static Model recover(Folder folder) throws IOException {
+  public static Model recover(Folder folder) throws IOException {
     return new SteppedLog(folder, LAZY).contents();
   }
 
-  LocalLog log() {
+  public LocalLog log() {
     return log;
   }
 
-  Model contents() {
+  public Model contents() {
     return Model.of(log.catalog());
   }
 
-  Outcome write(Change change) {
+  public Outcome write(Change change) {
     return write(change, "");
   }
 
-  Outcome write(Change change, String requestId) {
+  public Outcome write(Change change, String requestId) {
     return log.append(change, requestId).join();
   }
 
-  Outcome load(String index, boolean replace, List<Entry> entries) {
+  public Outcome load(String index, boolean replace, List<Entry> entries) {
     return load(index, replace, false, entries);
   }
 
@@ -67,7 +68,7 @@ final class SteppedLog {
   }
 
   /** Commits all that {@code appends} submits as one group. */
-  void group(Runnable appends) {
+  public void group(Runnable appends) {
     grouping = true;
     appends.run();
     grouping = false;
@@ -81,7 +82,7 @@ final class SteppedLog {
   }
 
   /** Runs the checkpoints that the log has asked for so far. */
-  void runCheckpoints() {
+  public void runCheckpoints() {
     runAll(checkpoints);
   }
 

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 import org.slf4j.LoggerFactory;
 
 /** Keeps the store's latest warnings for a test to read, and out of the build's output. */
-final class StoreLog extends AppenderBase<ILoggingEvent>
+public final class StoreLog extends AppenderBase<ILoggingEvent>
     implements BeforeEachCallback, AfterEachCallback {
   private static final int KEPT = 100;
 
@@ -43,7 +43,7 @@ final class StoreLog extends AppenderBase<ILoggingEvent>
     events.add(event);
   }
 
-  synchronized List<String> warnings() {
+  public synchronized List<String> warnings() {
     return events.stream().map(ILoggingEvent::getFormattedMessage).toList();
   }
 }

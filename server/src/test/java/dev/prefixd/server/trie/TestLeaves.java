@@ -2,6 +2,7 @@ package dev.prefixd.server.trie;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prefixd.server.trie.rank.BestFirst;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -14,7 +15,7 @@ import java.util.Random;
 import java.util.TreeMap;
 
 /** Random leaves, with the keys and weights that take each kind of record. */
-final class TestLeaves {
+public final class TestLeaves {
   private static final byte[] ALPHABET = {0, 2, 'a', 'b', 'c', (byte) 0x80, (byte) 0xFF};
   static final double[] WEIGHTS = {
     0, 1, 1, 1, 255, 256, 65535, 65536, -3, 0.5, 0.1, Math.nextUp(1.0), Math.nextDown(-3.0), 1e300
@@ -22,7 +23,7 @@ final class TestLeaves {
 
   private TestLeaves() {}
 
-  static byte[] pack(Collection<Leaf> leaves) throws IOException {
+  public static byte[] pack(Collection<Leaf> leaves) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     StreamSink out = new StreamSink(bytes);
     TrieWriter writer = new TrieWriter(out);
@@ -34,7 +35,7 @@ final class TestLeaves {
     return bytes.toByteArray();
   }
 
-  static Trie open(byte[] packed) throws IOException {
+  public static Trie open(byte[] packed) throws IOException {
     return open(Bytes.of(packed));
   }
 
@@ -42,7 +43,7 @@ final class TestLeaves {
     return new Trie(bytes, Trie.Root.before(bytes, bytes.length()), null);
   }
 
-  static void assertHolds(Trie trie, NavigableMap<byte[], Leaf> model, Random random) {
+  public static void assertHolds(Trie trie, NavigableMap<byte[], Leaf> model, Random random) {
     TrieAudit.check(trie);
     assertThat(trie.count()).isEqualTo(model.size());
     for (boolean shortcuts : List.of(false, true)) {
@@ -119,7 +120,7 @@ final class TestLeaves {
             .toList());
   }
 
-  static NavigableMap<byte[], Leaf> randomModel(Random random, int size) {
+  public static NavigableMap<byte[], Leaf> randomModel(Random random, int size) {
     NavigableMap<byte[], Leaf> model = new TreeMap<>(Arrays::compareUnsigned);
     while (model.size() < size) {
       Leaf leaf = randomLeaf(random);
@@ -128,7 +129,7 @@ final class TestLeaves {
     return model;
   }
 
-  static Leaf randomLeaf(Random random) {
+  public static Leaf randomLeaf(Random random) {
     byte[] key = new byte[1 + random.nextInt(random.nextInt(20) == 0 ? 200 : 8)];
     int letters = 1 + random.nextInt(ALPHABET.length);
     for (int i = 0; i < key.length; i++) {
@@ -140,7 +141,7 @@ final class TestLeaves {
     return new Leaf(key, WEIGHTS[random.nextInt(WEIGHTS.length)], value);
   }
 
-  static List<String> describe(Scan scan) {
+  public static List<String> describe(Scan scan) {
     List<String> leaves = new ArrayList<>();
     while (scan.next()) {
       leaves.add(describe(scan.leaf()));
@@ -148,7 +149,7 @@ final class TestLeaves {
     return leaves;
   }
 
-  static List<String> describe(Collection<Leaf> leaves) {
+  public static List<String> describe(Collection<Leaf> leaves) {
     return leaves.stream().map(TestLeaves::describe).toList();
   }
 

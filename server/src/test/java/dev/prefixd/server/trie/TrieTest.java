@@ -10,6 +10,9 @@ import static dev.prefixd.server.trie.TestLeaves.randomModel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.prefixd.server.trie.edit.LeafScan;
+import dev.prefixd.server.trie.edit.MergedScan;
+import dev.prefixd.server.trie.edit.SortBuffer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;

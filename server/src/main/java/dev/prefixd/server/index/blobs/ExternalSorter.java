@@ -1,12 +1,12 @@
 package dev.prefixd.server.index.blobs;
 
 import dev.prefixd.server.trie.Leaf;
-import dev.prefixd.server.trie.MergedScan;
 import dev.prefixd.server.trie.Scan;
-import dev.prefixd.server.trie.SortBuffer;
 import dev.prefixd.server.trie.StreamSink;
 import dev.prefixd.server.trie.Trie;
 import dev.prefixd.server.trie.TrieWriter;
+import dev.prefixd.server.trie.edit.MergedScan;
+import dev.prefixd.server.trie.edit.SortBuffer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

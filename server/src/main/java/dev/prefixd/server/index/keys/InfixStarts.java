@@ -2,7 +2,7 @@ package dev.prefixd.server.index.keys;
 
 import dev.prefixd.server.model.Infix;
 import dev.prefixd.server.query.KeyText;
-import dev.prefixd.server.text.Words;
+import dev.prefixd.server.text.WordBreaks;
 import java.util.Arrays;
 
 /** The places after the start of a {@link KeyText} where a match may begin. */
@@ -34,19 +34,20 @@ public final class InfixStarts {
   }
 
   private static boolean startsWord(byte[] text, int at) {
-    if (partAt(text, at) != Words.Part.LETTER) {
+    if (partAt(text, at) != WordBreaks.Part.LETTER) {
       return false;
     }
     for (int before = at - 1; before >= 0; before--) {
-      Words.Part part = KeyText.continues(text[before]) ? Words.Part.MARK : partAt(text, before);
-      if (part != Words.Part.MARK) {
-        return part == Words.Part.SEPARATOR;
+      WordBreaks.Part part =
+          KeyText.continues(text[before]) ? WordBreaks.Part.MARK : partAt(text, before);
+      if (part != WordBreaks.Part.MARK) {
+        return part == WordBreaks.Part.SEPARATOR;
       }
     }
     return false;
   }
 
-  private static Words.Part partAt(byte[] text, int at) {
-    return Words.partOf(KeyText.codePointAt(text, at, KeyText.width(text[at])));
+  private static WordBreaks.Part partAt(byte[] text, int at) {
+    return WordBreaks.partOf(KeyText.codePointAt(text, at, KeyText.width(text[at])));
   }
 }

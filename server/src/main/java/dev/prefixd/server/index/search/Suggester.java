@@ -154,11 +154,11 @@ public final class Suggester {
       Matcher checker = start.matcher(0);
       WordLocator.TextFilter starts =
           (text, key) -> checker.matchEnd(key, 0, KeyText.end(key, 0)) >= 0;
-      Locator locator = new WordLocator(typed, WordQuery.Way.PLAIN, starts, steps);
+      Locator locator = new WordLocator(typed, WordQuery.Closeness.PLAIN, starts, steps);
       search(new NameTier(tries, segments, scoring, start.matcher(0), locator, false));
     }
     @Nullable Candidates[] shared = new Candidates[segments.list().size()];
-    for (WordQuery.Way way : WordQuery.Way.values()) {
+    for (WordQuery.Closeness way : WordQuery.Closeness.values()) {
       if (!full && way.edits() <= typed.maxEdits()) {
         search(new WordTier(tries, segments, scoring, typed, way, shared));
       }
@@ -172,7 +172,8 @@ public final class Suggester {
         (text, key) -> typed.isExactly(key) && Accents.areSame(typedText, text);
     for (WordLocator.TextFilter wanted :
         Accents.areIn(typedText) ? List.of(spelledAlike, exact) : List.of(exact)) {
-      for (WordQuery.Way way : List.of(WordQuery.Way.PLAIN, WordQuery.Way.LOOSE)) {
+      for (WordQuery.Closeness way :
+          List.of(WordQuery.Closeness.PLAIN, WordQuery.Closeness.LOOSE)) {
         Locator locator = new WordLocator(typed, way, wanted, steps);
         NameTier tier = new NameTier(tries, segments, scoring, typed.exactMatcher(), locator, true);
         search(tier);

@@ -13,7 +13,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Says where the typed words match an entry: in its term, or else in the first alias that will. */
-record WordLocator(WordQuery query, WordQuery.Way way, TextFilter wanted, StepCounter steps)
+record WordLocator(WordQuery query, WordQuery.Closeness way, TextFilter wanted, StepCounter steps)
     implements Locator {
   /** Chooses among a term and its aliases. */
   interface TextFilter {

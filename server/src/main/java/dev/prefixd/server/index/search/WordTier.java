@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The entries of a word index that match the typed words in one way. */
 final class WordTier extends SegmentTier {
   private final WordQuery query;
-  private final WordQuery.Way way;
+  private final WordQuery.Closeness way;
   private final Locator locator;
 
   /** Those of each segment, which all the query's ways share; null until needed. */
@@ -26,7 +26,7 @@ final class WordTier extends SegmentTier {
       Segments segments,
       Scoring scoring,
       WordQuery query,
-      WordQuery.Way way,
+      WordQuery.Closeness way,
       @Nullable Candidates[] shared) {
     super(tries, segments, scoring);
     this.query = query;
@@ -48,9 +48,9 @@ final class WordTier extends SegmentTier {
   public void collect(int number, double rank, double gain) {
     // Lists say that an entry has each word somewhere, but not that one name has them all.
     if (query.size() == 1
-        || way == WordQuery.Way.LOOSE
+        || way == WordQuery.Closeness.LOOSE
         || Objects.requireNonNull(candidates).hasPlaces(number, way.edits())) {
-      offer(number, rank, locator, way != WordQuery.Way.PLAIN);
+      offer(number, rank, locator, way != WordQuery.Closeness.PLAIN);
     }
   }
 }

@@ -37,8 +37,8 @@ public final class Candidates {
   }
 
   /** The graph of the entries that may match in one way; null if none can. */
-  public @Nullable TokenGraph graphOf(WordQuery.Way way) {
-    if (way == WordQuery.Way.LOOSE) {
+  public @Nullable TokenGraph graphOf(WordQuery.Closeness way) {
+    if (way == WordQuery.Closeness.LOOSE) {
       LooseGraph loose = new LooseGraph(segment, query, steps);
       return loose.hasPath() ? requireInitials(loose.graph(), 0, loose.movingInitials()) : null;
     }

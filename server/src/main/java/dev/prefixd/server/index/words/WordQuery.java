@@ -24,7 +24,7 @@ public final class WordQuery {
   private static final int LONGEST_WITH_ONE_EDIT = 7;
 
   /** The ways in which a text may match, the best first. */
-  public enum Way {
+  public enum Closeness {
     /** Each typed word starts a different word of the text. */
     PLAIN(0),
     /** The same, with the liberties of a {@link LooseMatch}. */
@@ -34,7 +34,7 @@ public final class WordQuery {
 
     private final int edits;
 
-    Way(int edits) {
+    Closeness(int edits) {
       this.edits = edits;
     }
 
@@ -116,8 +116,9 @@ public final class WordQuery {
    *
    * @param key starts with the text's key text
    */
-  public @Nullable List<Span> highlights(String text, byte[] key, Way way, StepCounter steps) {
-    WordText analysed = way == Way.LOOSE ? new WordText(text) : null;
+  public @Nullable List<Span> highlights(
+      String text, byte[] key, Closeness way, StepCounter steps) {
+    WordText analysed = way == Closeness.LOOSE ? new WordText(text) : null;
     Assignment match =
         analysed != null
             ? LooseMatch.find(this, analysed, steps)

@@ -1,6 +1,5 @@
 package dev.prefixd.server.rpc.access;
 
-import dev.prefixd.server.rpc.IndexAccess;
 import io.grpc.Context;
 import io.grpc.Contexts;
 import io.grpc.Metadata;
@@ -22,14 +21,14 @@ public final class AccessControl implements ServerInterceptor {
       Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
   private static final String SCHEME = "Bearer ";
 
-  private final @Nullable Renewable<Tokens> tokens;
+  private final @Nullable Renewable<AccessTokens> tokens;
 
   /** Kept here and not with the tokens, so that reloading their file refills no allowance. */
   private final Map<Rated, RateLimit> rateLimits = new ConcurrentHashMap<>();
 
   private record Rated(String token, int perSecond) {}
 
-  AccessControl(@Nullable Renewable<Tokens> tokens) {
+  AccessControl(@Nullable Renewable<AccessTokens> tokens) {
     this.tokens = tokens;
   }
 
@@ -40,8 +39,8 @@ public final class AccessControl implements ServerInterceptor {
 
   /** Asks for the tokens in a file, and follows changes to it. */
   public static AccessControl withTokens(Path file) throws IOException {
-    Renewable<Tokens> tokens =
-        Renewable.follow(List.of(file), texts -> Tokens.parse(file, texts.get(0)));
+    Renewable<AccessTokens> tokens =
+        Renewable.follow(List.of(file), texts -> AccessTokens.parse(file, texts.get(0)));
     // Emptying the file later is how the last token is revoked; starting with none is a mistake.
     if (tokens.get().isEmpty()) {
       throw new IOException(file + " holds no token; each line is TOKEN ROLE [INDEX,...]");
@@ -73,7 +72,7 @@ public final class AccessControl implements ServerInterceptor {
           Status.UNAUTHENTICATED.withDescription(
               "this server needs a token, sent as \"authorization: Bearer TOKEN\""));
     }
-    Tokens known = tokens.get();
+    AccessTokens known = tokens.get();
     Grant grant = known.find(token);
     if (grant == null) {
       return refuse(call, Status.UNAUTHENTICATED.withDescription("the token is not known"));

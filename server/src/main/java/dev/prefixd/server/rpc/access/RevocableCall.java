@@ -15,20 +15,20 @@ import io.grpc.Status;
  * thread-safe, so all that sends is synchronized.
  */
 final class RevocableCall<Q, A> extends SimpleForwardingServerCall<Q, A> {
-  private final Renewable<Tokens> tokens;
+  private final Renewable<AccessTokens> tokens;
   private final String token;
   private final Grant grant;
 
   // The listener's callbacks, which never overlap, own these two.
-  private Tokens checkedAgainst;
+  private AccessTokens checkedAgainst;
   private boolean revoked;
 
   private boolean closed;
 
   RevocableCall(
       ServerCall<Q, A> call,
-      Renewable<Tokens> tokens,
-      Tokens checkedAgainst,
+      Renewable<AccessTokens> tokens,
+      AccessTokens checkedAgainst,
       String token,
       Grant grant) {
     super(call);
@@ -66,7 +66,7 @@ final class RevocableCall<Q, A> extends SimpleForwardingServerCall<Q, A> {
   }
 
   private boolean isStillGranted() {
-    Tokens newest = tokens.get();
+    AccessTokens newest = tokens.get();
     if (newest != checkedAgainst && !revoked) {
       checkedAgainst = newest;
       revoked = !grant.equals(newest.find(token));

@@ -1,6 +1,6 @@
 package dev.prefixd.server.rpc.metrics;
 
-import dev.prefixd.server.rpc.CarriedCalls;
+import dev.prefixd.server.rpc.service.CarriedCalls;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import io.grpc.Context;
 import io.grpc.Contexts;

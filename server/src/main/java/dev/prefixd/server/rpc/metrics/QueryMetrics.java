@@ -1,7 +1,7 @@
 package dev.prefixd.server.rpc.metrics;
 
 import dev.prefixd.server.catalog.Catalog;
-import dev.prefixd.server.rpc.QueryObserver;
+import dev.prefixd.server.rpc.backend.QueryObserver;
 import io.grpc.Status;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.Histogram;

@@ -1,6 +1,6 @@
 package dev.prefixd.server.rpc.metrics;
 
-import dev.prefixd.server.rpc.QueryObserver;
+import dev.prefixd.server.rpc.backend.QueryObserver;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;

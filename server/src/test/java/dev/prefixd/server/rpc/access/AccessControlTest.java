@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.awaitility.Awaitility.await;
 
-import dev.prefixd.server.rpc.ServerLimits;
 import dev.prefixd.server.rpc.TestServer;
+import dev.prefixd.server.rpc.backend.ServerLimits;
 import dev.prefixd.v1.AutocompleteRequest;
 import dev.prefixd.v1.CountRequest;
 import dev.prefixd.v1.CreateIndexRequest;
@@ -49,13 +49,13 @@ class AccessControlTest {
   private static final MethodDescriptor<Void, Void> UNLISTED = TestMethodDescriptors.voidMethod();
 
   private Path file;
-  private Renewable<Tokens> tokens;
+  private Renewable<AccessTokens> tokens;
   private TestServer server;
 
   @BeforeEach
   void start(@TempDir Path folder) throws IOException {
     file = Files.writeString(folder.resolve("tokens"), ADMIN + " admin\n" + SHOP + " write shop");
-    tokens = new Renewable<>(List.of(file), texts -> Tokens.parse(file, texts.get(0)));
+    tokens = new Renewable<>(List.of(file), texts -> AccessTokens.parse(file, texts.get(0)));
     server =
         TestServer.netty(
             options ->

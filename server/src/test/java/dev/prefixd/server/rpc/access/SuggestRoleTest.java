@@ -7,9 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnknownFieldSet;
-import dev.prefixd.server.rpc.ServerLimits;
-import dev.prefixd.server.rpc.ServerLimits.Limit;
 import dev.prefixd.server.rpc.TestServer;
+import dev.prefixd.server.rpc.backend.ServerLimits;
+import dev.prefixd.server.rpc.backend.ServerLimits.Limit;
 import dev.prefixd.v1.AutocompleteRequest;
 import dev.prefixd.v1.Boost;
 import dev.prefixd.v1.Entry;

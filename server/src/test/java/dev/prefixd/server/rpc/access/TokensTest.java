@@ -19,9 +19,9 @@ class TokensTest {
 
   @TempDir Path folder;
 
-  private Renewable<Tokens> load(String text) throws IOException {
+  private Renewable<AccessTokens> load(String text) throws IOException {
     Path file = write(text);
-    return new Renewable<>(List.of(file), texts -> Tokens.parse(file, texts.get(0)));
+    return new Renewable<>(List.of(file), texts -> AccessTokens.parse(file, texts.get(0)));
   }
 
   private Path write(String text) throws IOException {
@@ -30,7 +30,7 @@ class TokensTest {
 
   @Test
   void readsRolesIndexesAndCommentsAsAnyEditorWritesThem() throws IOException {
-    Tokens tokens =
+    AccessTokens tokens =
         load("\ufeff# zespół ą Å 久\r\n\r\n"
                 + ONE
                 + "\tadmin # Å is ours\r\n  "
@@ -86,7 +86,7 @@ class TokensTest {
 
   @Test
   void aHalfWrittenLineGrantsNothing() throws IOException {
-    Renewable<Tokens> tokens = load(ONE + " read");
+    Renewable<AccessTokens> tokens = load(ONE + " read");
 
     write(TWO + " admin");
     tokens.poll();
@@ -102,7 +102,7 @@ class TokensTest {
 
   @Test
   void aBrokenOrMissingFileKeepsTheLastGoodTokens() throws IOException {
-    Renewable<Tokens> tokens = load(ONE + " read");
+    Renewable<AccessTokens> tokens = load(ONE + " read");
 
     Path file = write(ONE + " raed");
     tokens.poll();
