@@ -2,22 +2,19 @@ package dev.prefixd.bench;
 
 import dev.prefixd.bench.cluster.ClusterCommand;
 import dev.prefixd.bench.engine.EngineCommand;
-import dev.prefixd.bench.engine.ReleaseCommand;
 import dev.prefixd.bench.harness.BenchException;
 import dev.prefixd.bench.harness.Leftovers;
-import dev.prefixd.bench.meilisearch.KeystrokesCommand;
-import dev.prefixd.bench.opensearch.OpenSearchCommand;
+import dev.prefixd.bench.keystrokes.KeystrokesCommand;
+import dev.prefixd.bench.keystrokes.LuceneCommand;
 import dev.prefixd.bench.quality.QualityCommand;
 import dev.prefixd.bench.records.RecordsCommand;
-import dev.prefixd.bench.scale.BulkCommand;
-import dev.prefixd.bench.scale.ClusterBulkCommand;
+import dev.prefixd.bench.scale.LoadCommand;
 import dev.prefixd.bench.scale.ScaleCommand;
-import dev.prefixd.bench.scale.WritesCommand;
-import dev.prefixd.bench.server.HttpCommand;
 import dev.prefixd.bench.server.ServerCommand;
 import dev.prefixd.bench.soak.SoakCommand;
-import dev.prefixd.bench.storage.StorageCommand;
 import dev.prefixd.bench.words.WordsCommand;
+import dev.prefixd.bench.writes.BulkCommand;
+import dev.prefixd.bench.writes.WritesCommand;
 import dev.prefixd.client.PrefixException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
@@ -32,21 +29,18 @@ import picocli.CommandLine.ScopeType;
     name = "bench/run",
     description = "Measures prefixd beside its peers. Exits 1 if a target is missed.",
     subcommands = {
-      EngineCommand.class,
-      ReleaseCommand.class,
-      WordsCommand.class,
-      RecordsCommand.class,
       QualityCommand.class,
       KeystrokesCommand.class,
-      ServerCommand.class,
-      HttpCommand.class,
-      OpenSearchCommand.class,
-      StorageCommand.class,
-      BulkCommand.class,
-      ClusterBulkCommand.class,
+      LuceneCommand.class,
+      LoadCommand.class,
       ScaleCommand.class,
+      RecordsCommand.class,
       WritesCommand.class,
+      WordsCommand.class,
+      EngineCommand.class,
+      ServerCommand.class,
       ClusterCommand.class,
+      BulkCommand.class,
       SoakCommand.class,
       DocsCommand.class,
     })

@@ -1,190 +1,210 @@
 package dev.prefixd.bench.cluster;
 
-import static dev.prefixd.bench.cluster.ClusterSide.BATCHED_WRITES;
-import static dev.prefixd.bench.cluster.ClusterSide.ETCD_1;
-import static dev.prefixd.bench.cluster.ClusterSide.ETCD_64;
-import static dev.prefixd.bench.cluster.ClusterSide.FAILOVER;
-import static dev.prefixd.bench.cluster.ClusterSide.READS_64;
-import static dev.prefixd.bench.cluster.ClusterSide.SINGLE_READS_64;
-import static dev.prefixd.bench.cluster.ClusterSide.SINGLE_WRITES_1;
-import static dev.prefixd.bench.cluster.ClusterSide.SINGLE_WRITES_64;
-import static dev.prefixd.bench.cluster.ClusterSide.WORST_FAILOVER;
-import static dev.prefixd.bench.cluster.ClusterSide.WRITES_1;
-import static dev.prefixd.bench.cluster.ClusterSide.WRITES_64;
-import static dev.prefixd.bench.load.Clients.MANY;
-
 import dev.prefixd.bench.corpus.Agreement;
 import dev.prefixd.bench.corpus.Corpora;
 import dev.prefixd.bench.corpus.Corpus;
-import dev.prefixd.bench.corpus.Queries;
+import dev.prefixd.bench.corpus.Records;
 import dev.prefixd.bench.harness.BenchCommand;
 import dev.prefixd.bench.harness.Comparison;
+import dev.prefixd.bench.harness.Contender;
 import dev.prefixd.bench.harness.Run;
 import dev.prefixd.bench.harness.Schedule;
 import dev.prefixd.bench.harness.ServerProcess;
+import dev.prefixd.bench.harness.Side;
 import dev.prefixd.bench.load.Call;
 import dev.prefixd.bench.load.Clients;
 import dev.prefixd.bench.load.ClosedLoop;
-import dev.prefixd.bench.load.Rotation;
-import dev.prefixd.bench.load.Writes;
 import dev.prefixd.bench.report.Target;
 import dev.prefixd.bench.report.Unit;
+import dev.prefixd.bench.timing.JitWarmUp;
 import dev.prefixd.client.Entry;
 import dev.prefixd.client.Index;
+import dev.prefixd.client.Matching;
 import dev.prefixd.client.PrefixClient;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.atomic.AtomicInteger;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 /** The rows and targets of a cluster. All of its nodes and the client share this machine. */
 @Command(
     name = "cluster",
-    description =
-        "Three nodes on loopback, beside one server and etcd: writes, reads and failover.")
-public final class ClusterCommand extends BenchCommand<ClusterSide> {
-  private static final int BATCH = 100;
-  private static final int BATCHES_IN_FLIGHT = 8;
+    description = "Three nodes on loopback, beside etcd: puts of whole records, and failover.")
+public final class ClusterCommand extends BenchCommand<Side> {
+  /** Puts replace the records of this many ids in turn, so the index soon stops growing. */
+  private static final int IDS = 20_000;
+
   private static final Duration TURN = Duration.ofMillis(700);
-
-  /** As in the storage and server benchmarks, whose figures for one server these then match. */
-  private static final int WRITE_WARM_UPS = 25;
-
-  private static final int READ_WARM_UPS = 30;
   private static final int ROUNDS = 5;
 
+  /** The early rounds take seven seconds, so their middle is 45 s after the start. */
+  private static final Duration EARLY = Duration.ofMillis(41_500);
+
+  private static final Duration WARM_UP_LIMIT = Duration.ofSeconds(70);
+
+  private enum Rate {
+    EARLY,
+    WARM,
+    ETCD
+  }
+
+  private record Puts(Rate rate, int inFlight) implements Side {
+    @Override
+    public Contender contender() {
+      return rate == Rate.ETCD ? Contender.peer("etcd, three nodes") : Contender.reference("warm");
+    }
+  }
+
+  private record Failover() implements Side {
+    @Override
+    public Contender contender() {
+      return Contender.PREFIXD;
+    }
+  }
+
+  /** Whole records, each of which differs from the last one with its id. Thread-safe. */
+  private static final class Writes {
+    private final AtomicInteger sent = new AtomicInteger();
+    private final Corpus phrases;
+
+    Writes(Corpus phrases) {
+      this.phrases = phrases;
+    }
+
+    Entry next() {
+      int number = sent.getAndIncrement();
+      return Records.of(phrases, number % phrases.size()).withId(Records.id(number % IDS));
+    }
+
+    long ids() {
+      return Math.min(IDS, sent.get());
+    }
+  }
+
+  @Option(
+      names = "--matching",
+      description = "The kind of index: ${COMPLETION-CANDIDATES}. Default: RELEVANCE.")
+  Matching matching = Matching.RELEVANCE;
+
   @Override
-  protected List<Comparison<ClusterSide>> table() {
-    String one = "single puts, 1 in flight";
-    String many = "single puts, 64 in flight";
-    String failover = "writes resume after kill -9 of the leader";
+  protected List<Comparison<Side>> table() {
     return List.of(
+        puts("etcd", "", 1, Rate.WARM, Rate.ETCD, 1),
+        puts("etcd", "", Clients.MANY, Rate.WARM, Rate.ETCD, 1),
+        puts("early", ", 45 s after the start", 1, Rate.EARLY, Rate.WARM, 0.8),
+        puts("early", ", 45 s after the start", Clients.MANY, Rate.EARLY, Rate.WARM, 0.8),
         new Comparison<>(
-            "failover", failover + ", median", Unit.SECONDS, FAILOVER, null, Target.NONE),
-        new Comparison<>(
-            "failover", failover + ", worst", Unit.SECONDS, WORST_FAILOVER, null, Target.atMost(5)),
-        rate("writes", one, WRITES_1, SINGLE_WRITES_1, Target.withinTimes(8)),
-        rate("writes", many, WRITES_64, SINGLE_WRITES_64, Target.withinTimes(5)),
-        rate("writes", one, WRITES_1, ETCD_1, Target.NONE),
-        rate("writes", many, WRITES_64, ETCD_64, Target.atLeastTimes(1)),
-        rate("writes", "entries in puts of 100, 8 in flight", BATCHED_WRITES, null, Target.NONE),
-        rate("reads", "SDK suggest, 64 in flight", READS_64, SINGLE_READS_64, Target.NONE));
+            "failover",
+            "puts resume after kill -9 of the leader, worst of three",
+            Unit.SECONDS,
+            new Failover(),
+            null,
+            Target.atMost(5)));
+  }
+
+  private static Comparison<Side> puts(
+      String id, String when, int inFlight, Rate ours, Rate other, double times) {
+    return new Comparison<>(
+        id + "/" + inFlight,
+        "single puts, " + inFlight + " in flight" + when,
+        Unit.PER_SECOND,
+        new Puts(ours, inFlight),
+        new Puts(other, inFlight),
+        Target.atLeastTimes(times));
   }
 
   @Override
-  protected Map<ClusterSide, Double> measure(Set<ClusterSide> sides, Run run) throws IOException {
-    Map<ClusterSide, Double> figures = new EnumMap<>(ClusterSide.class);
+  protected Map<Side, Double> measure(Set<Side> sides, Run run) throws IOException {
+    Corpus phrases = Corpora.load(Corpora.PHRASES);
+    run.noteFigures(
+        "Whole records under %,d ids. prefixd indexes them for %s matching, and etcd only stores them.",
+        IDS, matching.name().toLowerCase(Locale.ROOT));
+    run.note("prefixd's puts share one gRPC stream, while each of etcd's is a unary call.");
+    Map<Side, Double> figures = new HashMap<>();
     run.progress("starting three nodes");
+    long start = System.nanoTime();
     try (Nodes nodes = new Nodes(run)) {
-      Corpus corpus = run.corpus(Corpora.ENGLISH);
       nodes.awaitServing();
       try (PrefixClient client = Clients.connect(nodes.addresses())) {
-        if (sides.contains(READS_64)) {
-          run.progress("reads");
-          figures.putAll(reads(nodes, client, corpus, run));
+        Index index =
+            client
+                .createIndex("records", Clients.byId(matching, Records.SEARCH_FIELDS))
+                .withTimeout(Duration.ofMinutes(1));
+        Writes writes = new Writes(phrases);
+        Call put = () -> index.putAsync(writes.next());
+        if (sides.stream().anyMatch(Puts.class::isInstance)) {
+          figures.putAll(early(put, start, run));
+          figures.putAll(warm(nodes, put, phrases, run));
         }
-        // An index of its own, so that what it holds at the end can be counted.
-        Index written = client.createIndex("written").withTimeout(Duration.ofMinutes(1));
-        Writes writes = new Writes(corpus);
-        if (sides.contains(WRITES_64)) {
-          run.progress("writes");
-          figures.putAll(writes(written, writes, corpus, run));
-          figures.putAll(batches(written, writes, run));
+        if (sides.contains(new Failover())) {
+          figures.put(new Failover(), worstFailover(nodes, put, run));
         }
-        if (sides.contains(FAILOVER)) {
-          run.progress("failover");
-          figures.putAll(failovers(nodes, () -> writes.putNext(written), run));
-        }
-        checkEveryNode(nodes, client.revision(), written.name(), writes.count());
+        checkEveryNode(nodes, client.revision(), index.name(), writes.ids());
       }
     }
     return figures;
   }
 
-  private static Map<ClusterSide, Double> reads(
-      Nodes nodes, PrefixClient client, Corpus corpus, Run run) throws IOException {
-    client.advanceRevision(nodes.leader().load(corpus));
-    try (ServerProcess single = run.serveFolder("single-reads");
-        PrefixClient singleClient = Clients.connect(single.address())) {
-      singleClient.advanceRevision(single.load(corpus));
-      Map<ClusterSide, Schedule.Turn> turns = new EnumMap<>(ClusterSide.class);
-      turns.put(READS_64, suggestions(client.defaultIndex(), corpus));
-      turns.put(SINGLE_READS_64, suggestions(singleClient.defaultIndex(), corpus));
-      return run.schedule(READ_WARM_UPS, ROUNDS, TURN).run(turns);
+  /** The nodes are under load from the moment that they serve. */
+  private static Map<Side, Double> early(Call put, long start, Run run) throws IOException {
+    run.progress("puts, from the start");
+    Duration wait = run.schedule(0, 1, EARLY).length();
+    while (System.nanoTime() - start < wait.toNanos()) {
+      ClosedLoop.bursts(Clients.MANY, put).run();
+      ClosedLoop.bursts(1, put).run();
     }
+    return run.schedule(0, ROUNDS, TURN).run(turns(Rate.EARLY, put));
   }
 
-  private static Schedule.Turn suggestions(Index index, Corpus corpus) {
-    String[] prefixes = Queries.prefixes(corpus);
-    Clients.checkSuggestions(index, corpus, prefixes);
-    Rotation queries = new Rotation(prefixes);
-    return ClosedLoop.of(MANY, () -> index.suggestAsync(queries.next()));
-  }
-
-  private static Map<ClusterSide, Double> writes(Index index, Writes writes, Corpus corpus, Run run)
+  private static Map<Side, Double> warm(Nodes nodes, Call put, Corpus phrases, Run run)
       throws IOException {
-    try (ServerProcess single = run.serveFolder("single-writes");
-        PrefixClient singleClient = Clients.connect(single.address());
-        Etcd etcd = new Etcd(run)) {
-      Index singleIndex = singleClient.defaultIndex();
-      Writes toSingle = new Writes(corpus);
-      Writes toEtcd = new Writes(corpus);
-      Call put = () -> writes.putNext(index);
-      Call singlePut = () -> toSingle.putNext(singleIndex);
-      Call etcdPut = () -> etcd.put(toEtcd.next());
-      Map<ClusterSide, Schedule.Turn> turns = new EnumMap<>(ClusterSide.class);
-      turns.put(WRITES_1, ClosedLoop.of(1, put));
-      turns.put(WRITES_64, ClosedLoop.of(MANY, put));
-      turns.put(SINGLE_WRITES_1, ClosedLoop.of(1, singlePut));
-      turns.put(SINGLE_WRITES_64, ClosedLoop.of(MANY, singlePut));
-      turns.put(ETCD_1, ClosedLoop.of(1, etcdPut));
-      turns.put(ETCD_64, ClosedLoop.of(MANY, etcdPut));
-      // Three JVMs compile on the same cores, and Ratis's code runs only once for each group.
-      run.schedule(3 * WRITE_WARM_UPS, 1, TURN).run(Map.of(WRITES_64, ClosedLoop.of(MANY, put)));
-      Map<ClusterSide, Double> rates = run.schedule(WRITE_WARM_UPS, ROUNDS, TURN).run(turns);
-      Clients.checkCount(singleIndex, toSingle.count());
-      Agreement.same("etcd", "number of entries", toEtcd.count(), etcd.count());
+    JitWarmUp.ofServers(
+        "the nodes",
+        nodes.all().stream().map(ServerProcess::usage).toList(),
+        WARM_UP_LIMIT,
+        run,
+        ClosedLoop.bursts(Clients.MANY, put),
+        ClosedLoop.bursts(1, put));
+    run.progress("puts, beside etcd");
+    try (Etcd etcd = new Etcd(run)) {
+      Writes toEtcd = new Writes(phrases);
+      Map<Side, Schedule.Turn> turns = turns(Rate.WARM, put);
+      turns.putAll(turns(Rate.ETCD, () -> etcd.put(toEtcd.next())));
+      Map<Side, Double> rates = run.schedule(3, ROUNDS, TURN).run(turns);
+      Agreement.same("etcd", "number of entries", toEtcd.ids(), etcd.count());
       return rates;
     }
   }
 
-  /** Follows the single puts, which warm it up, and whose turns its compactions would disturb. */
-  private static Map<ClusterSide, Double> batches(Index index, Writes writes, Run run)
-      throws IOException {
-    Call putBatch =
-        () ->
-            index.putAllAsync(
-                Stream.generate(writes::next)
-                    .limit(BATCH)
-                    .map(hit -> Entry.of(hit.term(), hit.weight()))
-                    .toList());
-    Schedule.Turn turn =
-        length -> BATCH * ClosedLoop.perSecond(BATCHES_IN_FLIGHT, putBatch, length);
-    return run.schedule(5, ROUNDS, TURN).run(Map.of(BATCHED_WRITES, turn));
+  private static Map<Side, Schedule.Turn> turns(Rate rate, Call put) {
+    Map<Side, Schedule.Turn> turns = new LinkedHashMap<>();
+    for (int inFlight : List.of(1, Clients.MANY)) {
+      turns.put(new Puts(rate, inFlight), ClosedLoop.of(inFlight, put));
+    }
+    return turns;
   }
 
-  /** From the signal to the answer to a write that was sent once the leader was dead. */
-  private static Map<ClusterSide, Double> failovers(Nodes nodes, Call put, Run run) {
-    List<Double> pauses = new ArrayList<>();
-    for (int i = run.schedule(0, 3, Duration.ZERO).rounds(); i > 0; i--) {
+  /** From the signal to the answer to a put that was sent once the leader was dead. */
+  private static double worstFailover(Nodes nodes, Call put, Run run) {
+    run.progress("failover");
+    double worst = 0;
+    for (int i = run.isQuick() ? 1 : 3; i > 0; i--) {
       put.start().join();
       ServerProcess leader = nodes.leader();
       long start = System.nanoTime();
       leader.kill();
       put.start().join();
-      pauses.add(Schedule.secondsSince(start));
+      worst = Math.max(worst, Schedule.secondsSince(start));
       nodes.revive();
     }
-    Map<ClusterSide, Double> figures = new EnumMap<>(Schedule.medians(List.of(FAILOVER), pauses));
-    figures.put(WORST_FAILOVER, Collections.max(pauses));
-    return figures;
+    return worst;
   }
 
   private static void checkEveryNode(Nodes nodes, long revision, String index, long entries) {
@@ -194,10 +214,5 @@ public final class ClusterCommand extends BenchCommand<ClusterSide> {
         Clients.checkCount(client.index(index).withTimeout(Duration.ofMinutes(1)), entries);
       }
     }
-  }
-
-  private static Comparison<ClusterSide> rate(
-      String id, String work, ClusterSide ours, @Nullable ClusterSide other, Target target) {
-    return new Comparison<>(id, work, Unit.PER_SECOND, ours, other, target);
   }
 }

@@ -2,18 +2,18 @@ package dev.prefixd.bench.cluster;
 
 import static java.util.stream.Collectors.joining;
 
-import com.google.common.primitives.Longs;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Empty;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.UnknownFieldSet;
 import com.google.protobuf.UnknownFieldSet.Field;
-import dev.prefixd.bench.corpus.Hit;
+import dev.prefixd.bench.corpus.Records;
 import dev.prefixd.bench.harness.BenchException;
 import dev.prefixd.bench.harness.Child;
 import dev.prefixd.bench.harness.Loopback;
 import dev.prefixd.bench.harness.Packages;
 import dev.prefixd.bench.harness.Run;
+import dev.prefixd.client.Entry;
 import io.grpc.CallOptions;
 import io.grpc.ManagedChannel;
 import io.grpc.MethodDescriptor;
@@ -22,6 +22,7 @@ import io.grpc.protobuf.ProtoUtils;
 import io.grpc.stub.ClientCalls;
 import io.grpc.stub.StreamObserver;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,6 +47,9 @@ final class Etcd implements AutoCloseable {
 
   Etcd(Run run) throws IOException {
     Path program = Packages.debian("usr/bin/etcd", "etcd-server");
+    Path version = run.scratch().resolve("etcd-version");
+    Child.run("etcd --version", new ProcessBuilder(program.toString(), "--version"), version);
+    run.note(Files.readAllLines(version).get(0).replace(" Version:", ": version") + ".");
     List<Node> nodes = new ArrayList<>();
     for (String name : List.of("etcd1", "etcd2", "etcd3")) {
       nodes.add(new Node(name, Loopback.freePort(), Loopback.freePort()));
@@ -87,13 +91,15 @@ final class Etcd implements AutoCloseable {
     }
   }
 
-  /** Stores the term as a key, and the weight as its value. */
-  CompletableFuture<?> put(Hit entry) {
-    byte[] weight = Longs.toByteArray(Double.doubleToLongBits(entry.weight()));
+  /** Stores the id as a key, and the whole record as its value. */
+  CompletableFuture<?> put(Entry record) {
     CompletableFuture<Empty> answer = new CompletableFuture<>();
     ClientCalls.asyncUnaryCall(
         leader.newCall(PUT, CallOptions.DEFAULT),
-        message(pair(ByteString.copyFromUtf8(entry.term()), ByteString.copyFrom(weight))),
+        message(
+            pair(
+                ByteString.copyFromUtf8(record.id()),
+                ByteString.copyFromUtf8(Records.flat(record)))),
         new StreamObserver<>() {
           @Override
           public void onNext(Empty response) {}

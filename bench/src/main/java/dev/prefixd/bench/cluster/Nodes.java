@@ -17,13 +17,13 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** Three packaged servers that form a cluster on loopback. */
-public final class Nodes implements AutoCloseable {
+final class Nodes implements AutoCloseable {
   private static final List<String> IDS = List.of("n1", "n2", "n3");
 
   private final Map<String, ServerProcess> nodes = new LinkedHashMap<>();
 
   /** Launches the nodes, without waiting for them. */
-  public Nodes(Run run) throws IOException {
+  Nodes(Run run) throws IOException {
     List<String> peers = new ArrayList<>();
     for (String id : IDS) {
       peers.add(id + "=" + Loopback.address(Loopback.freePort()));
@@ -39,7 +39,7 @@ public final class Nodes implements AutoCloseable {
     }
   }
 
-  public void awaitServing() {
+  void awaitServing() {
     nodes.values().forEach(ServerProcess::awaitServing);
   }
 
@@ -47,7 +47,7 @@ public final class Nodes implements AutoCloseable {
     return nodes.values();
   }
 
-  public String addresses() {
+  String addresses() {
     return nodes.values().stream().map(ServerProcess::address).collect(joining(","));
   }
 

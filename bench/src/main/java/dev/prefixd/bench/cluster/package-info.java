@@ -1,4 +1,4 @@
-/** Three nodes on loopback: failover, and write and read rates. */
+/** Three nodes on loopback, beside etcd: writes and failover. */
 @NullMarked
 package dev.prefixd.bench.cluster;
 

@@ -1,6 +1,5 @@
 package dev.prefixd.bench.corpus;
 
-import com.google.common.base.Splitter;
 import dev.prefixd.server.text.Folding;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -56,17 +55,6 @@ public final class BruteForce {
         kept.pollLast();
       }
     }
-  }
-
-  /** Finds the heaviest terms with a word that starts with the prefix. Spaces separate words. */
-  public static BruteForce rankedByAnyWord(Corpus corpus, List<String> prefixes, int limit) {
-    return new BruteForce(
-        corpus,
-        UnaryOperator.identity(),
-        Splitter.on(' ')::splitToList,
-        prefixes,
-        RANK_ORDER,
-        limit);
   }
 
   /** Finds the heaviest matches, ties in entry order. */

@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
@@ -17,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Distinct terms with their weights. Immutable. */
-public final class Corpus {
+public final class Corpus implements Terms {
   private static final long SEED = 1;
 
   private final String name;
@@ -42,14 +41,17 @@ public final class Corpus {
     return name;
   }
 
+  @Override
   public int size() {
     return terms.length;
   }
 
+  @Override
   public String term(int i) {
     return terms[i];
   }
 
+  @Override
   public double weight(int i) {
     return weights[i];
   }
@@ -89,12 +91,6 @@ public final class Corpus {
   /** The entries at these positions, the second one exclusive. It may lie past the end. */
   public Corpus range(int from, int to) {
     return select(IntStream.range(from, Math.min(to, size())).toArray());
-  }
-
-  /** The same weights, with the term for each position. The terms must be distinct. */
-  public Corpus withTerms(IntFunction<String> term) {
-    return new Corpus(
-        name, IntStream.range(0, size()).mapToObj(term).toArray(String[]::new), weights);
   }
 
   /** The same terms, with the weight for each position. */

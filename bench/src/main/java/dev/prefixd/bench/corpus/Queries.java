@@ -5,13 +5,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Seeded queries, to be asked in rotation. A character is a code point. */
 public final class Queries {
   private static final int COUNT = 100_000;
   private static final int MAX_TYPED = 6;
-  private static final int MIN_LETTERS_FOR_TYPO = 4;
+  private static final int TYPO_ONE_IN = 4;
   private static final long SEED = 2;
 
   private Queries() {}
@@ -24,15 +25,6 @@ public final class Queries {
   /** The same, cut to at most {@code maxTyped} characters. */
   public static String[] prefixes(Corpus corpus, int maxTyped) {
     return draw(random -> typed(anyTerm(corpus, random), maxTyped, random));
-  }
-
-  /** As {@link #prefixes(Corpus)}, but from any one word of the term, which must have one. */
-  public static String[] wordPrefixes(Corpus corpus, Function<String, List<String>> splitter) {
-    return draw(
-        random -> {
-          List<String> words = splitter.apply(anyTerm(corpus, random));
-          return typed(words.get(random.nextInt(words.size())), MAX_TYPED, random);
-        });
   }
 
   /** Whole terms, as copies: a peer that holds the originals must not find them in the cache. */
@@ -74,19 +66,28 @@ public final class Queries {
     return draw(random -> String.join(" ", typedWords(phrases, count, random)));
   }
 
-  /** Two such words, the first of at least four letters, one of which is replaced. */
-  public static String[] wordsWithTypo(Corpus phrases) {
-    return draw(
-        random -> {
-          List<String> words;
-          do {
-            words = typedWords(phrases, 2, random);
-          } while (words.get(0).length() < MIN_LETTERS_FOR_TYPO);
-          char[] first = words.get(0).toCharArray();
-          int position = random.nextInt(first.length);
-          first[position] = (char) ('a' + (first[position] - 'a' + random.nextInt(1, 26)) % 26);
-          return String.valueOf(first) + " " + words.get(1);
-        });
+  /** Every keystroke of phrases drawn uniformly. One phrase in four has a letter replaced. */
+  public static String[] typing(Corpus phrases) {
+    SplittableRandom random = new SplittableRandom(SEED);
+    return Stream.generate(
+            () -> {
+              char[] typed = anyTerm(phrases, random).toCharArray();
+              int position = random.nextInt(typed.length);
+              if (random.nextInt(TYPO_ONE_IN) == 0 && typed[position] != ' ') {
+                typed[position] = (char) random.nextInt('a', 'z' + 1);
+              }
+              return String.valueOf(typed);
+            })
+        .flatMap(phrase -> keystrokes(phrase).stream())
+        .limit(COUNT)
+        .toArray(String[]::new);
+  }
+
+  /** What the box holds after each character of a query. */
+  public static List<String> keystrokes(String query) {
+    return IntStream.rangeClosed(1, length(query))
+        .mapToObj(keys -> query.substring(0, query.offsetByCodePoints(0, keys)))
+        .toList();
   }
 
   private static List<String> typedWords(Corpus phrases, int count, SplittableRandom random) {

@@ -1,14 +1,15 @@
 package dev.prefixd.bench.corpus;
 
-import com.google.common.base.Splitter;
 import com.google.common.base.Utf8;
 import dev.prefixd.client.Entry;
+import dev.prefixd.client.EntryKey;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -16,6 +17,9 @@ import java.util.stream.Stream;
 public final class Records {
   public static final int TENANT_SIZE = 1000;
   public static final List<String> SEARCH_FIELDS = List.of("maker", "kind");
+
+  /** A field that is stored and not searched. */
+  public static final String PRICE = "price";
 
   private static final int PAYLOAD_BYTES = 200;
   private static final int MAKERS = 5000;
@@ -55,12 +59,16 @@ public final class Records {
     return Integer.toString(number);
   }
 
+  public static EntryKey key(int number) {
+    return EntryKey.ofId(id(number));
+  }
+
   public static String tenant(int number) {
     return "tenant:" + number;
   }
 
   /** The record of a phrase. Its two aliases and the words of its fields come from others. */
-  public static Entry of(Corpus phrases, int number) {
+  public static Entry of(Terms phrases, int number) {
     SplittableRandom random = new SplittableRandom(~number);
     int size = phrases.size();
     Entry entry =
@@ -68,9 +76,12 @@ public final class Records {
             .withAliases(random.ints(2, 0, size).distinct().mapToObj(phrases::term).toList())
             .withFields(
                 Map.of(
-                    "maker", firstWord(phrases.term(random.nextInt(Math.min(size, MAKERS)))),
-                    "kind", firstWord(phrases.term(random.nextInt(Math.min(size, KINDS)))),
-                    "price", Integer.toString(random.nextInt(1000))));
+                    "maker",
+                    firstWord(phrases.term(random.nextInt(Math.min(size, MAKERS)))),
+                    "kind",
+                    firstWord(phrases.term(random.nextInt(Math.min(size, KINDS)))),
+                    PRICE,
+                    Integer.toString(random.nextInt(1000))));
     return completed(entry, number, size);
   }
 
@@ -90,7 +101,7 @@ public final class Records {
   }
 
   private static String firstWord(String phrase) {
-    return Splitter.on(' ').split(phrase).iterator().next();
+    return phrase.substring(0, phrase.indexOf(' '));
   }
 
   /** Gives one of {@code size} entries its number as its id, and tags and a payload. */
@@ -102,11 +113,17 @@ public final class Records {
     }
     // A tenant's entries are spread over the index, and are as many whatever its size.
     tags.add(tenant(number % Math.max(1, size / TENANT_SIZE)));
-    byte[] payload = new byte[PAYLOAD_BYTES];
-    for (int i = 0; i < payload.length; i++) {
-      payload[i] = (byte) random.nextInt('a', 'z' + 1);
+    return entry.withId(id(number)).withTags(tags).withPayload(payload(number));
+  }
+
+  /** Random letters, which every peer can hold and none can compress much. */
+  public static String payload(int number) {
+    SplittableRandom random = new SplittableRandom(Long.reverse(number));
+    char[] letters = new char[PAYLOAD_BYTES];
+    for (int i = 0; i < letters.length; i++) {
+      letters[i] = (char) random.nextInt('a', 'z' + 1);
     }
-    return entry.withId(id(number)).withTags(tags).withPayload(payload);
+    return String.valueOf(letters);
   }
 
   /** The names of all fields that the entries have, sorted. */
@@ -125,8 +142,13 @@ public final class Records {
         + texts(entry).mapToLong(Utf8::encodedLength).sum();
   }
 
+  /** All of an entry but its weight as one text, for a peer that stores bytes. */
+  public static String flat(Entry entry) {
+    return texts(entry).collect(Collectors.joining("\t", "", "\t" + entry.payloadText()));
+  }
+
   /** The term, id, aliases and tags, and the names and values of the fields. */
-  public static Stream<String> texts(Entry entry) {
+  private static Stream<String> texts(Entry entry) {
     return Stream.<Collection<String>>of(
             List.of(entry.term(), entry.id()),
             entry.aliases(),

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -13,7 +12,7 @@ import java.util.stream.IntStream;
  * Up to two billion distinct phrases of two words, with Zipf weights. Each is computed from its
  * rank.
  */
-public final class WordPairs {
+public final class WordPairs implements Terms {
   private static final int WORDS = 50_000;
   private static final long PAIRS = (long) WORDS * WORDS;
 
@@ -35,15 +34,18 @@ public final class WordPairs {
     return new WordPairs(Corpora.vocabulary().range(0, WORDS), size);
   }
 
+  @Override
   public int size() {
     return size;
   }
 
+  @Override
   public String term(int rank) {
     long pair = rank * STEP % PAIRS;
     return vocabulary.term((int) (pair / WORDS)) + " " + vocabulary.term((int) (pair % WORDS));
   }
 
+  @Override
   public double weight(int rank) {
     return Zipf.weight(rank, size);
   }
@@ -57,11 +59,9 @@ public final class WordPairs {
    * Checks top 10s against a scan of the heaviest entries and the clicked ones. That settles an
    * answer down to the weight of the first entry that was not scanned.
    *
-   * @param anyWord whether the index matches words, and not only the start
    * @param clicks how often each rank has gained 1
    */
-  public void check(
-      boolean anyWord, Map<Integer, Integer> clicks, Function<String, List<Hit>> suggest) {
+  public void check(Map<Integer, Integer> clicks, Function<String, List<Hit>> suggest) {
     int[] ranks =
         IntStream.concat(
                 IntStream.range(0, Math.min(size, SCANNED)),
@@ -78,28 +78,13 @@ public final class WordPairs {
                 .toArray());
     double unsettled = size > SCANNED ? weight(SCANNED) : 0;
     List<String> checked = Agreement.sample(prefixes());
-    BruteForce model =
-        anyWord
-            ? BruteForce.rankedByAnyWord(scanned, checked, Agreement.TOP)
-            : BruteForce.ranked(scanned, UnaryOperator.identity(), checked, Agreement.TOP);
+    BruteForce model = BruteForce.ranked(scanned, UnaryOperator.identity(), checked, Agreement.TOP);
     for (String prefix : checked) {
-      // A word index also finds phrases whose two words run together into the prefix.
-      Predicate<Hit> isPlain =
-          hit ->
-              !anyWord
-                  || hit.term().startsWith(prefix)
-                  || hit.term().contains(" " + prefix)
-                  || !hit.term().replace(" ", "").startsWith(prefix);
-      List<Hit> answer = suggest.apply(prefix);
-      long loose = answer.stream().filter(isPlain.negate()).count();
       Agreement.same(
           "prefixd",
           prefix,
-          model.answer(prefix).stream()
-              .filter(hit -> hit.weight() > unsettled)
-              .limit(Agreement.TOP - loose)
-              .toList(),
-          answer.stream().filter(isPlain).filter(hit -> hit.weight() > unsettled).toList());
+          model.answer(prefix).stream().filter(hit -> hit.weight() > unsettled).toList(),
+          suggest.apply(prefix).stream().filter(hit -> hit.weight() > unsettled).toList());
     }
   }
 }

@@ -1,9 +1,8 @@
 package dev.prefixd.bench.engine;
 
-import static dev.prefixd.bench.corpus.Agreement.TOP;
-
 import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.corpus.Hit;
+import dev.prefixd.bench.timing.Fork;
 import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.Write;
@@ -16,7 +15,6 @@ import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.IndexStats;
 import dev.prefixd.server.model.Infix;
-import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.SearchQuery;
 import dev.prefixd.server.model.SuggestQuery;
@@ -27,6 +25,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -36,7 +35,6 @@ import java.util.function.IntFunction;
 /** One index, driven as the server drives it. Its bases are on the heap, as Lucene's FSTs are. */
 public final class Engine implements Closeable {
   static final IndexOptions EXACT = new IndexOptions(Matching.EXACT, Infix.NONE);
-  static final IndexOptions EXACT_WORDS = new IndexOptions(Matching.EXACT, Infix.WORDS);
 
   private static final String INDEX = "bench";
 
@@ -53,8 +51,9 @@ public final class Engine implements Closeable {
     apply(new Change.CreateIndex(INDEX, options));
   }
 
-  public static Engine loaded(Corpus corpus, IndexOptions options) throws IOException {
-    return loaded(corpus.size(), i -> Entry.of(corpus.term(i), corpus.weight(i)), options);
+  /** An exact index of bare terms. */
+  static Engine loaded(Corpus corpus) throws IOException {
+    return loaded(corpus.size(), i -> Entry.of(corpus.term(i), corpus.weight(i)), EXACT);
   }
 
   public static Engine loaded(int size, IntFunction<Entry> entries, IndexOptions options)
@@ -69,40 +68,25 @@ public final class Engine implements Closeable {
     return engine;
   }
 
-  /** The size of an index of the corpus. */
-  public static long bytes(Corpus corpus, IndexOptions options) throws IOException {
-    try (Engine engine = loaded(corpus, options)) {
-      return engine.stats().bytes();
-    }
-  }
-
-  public void put(String term, double weight) throws IOException {
-    put(Entry.of(term, weight));
-  }
-
-  void put(Entry entry) throws IOException {
-    apply(new Change.Put(INDEX, List.of(entry)));
-  }
-
-  void increment(String term, double delta) throws IOException {
-    increment(new EntryKey(term, ""), delta);
+  void put(String term, double weight) throws IOException {
+    apply(new Change.Put(INDEX, List.of(Entry.of(term, weight))));
   }
 
   public void increment(EntryKey key, double delta) throws IOException {
     apply(new Change.Increment(INDEX, key, delta));
   }
 
-  void deletePrefix(String prefix) throws IOException {
-    apply(new Change.DeletePrefix(INDEX, prefix, /* all= */ false));
-  }
-
-  void delete(String term) throws IOException {
-    apply(new Change.Delete(INDEX, List.of(new EntryKey(term, ""))));
-  }
-
   /** Waits for the compactions that writes have caused, and starts none. */
-  public void awaitCompactions() {
+  void awaitCompactions() {
     compactions.arriveAndAwaitAdvance();
+  }
+
+  /** Waits for those compactions, and says below the table what they left. */
+  public void notePendingChanges(Fork fork) throws IOException {
+    awaitCompactions();
+    fork.note(
+        String.format(
+            Locale.ROOT, "Changes pending after the clicks: %,d.", stats().pendingChanges()));
   }
 
   /** The index as it is now, whatever is written later. */
@@ -110,26 +94,21 @@ public final class Engine implements Closeable {
     return catalog.view(INDEX);
   }
 
-  public IndexStats stats() {
+  IndexStats stats() {
     return catalog.view(INDEX).stats();
   }
 
-  List<Suggestion> topTen(String prefix) {
-    return suggest(SuggestQuery.of(Match.prefix(prefix), TOP));
+  public List<Suggestion> suggest(SuggestQuery query) {
+    return suggest(view(), query);
   }
 
   /** Makes each term a {@code String}, as the peers do. */
-  public List<Suggestion> suggest(SuggestQuery query) {
-    List<Suggestion> found = suggestInUtf8(query);
+  static List<Suggestion> suggest(View view, SuggestQuery query) {
+    List<Suggestion> found = view.suggest(query, StopCheck.NONE);
     for (int i = 0; i < found.size(); i++) {
       decodeTerm(found.get(i).entry());
     }
     return found;
-  }
-
-  /** Leaves the terms in UTF-8, as the server does. */
-  List<Suggestion> suggestInUtf8(SuggestQuery query) {
-    return catalog.view(INDEX).suggest(query, StopCheck.NONE);
   }
 
   /** Every match of a query, whatever its limit, in rank order. */
@@ -143,19 +122,8 @@ public final class Engine implements Closeable {
     }
   }
 
-  long count(String prefix) {
-    return catalog.view(INDEX).count(prefix);
-  }
-
   Optional<Entry> get(String term) {
     return Optional.ofNullable(catalog.view(INDEX).get(new EntryKey(term, "")));
-  }
-
-  /** Makes each term a {@code String}, as the peers do. */
-  List<Entry> first(SearchQuery query, int limit) {
-    List<Entry> entries = firstInUtf8(query, limit);
-    entries.forEach(Engine::decodeTerm);
-    return entries;
   }
 
   /** The entry keeps its {@code String}, so the compiler cannot drop the work. */
@@ -163,12 +131,14 @@ public final class Engine implements Closeable {
     String unused = entry.term();
   }
 
-  List<Entry> firstInUtf8(SearchQuery query, int limit) {
+  /** Makes each term a {@code String}, as the peers do. */
+  List<Entry> first(SearchQuery query, int limit) {
     Iterator<Entry> matches = catalog.view(INDEX).search(query, StopCheck.NONE);
     List<Entry> entries = new ArrayList<>();
     while (entries.size() < limit && matches.hasNext()) {
       entries.add(matches.next());
     }
+    entries.forEach(Engine::decodeTerm);
     return entries;
   }
 

@@ -1,7 +1,6 @@
 package dev.prefixd.bench.engine;
 
 import com.google.protobuf.ByteString;
-import dev.prefixd.bench.corpus.Records;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.Identity;
 import dev.prefixd.server.model.IndexOptions;
@@ -14,8 +13,9 @@ import java.util.List;
 public final class EngineRecords {
   private EngineRecords() {}
 
-  public static IndexOptions options(Matching matching) {
-    List<String> searched = matching == Matching.RELEVANCE ? Records.SEARCH_FIELDS : List.of();
+  /** Only a relevance index searches the fields. */
+  public static IndexOptions options(Matching matching, List<String> fields) {
+    List<String> searched = matching == Matching.RELEVANCE ? fields : List.of();
     return new IndexOptions(matching, Infix.NONE, List.of(), searched, Identity.ID);
   }
 

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 public final class LuceneSuggesters {
   private LuceneSuggesters() {}
 
-  /** Whether a term has a character that the suggesters with an analyzer keep for themselves. */
+  /** Whether a term has a character that the fuzzy suggester keeps for itself. */
   static boolean hasReservedCharacter(String term) {
     return term.chars().anyMatch(c -> c == 0 || c == 0x1E || c == 0x1F);
   }
@@ -48,7 +48,7 @@ public final class LuceneSuggesters {
   }
 
   /** An empty suggester that sorts its input in memory and gives an exact match no bonus. */
-  static WFSTCompletionLookup newCompletion() {
+  private static WFSTCompletionLookup newCompletion() {
     return new WFSTCompletionLookup(new ByteBuffersDirectory(), "sort", /* exactFirst= */ false);
   }
 
@@ -56,9 +56,9 @@ public final class LuceneSuggesters {
     return cached("wfst", representable(corpus), LuceneSuggesters::newCompletion);
   }
 
-  static FuzzySuggester fuzzy(Corpus corpus, int maxEdits) throws IOException {
+  static FuzzySuggester fuzzy(Corpus corpus) throws IOException {
     Analyzer wholeTerm = new KeywordAnalyzer();
-    // The FST does not depend on the number of edits, so one file serves both.
+
     return cached(
         "fuzzy",
         representable(corpus),
@@ -72,7 +72,7 @@ public final class LuceneSuggesters {
                 /* maxSurfaceFormsPerAnalyzedForm= */ 256,
                 /* maxGraphExpansions= */ -1,
                 /* preservePositionIncrements= */ true,
-                maxEdits,
+                /* maxEdits= */ 1,
                 /* transpositions= */ true,
                 /* nonFuzzyPrefix= */ 0,
                 /* minFuzzyLength= */ 0,
@@ -121,7 +121,7 @@ public final class LuceneSuggesters {
   }
 
   /** Feeds a corpus whose weights Lucene can hold. */
-  public static InputIterator input(Corpus corpus) {
+  private static InputIterator input(Corpus corpus) {
     return input(corpus, null);
   }
 

@@ -39,7 +39,7 @@ final class MapWork {
         fork.corpusWithout(
             term -> hasSupplementary && term.chars().anyMatch(c -> c > Character.MAX_SURROGATE),
             "The skip list sorts U+E000 to U+FFFF after higher code points");
-    engine = fork.keep(Engine.loaded(corpus, Engine.EXACT));
+    engine = fork.keep(Engine.loaded(corpus));
     // Filling the peer in the corpus's own order puts neighbours close in memory, to its gain.
     for (int i = 0; i < corpus.size(); i++) {
       skipList.put(corpus.term(i), corpus.weight(i));
@@ -56,8 +56,6 @@ final class MapWork {
       case GET_SKIP_LIST ->
           gets(who, corpus, term -> Optional.ofNullable(skipList.get(term)), weight -> weight);
       case FIRST -> listing(who, prefix -> engine.first(search(prefix), FIRST), Engine::hit);
-      case FIRST_UTF8 ->
-          listing(who, prefix -> engine.firstInUtf8(search(prefix), FIRST), Engine::hit);
       default ->
           listing(who, this::firstInSkipList, entry -> new Hit(entry.getKey(), entry.getValue()));
     };

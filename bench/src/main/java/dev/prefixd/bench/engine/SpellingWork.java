@@ -47,7 +47,7 @@ final class SpellingWork {
                     || term.chars().anyMatch(c -> Character.isSurrogate((char) c)),
             "SymSpell gets no word of over 20 letters, or with one past U+FFFF");
     words = plain.heaviestFirst().range(0, MAX_WORDS).withRanksAsWeights();
-    engine = fork.keep(Engine.loaded(words, Engine.EXACT));
+    engine = fork.keep(Engine.loaded(words));
     Corpus longEnough = words.without(term -> term.length() < MIN_LETTERS);
     misspellings = Queries.misspellings(longEnough.size() > 0 ? longEnough : words);
   }

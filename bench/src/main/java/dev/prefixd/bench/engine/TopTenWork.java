@@ -3,119 +3,95 @@ package dev.prefixd.bench.engine;
 import dev.prefixd.bench.corpus.Agreement;
 import dev.prefixd.bench.corpus.BruteForce;
 import dev.prefixd.bench.corpus.Corpus;
-import dev.prefixd.bench.corpus.Hit;
 import dev.prefixd.bench.corpus.Queries;
+import dev.prefixd.bench.corpus.Zipf;
 import dev.prefixd.bench.timing.Fork;
 import dev.prefixd.bench.timing.Workload;
-import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.index.View;
+import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.SuggestQuery;
+import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.text.Folding;
 import java.io.IOException;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import org.apache.lucene.search.suggest.fst.WFSTCompletionLookup;
-import org.jspecify.annotations.Nullable;
 
 /** The ten heaviest matches of a prefix. */
 final class TopTenWork {
+  private static final int ENTRIES_PER_CLICK = 4;
+  private static final long SEED = 3;
+
   private final Fork fork;
   private final Corpus corpus;
   private final String[] prefixes;
-  private @Nullable Engine exact;
+  private final Engine engine;
+
+  /** A view is immutable, so this one outlives the clicks. */
+  private final View fresh;
 
   TopTenWork(Fork fork) throws IOException {
     this.fork = fork;
-    corpus =
-        fork.corpusWithout(
-            LuceneSuggesters::hasReservedCharacter,
-            "NRTSuggester reserves U+0000, U+001E and U+001F");
+    corpus = fork.corpus();
     prefixes = Queries.prefixes(corpus);
+    engine = fork.keep(Engine.loaded(corpus));
+    fresh = engine.view();
   }
 
   Workload prepare(EngineSide side) throws IOException {
     return switch (side) {
       case TOP_WFST -> wfst();
-      case TOP_NRT -> nrt();
-      case TOP_FOLDED ->
-          ours(fork.keep(Engine.loaded(corpus, IndexOptions.DEFAULT)), corpus, Folding.FOLDED);
       case TOP_CLICKED -> clicked();
-      case TOP_UTF8 -> inUtf8();
-      default -> Workload.rotating(prefixes, exact()::topTen);
+      default -> ours(fresh, corpus);
     };
   }
 
-  private Engine exact() throws IOException {
-    if (exact == null) {
-      exact = fork.keep(Engine.loaded(corpus, Engine.EXACT));
-      check(exact, corpus, Folding.EXACT, prefixes);
-    }
-    return exact;
-  }
-
-  private Workload inUtf8() throws IOException {
-    Engine engine = exact();
-    return Workload.rotating(
-        prefixes,
-        prefix -> engine.suggestInUtf8(SuggestQuery.of(Match.prefix(prefix), Agreement.TOP)));
-  }
-
   private Workload clicked() throws IOException {
-    Engine engine = fork.keep(Engine.loaded(corpus, Engine.EXACT));
-    Corpus contents = History.CLICKED.apply(engine, corpus.heaviestFirst());
-    SteadyWrites.start(fork, History.CLICKED.label, engine, contents);
-    return ours(engine, contents, Folding.EXACT);
+    Corpus ranked = corpus.heaviestFirst();
+    int[] clicks = new int[ranked.size()];
+    SplittableRandom random = new SplittableRandom(SEED);
+    for (int click = 0; click < ranked.size() / ENTRIES_PER_CLICK; click++) {
+      int rank = Zipf.rank(ranked.size(), random);
+      engine.increment(new EntryKey(ranked.term(rank), ""), 1);
+      clicks[rank]++;
+    }
+    engine.notePendingChanges(fork);
+    return ours(engine.view(), ranked.withWeights(i -> ranked.weight(i) + clicks[i]));
   }
 
-  private Workload ours(Engine engine, Corpus contents, Folding folding) {
-    check(engine, contents, folding, prefixes);
-    return Workload.rotating(prefixes, engine::topTen);
+  private Workload ours(View view, Corpus contents) {
+    check(view, contents, prefixes);
+    return Workload.rotating(prefixes, prefix -> topTen(view, prefix));
+  }
+
+  private static List<Suggestion> topTen(View view, String prefix) {
+    return Engine.suggest(view, SuggestQuery.of(Match.prefix(prefix), Agreement.TOP));
+  }
+
+  static void check(View view, Corpus contents, String[] prefixes) {
+    Agreement.exactTopTen(
+        "prefixd", contents, Folding.EXACT, prefixes, prefix -> Engine.hits(topTen(view, prefix)));
   }
 
   private Workload wfst() throws IOException {
     WFSTCompletionLookup suggester = LuceneSuggesters.completion(corpus);
-    check(suggester, LuceneSuggesters.representable(corpus), prefixes);
-    return Workload.rotating(prefixes, prefix -> LuceneSuggesters.topTen(suggester, prefix));
-  }
-
-  private Workload nrt() throws IOException {
-    Corpus contents = LuceneSuggesters.representable(corpus);
-    NrtSuggester suggester = fork.keep(new NrtSuggester(contents));
-    checkButForTies(
-        suggester::topTen, contents.withWeights(i -> (float) contents.weight(i)), prefixes);
-    return Workload.rotating(prefixes, suggester::topTen);
-  }
-
-  static void check(Engine engine, Corpus contents, Folding folding, String[] prefixes) {
-    Agreement.exactTopTen(
-        "prefixd", contents, folding, prefixes, prefix -> Engine.hits(engine.topTen(prefix)));
-  }
-
-  static void check(WFSTCompletionLookup suggester, Corpus contents, String[] prefixes)
-      throws IOException {
-    checkButForTies(
-        prefix -> LuceneSuggesters.hits(LuceneSuggesters.topTen(suggester, prefix)),
-        contents,
-        prefixes);
-  }
-
-  @FunctionalInterface
-  private interface Peer {
-    List<Hit> topTen(String prefix) throws IOException;
-  }
-
-  private static void checkButForTies(Peer lucene, Corpus contents, String[] prefixes)
-      throws IOException {
     List<String> checked = Agreement.sample(prefixes);
     BruteForce model =
-        BruteForce.ranked(contents, UnaryOperator.identity(), checked, Agreement.TOP);
+        BruteForce.ranked(
+            LuceneSuggesters.representable(corpus),
+            UnaryOperator.identity(),
+            checked,
+            Agreement.TOP);
     for (String prefix : checked) {
       Agreement.sameButForTies(
           "Lucene",
           prefix,
           model.answer(prefix),
-          lucene.topTen(prefix),
+          LuceneSuggesters.hits(LuceneSuggesters.topTen(suggester, prefix)),
           hit -> hit.term().startsWith(prefix));
     }
+    return Workload.rotating(prefixes, prefix -> LuceneSuggesters.topTen(suggester, prefix));
   }
 }

@@ -29,27 +29,20 @@ final class TypoWork {
             fork.corpusWithout(
                 LuceneSuggesters::hasReservedCharacter,
                 "FuzzySuggester reserves U+0000, U+001E and U+001F"));
-    engine = fork.keep(Engine.loaded(corpus, Engine.EXACT));
+    engine = fork.keep(Engine.loaded(corpus));
     typos = Queries.typos(corpus);
   }
 
   Workload prepare(EngineSide side) throws IOException {
-    return switch (side) {
-      case ONE_EDIT -> ours(1);
-      case TWO_EDITS -> ours(2);
-      case ONE_EDIT_LUCENE -> lucene(1);
-      default -> lucene(2);
-    };
+    return side == EngineSide.ONE_EDIT
+        ? Workload.rotating(typos, typo -> engine.suggest(query(typo)))
+        : lucene();
   }
 
-  private Workload ours(int edits) {
-    return Workload.rotating(typos, typo -> engine.suggest(query(typo, edits)));
-  }
-
-  private Workload lucene(int edits) throws IOException {
-    FuzzySuggester suggester = LuceneSuggesters.fuzzy(corpus, edits);
+  private Workload lucene() throws IOException {
+    FuzzySuggester suggester = LuceneSuggesters.fuzzy(corpus);
     for (String typo : Agreement.sample(typos).stream().limit(CHECKED_QUERIES).toList()) {
-      check(engine, query(typo, edits), LuceneSuggesters.topTen(suggester, typo));
+      check(engine, query(typo), LuceneSuggesters.topTen(suggester, typo));
     }
     return Workload.rotating(typos, typo -> LuceneSuggesters.topTen(suggester, typo));
   }
@@ -75,7 +68,7 @@ final class TypoWork {
         "Lucene", text, heaviest, LuceneSuggesters.hits(lucene), all::contains);
   }
 
-  private static SuggestQuery query(String typo, int edits) {
-    return new SuggestQuery(Match.prefix(typo), TagFilter.NONE, Agreement.TOP, edits, false);
+  private static SuggestQuery query(String typo) {
+    return new SuggestQuery(Match.prefix(typo), TagFilter.NONE, Agreement.TOP, 1, false);
   }
 }

@@ -31,7 +31,7 @@ public abstract class BenchCommand<S extends Side> implements Callable<Integer> 
       names = "--only",
       split = ",",
       paramLabel = "ROW",
-      description = "Measure these rows alone. \"tags\" stands for \"tags/two\" and its like.")
+      description = "Measure these rows alone. \"filter\" stands for \"filter/any\" and its like.")
   List<String> only = new ArrayList<>();
 
   @Option(names = "--save", description = "With --only, put these rows into the saved result.")
@@ -39,7 +39,7 @@ public abstract class BenchCommand<S extends Side> implements Callable<Integer> 
 
   @Option(
       names = "--quick",
-      description = "A smoke run on 20,000 entries: answers are checked, targets are not.")
+      description = "A smoke run on little data: answers are checked, targets are not.")
   boolean quick;
 
   @Option(

@@ -22,11 +22,13 @@ public final class Child implements AutoCloseable {
   private final String name;
   private final Process process;
   private final Path log;
+  private final Usage usage;
 
   private Child(String name, Process process, Path log) {
     this.name = name;
     this.process = process;
     this.log = log;
+    this.usage = new Usage(process.toHandle());
   }
 
   /** Starts a process whose errors, and output unless redirected, are appended to {@code log}. */
@@ -83,9 +85,9 @@ public final class Child implements AutoCloseable {
     return process.pid();
   }
 
-  /** The CPU time of all its threads so far, which Linux counts in hundredths of a second. */
-  public Duration cpu() {
-    return process.info().totalCpuDuration().orElseThrow(() -> failure("has no CPU time"));
+  /** What it uses of the machine. */
+  public Usage usage() {
+    return usage;
   }
 
   boolean isAlive() {

@@ -3,9 +3,11 @@ package dev.prefixd.bench.harness;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.util.stream.Stream;
 
 /** Where the benchmarks find the project and keep their files. */
@@ -37,6 +39,14 @@ public final class Folders {
     try (Stream<Path> files = Files.walk(folder)) {
       return files.filter(Files::isRegularFile).mapToLong(file -> file.toFile().length()).sum();
     }
+  }
+
+  /** Syncs a file, which the kernel would else write out during a timed turn. */
+  public static Path synced(Path file) throws IOException {
+    try (FileChannel written = FileChannel.open(file, StandardOpenOption.WRITE)) {
+      written.force(true);
+    }
+    return file;
   }
 
   /** Packages, corpora and peers' structures: what stays the same whatever prefixd's code does. */

@@ -1,5 +1,6 @@
 package dev.prefixd.bench.harness;
 
+import com.google.errorprone.annotations.FormatMethod;
 import dev.prefixd.bench.corpus.Corpora;
 import dev.prefixd.bench.corpus.Corpus;
 import java.io.IOException;
@@ -84,9 +85,22 @@ public final class Run {
     return ServerProcess.start(scratch.resolve("prefixd.log"), flags, "--data", folder.toString());
   }
 
+  /** Runs a command through {@code ./prefixd}, so with the JVM flags that users get. */
+  public void launcher(String... args) {
+    ProcessBuilder command = new ProcessBuilder(Folders.root().resolve("prefixd").toString());
+    command.command().addAll(List.of(args));
+    command.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    Child.run("prefixd " + args[0], command, scratch.resolve("launcher.log"));
+  }
+
   /** Adds a line below the table, unless it is there already. */
   public void note(String note) {
     notes.add(note);
+  }
+
+  @FormatMethod
+  public void noteFigures(String format, Object... figures) {
+    note(String.format(Locale.ROOT, format, figures));
   }
 
   public void progress(String doing) {

@@ -17,22 +17,16 @@ import io.grpc.stub.BlockingClientCall;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The packaged server, on loopback. */
 public final class ServerProcess implements AutoCloseable {
   /** Keeps a message of the longest terms under the limit on requests. */
   private static final int LOAD_BATCH = 900;
-
-  private static final Pattern WRITE_BYTES = Pattern.compile("(?m)^write_bytes: (\\d+)");
 
   private final ProcessBuilder command;
   private final Path log;
@@ -140,19 +134,8 @@ public final class ServerProcess implements AutoCloseable {
     return port;
   }
 
-  /** The CPU time that it has used so far. */
-  public Duration cpu() {
-    return child.cpu();
-  }
-
-  /** What it has sent to the disk so far, as Linux counts it: in whole pages. */
-  public long bytesWritten() throws IOException {
-    Path counters = Path.of("/proc", Long.toString(pid()), "io");
-    Matcher found = WRITE_BYTES.matcher(Files.readString(counters));
-    if (!found.find()) {
-      throw new BenchException(counters + " has no write_bytes");
-    }
-    return Long.parseLong(found.group(1));
+  public Usage usage() {
+    return child.usage();
   }
 
   public long pid() {

@@ -1,15 +1,21 @@
 package dev.prefixd.bench.load;
 
+import dev.prefixd.bench.corpus.Agreement;
+import dev.prefixd.bench.corpus.Terms;
 import dev.prefixd.bench.corpus.Zipf;
+import dev.prefixd.client.Entry;
+import dev.prefixd.client.EntryKey;
 import dev.prefixd.client.Index;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
 
 /** Clicks as users make them: each adds 1 to an entry, and the heavier ones get far more. */
 public final class Clicks implements Call {
+  private static final int CHECKED = 100;
   private static final long SEED = 7;
 
   private final SplittableRandom random = new SplittableRandom(SEED);
@@ -40,6 +46,20 @@ public final class Clicks implements Call {
     int rank = Zipf.rank(entries, random);
     counts.merge(rank, 1, Integer::sum);
     return rank;
+  }
+
+  /** Checks that the heaviest of the clicked entries have gained a weight of 1 for each click. */
+  public void check(Index clicked, Terms loaded, IntFunction<EntryKey> key) {
+    counts().entrySet().stream()
+        .sorted(Map.Entry.comparingByKey())
+        .limit(CHECKED)
+        .forEach(
+            count ->
+                Agreement.same(
+                    "prefixd",
+                    "the weight of " + key.apply(count.getKey()),
+                    Optional.of(loaded.weight(count.getKey()) + count.getValue()),
+                    clicked.get(key.apply(count.getKey())).map(Entry::weight)));
   }
 
   /** How many clicks each rank has been sent. */

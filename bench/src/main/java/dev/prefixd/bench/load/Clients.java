@@ -30,11 +30,6 @@ public final class Clients {
     return PrefixClient.connect(servers);
   }
 
-  /** A client whose callbacks run on the transport thread, which saves a thread switch for each. */
-  public static PrefixClient connectTuned(String servers) {
-    return PrefixClient.builder(servers).callbackExecutor(Runnable::run).build();
-  }
-
   /** Checks a folded index's suggestions against a scan of the corpus. */
   public static void checkSuggestions(Index index, Corpus corpus, String[] prefixes) {
     Agreement.exactTopTen(
@@ -49,7 +44,7 @@ public final class Clients {
     return new Hit(suggestion.term(), suggestion.entry().weight());
   }
 
-  /** Creates an index that holds a corpus. */
+  /** Creates an index of bare terms. */
   public static Index loaded(PrefixClient client, String name, Matching matching, Corpus corpus) {
     Index index = client.createIndex(name, IndexOptions.defaults().withMatching(matching));
     index.withTimeout(PATIENCE).load(corpus.hits().map(hit -> Entry.of(hit.term(), hit.weight())));

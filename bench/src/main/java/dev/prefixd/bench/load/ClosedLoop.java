@@ -1,11 +1,14 @@
 package dev.prefixd.bench.load;
 
 import dev.prefixd.bench.harness.Schedule;
+import dev.prefixd.bench.timing.Workload;
 import java.time.Duration;
 import java.util.concurrent.atomic.LongAdder;
 
 /** Measures a rate: each answer starts the next call, so a fixed number are always in flight. */
 public final class ClosedLoop {
+  private static final Duration BURST = Duration.ofMillis(250);
+
   private final Outstanding calls = new Outstanding();
   private final LongAdder answered = new LongAdder();
   private final Call call;
@@ -19,6 +22,11 @@ public final class ClosedLoop {
   /** A turn whose figure is answers per second. */
   public static Schedule.Turn of(int inFlight, Call call) {
     return length -> perSecond(inFlight, call, length);
+  }
+
+  /** For warming up: each operation keeps the calls in flight for a moment. */
+  public static Workload bursts(int inFlight, Call call) {
+    return () -> perSecond(inFlight, call, BURST);
   }
 
   public static double perSecond(int inFlight, Call call, Duration length) {

@@ -16,8 +16,7 @@ import java.time.Duration;
 
 /**
  * One HTTP/1.1 connection for JSON. The client shares its cores with the server that it measures,
- * so it does no more than it must: a general HTTP client would take a large part of OpenSearch's
- * rate.
+ * so it does no more than it must.
  */
 public final class HttpConnection implements Closeable {
   private static final String LENGTH = "content-length:";

@@ -1,4 +1,4 @@
-/** Meilisearch as a peer, and the cost of a keystroke beside it. */
+/** Meilisearch as a peer. */
 @NullMarked
 package dev.prefixd.bench.meilisearch;
 

@@ -4,6 +4,7 @@ import dev.prefixd.bench.harness.Child;
 import dev.prefixd.bench.harness.Loopback;
 import dev.prefixd.bench.harness.Packages;
 import dev.prefixd.bench.harness.Scratch;
+import dev.prefixd.bench.harness.Usage;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
@@ -87,6 +88,10 @@ final class OpenSearchProcess implements AutoCloseable {
         Files.setOwner(file, user);
       }
     }
+  }
+
+  Usage usage() {
+    return child.usage();
   }
 
   int port() {

@@ -1,4 +1,4 @@
-/** OpenSearch as a peer, and the rate of suggestions beside it. */
+/** OpenSearch as a peer. */
 @NullMarked
 package dev.prefixd.bench.opensearch;
 

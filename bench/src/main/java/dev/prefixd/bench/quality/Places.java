@@ -1,7 +1,6 @@
 package dev.prefixd.bench.quality;
 
 import dev.prefixd.bench.corpus.Cities;
-import dev.prefixd.bench.corpus.Hit;
 import dev.prefixd.bench.corpus.Phrases;
 import dev.prefixd.bench.harness.Comparison;
 import dev.prefixd.bench.harness.Contender;
@@ -19,20 +18,24 @@ import dev.prefixd.client.PrefixClient;
 import dev.prefixd.client.SuggestQuery;
 import dev.prefixd.client.Suggestion;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 
 /** Finding one city among all, some of which share its name. */
 final class Places implements Suite {
+  static final Contender WORD_INDEX = Contender.reference("a word index");
+
   private static final int DRAWN = 1000;
   private static final int QUICK_DRAWN = 20;
   private static final int MIN_NAMESAKES = 8;
@@ -50,20 +53,22 @@ final class Places implements Suite {
 
     @Override
     public Contender contender() {
-      return Contender.reference("a word index");
+      return WORD_INDEX;
     }
   }
 
   @Override
   public List<Comparison<Side>> table() {
-    return List.of(
+    List<Comparison<Side>> rows = new ArrayList<>(TypedNames.table());
+    Collections.addAll(
+        rows,
         keys(
-            "places/keys-popular",
+            "keys/popular",
             "a city drawn by population",
             Figure.KEYS_BY_POPULATION,
             Figure.KEYS_BY_POPULATION_IN_WORDS),
         keys(
-            "places/keys-uniform",
+            "keys/uniform",
             "a city drawn uniformly",
             Figure.KEYS_UNIFORM,
             Figure.KEYS_UNIFORM_IN_WORDS),
@@ -82,9 +87,10 @@ final class Places implements Suite {
             "a shared name, within 20 km: that place is first",
             Figure.NEAR,
             Target.atLeast(90)));
+    return rows;
   }
 
-  private static Comparison<Side> keys(String id, String work, Side ours, Side words) {
+  static Comparison<Side> keys(String id, String work, Side ours, Side words) {
     return new Comparison<>(id, work, Unit.KEYSTROKES, ours, words, Target.withinTimes(1));
   }
 
@@ -94,11 +100,11 @@ final class Places implements Suite {
 
   @Override
   public Map<Side, Double> measure(Set<Side> sides, Run run) throws IOException {
-    if (Suite.own(sides, Figure.class).isEmpty()) {
-      return Map.of();
-    }
-    run.progress("places");
-    List<Entry> cities = Cities.load();
+    run.progress("loading");
+    List<Entry> cities =
+        Cities.load().stream()
+            .filter(city -> !run.isQuick() || "US".equals(city.fields().get(Cities.COUNTRY)))
+            .toList();
     List<Entry> namesakes = namesakes(cities);
     run.note(
         String.format(
@@ -128,15 +134,25 @@ final class Places implements Suite {
                   SuggestQuery.prefix(typed(city.term()))
                       .withNear(Near.of(Cities.around(city, NEAR_KM, random))),
                   first -> first.id().equals(city.id()));
-      return Map.of(
-          Figure.KEYS_BY_POPULATION, keystrokes(ours, popular),
-          Figure.KEYS_BY_POPULATION_IN_WORDS, keystrokes(words, popular),
-          Figure.KEYS_UNIFORM, keystrokes(ours, uniform),
-          Figure.KEYS_UNIFORM_IN_WORDS, keystrokes(words, uniform),
-          Figure.PARIS,
+      run.progress("typing");
+      Map<Side, Double> figures = new HashMap<>(TypedNames.measure(cities, ours, words, run));
+      figures.putAll(
+          Map.of(
+              Figure.KEYS_BY_POPULATION,
+              keystrokes(ours, popular),
+              Figure.KEYS_BY_POPULATION_IN_WORDS,
+              keystrokes(words, popular),
+              Figure.KEYS_UNIFORM,
+              keystrokes(ours, uniform),
+              Figure.KEYS_UNIFORM_IN_WORDS,
+              keystrokes(words, uniform),
+              Figure.PARIS,
               foundByState.test(Entry.of("Paris").withField(Cities.REGION, "TX")) ? 100.0 : 0.0,
-          Figure.STATE, Scores.percent(namesakes, foundByState),
-          Figure.NEAR, Scores.percent(namesakes, foundNearby));
+              Figure.STATE,
+              Scores.percent(namesakes, foundByState),
+              Figure.NEAR,
+              Scores.percent(namesakes, foundNearby)));
+      return figures;
     }
   }
 
@@ -163,16 +179,9 @@ final class Places implements Suite {
 
   /** The city is known by its id here, so a namesake does not stand for it. */
   private static double keystrokes(Index index, List<Entry> cities) {
-    Function<String, List<Hit>> search =
-        TypedNames.remembering(
-            typed ->
-                index.suggest(SuggestQuery.prefix(typed).withLimit(Attempt.SHOWN)).stream()
-                    .map(found -> new Hit(found.entry().id(), found.entry().weight()))
-                    .toList());
-    return cities.stream()
-        .mapToInt(city -> new Attempt(city.id(), typed(city.term())).keystrokes(search))
-        .average()
-        .orElseThrow();
+    return Attempt.meanKeystrokes(
+        cities.stream().map(city -> new Attempt(city.id(), typed(city.term()))).toList(),
+        Attempt.shown(index, /* fuzzy= */ false, Entry::id));
   }
 
   private static boolean isFirst(Index index, SuggestQuery query, Predicate<Entry> wanted) {

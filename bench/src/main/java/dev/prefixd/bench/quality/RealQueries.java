@@ -75,7 +75,7 @@ final class RealQueries implements Suite {
       return switch (searcher) {
         case PREFIXD, ALL_WORDS -> Contender.PREFIXD;
         case MEILISEARCH -> Meilisearch.PEER;
-        case OPENSEARCH -> Contender.peer("OpenSearch, tuned");
+        case OPENSEARCH -> OpenSearch.PEER;
       };
     }
   }
@@ -161,7 +161,10 @@ final class RealQueries implements Suite {
     QuerySet set = run.isQuick() ? whole.first(QUICK_ENTRIES, QUICK_QUERIES) : whole;
     run.note(set.describe());
     Set<Searcher> searchers =
-        Suite.own(sides, Judged.class).stream().map(Judged::searcher).collect(Collectors.toSet());
+        sides.stream()
+            .filter(Judged.class::isInstance)
+            .map(side -> ((Judged) side).searcher())
+            .collect(Collectors.toSet());
     Map<Side, Double> figures = new HashMap<>();
     run.progress("prefixd");
     try (ServerProcess server = run.serve("--in-memory");
@@ -180,8 +183,8 @@ final class RealQueries implements Suite {
     }
     if (searchers.contains(Searcher.OPENSEARCH)) {
       run.progress("OpenSearch");
-      try (OpenSearch peer = OpenSearch.ofRecords(set.entries(), run)) {
-        figures.putAll(judge(Searcher.OPENSEARCH, set, peer.ids()));
+      try (OpenSearch peer = new OpenSearch(set.entries(), run)) {
+        figures.putAll(judge(Searcher.OPENSEARCH, set, peer::ids));
       }
     }
     return figures;

@@ -1,129 +1,98 @@
 package dev.prefixd.bench.quality;
 
-import dev.prefixd.bench.corpus.Corpora;
 import dev.prefixd.bench.corpus.Corpus;
-import dev.prefixd.bench.corpus.Hit;
-import dev.prefixd.bench.corpus.WordNet;
 import dev.prefixd.bench.harness.Comparison;
+import dev.prefixd.bench.harness.Contender;
 import dev.prefixd.bench.harness.Run;
-import dev.prefixd.bench.harness.ServerProcess;
 import dev.prefixd.bench.harness.Side;
-import dev.prefixd.bench.load.Clients;
-import dev.prefixd.bench.opensearch.OpenSearch;
-import dev.prefixd.bench.quality.QualitySide.Searcher;
 import dev.prefixd.bench.quality.Typist.Way;
 import dev.prefixd.bench.report.Target;
 import dev.prefixd.bench.report.Unit;
+import dev.prefixd.client.Entry;
 import dev.prefixd.client.Index;
 import dev.prefixd.client.Matching;
-import dev.prefixd.client.PrefixClient;
-import dev.prefixd.client.SuggestQuery;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** Names typed in generated ways, on a relevance index, a word index and OpenSearch. */
-final class TypedNames implements Suite {
+/** Names typed in generated ways, on a relevance index and on a word index with {@code fuzzy}. */
+final class TypedNames {
   private static final int NAMES_PER_WAY = 300;
-  private static final int QUICK_NAMES_PER_WAY = 20;
+  private static final int QUICK_NAMES_PER_WAY = 10;
   private static final Pattern THREE_TO_FIVE_WORDS = Pattern.compile("\\S+( \\S+){2,4}");
 
-  private final String source;
-
-  /** Takes the name of the cities or of WordNet. */
-  TypedNames(String source) {
-    this.source = source;
+  /** The share that one index finds in one way, or in all if there is none. */
+  private record Found(Matching matching, @Nullable Way way) implements Side {
+    @Override
+    public Contender contender() {
+      return Places.WORD_INDEX;
+    }
   }
 
-  @Override
-  public List<Comparison<Side>> table() {
+  /** The mean keystrokes of all ways. */
+  private record Keys(Matching matching) implements Side {
+    @Override
+    public Contender contender() {
+      return Places.WORD_INDEX;
+    }
+  }
+
+  private TypedNames() {}
+
+  static List<Comparison<Side>> table() {
     List<Comparison<Side>> rows = new ArrayList<>();
-    addFound(rows, "relevance/", Searcher.RELEVANCE);
-    addFound(rows, "found/", Searcher.FUZZY);
-    addFound(rows, "two-edits/", Searcher.TWO_EDITS);
-    rows.add(row("keys/", new QualitySide(Searcher.FUZZY, null, true), Target.NONE));
+    rows.add(found("all", "all ways", null, Target.atLeast(97)));
     for (Way way : Way.values()) {
-      rows.add(row("keys/", new QualitySide(Searcher.FUZZY, way, true), Target.NONE));
+      rows.add(found(way.id, way.label, way, Target.NONE));
     }
     rows.add(
-        new Comparison<>(
-            "relevance-keys",
-            "all ways",
-            Unit.KEYSTROKES,
-            new QualitySide(Searcher.RELEVANCE, null, true),
-            new QualitySide(Searcher.FUZZY, null, true),
-            Target.withinTimes(1)));
+        Places.keys(
+            "keys/ways",
+            "a long name, all ways",
+            new Keys(Matching.RELEVANCE),
+            new Keys(Matching.WORDS)));
     return rows;
   }
 
-  private static void addFound(List<Comparison<Side>> rows, String family, Searcher ours) {
-    rows.add(row(family, new QualitySide(ours, null, false), Target.shareOfAtLeast(97)));
-    for (Way way : Way.values()) {
-      Target target = Target.shareOfAtLeast(way == Way.MISSPELLED ? 0 : 90);
-      rows.add(row(family, new QualitySide(ours, way, false), target));
-    }
-  }
-
-  private static Comparison<Side> row(String family, QualitySide ours, Target target) {
-    Way way = ours.way();
-    return Comparison.<Side>besideBestOf(
-        family + (way == null ? "all" : way.id),
-        way == null ? "all ways" : way.label,
-        ours.keystrokes() ? Unit.KEYSTROKES : Unit.PERCENT,
-        ours,
-        List.of(
-            new QualitySide(Searcher.COMPLETION, way, ours.keystrokes()),
-            new QualitySide(Searcher.MATCH_BOOL_PREFIX, way, ours.keystrokes())),
+  private static Comparison<Side> found(String id, String work, @Nullable Way way, Target target) {
+    return new Comparison<>(
+        "found/" + id,
+        "among the first five: " + work,
+        Unit.PERCENT,
+        new Found(Matching.RELEVANCE, way),
+        new Found(Matching.WORDS, way),
         target);
   }
 
-  @Override
-  public Map<Side, Double> measure(Set<Side> all, Run run) throws IOException {
-    List<QualitySide> sides = Suite.own(all, QualitySide.class);
-    if (sides.isEmpty()) {
-      return Map.of();
+  /** Takes two indexes of the entries. */
+  static Map<Side, Double> measure(List<Entry> entries, Index relevance, Index words, Run run)
+      throws IOException {
+    Map<String, Double> names = new LinkedHashMap<>();
+    entries.forEach(entry -> names.put(entry.term(), entry.weight()));
+    Map<Way, List<Attempt>> attempts = attempts(Corpus.of("names", names), run);
+    Map<Side, Double> figures = new HashMap<>();
+    for (Matching matching : List.of(Matching.RELEVANCE, Matching.WORDS)) {
+      Index index = matching == Matching.WORDS ? words : relevance;
+      Function<String, List<String>> search =
+          Attempt.shown(index, matching == Matching.WORDS, Entry::term);
+      attempts.forEach(
+          (way, tried) ->
+              figures.put(
+                  new Found(matching, way),
+                  Scores.percent(tried, attempt -> attempt.isFound(search))));
+      List<Attempt> all = attempts.values().stream().flatMap(List::stream).toList();
+      figures.put(
+          new Found(matching, null), Scores.percent(all, attempt -> attempt.isFound(search)));
+      figures.put(new Keys(matching), Attempt.meanKeystrokes(all, search));
     }
-    Corpus corpus =
-        run.use(source.equals(Corpora.CITIES) ? Corpora.citiesAsWritten() : WordNet.phrases());
-    Map<Way, List<Attempt>> attempts = attempts(corpus, run);
-    run.progress("loading");
-    try (OpenSearch peer = new OpenSearch("quality-index.json", corpus, run);
-        ServerProcess server = run.serve("--in-memory");
-        PrefixClient client = Clients.connect(server.address())) {
-      Index words = Clients.loaded(client, "words", Matching.WORDS, corpus);
-      Index relevance = Clients.loaded(client, "relevance", Matching.RELEVANCE, corpus);
-      Map<Side, Double> figures = new HashMap<>();
-      for (Searcher searcher : Searcher.values()) {
-        run.progress(searcher.name().toLowerCase(Locale.ROOT));
-        Function<String, List<Hit>> search =
-            remembering(
-                switch (searcher) {
-                  case FUZZY -> typed -> shown(words, SuggestQuery.prefix(typed).withFuzzy(true));
-                  case TWO_EDITS ->
-                      typed -> shown(words, SuggestQuery.prefix(typed).withMaxEdits(2));
-                  case RELEVANCE -> typed -> shown(relevance, SuggestQuery.prefix(typed));
-                  case COMPLETION -> peer.search("quality-completion.json");
-                  case MATCH_BOOL_PREFIX -> peer.search("quality-words.json");
-                });
-        sides.stream()
-            .filter(side -> side.searcher() == searcher)
-            .forEach(side -> figures.put(side, figure(side, attempts, search)));
-      }
-      return figures;
-    }
-  }
-
-  private static List<Hit> shown(Index index, SuggestQuery query) {
-    return index.suggest(query.withLimit(Attempt.SHOWN)).stream().map(Clients::hit).toList();
+    return figures;
   }
 
   /** Each way takes the first names, in one shuffled order, in which it changes something. */
@@ -147,24 +116,5 @@ final class TypedNames implements Suite {
             + attempts.values().stream().mapToInt(List::size).min().orElseThrow()
             + ".");
     return attempts;
-  }
-
-  private static double figure(
-      QualitySide side, Map<Way, List<Attempt>> attempts, Function<String, List<Hit>> search) {
-    ToDoubleFunction<Attempt> score =
-        attempt ->
-            side.keystrokes() ? attempt.keystrokes(search) : attempt.isFound(search) ? 100 : 0;
-    return attempts.entrySet().stream()
-        .filter(way -> side.way() == null || side.way() == way.getKey())
-        .mapToDouble(
-            way -> way.getValue().parallelStream().mapToDouble(score).average().orElse(Double.NaN))
-        .average()
-        .orElseThrow();
-  }
-
-  /** Many attempts start with the same letters, which need be asked only once. */
-  static Function<String, List<Hit>> remembering(Function<String, List<Hit>> search) {
-    Map<String, List<Hit>> answers = new ConcurrentHashMap<>();
-    return typed -> answers.computeIfAbsent(typed, search);
   }
 }

@@ -37,7 +37,7 @@ record RecordsSide(Matching matching, Work work) implements TimedSide {
 
   @Override
   public Group group() {
-    return Group.fast("records");
+    return Group.slow("records");
   }
 
   @Override

@@ -28,7 +28,6 @@ import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.StopCheck;
 import java.io.IOException;
 import java.util.List;
-import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -72,7 +71,10 @@ final class RecordsWork {
 
   private Engine engine(Corpus from) throws IOException {
     return fork.keep(
-        Engine.loaded(from.size(), i -> record(from, i), EngineRecords.options(matching)));
+        Engine.loaded(
+            from.size(),
+            i -> record(from, i),
+            EngineRecords.options(matching, Records.SEARCH_FIELDS)));
   }
 
   private Entry record(Corpus from, int number) {
@@ -112,12 +114,7 @@ final class RecordsWork {
       engine.increment(new EntryKey("", Records.id(number)), 1);
       clicks[number]++;
     }
-    engine.awaitCompactions();
-    fork.note(
-        String.format(
-            Locale.ROOT,
-            "Changes pending after the clicks: %,d.",
-            engine.stats().pendingChanges()));
+    engine.notePendingChanges(fork);
     Corpus after = phrases.withWeights(i -> phrases.weight(i) + clicks[i]);
     return new Loaded(engine.view(), number -> record(after, number));
   }

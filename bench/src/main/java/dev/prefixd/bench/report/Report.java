@@ -9,14 +9,14 @@ import java.util.stream.Stream;
 /**
  * The outcome of one run.
  *
- * @param name names its files and its block in the manual, such as {@code engine-english}
+ * @param name names its file and its section in the manual, such as {@code quality-cities}
  * @param settings the command, date, hardware and JDK of each run that gave rows, oldest first
  * @param notes what a reader must know to judge the figures
  */
 public record Report(String name, List<String> settings, List<Row> rows, List<String> notes) {
 
   public boolean passes() {
-    return rows.stream().noneMatch(this::misses);
+    return rows.stream().allMatch(Row::meetsTarget);
   }
 
   /**
@@ -43,26 +43,5 @@ public record Report(String name, List<String> settings, List<Row> rows, List<St
   /** What a note is about: its text up to the first colon. */
   private static String subject(String note) {
     return note.split(":", 2)[0];
-  }
-
-  boolean misses(Row row) {
-    return row.target().kind() != Target.Kind.NONE && !row.meetsTarget() && !isExcused(row);
-  }
-
-  String verdict(Row row) {
-    if (row.target().kind() == Target.Kind.NONE) {
-      return "";
-    }
-    if (row.meetsTarget()) {
-      return "met";
-    }
-    return isExcused(row) ? "other met" : "MISS";
-  }
-
-  private boolean isExcused(Row row) {
-    return row.target().alternative()
-        && rows.stream()
-            .filter(other -> other.id().equals(row.id()) && other.target().alternative())
-            .anyMatch(Row::meetsTarget);
   }
 }

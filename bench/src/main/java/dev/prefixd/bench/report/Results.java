@@ -8,16 +8,28 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.regex.Matcher;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A folder with the latest result of each benchmark, from which the manual gets its figures. */
+/**
+ * A folder with the latest result of each benchmark. Git ignores it, and holds each figure only in
+ * the page that {@link #publish} writes.
+ */
 public final class Results {
+  private static final String INTRODUCTION =
+      """
+      # Measurements
 
-  private static final Pattern BLOCK =
-      Pattern.compile("(<!-- figures: (\\S+) -->\\R).*?(<!-- end -->)", Pattern.DOTALL);
+      `bench/run docs` writes this page. [Benchmarks](../benchmarks.md) has the method of each table, and
+      [Performance](../performance.md) a summary. Compare times only within one table.
+
+      `10×` means ten times as fast, or as small, as the best figure beside it. `1.3× cost` means 1.3 times
+      as slow, or as large.
+      """;
+
+  private static final Pattern SECTION = Pattern.compile("(?ms)^## ([^\\n]+)\\n(.*?)(?=^## |\\z)");
   private static final Gson GSON =
       new GsonBuilder().setPrettyPrinting().serializeSpecialFloatingPointValues().create();
 
@@ -27,12 +39,10 @@ public final class Results {
     this.folder = folder;
   }
 
-  /** Writes the report as JSON, Markdown and SVG, and returns the Markdown file. */
+  /** Returns the file that it wrote. */
   public Path save(Report report) throws IOException {
     Files.createDirectories(folder);
-    Files.writeString(folder.resolve(report.name() + ".json"), GSON.toJson(report));
-    Files.writeString(folder.resolve(report.name() + ".svg"), Chart.draw(List.of(report)));
-    return Files.writeString(folder.resolve(report.name() + ".md"), Tables.markdown(report));
+    return Files.writeString(file(report), GSON.toJson(report));
   }
 
   /**
@@ -41,68 +51,50 @@ public final class Results {
    * @param order the ids of all the benchmark's rows
    */
   public Path update(Report part, List<String> order) throws IOException {
-    return save(read(part.name()).map(saved -> saved.updatedBy(part, order)).orElse(part));
+    return save(Files.exists(file(part)) ? read(file(part)).updatedBy(part, order) : part);
   }
 
   /**
-   * Rewrites the blocks of a page that lie between {@code <!-- figures: NAME -->} and {@code <!--
-   * end -->}, and draws the chart from the same results. The chart is left as it is if it would
-   * lose a block's bars, unless {@code partialChart} allows that.
+   * Writes a page with a section for each saved result, and keeps the other sections that it has.
    *
-   * @return the runs that have no result, whose blocks were left as they were
+   * @return the names of those others
    */
-  public List<String> publish(Path page, Path chart, boolean partialChart) throws IOException {
-    String text = Files.readString(page);
-    List<Report> reports = new ArrayList<>();
-    List<String> missing = new ArrayList<>();
-    for (String name : blocks(text)) {
-      read(name).ifPresentOrElse(reports::add, () -> missing.add(name));
+  public List<String> publish(Path page) throws IOException {
+    Map<String, String> sections = new TreeMap<>();
+    if (Files.exists(page)) {
+      SECTION
+          .matcher(Files.readString(page))
+          .results()
+          .forEach(section -> sections.put(section.group(1).strip(), section.group(2)));
     }
-    for (Report report : reports) {
-      text = fill(text, report.name(), Tables.markdown(report));
+    List<String> kept = new ArrayList<>(sections.keySet());
+    for (Path file : files()) {
+      Report report = read(file);
+      sections.put(report.name(), Tables.markdown(report));
+      kept.remove(report.name());
     }
-    if (!reports.isEmpty() && (missing.isEmpty() || partialChart)) {
-      Files.writeString(chart, Chart.draw(reports));
-    }
+    StringBuilder text = new StringBuilder(INTRODUCTION);
+    sections.forEach(
+        (name, tables) -> text.append("\n## " + name + "\n\n" + tables.strip() + "\n"));
+    MoreFiles.createParentDirectories(page);
     Files.writeString(page, text);
-    return missing;
+    return kept;
   }
 
-  /** The names of the saved results for which a page has no block. */
-  public List<String> unplaced(Path page) throws IOException {
+  private List<Path> files() throws IOException {
     if (!Files.isDirectory(folder)) {
       return List.of();
     }
-    List<String> placed = blocks(Files.readString(page));
     try (Stream<Path> files = Files.list(folder)) {
-      return files
-          .filter(file -> file.toString().endsWith(".json"))
-          .map(MoreFiles::getNameWithoutExtension)
-          .filter(name -> !placed.contains(name))
-          .sorted()
-          .toList();
+      return files.filter(file -> file.toString().endsWith(".json")).toList();
     }
   }
 
-  private static List<String> blocks(String page) {
-    return BLOCK.matcher(page).results().map(block -> block.group(2)).toList();
+  private Path file(Report report) {
+    return folder.resolve(report.name() + ".json");
   }
 
-  private Optional<Report> read(String name) throws IOException {
-    Path file = folder.resolve(name + ".json");
-    return Files.exists(file)
-        ? Optional.of(GSON.fromJson(Files.readString(file), Report.class))
-        : Optional.empty();
-  }
-
-  private static String fill(String page, String name, String contents) {
-    return BLOCK
-        .matcher(page)
-        .replaceAll(
-            block ->
-                Matcher.quoteReplacement(
-                    block.group(2).equals(name)
-                        ? block.group(1) + "\n" + contents + "\n" + block.group(3)
-                        : block.group()));
+  private static Report read(Path file) throws IOException {
+    return GSON.fromJson(Files.readString(file), Report.class);
   }
 }

@@ -34,66 +34,44 @@ public record Row(
 
   boolean meetsTarget() {
     // A side that did no work at all proves nothing, however good the ratio looks.
-    if (!isMeasured(ours) || !others.stream().allMatch(other -> isMeasured(other.figure()))) {
-      return false;
-    }
+    boolean measured =
+        isMeasured(ours) && others.stream().allMatch(other -> isMeasured(other.figure()));
     return switch (target.kind()) {
-      case TIMES_AS_GOOD, LEAST_FIGURE -> score() >= target.bound();
-      case TIMES_AS_BAD, FIGURE, EXCESS -> score() <= target.bound();
-      case SHARE -> ours >= target.bound() && score() >= -Target.SHARE_TOLERANCE;
+      case TIMES_AS_GOOD -> measured && advantage() >= target.bound();
+      case TIMES_AS_BAD -> measured && 1 / advantage() <= target.bound();
+      case FIGURE -> measured && ours <= target.bound();
+      case LEAST_FIGURE -> measured && ours >= target.bound();
       case NONE -> true;
     };
   }
 
+  /** How our figure compares with the best other, whatever the target. */
   String result() {
-    if (target.kind() != Target.Kind.NONE) {
-      return spell(score());
-    }
     if (others.isEmpty()) {
       return "";
     }
     if (unit.isShare()) {
-      return points(ours - theirs());
+      return String.format(Locale.ROOT, "%+.1f points", ours - theirs());
     }
-    return isBesidePeer() || advantage() >= 1
-        ? spell(advantage())
-        : Unit.round(1 / advantage()) + "× cost";
+    boolean asCost = !isBesidePeer() && unit != Unit.PER_SECOND;
+    return asCost ? Unit.round(1 / advantage()) + "× cost" : Unit.round(advantage()) + "×";
   }
 
   String goal() {
-    String either = target.alternative() ? " (either)" : "";
     return switch (target.kind()) {
-      case TIMES_AS_GOOD, LEAST_FIGURE -> "≥ " + spell(target.bound()) + either;
-      case TIMES_AS_BAD, FIGURE, EXCESS -> "≤ " + spell(target.bound()) + either;
-      case SHARE ->
-          (target.bound() > 0 ? "≥ " + unit.format(target.bound()) + ", " : "")
-              + "≥ "
-              + spell(-Target.SHARE_TOLERANCE);
+      case TIMES_AS_GOOD -> "≥ " + Unit.round(target.bound()) + "×";
+      case TIMES_AS_BAD -> "≤ " + Unit.round(target.bound()) + "× cost";
+      case FIGURE -> "≤ " + unit.format(target.bound());
+      case LEAST_FIGURE -> "≥ " + unit.format(target.bound());
       case NONE -> "";
     };
   }
 
-  private double score() {
-    return switch (target.kind()) {
-      case TIMES_AS_GOOD, NONE -> advantage();
-      case TIMES_AS_BAD -> 1 / advantage();
-      case FIGURE, LEAST_FIGURE -> ours;
-      case EXCESS, SHARE -> ours - theirs();
-    };
-  }
-
-  private String spell(double score) {
-    return switch (target.kind()) {
-      case TIMES_AS_GOOD, NONE -> Unit.round(score) + "×";
-      case TIMES_AS_BAD -> Unit.round(score) + "× cost";
-      case FIGURE, LEAST_FIGURE -> unit.format(score);
-      case EXCESS -> unit.format(score) + " more";
-      case SHARE -> points(score);
-    };
-  }
-
-  private static String points(double difference) {
-    return String.format(Locale.ROOT, "%+.1f points", difference);
+  String verdict() {
+    if (target.kind() == Target.Kind.NONE) {
+      return "";
+    }
+    return meetsTarget() ? "met" : "MISS";
   }
 
   private double theirs() {

@@ -12,8 +12,12 @@ import java.util.stream.Stream;
 
 /** Reports as tables: aligned for a terminal, or in Markdown. */
 public final class Tables {
+  /** A line ends with its target and its verdict. */
+  private static final int JUDGING_COLUMNS = 2;
+
   private Tables() {}
 
+  /** With each row's target and verdict. */
   public static String text(Report report) {
     return tables(report, Tables::aligned);
   }
@@ -35,6 +39,7 @@ public final class Tables {
     return out.toString();
   }
 
+  /** The figures alone, for the manual. */
   static String markdown(Report report) {
     return tables(report, Tables::ruled);
   }
@@ -44,14 +49,20 @@ public final class Tables {
     return Stream.of(true, false)
             .map(peer -> report.rows().stream().filter(row -> row.isBesidePeer() == peer).toList())
             .filter(rows -> !rows.isEmpty())
-            .map(rows -> layout.apply(lines(rows, report)))
+            .map(rows -> layout.apply(lines(rows)))
             .collect(joining("\n"))
         + footer(report);
   }
 
   private static String ruled(List<List<String>> lines) {
-    List<List<String>> ruled = new ArrayList<>(lines);
-    ruled.add(1, Collections.nCopies(lines.get(0).size(), "---"));
+    // Rows that differ only in their targets become one.
+    List<List<String>> ruled =
+        new ArrayList<>(
+            lines.stream()
+                .map(line -> line.subList(0, line.size() - JUDGING_COLUMNS))
+                .distinct()
+                .toList());
+    ruled.add(1, Collections.nCopies(ruled.get(0).size(), "---"));
     return ruled.stream()
         .map(cells -> "| " + String.join(" | ", cells) + " |\n")
         .collect(joining());
@@ -66,7 +77,7 @@ public final class Tables {
   /**
    * The headings, and a line for each row. If all rows have the same others, each gets a column.
    */
-  private static List<List<String>> lines(List<Row> rows, Report report) {
+  private static List<List<String>> lines(List<Row> rows) {
     List<String> labels = labels(rows.get(0));
     boolean ownColumns = rows.stream().allMatch(row -> labels(row).equals(labels));
     List<List<String>> lines = new ArrayList<>();
@@ -82,7 +93,7 @@ public final class Tables {
               ownColumns
                   ? row.others().stream().map(other -> row.unit().format(other.figure())).toList()
                   : bestOther(row),
-              List.of(row.result(), row.goal(), report.verdict(row))));
+              List.of(row.result(), row.goal(), row.verdict())));
     }
     return lines;
   }

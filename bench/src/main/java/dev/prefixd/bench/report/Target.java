@@ -1,15 +1,9 @@
 package dev.prefixd.bench.report;
 
-/**
- * What a row must reach.
- *
- * @param alternative it is enough that one of the alternative targets of the same row id is met
- */
-public record Target(Kind kind, double bound, boolean alternative) {
+/** What a row must reach. */
+public record Target(Kind kind, double bound) {
   /** For a row that is only reported. */
-  public static final Target NONE = new Target(Kind.NONE, 0, false);
-
-  static final double SHARE_TOLERANCE = 1;
+  public static final Target NONE = new Target(Kind.NONE, 0);
 
   /** What the bound applies to. */
   public enum Kind {
@@ -21,38 +15,22 @@ public record Target(Kind kind, double bound, boolean alternative) {
     FIGURE,
     /** Our figure itself: a lower bound. */
     LEAST_FIGURE,
-    /** Our figure less the other: an upper bound. */
-    EXCESS,
-    /** A percentage: a lower bound, and it may trail the other by a point at most. */
-    SHARE,
     NONE
   }
 
   public static Target atLeastTimes(double bound) {
-    return new Target(Kind.TIMES_AS_GOOD, bound, false);
+    return new Target(Kind.TIMES_AS_GOOD, bound);
   }
 
   public static Target withinTimes(double bound) {
-    return new Target(Kind.TIMES_AS_BAD, bound, false);
+    return new Target(Kind.TIMES_AS_BAD, bound);
   }
 
   public static Target atMost(double bound) {
-    return new Target(Kind.FIGURE, bound, false);
+    return new Target(Kind.FIGURE, bound);
   }
 
   public static Target atLeast(double bound) {
-    return new Target(Kind.LEAST_FIGURE, bound, false);
-  }
-
-  public static Target atMostMore(double bound) {
-    return new Target(Kind.EXCESS, bound, false);
-  }
-
-  public static Target shareOfAtLeast(double percent) {
-    return new Target(Kind.SHARE, percent, false);
-  }
-
-  public Target asAlternative() {
-    return new Target(kind, bound, true);
+    return new Target(Kind.LEAST_FIGURE, bound);
   }
 }

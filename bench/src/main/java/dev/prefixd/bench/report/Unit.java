@@ -12,6 +12,7 @@ public enum Unit {
   MILLIS(" ms"),
   SECONDS(" s"),
   BYTES(" B"),
+  MEGABYTES(" MB"),
   KEYSTROKES(" keys"),
   PER_SECOND(" /s"),
   PERCENT("%"),

@@ -1,4 +1,4 @@
-/** Figures, their targets, and their form as text, Markdown and a chart. */
+/** Figures, their targets, and their form in a terminal and in the manual. */
 @NullMarked
 package dev.prefixd.bench.report;
 

@@ -1,8 +1,5 @@
 package dev.prefixd.bench.scale;
 
-import static dev.prefixd.bench.harness.Contender.PREFIXD;
-import static dev.prefixd.bench.harness.Contender.reference;
-
 import dev.prefixd.bench.harness.Contender;
 import dev.prefixd.bench.harness.Side;
 
@@ -12,19 +9,18 @@ record ScaleSide(Figure figure, boolean large) implements Side {
     LOAD,
     BYTES,
     START,
-    TOP_TEN,
-    P99,
-    WRITTEN,
-    COMPACT,
-    WRITTEN_WITH_COMPACT;
-
-    boolean needsClicks() {
-      return this == P99 || this == WRITTEN || this == COMPACT || this == WRITTEN_WITH_COMPACT;
-    }
+    OWN_MEMORY,
+    MAPPED_MEMORY,
+    CPU,
+    TIME_UNDER_WRITES,
+    QUIET_P99,
+    P99_UNDER_WRITES,
+    P99_UNDER_COMPACT,
+    COMPACT
   }
 
   @Override
   public Contender contender() {
-    return large ? PREFIXD : reference("a million entries");
+    return Contender.reference(large ? "no writes" : "a million entries");
   }
 }

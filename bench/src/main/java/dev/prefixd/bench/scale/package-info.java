@@ -1,8 +1,4 @@
-/**
- * The packaged server with tens of millions of entries: {@link
- * dev.prefixd.bench.scale.ScaleCommand} for capacity, and {@link
- * dev.prefixd.bench.scale.BulkCommand} for what bulk work does to single writes.
- */
+/** Very large indexes: loading them, and what they then need. */
 @NullMarked
 package dev.prefixd.bench.scale;
 

@@ -23,6 +23,7 @@ public final class Fork implements Closeable {
   static final String NOTES_FILE = "notes.txt";
 
   private final Path folder;
+  private final boolean quick;
   private final Corpus corpus;
   private final List<TimedSide> sides;
   private final Closer closer = Closer.create();
@@ -34,8 +35,9 @@ public final class Fork implements Closeable {
     T build(Fork fork) throws IOException;
   }
 
-  Fork(Path folder) throws IOException {
+  Fork(Path folder, boolean quick) throws IOException {
     this.folder = folder;
+    this.quick = quick;
     this.corpus = TermFile.readDistinct("the corpus", folder.resolve(CORPUS_FILE));
     this.sides = readSides();
   }
@@ -44,7 +46,7 @@ public final class Fork implements Closeable {
     return sides;
   }
 
-  public Group group() {
+  Group group() {
     return sides.get(0).group();
   }
 
@@ -65,6 +67,14 @@ public final class Fork implements Closeable {
     return type.cast(shared.get(type));
   }
 
+  public boolean isQuick() {
+    return quick;
+  }
+
+  public Path newFolder() throws IOException {
+    return Files.createTempDirectory(folder, "peer");
+  }
+
   public Corpus corpus() {
     return corpus;
   }
@@ -76,15 +86,6 @@ public final class Fork implements Closeable {
       note(fit.explainCutFrom(corpus, reason));
     }
     return fit;
-  }
-
-  /** The run's scratch folder, which holds the corpus. */
-  public Path folder() {
-    return folder;
-  }
-
-  public Path newFolder() throws IOException {
-    return Files.createTempDirectory(folder, "peer");
   }
 
   /** Closes the resource when the fork ends. */

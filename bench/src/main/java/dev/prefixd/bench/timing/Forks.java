@@ -66,7 +66,7 @@ public final class Forks {
       time(group, members)
           .forEach(
               (side, micros) -> {
-                double figure = micros / entriesPerOperation / side.resultsPerOperation();
+                double figure = micros / entriesPerOperation;
                 figures.put(side, figure);
                 // A run that is cut short has then not been in vain.
                 run.progress(String.format(Locale.ROOT, "  %s: %.3f us", side, figure));
@@ -100,7 +100,7 @@ public final class Forks {
     return new OptionsBuilder()
         .include(Turns.class.getName())
         .param("folder", run.scratch().folder().toString())
-        .param("settle", String.valueOf(!run.isQuick()))
+        .param("quick", String.valueOf(run.isQuick()))
         .mode(group.isBulk() ? Mode.SingleShotTime : Mode.AverageTime)
         .timeUnit(TimeUnit.MICROSECONDS)
         .warmupIterations(schedule.warmUps() * sides)

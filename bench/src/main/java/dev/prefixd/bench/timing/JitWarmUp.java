@@ -1,5 +1,7 @@
 package dev.prefixd.bench.timing;
 
+import dev.prefixd.bench.harness.Run;
+import dev.prefixd.bench.harness.Usage;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
@@ -13,9 +15,10 @@ import java.util.function.LongSupplier;
  *
  * @param nanos the time
  * @param compilerMillis how long the compiler has worked so far
+ * @param limit when to give up
  */
-record JitWarmUp(LongSupplier nanos, LongSupplier compilerMillis) {
-  static final Duration LIMIT = Duration.ofSeconds(40);
+public record JitWarmUp(LongSupplier nanos, LongSupplier compilerMillis, Duration limit) {
+  private static final Duration IN_PROCESS_LIMIT = Duration.ofSeconds(40);
 
   private static final Duration ROUND = Duration.ofSeconds(1);
 
@@ -27,7 +30,24 @@ record JitWarmUp(LongSupplier nanos, LongSupplier compilerMillis) {
 
   static JitWarmUp ofThisJvm() {
     return new JitWarmUp(
-        System::nanoTime, ManagementFactory.getCompilationMXBean()::getTotalCompilationTime);
+        System::nanoTime,
+        ManagementFactory.getCompilationMXBean()::getTotalCompilationTime,
+        IN_PROCESS_LIMIT);
+  }
+
+  /** Warms up other processes, and says below the table if their compilers never came to rest. */
+  public static void ofServers(
+      String who, List<Usage> servers, Duration limit, Run run, Workload... work)
+      throws IOException {
+    run.progress("warming up " + who);
+    JitWarmUp warmUp =
+        new JitWarmUp(
+            System::nanoTime,
+            () -> servers.stream().mapToLong(server -> server.compiling().toMillis()).sum(),
+            run.schedule(0, 1, limit).length());
+    if (!warmUp.run(List.of(work), result -> {})) {
+      run.note("Warming up " + who + ": the JIT compiler was still busy at the end.");
+    }
   }
 
   /** Keeps the compiler from dropping the work. */
@@ -35,13 +55,13 @@ record JitWarmUp(LongSupplier nanos, LongSupplier compilerMillis) {
     void consume(Object result);
   }
 
-  /** False if the compiler is still busy at the {@link #LIMIT}. */
+  /** False if the compiler is still busy at the limit. */
   boolean run(List<Workload> sides, Sink sink) throws IOException {
     long start = nanos.getAsLong();
     long turn = ROUND.toNanos() / sides.size();
     for (int quiet = 0; quiet < QUIET_ROUNDS; ) {
       long roundStart = nanos.getAsLong();
-      if (roundStart - start >= LIMIT.toNanos()) {
+      if (roundStart - start >= limit.toNanos()) {
         return false;
       }
       long compiled = compilerMillis.getAsLong();

@@ -10,9 +10,4 @@ public interface TimedSide extends Side, Serializable {
 
   /** Builds what the side needs, and throws if its answers are wrong. */
   Workload prepare(Fork fork) throws IOException;
-
-  /** What the time of an operation is divided by, for a figure per result. */
-  default int resultsPerOperation() {
-    return 1;
-  }
 }

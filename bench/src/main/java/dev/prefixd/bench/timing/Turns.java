@@ -27,9 +27,9 @@ public class Turns {
   @Param("")
   public String folder;
 
-  /** Whether to wait for the JIT compiler before JMH's own warm-up. */
+  /** Whether it is a smoke run, which does not wait for the JIT compiler. */
   @Param("false")
-  public boolean settle;
+  public boolean quick;
 
   private final List<Workload> workloads = new ArrayList<>();
   private Fork fork;
@@ -40,7 +40,7 @@ public class Turns {
   /** Builds every side, checks its answers and warms it up. */
   @Setup(Level.Trial)
   public void prepare(Blackhole results) throws IOException {
-    fork = new Fork(Path.of(folder));
+    fork = new Fork(Path.of(folder), quick);
     List<TimedSide> sides = fork.sides();
     for (TimedSide side : sides) {
       workloads.add(side.prepare(fork));
@@ -48,7 +48,7 @@ public class Turns {
     Group group = fork.group();
     bulk = group.isBulk();
     List<Workload> warmUps = workloads.stream().map(Workload::forWarmUp).toList();
-    if (settle && !JitWarmUp.ofThisJvm().run(warmUps, results::consume)) {
+    if (!quick && !JitWarmUp.ofThisJvm().run(warmUps, results::consume)) {
       fork.note(group.name() + ": the JIT compiler was still busy when the timing began.");
     }
     System.gc();

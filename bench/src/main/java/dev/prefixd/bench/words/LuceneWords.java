@@ -10,7 +10,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.apache.lucene.analysis.Analyzer;
 import org.apache.lucene.analysis.core.WhitespaceAnalyzer;
 import org.apache.lucene.search.IndexSearcher;
@@ -23,47 +22,32 @@ import org.apache.lucene.util.BytesRef;
 
 /** Lucene's infix suggester merged into one segment and mapped. */
 final class LuceneWords implements Closeable {
-  /** What a suggester holds for each phrase. */
-  enum Contents {
-    /** The phrase, with the default settings. */
-    TERMS("words", AnalyzingInfixSuggester.DEFAULT_MIN_PREFIX_CHARS),
-    /** The phrase with the rest of its record as the payload, and every typed prefix indexed. */
-    RECORDS("records", 7);
-
-    final String cacheName;
-    final int minPrefixChars;
-
-    Contents(String cacheName, int minPrefixChars) {
-      this.cacheName = cacheName;
-      this.minPrefixChars = minPrefixChars;
-    }
-  }
+  /** Every prefix that is typed is indexed. */
+  private static final int MIN_PREFIX_CHARS = 7;
 
   private final Analyzer analyzer = new WhitespaceAnalyzer();
   private final AnalyzingInfixSuggester suggester;
 
-  LuceneWords(Corpus phrases, Contents contents) throws IOException {
+  LuceneWords(Corpus phrases) throws IOException {
     // prefixd keeps no answers either, and the few queries of one row would all be kept.
     IndexSearcher.setDefaultQueryCache(null);
     suggester =
         new AnalyzingInfixSuggester(
-            new MMapDirectory(folder(phrases, contents)),
+            new MMapDirectory(folder(phrases)),
             analyzer,
             analyzer,
-            contents.minPrefixChars,
+            MIN_PREFIX_CHARS,
             /* commitOnBuild= */ false);
   }
 
   /** The files of a suggester of the phrases, which are built once. */
-  static Path folder(Corpus phrases, Contents contents) throws IOException {
+  private static Path folder(Corpus phrases) throws IOException {
     return Folders.cachedFolder(
-        LuceneSuggesters.cacheName(contents.cacheName, phrases),
+        LuceneSuggesters.cacheName("whole-records", phrases),
         to -> {
           try (Analyzer analyzer = new WhitespaceAnalyzer();
-              Builder builder = new Builder(new MMapDirectory(to), analyzer, contents)) {
-            builder.buildOneSegment(
-                LuceneSuggesters.input(
-                    phrases, contents == Contents.RECORDS ? i -> payload(phrases, i) : null));
+              Builder builder = new Builder(new MMapDirectory(to), analyzer)) {
+            builder.buildOneSegment(LuceneSuggesters.input(phrases, i -> payload(phrases, i)));
           }
         });
   }
@@ -71,8 +55,7 @@ final class LuceneWords implements Closeable {
   private static BytesRef payload(Corpus phrases, int number) {
     Entry record = Records.withForeignAliases(phrases, number);
     // The term comes first, and Lucene has it already.
-    return new BytesRef(
-        Records.texts(record).skip(1).collect(Collectors.joining("\t", "", record.payloadText())));
+    return new BytesRef(Records.flat(record).substring(record.term().length()));
   }
 
   /** Each result has its term, and the same with the matched parts in bold. */
@@ -90,12 +73,12 @@ final class LuceneWords implements Closeable {
 
   /** Only a subclass can reach the writer. */
   private static final class Builder extends AnalyzingInfixSuggester {
-    Builder(Directory files, Analyzer analyzer, Contents contents) throws IOException {
+    Builder(Directory files, Analyzer analyzer) throws IOException {
       super(
           files,
           analyzer,
           analyzer,
-          contents.minPrefixChars,
+          MIN_PREFIX_CHARS,
           /* commitOnBuild= */ false,
           /* allTermsRequired= */ true,
           /* highlight= */ true,

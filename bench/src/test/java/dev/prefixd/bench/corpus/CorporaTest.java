@@ -42,7 +42,7 @@ class CorporaTest {
   void unusableFilesAreRefused() throws IOException {
     assertThatThrownBy(() -> load("\n")).hasMessageContaining("no terms");
     assertThatThrownBy(() -> load("é".repeat(2049))).hasMessageContaining("4096 bytes");
-    assertThatThrownBy(() -> Corpora.load("klingon")).hasMessageContaining("cities, english");
+    assertThatThrownBy(() -> Corpora.load("klingon")).hasMessageContaining("english, polish");
     Path latin1 = Files.write(folder.resolve("latin1"), new byte[] {'a', (byte) 0xE9, '\n'});
     assertThatThrownBy(() -> Corpora.load(latin1.toString())).hasMessageContaining("not UTF-8");
   }

@@ -2,7 +2,6 @@ package dev.prefixd.bench.corpus;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.prefixd.bench.corpus.PhraseScan.Found;
 import dev.prefixd.bench.harness.BenchException;
 import java.util.List;
 import java.util.Map;
@@ -30,40 +29,25 @@ class PhraseScanTest {
   @Test
   void aWordIndexPutsExactMatchesFirstAndMayAddLooseOnes() {
     scan.checkWordIndex(
-        "red shi",
-        false,
-        found(0, "red shi", "re dshi", "shiny red car", "reddish shirt", "red shirt"));
+        "red shi", found("red shi", "re dshi", "shiny red car", "reddish shirt", "red shirt"));
     assertThatThrownBy(
             () ->
                 scan.checkWordIndex(
-                    "red shi",
-                    false,
-                    found(0, "shiny red car", "reddish shirt", "red shirt", "red shi")))
+                    "red shi", found("shiny red car", "reddish shirt", "red shirt", "red shi")))
         .isInstanceOf(BenchException.class);
-    assertThatThrownBy(() -> scan.checkWordIndex("red shi", false, found(0, "red shi", "re dshi")))
-        .isInstanceOf(BenchException.class);
-  }
-
-  @Test
-  void typosCountOnlyWhenAllowed() {
-    scan.checkWordIndex("shurt red", true, found(1, "reddish shirt", "red shirt"));
-    scan.checkWordIndex("shurt red", false, List.of());
-    assertThatThrownBy(() -> scan.checkWordIndex("shurt red", true, List.of()))
+    assertThatThrownBy(() -> scan.checkWordIndex("red shi", found("red shi", "re dshi")))
         .isInstanceOf(BenchException.class);
   }
 
   @Test
   void aPeerNeedsEveryWordButTheLastWhole() {
-    List<Hit> right =
-        found(0, "shiny red car", "red shirt", "red shi").stream().map(Found::hit).toList();
+    List<Hit> right = found("shiny red car", "red shirt", "red shi");
     scan.checkPeer("peer", "red shi", right);
     assertThatThrownBy(() -> scan.checkPeer("peer", "red shi", right.subList(0, 2)))
         .isInstanceOf(BenchException.class);
   }
 
-  private static List<Found> found(int edits, String... terms) {
-    return Stream.of(terms)
-        .map(term -> new Found(new Hit(term, WEIGHTS.get(term)), edits))
-        .toList();
+  private static List<Hit> found(String... terms) {
+    return Stream.of(terms).map(term -> new Hit(term, WEIGHTS.get(term))).toList();
   }
 }

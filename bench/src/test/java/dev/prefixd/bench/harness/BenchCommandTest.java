@@ -69,9 +69,9 @@ class BenchCommandTest {
   }
 
   @Test
-  void aMissExitsWithOneAndIsSavedAsAMiss() {
+  void aMissExitsWithOneAndIsSaved() {
     assertThat(execute()).isOne();
-    assertThat(root.resolve("bench/results/race.md")).content().contains("MISS");
+    assertThat(root.resolve("bench/results/race.json")).content().contains("hard/uphill");
     assertThat(root.resolve("bench/scratch")).isEmptyDirectory();
   }
 
@@ -94,9 +94,9 @@ class BenchCommandTest {
   void chosenRowsAreSavedOnRequestBesideThoseSavedBefore() {
     execute("--only", "hard", "--save");
     execute("--only", "easy", "--save");
-    assertThat(root.resolve("bench/results/race.md"))
+    assertThat(root.resolve("bench/results/race.json"))
         .content()
-        .containsSubsequence("| easy |", "| hard/uphill |");
+        .containsSubsequence("\"easy\"", "\"hard/uphill\"");
     assertThat(execute("--quick", "--save")).isEqualTo(2);
   }
 

@@ -2,13 +2,10 @@ package dev.prefixd.bench.quality;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.prefixd.bench.corpus.EditDistance;
-import dev.prefixd.bench.corpus.Hit;
 import dev.prefixd.bench.quality.Typist.Way;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class TypistTest {
@@ -27,10 +24,9 @@ class TypistTest {
     assertThat(typist.type(NAME, Way.JOINED).orElseThrow())
         .isIn("st.jérôme-du lake", "st. jérôme-dulake");
     assertThat(typist.type(NAME, Way.MISSPELLED)).contains("st. jérôme-du laek");
-    assertThat(
-            new EditDistance(typist.type(NAME, Way.TYPO).orElseThrow(), 2)
-                .toPrefixOf("st. jérôme-du lake"))
-        .isOne();
+    assertThat(typist.type(NAME, Way.TYPO).orElseThrow())
+        .matches("st\\. jérôme-du [a-z]{3,5}")
+        .doesNotEndWith(" lake");
   }
 
   @Test
@@ -41,12 +37,9 @@ class TypistTest {
   }
 
   @Test
-  void keystrokesCountUntilTheNameIsAmongTheFirstFive() {
-    Function<String, List<Hit>> search =
-        typed ->
-            Stream.of("a", "b", "c", "d", typed.length() == 2 ? "a" : "e", "name")
-                .map(term -> new Hit(term, 0))
-                .toList();
+  void keystrokesCountUntilTheNameIsShown() {
+    Function<String, List<String>> search =
+        typed -> List.of("a", typed.length() == 2 ? "name" : "b");
     assertThat(new Attempt("name", "nam").keystrokes(search)).isEqualTo(2);
     assertThat(new Attempt("name", "nam").isFound(search)).isFalse();
     assertThat(new Attempt("other", "othe").keystrokes(search)).isEqualTo(4);

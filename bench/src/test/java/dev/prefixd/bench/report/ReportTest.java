@@ -2,34 +2,20 @@ package dev.prefixd.bench.report;
 
 import static dev.prefixd.bench.report.Target.atLeastTimes;
 import static dev.prefixd.bench.report.Target.atMost;
-import static dev.prefixd.bench.report.Target.atMostMore;
 import static dev.prefixd.bench.report.Target.withinTimes;
 import static dev.prefixd.bench.report.Unit.BYTES;
 import static dev.prefixd.bench.report.Unit.MICROS;
 import static dev.prefixd.bench.report.Unit.PER_SECOND;
-import static dev.prefixd.bench.report.Unit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ReportTest {
-  private static final String PAGE =
-      """
-      before
-      <!-- figures: one -->
-      stale one
-      <!-- end -->
-      between
-      <!-- figures: two -->
-      stale two
-      <!-- end -->
-      """;
 
   @TempDir Path folder;
 
@@ -40,7 +26,6 @@ class ReportTest {
     assertBound(MICROS, withinTimes(2), 100, 200, 200.1);
     assertBound(PER_SECOND, withinTimes(1.5), 150, 100, 99.9);
     assertBound(BYTES, atMost(8), 4, 8, 8.001);
-    assertBound(SECONDS, atMostMore(1), 2, 3, 3.01);
   }
 
   @Test
@@ -51,62 +36,36 @@ class ReportTest {
   }
 
   @Test
-  void oneOfTwoAlternativesIsEnough() {
-    Row met = row(PER_SECOND, 100, 5, atLeastTimes(10).asAlternative());
-    Row missed = row(PER_SECOND, 100, 200, withinTimes(1.5).asAlternative());
-    assertThat(passes(met, missed)).isTrue();
-    assertThat(passes(missed, missed, row(PER_SECOND, 100, 5, Target.NONE))).isFalse();
-    assertThat(passes(met, row(PER_SECOND, 100, 200, withinTimes(1.5)))).isFalse();
+  void onlyTheTerminalShowsTargetsAndVerdicts() {
+    Report report =
+        report(
+            "r",
+            row(MICROS, 123.45, 1111, atLeastTimes(5)),
+            row(MICROS, 123.45, 1111, atLeastTimes(10)));
+    assertThat(Tables.text(report)).containsSubsequence("9×", "≥ 5×", "met", "9×", "≥ 10×", "MISS");
+    assertThat(Tables.markdown(report))
+        .containsOnlyOnce("| id | a & b | 123 µs | 1,110 µs | 9× |\n")
+        .doesNotContain("≥", "MISS", "verdict");
   }
 
   @Test
-  void theTableShowsEachRatioBesideItsTarget() {
-    assertThat(Tables.markdown(report("r", row(MICROS, 123.45, 1111, atLeastTimes(10)))))
-        .contains("| id | a & b | 123 µs | 1,110 µs | 9× | ≥ 10× | MISS |");
-  }
+  void publishingReplacesTheSavedTablesAndKeepsTheOthers() throws IOException {
+    Path page = folder.resolve("reference/page.md");
+    Results before = new Results(folder.resolve("before"));
+    before.save(report("one", row(MICROS, 1, 70, Target.NONE)));
+    before.save(report("two", row(BYTES, 8, 4, Target.NONE)));
+    assertThat(before.publish(page)).isEmpty();
 
-  @Test
-  void publishingFillsTheBlocksAndDrawsTheChart() throws Exception {
-    Results results = new Results(folder);
-    results.save(report("one", row(MICROS, 1, 20, atLeastTimes(10))));
-    results.save(report("two", row(BYTES, 8, 4, Target.NONE)));
-    Path page = Files.writeString(folder.resolve("page.md"), PAGE);
-    Path chart = folder.resolve("all.svg");
-
-    assertThat(results.publish(page, chart, false)).isEmpty();
+    Results now = new Results(folder.resolve("now"));
+    now.save(report("one", row(MICROS, 1, 20, Target.NONE)));
+    assertThat(now.publish(page)).containsExactly("two");
 
     String published = Files.readString(page);
     assertThat(published)
-        .containsSubsequence("before", "20×", "$1", "between", "0.5×")
-        .containsOnlyOnce("0.5×")
-        .doesNotContain("stale");
-    assertThat(
-            DocumentBuilderFactory.newInstance()
-                .newDocumentBuilder()
-                .parse(chart.toFile())
-                .getDocumentElement()
-                .getTextContent())
-        .containsSubsequence("one", "a & b", "20×", "two", "0.5×");
-    results.publish(page, chart, false);
-    assertThat(Files.readString(page)).isEqualTo(published);
-  }
-
-  @Test
-  void aMissingRunKeepsItsBlock() throws IOException {
-    Results results = new Results(folder);
-    results.save(report("one", row(MICROS, 1, 20, atLeastTimes(10))));
-    Path page = Files.writeString(folder.resolve("page.md"), PAGE);
-
-    Path chart = Files.writeString(folder.resolve("all.svg"), "old");
-    results.save(report("three", row(MICROS, 1, 20, atLeastTimes(10))));
-
-    assertThat(results.publish(page, chart, false)).containsExactly("two");
-
-    assertThat(Files.readString(page)).contains("stale two").doesNotContain("stale one");
-    assertThat(chart).hasContent("old");
-    assertThat(results.unplaced(page)).containsExactly("three");
-    results.publish(page, chart, true);
-    assertThat(chart).content().contains("20×");
+        .containsSubsequence("## one", "20×", "- setting", "$1", "## two", "0.5×", "- setting")
+        .doesNotContain("70×");
+    now.publish(page);
+    assertThat(page).hasContent(published);
   }
 
   @Test
@@ -115,15 +74,9 @@ class ReportTest {
         List.of(new Row.Other("slow", true, 90), new Row.Other("fast", true, 30));
     Row time = new Row("id", "work", MICROS, 10, peers, atLeastTimes(5));
     assertThat(Tables.markdown(report("r", time)))
-        .contains("| slow | fast |", "| 90 µs | 30 µs | 3× | ≥ 5× | MISS |");
+        .contains("| slow | fast |", "| 90 µs | 30 µs | 3× |");
     assertThat(Tables.markdown(report("r", time, row(MICROS, 1, 2, Target.NONE))))
         .contains("| 10 µs | fast | 30 µs | 3× |");
-  }
-
-  @Test
-  void aShareMustReachItsBoundAndTrailByAPointAtMost() {
-    assertBound(Unit.PERCENT, Target.shareOfAtLeast(90), 0, 90, 89.9);
-    assertBound(Unit.PERCENT, Target.shareOfAtLeast(90), 99, 98, 97.9);
   }
 
   @Test

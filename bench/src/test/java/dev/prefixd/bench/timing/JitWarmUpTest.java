@@ -25,7 +25,7 @@ class JitWarmUpTest {
   void itGivesUpOnACompilerThatNeverRests() throws IOException {
     assertThat(warmUp(round -> 300)).isFalse();
 
-    assertThat(operations).hasSize((int) JitWarmUp.LIMIT.toSeconds());
+    assertThat(operations).hasSize(40);
   }
 
   private boolean warmUp(IntUnaryOperator millisByRound) throws IOException {
@@ -35,7 +35,9 @@ class JitWarmUpTest {
           return "peer";
         };
     return new JitWarmUp(
-            () -> Duration.ofSeconds(operations.size()).toNanos(), () -> compilerMillis)
+            () -> Duration.ofSeconds(operations.size()).toNanos(),
+            () -> compilerMillis,
+            Duration.ofSeconds(40))
         .run(List.of(() -> "ours", peer), operations::add);
   }
 }
