@@ -3,6 +3,7 @@ package dev.prefixd.server.trie;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.prefixd.server.trie.rank.BestFirst;
+import dev.prefixd.server.trie.rank.BestFirst.Wanted;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -67,11 +68,14 @@ public final class TestLeaves {
 
   /** Every leaf, in the order in which it is offered. */
   static List<Leaf> ranked(Trie trie) {
-    return ranked(trie, BestFirst.Judge.MORE, Leaf.NO_VALUE);
+    return ranked(trie, 0, Leaf.NO_VALUE);
   }
 
-  /** The leaves below some prefixes that a judge is offered who always gives one answer. */
-  static List<Leaf> ranked(Trie trie, int answer, byte[]... prefixes) {
+  /**
+   * The leaves below some prefixes that a judge is offered. Unless the length is 0, it wants one of
+   * each group.
+   */
+  static List<Leaf> ranked(Trie trie, int groupLength, byte[]... prefixes) {
     List<Leaf> offered = new ArrayList<>();
     BestFirst ranking = new BestFirst();
     BestFirst.Judge judge =
@@ -92,9 +96,14 @@ public final class TestLeaves {
           }
 
           @Override
-          public int offer(byte[] keys, int from, int to, double weight, byte[] value) {
+          public Wanted offer(byte[] keys, int from, int to, double weight, byte[] value) {
             offered.add(new Leaf(Arrays.copyOfRange(keys, from, to), weight, value));
-            return answer;
+            return groupLength == 0 ? Wanted.ANY : Wanted.OTHER_GROUPS;
+          }
+
+          @Override
+          public int groupLength() {
+            return groupLength;
           }
         };
     for (byte[] prefix : prefixes) {

@@ -21,6 +21,7 @@ import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Shortcuts;
 import dev.prefixd.server.trie.Trie;
 import dev.prefixd.server.trie.rank.BestFirst;
+import dev.prefixd.server.trie.rank.BestFirst.Wanted;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -203,6 +204,8 @@ final class TrieTier implements Tier {
     /** Whether its keys go on with a primary key, and not with an alias or an infix. */
     private final boolean terms;
 
+    private int groupLength;
+
     Scope(Trie trie, byte[] prefix) {
       this.trie = trie;
       this.prefix = prefix;
@@ -255,16 +258,16 @@ final class TrieTier implements Tier {
     }
 
     @Override
-    public int offer(byte[] keys, int from, int to, double weight, byte[] value) {
+    public Wanted offer(byte[] keys, int from, int to, double weight, byte[] value) {
       if (--leavesLeft < 0) {
-        return ENOUGH;
+        return Wanted.NONE;
       }
       steps.spend(STEPS_PER_LEAF);
       int nameAt = terms ? from + prefix.length : KeyText.end(keys, from + prefix.length) + 1;
       byte[] name = Arrays.copyOfRange(keys, nameAt, to);
       int orderedBytes = readsTexts ? References.ORDERED_BYTES : Integer.MAX_VALUE;
       if (!hasRoomFrom(weight, name, orderedBytes)) {
-        return ENOUGH;
+        return Wanted.NONE;
       }
       Leaf entry =
           nameAt == from ? new Leaf(name, weight, value) : entryOf(name, weight, keys[nameAt - 1]);
@@ -273,23 +276,30 @@ final class TrieTier implements Tier {
               ? List.of()
               : EntryLeaves.tags(entry.value());
       if (!query.filter().passes(tags)) {
-        return MORE;
+        return Wanted.ANY;
       }
       boolean unsure = locatorDecides || (!terms && keys[nameAt - 1] == KeyText.CUT);
       // A literal at the start of a term is located for next to nothing, and most cheaply now.
       boolean now = unsure || (terms && literal != null);
       Suggestion located = now ? locator.locate(entry, terms) : null;
       if (now && located == null) {
-        return MORE;
+        return Wanted.ANY;
       }
       top.add(entry, scoreOf(weight, tags), locator, located);
       if (!hasRoomFrom(weight, name, orderedBytes)) {
-        return ENOUGH;
+        return Wanted.NONE;
       }
       if (!query.distinct() || !Boosting.keepsOrderBelow(weight, factor)) {
-        return MORE;
+        return Wanted.ANY;
       }
-      return nameAt - from + (terms ? PrimaryKeys.termLength(name) : References.termLength(name));
+      groupLength =
+          nameAt - from + (terms ? PrimaryKeys.termLength(name) : References.termLength(name));
+      return Wanted.OTHER_GROUPS;
+    }
+
+    @Override
+    public int groupLength() {
+      return groupLength;
     }
 
     private Leaf entryOf(byte[] name, double weight, byte textEnd) {

@@ -24,12 +24,6 @@ import org.jspecify.annotations.Nullable;
 public final class BestFirst implements AutoCloseable {
   /** Keeps the best of the leaves of one subtree. */
   public interface Judge {
-    /** No leaf that ranks below this one is wanted, from any subtree. */
-    int ENOUGH = -1;
-
-    /** Any other leaf may be wanted. */
-    int MORE = Integer.MAX_VALUE;
-
     Trie trie();
 
     /** In a trie with no tie order, how many bytes of each key play no part in its rank. */
@@ -38,13 +32,20 @@ public final class BestFirst implements AutoCloseable {
     /** The weight below which no leaf is wanted. It never falls. */
     double floor();
 
-    /**
-     * Considers a leaf, whose key is {@code keys[from, to)} until the call returns.
-     *
-     * @return {@link #ENOUGH}, {@link #MORE}, or a length: no lower-ranked leaf that shares so many
-     *     bytes of the key is wanted
-     */
-    int offer(byte[] keys, int from, int to, double weight, byte[] value);
+    /** Considers a leaf, whose key is {@code keys[from, to)} until the call returns. */
+    Wanted offer(byte[] keys, int from, int to, double weight, byte[] value);
+
+    /** How many bytes of the last key offered name its group, after {@link Wanted#OTHER_GROUPS}. */
+    int groupLength();
+  }
+
+  /** Which of the leaves that rank below an offered one may still be wanted. */
+  public enum Wanted {
+    ANY,
+    /** Those whose keys do not start with the same {@link Judge#groupLength} bytes. */
+    OTHER_GROUPS,
+    /** None, from any subtree. */
+    NONE
   }
 
   private final EdgeQueue queue = EdgeQueue.borrow();
@@ -79,11 +80,11 @@ public final class BestFirst implements AutoCloseable {
       Judge judge = judges[queue.subtree(slot)];
       floor = judge.floor();
       int added = queue.size();
-      int answer = queue.weight(slot) < floor ? Judge.ENOUGH : descend(slot, judge);
-      if (answer == Judge.ENOUGH && inOrder) {
+      Wanted wanted = queue.weight(slot) < floor ? Wanted.NONE : descend(slot, judge);
+      if (wanted == Wanted.NONE && inOrder) {
         break;
-      } else if (answer != Judge.MORE) {
-        queue.dropFrom(added, answer);
+      } else if (wanted != Wanted.ANY) {
+        queue.dropFrom(added, wanted == Wanted.NONE ? 0 : judge.groupLength());
       }
     }
     queue.clear();
@@ -131,7 +132,7 @@ public final class BestFirst implements AutoCloseable {
   }
 
   /** Follows best edges from a queued one, queues the others, and offers the leaf. */
-  private int descend(int slot, Judge judge) {
+  private Wanted descend(int slot, Judge judge) {
     Bytes bytes = judge.trie().bytes();
     double weight = queue.weight(slot);
     long block = queue.block(slot);
