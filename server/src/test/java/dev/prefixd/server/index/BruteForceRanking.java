@@ -1,6 +1,7 @@
 package dev.prefixd.server.index;
 
 import static dev.prefixd.server.index.Examples.matched;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.prefixd.server.model.Boost;
 import dev.prefixd.server.model.Entry;
@@ -12,6 +13,7 @@ import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.text.Accents;
 import dev.prefixd.server.text.Folding;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -36,16 +38,36 @@ final class BruteForceRanking {
   private final SuggestQuery query;
   private final Folding folding;
   private final String typed;
+  private final BruteForceWords words;
 
   BruteForceRanking(IndexOptions options, SuggestQuery query) {
     this.options = options;
     this.query = query.in(options.matching());
     folding = options.folding();
     typed = query.match().text();
+    words = new BruteForceWords(typed, this.query.maxEdits(), options.synonyms());
   }
 
-  /** Whether the query is a set of words. The model then says nothing of highlights. */
-  boolean isByWords() {
+  /**
+   * The engine's answer in the form that {@link #rank} gives. Typed words may have several best
+   * places, so their highlights are checked here, and not compared with one choice.
+   */
+  List<Suggestion> checkHighlights(List<Suggestion> answer) {
+    if (!isByWords()) {
+      return answer;
+    }
+    List<Suggestion> checked = new ArrayList<>();
+    for (Suggestion found : answer) {
+      String text = found.alias().isEmpty() ? found.entry().term() : found.alias();
+      assertTrue(
+          words.hasHighlights(new BruteForceKey(text), found.highlights()),
+          () -> "the highlights of " + found + " for " + query);
+      checked.add(matched(found.entry(), found.edits(), found.alias(), 0, 0));
+    }
+    return checked;
+  }
+
+  private boolean isByWords() {
     return options.matching() == Matching.WORDS
         && query.match().kind() == Match.Kind.PREFIX
         && !folding.key(typed).isEmpty();
@@ -53,7 +75,6 @@ final class BruteForceRanking {
 
   /** Takes the entries that pass the filter, in entry order. */
   List<Suggestion> rank(Stream<Entry> entries) {
-    BruteForceWords words = new BruteForceWords(typed, query.maxEdits(), options.synonyms());
     BruteForceMatch match =
         new BruteForceMatch(query.match(), query.maxEdits(), folding, options.infix());
     Set<String> terms = new HashSet<>();
@@ -65,7 +86,7 @@ final class BruteForceRanking {
                 Stream.concat(Stream.of(""), entry.aliases().stream())
                     .flatMap(
                         alias ->
-                            isByWords() ? ways(words, entry, alias) : ways(match, entry, alias))
+                            isByWords() ? waysByWords(entry, alias) : ways(match, entry, alias))
                     .min(Way.ORDER)
                     .stream())
         .sorted(Way.ORDER.thenComparingDouble(way -> -score(way.suggestion.entry())))
@@ -81,10 +102,11 @@ final class BruteForceRanking {
     return match.ways(entry, alias).stream().map(found -> new Way(found, row, false));
   }
 
-  private Stream<Way> ways(BruteForceWords words, Entry entry, String alias) {
+  private Stream<Way> waysByWords(Entry entry, String alias) {
     String text = alias.isEmpty() ? entry.term() : alias;
-    int edits = words.plainEdits(text);
-    boolean loose = edits != 0 && words.matchesLoosely(text);
+    BruteForceKey key = new BruteForceKey(text);
+    int edits = words.plainEdits(key);
+    boolean loose = edits != 0 && words.matchesLoosely(key);
     return edits < 0 && !loose
         ? Stream.empty()
         : Stream.of(new Way(matched(entry, loose ? 0 : edits, alias, 0, 0), row(text), loose));

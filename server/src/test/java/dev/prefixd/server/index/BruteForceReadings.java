@@ -6,7 +6,6 @@ import dev.prefixd.server.index.BruteForceText.Form;
 import dev.prefixd.server.index.BruteForceText.Kind;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.SuggestQuery;
-import dev.prefixd.server.text.WordText;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -98,7 +97,7 @@ final class BruteForceReadings {
     this.counts = counts;
     BruteForceText text = new BruteForceText(query.match().text());
     typed = text.words.stream().limit(16).toList();
-    lastIsOpen = text.words.size() <= 16 && !WordText.endsWord(query.match().text());
+    lastIsOpen = text.words.size() <= 16 && !BruteForceKey.endsInSpace(query.match().text());
     maxEdits = query.maxEdits() < 0 ? 2 : query.maxEdits();
     synonyms =
         options.synonyms().stream()

@@ -1,15 +1,12 @@
 package dev.prefixd.server.index;
 
 import com.ibm.icu.lang.UCharacter;
-import com.ibm.icu.lang.UScript;
 import dev.prefixd.server.model.Span;
 import dev.prefixd.server.text.Folding;
-import dev.prefixd.server.text.WordText;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -17,8 +14,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A text as docs/relevance.md splits it, by regular expressions. From the engine it takes only the
- * words of a word index, on which those rules build.
+ * A text as docs/relevance.md splits it, by regular expressions. Those rules build on the words of
+ * a word index, which {@link BruteForceKey} gives.
  */
 final class BruteForceText {
   // Over a class for each code point: 0 and 1 for digits, U unspaced, M a mark or sign, L any
@@ -26,15 +23,6 @@ final class BruteForceText {
   private static final Pattern WORD =
       Pattern.compile("((?:1[01]{0,2}(?:,[01]{3}(?![01]))+|[01]+)([.,][01]+)?)M*|((?:UM*)+)|[LM]+");
   private static final Pattern CHARACTER = Pattern.compile("UM*");
-  private static final Set<Integer> UNSPACED =
-      Set.of(
-          UScript.HAN,
-          UScript.HIRAGANA,
-          UScript.THAI,
-          UScript.LAO,
-          UScript.KHMER,
-          UScript.MYANMAR,
-          UScript.KATAKANA);
 
   enum Kind {
     LETTERS,
@@ -60,11 +48,11 @@ final class BruteForceText {
   int places;
 
   private final String source;
-  private final WordText key;
+  private final BruteForceKey key;
 
   BruteForceText(String source) {
     this.source = source;
-    key = new WordText(source);
+    key = new BruteForceKey(source);
     String classes =
         IntStream.range(0, key.length()).mapToObj(this::classAt).collect(Collectors.joining());
     for (MatchResult word : WORD.matcher(classes).results().toList()) {
@@ -82,7 +70,7 @@ final class BruteForceText {
   }
 
   Span span(int start, int end) {
-    return new Span(key.sourceStart(start), key.sourceEnd(end));
+    return key.source(start, end);
   }
 
   /** The span of a form's first so many letters. */
@@ -197,9 +185,7 @@ final class BruteForceText {
       if (key.codePointAt(at) != ' ') {
         text.appendCodePoint(key.codePointAt(at));
         String letter =
-            Normalizer.normalize(
-                    sourceOf(key.sourceStart(at), key.sourceEnd(at + 1)), Normalizer.Form.NFC)
-                .toLowerCase(Locale.ROOT);
+            Normalizer.normalize(sourceAt(at), Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
         text.append(
             !longhand
                 ? ""
@@ -209,7 +195,9 @@ final class BruteForceText {
     return text.toString();
   }
 
-  private String sourceOf(int start, int end) {
+  private String sourceAt(int at) {
+    int start = key.source(at, at + 1).start();
+    int end = key.source(at, at + 1).end();
     return source.substring(
         source.offsetByCodePoints(0, start), source.offsetByCodePoints(0, Math.max(start, end)));
   }
@@ -217,23 +205,15 @@ final class BruteForceText {
   private String classAt(int at) {
     int c = key.codePointAt(at);
     if (c == ' ') {
-      String between =
-          Folding.FOLDED.fragmentKey(sourceOf(key.sourceEnd(at), key.sourceStart(at + 1)));
+      String between = Folding.FOLDED.fragmentKey(sourceAt(at));
       return between.matches("[.,]") ? between : " ";
     }
     if (c >= '0' && c <= '9') {
       return c == '0' ? "0" : "1";
     }
-    int type = UCharacter.getType(c);
-    if (c == '+'
-        || c == '#'
-        || type == UCharacter.NON_SPACING_MARK
-        || type == UCharacter.COMBINING_SPACING_MARK
-        || type == UCharacter.ENCLOSING_MARK) {
+    if (c == '+' || c == '#' || BruteForceKey.isMark(c)) {
       return "M";
     }
-    return UCharacter.isLetter(c) && (c == 'ー' || UNSPACED.contains(UScript.getScript(c)))
-        ? "U"
-        : "L";
+    return UCharacter.isLetter(c) && BruteForceKey.isOfUnspacedScript(c) ? "U" : "L";
   }
 }

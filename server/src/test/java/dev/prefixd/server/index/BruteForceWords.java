@@ -1,18 +1,18 @@
 package dev.prefixd.server.index;
 
+import dev.prefixd.server.model.Span;
 import dev.prefixd.server.model.SuggestQuery;
-import dev.prefixd.server.text.Folding;
-import dev.prefixd.server.text.WordText;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
  * The rules of docs/matching.md for a word index, by trying every way to place the typed words in
- * one text. It takes exponential time, and shares only the text package with the engine.
+ * one text. It takes exponential time, and shares only the folding of a character with the engine.
  */
 final class BruteForceWords {
   private static final int NEVER = 99;
@@ -20,59 +20,87 @@ final class BruteForceWords {
   private final List<String> typed;
   private final boolean lastIsWhole;
   private final int maxEdits;
-  private final List<List<String>> synonyms;
+  private final List<List<List<String>>> synonyms;
 
-  /** One letter of a text read without its spaces. */
-  private record Letter(int codePoint, String place, boolean startsPart) {}
+  /** One letter of a text read without its spaces: that of a position, or its second. */
+  private record Letter(int codePoint, int position, boolean second, boolean startsPart) {}
+
+  /** Where a typed word matches. No two may start at one position, and with the same letter. */
+  private record Place(int position, boolean second, int edits, Span highlight) {
+    boolean clashesWith(Place other) {
+      return position == other.position && second == other.second;
+    }
+  }
 
   BruteForceWords(String text, int maxEdits, List<List<String>> synonyms) {
     typed = words(text);
-    lastIsWhole = WordText.endsWord(text);
+    lastIsWhole = BruteForceKey.endsInSpace(text);
     this.maxEdits = maxEdits;
-    this.synonyms = synonyms;
+    this.synonyms =
+        synonyms.stream()
+            .map(group -> group.stream().map(BruteForceWords::words).toList())
+            .toList();
   }
 
   static List<String> words(String text) {
-    String key = new WordText(text).key();
-    return key.isEmpty() ? List.of() : List.of(key.split(" ", -1));
+    return new BruteForceKey(text).words();
   }
 
   /** The fewest edits of a plain match; -1 if it needs more than are allowed. */
-  int plainEdits(String text) {
-    int edits = fewestEdits(0, new ArrayList<>(words(text)));
-    return edits <= (maxEdits == SuggestQuery.EDITS_BY_LENGTH ? 2 : maxEdits) ? edits : -1;
+  int plainEdits(BruteForceKey text) {
+    List<List<Place>> places = ofEachWord(word -> plainPlaces(word, text));
+    return IntStream.rangeClosed(0, maxEdits == SuggestQuery.EDITS_BY_LENGTH ? 2 : maxEdits)
+        .filter(edits -> canPlace(places, edits, new ArrayList<>(), any -> true))
+        .findFirst()
+        .orElse(-1);
   }
 
-  boolean matchesLoosely(String text) {
-    List<Set<String>> places = new ArrayList<>();
-    for (int word = 0; word < typed.size(); word++) {
-      places.add(synonymPlaces(word, text));
-      for (boolean inTwo : List.of(false, true)) {
-        List<Letter> letters = letters(text, inTwo);
-        for (int at = 0; at < letters.size(); at++) {
-          if (matchesAt(word, letters, at)) {
-            places.get(word).add(letters.get(at).place);
-          }
-        }
-      }
-    }
-    return canPlace(places, new HashSet<>());
+  boolean matchesLoosely(BruteForceKey text) {
+    return canPlace(ofEachWord(word -> loosePlaces(word, text)), 0, new ArrayList<>(), any -> true);
   }
 
-  private int fewestEdits(int word, List<String> free) {
-    int fewest = word == typed.size() ? 0 : NEVER;
-    for (int i = 0; word < typed.size() && i < free.size() && fewest > 0; i++) {
-      String taken = free.remove(i);
+  /**
+   * Whether these are the highlights of a best match of the text. Several typed words may have
+   * several such matches. One word that matches plainly has only the earliest.
+   */
+  boolean hasHighlights(BruteForceKey text, List<Span> highlights) {
+    int plain = plainEdits(text);
+    boolean loose = plain != 0 && matchesLoosely(text);
+    int edits = loose ? 0 : plain;
+    List<List<Place>> places =
+        ofEachWord(
+            word ->
+                (loose ? loosePlaces(word, text) : plainPlaces(word, text))
+                    .stream()
+                        .filter(place -> place.edits <= edits)
+                        .limit(typed.size() == 1 && !loose ? 1 : Long.MAX_VALUE)
+                        .filter(place -> isWithin(place.highlight, highlights))
+                        .toList());
+    return canPlace(places, edits, new ArrayList<>(), taken -> joined(taken).equals(highlights));
+  }
+
+  private List<List<Place>> ofEachWord(IntFunction<List<Place>> places) {
+    return IntStream.range(0, typed.size()).mapToObj(places).toList();
+  }
+
+  /** In each word of the text, the longest of the starts that take the fewest edits. */
+  private List<Place> plainPlaces(int word, BruteForceKey text) {
+    List<Place> places = new ArrayList<>();
+    int at = 0;
+    for (String other : text.words()) {
       int[] byLength =
-          BruteForceMatch.distances(codePoints(typed.get(word)), codePoints(taken), NEVER);
-      int edits =
-          isWhole(word) ? byLength[byLength.length - 1] : Arrays.stream(byLength).min().getAsInt();
-      if (edits <= allowed(typed.get(word))) {
-        fewest = Math.min(fewest, edits + fewestEdits(word + 1, free));
+          BruteForceMatch.distances(codePoints(typed.get(word)), codePoints(other), NEVER);
+      int length = byLength.length - 1;
+      int edits = isWhole(word) ? byLength[length] : Arrays.stream(byLength).min().getAsInt();
+      while (byLength[length] > edits) {
+        length--;
       }
-      free.add(i, taken);
+      if (edits <= allowed(typed.get(word))) {
+        places.add(new Place(at, false, edits, text.source(at, at + length)));
+      }
+      at += codePoints(other).length + 1;
     }
-    return fewest;
+    return places;
   }
 
   private int allowed(String word) {
@@ -81,6 +109,22 @@ final class BruteForceWords {
     }
     int length = codePoints(word).length;
     return word.matches(".*[0-9].*") || length <= 3 ? 0 : length <= 7 ? 1 : 2;
+  }
+
+  private List<Place> loosePlaces(int word, BruteForceKey text) {
+    List<Place> places = synonymPlaces(word, text);
+    for (boolean inTwo : List.of(false, true)) {
+      List<Letter> letters = letters(text, inTwo);
+      for (int at = 0; at < letters.size(); at++) {
+        if (matchesAt(word, letters, at)) {
+          Letter first = letters.get(at);
+          Letter last = letters.get(at + codePoints(typed.get(word)).length - 1);
+          Span highlight = text.source(first.position, last.position + 1);
+          places.add(new Place(first.position, first.second, 0, highlight));
+        }
+      }
+    }
+    return places.stream().distinct().toList();
   }
 
   private boolean matchesAt(int word, List<Letter> letters, int at) {
@@ -96,50 +140,62 @@ final class BruteForceWords {
         || (word > 0 && matchesAt(word - 1, letters, at - codePoints(typed.get(word - 1)).length));
   }
 
-  private static List<Letter> letters(String source, boolean inTwo) {
-    WordText text = new WordText(source);
+  private static List<Letter> letters(BruteForceKey text, boolean inTwo) {
     List<Letter> letters = new ArrayList<>();
     for (int at = 0; at < text.length(); at++) {
       if (text.codePointAt(at) != ' ') {
-        letters.add(new Letter(text.codePointAt(at), "at " + at, text.startsPart(at)));
+        letters.add(new Letter(text.codePointAt(at), at, false, text.startsPart(at)));
       }
       if (inTwo && text.secondLetterAt(at) != 0) {
-        letters.add(new Letter(text.secondLetterAt(at), "after " + at, false));
+        letters.add(new Letter(text.secondLetterAt(at), at, true, false));
       }
     }
     return letters;
   }
 
-  private Set<String> synonymPlaces(int word, String text) {
-    Set<String> places = new HashSet<>();
+  private List<Place> synonymPlaces(int word, BruteForceKey text) {
+    List<Place> places = new ArrayList<>();
     int at = 0;
-    for (String other : words(text)) {
-      for (List<String> group : synonyms) {
-        if (group.stream()
-            .map(Folding.WORDS::key)
-            .toList()
-            .containsAll(List.of(other, typed.get(word)))) {
-          places.add("at " + at);
-        }
+    for (String other : text.words()) {
+      int end = at + codePoints(other).length;
+      List<List<String>> pair = List.of(List.of(other), List.of(typed.get(word)));
+      if (synonyms.stream().anyMatch(group -> group.containsAll(pair))) {
+        places.add(new Place(at, false, 0, text.source(at, end)));
       }
-      at += codePoints(other).length + 1;
+      at = end + 1;
     }
     return places;
   }
 
-  private static boolean canPlace(List<Set<String>> places, Set<String> taken) {
-    if (places.isEmpty()) {
-      return true;
+  /** Whether the words that have no place yet can each take one, within so many edits in all. */
+  private static boolean canPlace(
+      List<List<Place>> places, int edits, List<Place> taken, Predicate<List<Place>> wanted) {
+    if (taken.size() == places.size()) {
+      return wanted.test(taken);
     }
-    for (String place : places.get(0)) {
-      if (taken.add(place)) {
-        if (canPlace(places.subList(1, places.size()), taken)) {
+    for (Place place : places.get(taken.size())) {
+      if (place.edits <= edits && taken.stream().noneMatch(place::clashesWith)) {
+        taken.add(place);
+        if (canPlace(places, edits - place.edits, taken, wanted)) {
           return true;
         }
-        taken.remove(place);
+        taken.remove(taken.size() - 1);
       }
     }
     return false;
+  }
+
+  private static boolean isWithin(Span span, List<Span> spans) {
+    return spans.stream().anyMatch(one -> one.start() <= span.start() && span.end() <= one.end());
+  }
+
+  private static List<Span> joined(List<Place> places) {
+    BitSet covered = new BitSet();
+    places.forEach(place -> covered.set(place.highlight.start(), place.highlight.end()));
+    return covered.stream()
+        .filter(at -> at == 0 || !covered.get(at - 1))
+        .mapToObj(start -> new Span(start, covered.nextClearBit(start)))
+        .toList();
   }
 
   private boolean isWhole(int word) {

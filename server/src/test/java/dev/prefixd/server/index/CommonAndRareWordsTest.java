@@ -55,7 +55,8 @@ class CommonAndRareWordsTest {
           i % 5 == 0 ? new TagFilter(List.of("t" + zipf(100)), List.of()) : TagFilter.NONE;
       SuggestQuery query =
           new SuggestQuery(Match.prefix(typed), filter, 200, i % 7 == 0 ? 1 : 0, false);
-      List<?> answer = index.suggest(query).stream().map(ModelCheck::withoutHighlights).toList();
+      List<?> answer =
+          new BruteForceRanking(model.options(), query).checkHighlights(index.suggest(query));
       assertThat(answer).as("%s", query).isEqualTo(model.suggest(query));
       found += answer.size();
     }

@@ -1,11 +1,9 @@
 package dev.prefixd.server.index;
 
-import static dev.prefixd.server.index.Examples.matched;
 import static dev.prefixd.server.index.TestIndex.NAME;
 import static dev.prefixd.server.index.TestIndex.list;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.Outcome;
@@ -14,7 +12,6 @@ import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.model.SearchQuery;
-import dev.prefixd.server.model.Span;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.query.StopCheck;
@@ -68,9 +65,7 @@ final class ModelCheck {
       SuggestQuery suggest = random.suggestQuery();
       List<Suggestion> suggestions = model.suggest(suggest);
       List<Suggestion> answer = view.suggest(suggest, StopCheck.NONE);
-      if (new BruteForceRanking(model.options(), suggest).isByWords()) {
-        answer = answer.stream().map(ModelCheck::withoutHighlights).toList();
-      }
+      answer = new BruteForceRanking(model.options(), suggest).checkHighlights(answer);
       assertSame(suggestions, answer, suggest);
       found += suggestions.size();
     }
@@ -114,17 +109,5 @@ final class ModelCheck {
           i < actual.size() ? actual.get(i) : null,
           () -> "result " + at + " of " + query);
     }
-  }
-
-  /** Checks only that they are in order and within the text. Examples hold them to values. */
-  static Suggestion withoutHighlights(Suggestion found) {
-    String text = found.alias().isEmpty() ? found.entry().term() : found.alias();
-    int end = -1;
-    for (Span span : found.highlights()) {
-      assertTrue(span.start() > end && span.end() >= span.start(), found::toString);
-      end = span.end();
-    }
-    assertTrue(end >= 0 && end <= text.codePointCount(0, text.length()), found::toString);
-    return matched(found.entry(), found.edits(), found.alias(), 0, 0);
   }
 }
