@@ -13,6 +13,9 @@
 
   <properties>
     <fastexcel.version>0.20.2</fastexcel.version>
+    <netty.version>4.2.17.Final</netty.version>
+    <!-- As the BOM of that Netty names it. -->
+    <tcnative.version>2.0.81.Final</tcnative.version>
     <prometheus.version>1.10.0</prometheus.version>
     <ratis.version>3.2.2</ratis.version>
   </properties>
@@ -97,6 +100,55 @@
       <artifactId>jul-to-slf4j</artifactId>
       <version>2.0.20</version>
       <optional>true</optional>
+    </dependency>
+    <!-- The HTTP port, with native sockets and TLS on Linux. -->
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-codec-http</artifactId>
+      <version>${netty.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-transport-native-epoll</artifactId>
+      <version>${netty.version}</version>
+      <classifier>linux-x86_64</classifier>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-transport-native-epoll</artifactId>
+      <version>${netty.version}</version>
+      <classifier>linux-aarch_64</classifier>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-tcnative-boringssl-static</artifactId>
+      <version>${tcnative.version}</version>
+      <classifier>linux-x86_64</classifier>
+      <optional>true</optional>
+      <exclusions>
+        <!-- The libraries for the other systems, where TLS is left to the JDK. -->
+        <exclusion>
+          <groupId>io.netty</groupId>
+          <artifactId>netty-tcnative-boringssl-static</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-tcnative-boringssl-static</artifactId>
+      <version>${tcnative.version}</version>
+      <classifier>linux-aarch_64</classifier>
+      <optional>true</optional>
+      <exclusions>
+        <!-- The libraries for the other systems, where TLS is left to the JDK. -->
+        <exclusion>
+          <groupId>io.netty</groupId>
+          <artifactId>netty-tcnative-boringssl-static</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>io.prometheus</groupId>

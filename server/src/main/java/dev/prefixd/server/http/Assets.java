@@ -1,17 +1,17 @@
 package dev.prefixd.server.http;
 
-import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames.ACCESS_CONTROL_ALLOW_ORIGIN;
-import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames.CACHE_CONTROL;
-import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames.CONTENT_SECURITY_POLICY;
-import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames.ETAG;
-import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames.IF_NONE_MATCH;
+import static io.netty.handler.codec.http.HttpHeaderNames.ACCESS_CONTROL_ALLOW_ORIGIN;
+import static io.netty.handler.codec.http.HttpHeaderNames.CACHE_CONTROL;
+import static io.netty.handler.codec.http.HttpHeaderNames.CONTENT_SECURITY_POLICY;
+import static io.netty.handler.codec.http.HttpHeaderNames.ETAG;
+import static io.netty.handler.codec.http.HttpHeaderNames.IF_NONE_MATCH;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.hash.Hashing;
 import com.google.common.io.Resources;
 import dev.prefixd.server.rpc.access.Tls;
-import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpResponseStatus;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;

@@ -4,10 +4,10 @@ import dev.prefixd.server.rpc.memory.Backlog;
 import dev.prefixd.server.rpc.memory.Lease;
 import dev.prefixd.server.rpc.memory.MemoryBudget;
 import dev.prefixd.server.rpc.memory.Share;
-import io.grpc.netty.shaded.io.netty.buffer.ByteBuf;
-import io.grpc.netty.shaded.io.netty.channel.Channel;
-import io.grpc.netty.shaded.io.netty.channel.ChannelHandlerContext;
-import io.grpc.netty.shaded.io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -3,15 +3,15 @@ package dev.prefixd.server.http;
 import dev.prefixd.server.model.Daemons;
 import dev.prefixd.server.rpc.RpcServer;
 import dev.prefixd.server.rpc.access.Tls;
-import dev.prefixd.server.rpc.transport.NettyTransport;
+import dev.prefixd.server.rpc.backend.ServerLimits.Limit;
+import dev.prefixd.server.rpc.transport.ConnectionLimiter;
 import io.grpc.ManagedChannel;
-import io.grpc.netty.shaded.io.netty.channel.Channel;
-import io.grpc.netty.shaded.io.netty.channel.ChannelInitializer;
-import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpDecoderConfig;
-import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpServerCodec;
-import io.grpc.netty.shaded.io.netty.handler.ssl.ClientAuth;
-import io.grpc.netty.shaded.io.netty.handler.ssl.SslContext;
-import io.grpc.netty.shaded.io.netty.handler.ssl.SslContextBuilder;
+import io.netty.channel.Channel;
+import io.netty.handler.codec.http.HttpDecoderConfig;
+import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.ssl.ClientAuth;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -20,7 +20,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
 
-/** The HTTP port of a server. It speaks HTTP/1.1, with the Netty that gRPC brings along. */
+/** The HTTP port of a server. It speaks HTTP/1.1. */
 public final class HttpGateway implements AutoCloseable {
   /** Room for the longest prefix with every byte escaped, and for tags beside it. */
   static final int MAX_REQUEST_LINE_BYTES = 32 << 10;
@@ -31,7 +31,8 @@ public final class HttpGateway implements AutoCloseable {
   private final RpcServer rpc;
   private final @Nullable SslContext ssl;
   private final Router router;
-  private final NettyTransport transport;
+  private final ConnectionLimiter limiter;
+  private final HttpListener listener;
 
   /** Converting a body takes several times its size, so large ones are converted one at a time. */
   private final ExecutorService converter =
@@ -39,8 +40,6 @@ public final class HttpGateway implements AutoCloseable {
 
   /** One for each event loop, since calls on one channel start under one lock. */
   private final Map<Executor, ManagedChannel> channels = new ConcurrentHashMap<>();
-
-  private final int port;
 
   /**
    * Starts listening.
@@ -59,24 +58,12 @@ public final class HttpGateway implements AutoCloseable {
             new Assets(rpc.address().getPort(), tls),
             rpc,
             converter);
-    transport = new NettyTransport("http", settings.address(), rpc.limits());
-    try {
-      port =
-          transport.listen(
-              new ChannelInitializer<>() {
-                @Override
-                protected void initChannel(Channel socket) {
-                  accept(socket);
-                }
-              });
-    } catch (IOException e) {
-      transport.close();
-      throw e;
-    }
+    limiter = new ConnectionLimiter(rpc.limits().get(Limit.CONNECTIONS));
+    listener = new HttpListener(settings.address(), limiter, this::accept);
   }
 
   public int port() {
-    return port;
+    return listener.port();
   }
 
   private void accept(Channel socket) {
@@ -90,7 +77,7 @@ public final class HttpGateway implements AutoCloseable {
     ManagedChannel services =
         channels.computeIfAbsent(socket.eventLoop(), loop -> rpc.newLocalChannel());
     HttpConnection.Handler handler =
-        transport.isSurplus(socket.remoteAddress())
+        limiter.isSurplus(socket.remoteAddress())
             ? router::routeSurplus
             : exchange -> router.route(exchange, services);
     ConnectionMemory memory = new ConnectionMemory(rpc.memory(), socket);
@@ -113,7 +100,7 @@ public final class HttpGateway implements AutoCloseable {
   /** Drops every connection. Close the gRPC server first, to let the calls under way finish. */
   @Override
   public void close() {
-    transport.close();
+    listener.close();
     converter.shutdownNow();
     channels.values().forEach(ManagedChannel::shutdownNow);
   }

@@ -1,9 +1,9 @@
 package dev.prefixd.server.http;
 
-import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpMethod.GET;
-import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpMethod.HEAD;
-import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpMethod.OPTIONS;
-import static io.grpc.netty.shaded.io.netty.handler.codec.http.HttpMethod.POST;
+import static io.netty.handler.codec.http.HttpMethod.GET;
+import static io.netty.handler.codec.http.HttpMethod.HEAD;
+import static io.netty.handler.codec.http.HttpMethod.OPTIONS;
+import static io.netty.handler.codec.http.HttpMethod.POST;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.prefixd.server.rpc.RpcServer;
@@ -14,10 +14,10 @@ import io.grpc.Channel;
 import io.grpc.MethodDescriptor;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.Status;
-import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderNames;
-import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpHeaderValues;
-import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpMethod;
-import io.grpc.netty.shaded.io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaderValues;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.Executor;

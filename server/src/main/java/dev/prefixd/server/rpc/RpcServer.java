@@ -77,7 +77,7 @@ public final class RpcServer implements AutoCloseable {
     calls = new OpenCalls(backend);
     ServerBuilder<?> builder;
     if (options.address instanceof InetSocketAddress socket) {
-      NettyTransport transport = new NettyTransport("transport", socket, options.limits);
+      NettyTransport transport = new NettyTransport(socket, options.limits);
       netty = transport;
       builder = transport.newServer(options.credentials);
       builder.addStreamTracerFactory(new LargeRequests(options.limits));

@@ -1,6 +1,5 @@
 package dev.prefixd.server.rpc.transport;
 
-import com.google.common.base.Throwables;
 import dev.prefixd.server.model.Limits;
 import dev.prefixd.server.rpc.backend.ServerLimits;
 import dev.prefixd.server.rpc.backend.ServerLimits.Limit;
@@ -8,10 +7,9 @@ import dev.prefixd.server.rpc.backend.ThreadPools;
 import io.grpc.ServerBuilder;
 import io.grpc.ServerCredentials;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
-import io.grpc.netty.shaded.io.netty.bootstrap.ServerBootstrap;
-import io.grpc.netty.shaded.io.netty.channel.ChannelFactory;
-import io.grpc.netty.shaded.io.netty.channel.ChannelFuture;
-import io.grpc.netty.shaded.io.netty.channel.ChannelHandler;
+import io.grpc.netty.shaded.io.netty.channel.Channel;
+import io.grpc.netty.shaded.io.netty.channel.ChannelHandlerContext;
+import io.grpc.netty.shaded.io.netty.channel.ChannelInboundHandlerAdapter;
 import io.grpc.netty.shaded.io.netty.channel.EventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.ServerChannel;
@@ -24,12 +22,14 @@ import io.grpc.netty.shaded.io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
-import java.util.Locale;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** One listening port: its event loops, and how its connections behave. */
+/**
+ * The gRPC port: its event loops, and how its connections behave. gRPC takes these settings only as
+ * classes of the Netty that it has shaded, so this is the one class that uses that.
+ */
 public final class NettyTransport implements AutoCloseable {
   /** Clients ping every 30 s, calls or no calls. */
   private static final int PERMITTED_PING_SECONDS = 10;
@@ -56,10 +56,9 @@ public final class NettyTransport implements AutoCloseable {
   /** Queries run on these threads and none of them blocks, so there is one for each core. */
   private final EventLoopGroup workers;
 
-  /** {@code name} goes into the names of the threads. */
-  public NettyTransport(String name, InetSocketAddress address, ServerLimits limits) {
-    this.acceptor = loops("prefixd-" + name + "-accept", 1);
-    this.workers = loops("prefixd-" + name, ThreadPools.CORES);
+  public NettyTransport(InetSocketAddress address, ServerLimits limits) {
+    this.acceptor = loops("prefixd-transport-accept", 1);
+    this.workers = loops("prefixd-transport", ThreadPools.CORES);
     this.address = address;
     this.limits = limits;
     this.limiter = new ConnectionLimiter(limits.get(Limit.CONNECTIONS));
@@ -93,27 +92,6 @@ public final class NettyTransport implements AutoCloseable {
         .keepAliveTimeout(PING_TIMEOUT_SECONDS, TimeUnit.SECONDS);
   }
 
-  /**
-   * Listens for a protocol other than gRPC, and returns the port.
-   *
-   * @param initializer is added to each connection
-   * @throws IOException with a message of one line, if the address cannot be had
-   */
-  public int listen(ChannelHandler initializer) throws IOException {
-    ChannelFactory<ServerChannel> listening = this::newListeningChannel;
-    ChannelFuture bound =
-        new ServerBootstrap()
-            .group(acceptor, workers)
-            .channelFactory(listening)
-            .childHandler(initializer)
-            .bind(address)
-            .awaitUninterruptibly();
-    if (!bound.isSuccess()) {
-      throw explain(new IOException(bound.cause()));
-    }
-    return ((InetSocketAddress) bound.channel().localAddress()).getPort();
-  }
-
   /** Whether the connection from this peer is past the limit, and must only be refused. */
   public boolean isSurplus(@Nullable SocketAddress peer) {
     return limiter.isSurplus(peer);
@@ -121,19 +99,7 @@ public final class NettyTransport implements AutoCloseable {
 
   /** Puts a failure to bind into one line. */
   public IOException explain(IOException failure) {
-    String reason = String.valueOf(Throwables.getRootCause(failure).getMessage());
-    // The native transport says "bind(..) failed with error(-98): Address already in use".
-    reason = reason.substring(reason.lastIndexOf(':') + 1).strip().toLowerCase(Locale.ROOT);
-    if (address.isUnresolved()) {
-      reason = "the host is unknown";
-    } else if (reason.contains("in use")) {
-      reason = "the address is already in use";
-    } else if (reason.contains("assign requested address")) {
-      reason = "the address is not one of this machine's";
-    }
-    String host = address.getHostString();
-    String where = (host.contains(":") ? "[" + host + "]" : host) + ":" + address.getPort();
-    return new IOException("cannot listen on " + where + ": " + reason, failure);
+    return new BindFailure(address, failure);
   }
 
   @Override
@@ -147,7 +113,7 @@ public final class NettyTransport implements AutoCloseable {
   private ServerChannel newListeningChannel() {
     ServerChannel channel =
         Epoll.isAvailable() ? new EpollServerSocketChannel() : new NioServerSocketChannel();
-    channel.pipeline().addLast(limiter);
+    channel.pipeline().addLast(new Admission());
     return channel;
   }
 
@@ -156,5 +122,29 @@ public final class NettyTransport implements AutoCloseable {
         threads,
         new DefaultThreadFactory(name, /* daemon= */ true),
         Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+  }
+
+  /** What a listening channel reads is connections, on one thread. */
+  private final class Admission extends ChannelInboundHandlerAdapter {
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // Nothing depends on how these futures end.
+    public void channelRead(ChannelHandlerContext context, Object accepted) {
+      Channel connection = (Channel) accepted;
+      SocketAddress peer = connection.remoteAddress();
+      Runnable uncount = limiter.count(peer);
+      if (uncount == null) {
+        // The only way to close a channel that has no event loop yet.
+        connection.unsafe().closeForcibly();
+        return;
+      }
+      connection.closeFuture().addListener(closed -> uncount.run());
+      if (limiter.isSurplus(peer)) {
+        context
+            .executor()
+            .schedule(
+                () -> connection.close(), ConnectionLimiter.SURPLUS_SECONDS, TimeUnit.SECONDS);
+      }
+      context.fireChannelRead(connection);
+    }
   }
 }
