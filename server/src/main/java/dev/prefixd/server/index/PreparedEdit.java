@@ -111,7 +111,10 @@ public final class PreparedEdit implements AutoCloseable {
     } else if (batch) {
       compactor.execute(Compactor.Job.BATCH, () -> run(source));
     } else {
-      index.upkeep().turns().edit(() -> compactor.execute(Compactor.Job.EDIT, () -> run(source)));
+      index
+          .upkeep()
+          .rewriteQueue()
+          .edit(() -> compactor.execute(Compactor.Job.EDIT, () -> run(source)));
     }
   }
 
@@ -142,7 +145,7 @@ public final class PreparedEdit implements AutoCloseable {
     Rewrite finished = null;
     try {
       compactor.checkOpen();
-      Runnable leavingBase = batch ? EditContext.UNHEARD : index.upkeep().turns()::leaveBase;
+      Runnable leavingBase = batch ? EditContext.UNHEARD : index.upkeep().rewriteQueue()::leaveBase;
       finished = index.rewrite(view -> isClosed() ? null : source.apply(view), leavingBase);
     } catch (IOException | RuntimeException | Error e) {
       note(e);
@@ -202,7 +205,7 @@ public final class PreparedEdit implements AutoCloseable {
       index.abandon(finished);
     }
     if (!batch) {
-      index.upkeep().turns().endEdit();
+      index.upkeep().rewriteQueue().endEdit();
     }
   }
 }

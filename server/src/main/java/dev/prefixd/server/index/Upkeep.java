@@ -24,7 +24,7 @@ public final class Upkeep {
   private final Index index;
   private final Compactor compactor;
 
-  private final RewriteQueue turns = new RewriteQueue();
+  private final RewriteQueue rewriteQueue = new RewriteQueue();
 
   /** The edits that are worked out, and wait for their place in the log. */
   private final List<PreparedEdit> watched = new CopyOnWriteArrayList<>();
@@ -63,7 +63,8 @@ public final class Upkeep {
       nextCompaction = done;
       compactions++;
     }
-    turns.compaction(() -> compactor.execute(Compactor.Job.COMPACTION, () -> runCompaction(done)));
+    rewriteQueue.compaction(
+        () -> compactor.execute(Compactor.Job.COMPACTION, () -> runCompaction(done)));
     return done.copy();
   }
 
@@ -192,8 +193,8 @@ public final class Upkeep {
     releaseWriters();
   }
 
-  RewriteQueue turns() {
-    return turns;
+  RewriteQueue rewriteQueue() {
+    return rewriteQueue;
   }
 
   void watch(PreparedEdit edit) {
@@ -219,7 +220,7 @@ public final class Upkeep {
       compactions--;
       failed = failure == null ? null : index.contents();
     }
-    turns.endCompaction();
+    rewriteQueue.endCompaction();
     review();
     if (failure == null) {
       done.complete(null);

@@ -31,8 +31,8 @@ public record Leaf(byte[] key, double weight, byte[] value) {
   }
 
   /**
-   * Rank order, which every ranking follows: the higher weight first, and then the lower key.
-   * Negative if the first of the two leads.
+   * The rank order of leaves: the higher weight first, and then the lower key. Negative if the
+   * first of the two leads.
    */
   public static int compareRank(double weight, byte[] key, double otherWeight, byte[] otherKey) {
     int order = compareWeights(weight, otherWeight);

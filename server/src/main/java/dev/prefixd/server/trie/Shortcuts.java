@@ -1,7 +1,7 @@
 package dev.prefixd.server.trie;
 
 /**
- * Switches off the four fast paths, each of which has a plain path that gives the same result:
+ * Switches off those fast paths of the trie that have a plain path that gives the same result:
  * {@link Probes}, {@link SubtreeScan}, {@code BlockPatch}, and a query's first try among many tags.
  * Tests compare the two. An operator who suspects one can start the server with {@code
  * -Dprefixd.shortcuts=false}.

@@ -112,17 +112,17 @@ public final class WordQuery {
   }
 
   /**
-   * The parts of a text that match in one way, in text order; null if it does not.
+   * The parts of a text that match so closely, in text order; null if it does not.
    *
    * @param key starts with the text's key text
    */
   public @Nullable List<Span> highlights(
-      String text, byte[] key, Closeness way, StepCounter steps) {
-    WordText analysed = way == Closeness.LOOSE ? new WordText(text) : null;
+      String text, byte[] key, Closeness closeness, StepCounter steps) {
+    WordText analysed = closeness == Closeness.LOOSE ? new WordText(text) : null;
     Assignment match =
         analysed != null
             ? LooseMatch.find(this, analysed, steps)
-            : PlainMatch.find(this, key, way.edits, steps);
+            : PlainMatch.find(this, key, closeness.edits, steps);
     return match == null ? null : Highlights.of(match, text, key, analysed);
   }
 
