@@ -172,7 +172,7 @@ final class BruteForceReadings {
     int byLength =
         length(text) > 64
             ? 0
-            : length(text) >= 8 ? 2 : length(text) >= (count == 0 ? 3 : 4) ? 1 : 0;
+            : length(text) >= 8 && count == 0 ? 2 : length(text) >= (count == 0 ? 3 : 4) ? 1 : 0;
     int allowed = word.kind() == Kind.LETTERS ? Math.min(maxEdits, byLength) : 0;
     Set<String> mistyped = new HashSet<>();
     for (int edits = 1; edits <= allowed; edits++) {

@@ -27,13 +27,13 @@ record Typos(List<Target> oneEdit, List<Target> twoEdits, List<Target> starts, l
   private static final int LETTERS_FOR_TWO = 8;
   private static final int MAX_LETTERS = 64;
 
-  /** How many edits a word of letters may have. One that no entry has may be a letter shorter. */
+  /** How many edits a word of letters may have. One that some entry has is less likely wrong. */
   static int allowed(String word, boolean known) {
     int letters = word.codePointCount(0, word.length());
     if (letters > MAX_LETTERS || letters < LETTERS_FOR_ONE - (known ? 0 : 1)) {
       return 0;
     }
-    return letters < LETTERS_FOR_TWO ? 1 : 2;
+    return known || letters < LETTERS_FOR_TWO ? 1 : 2;
   }
 
   /**
