@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
  * filed by grade. For the same reason, the start of its first word is filed by its number of words.
  */
 final class ShortNames {
-  /** A name of this grade or a later one is not filed. */
+  /** The last grade, whose names have one token between them and none for their words. */
   private static final int GRADES = 3;
 
   /**
@@ -76,6 +76,9 @@ final class ShortNames {
     while (grade < GRADES && excess >= EXCESSES[grade + 1]) {
       grade++;
     }
+    if (grade == GRADES) {
+      sink.accept(graded(grade));
+    }
     for (RelevanceAnalyzer.Item item : items) {
       // Other joined words start as their first one does.
       if (item.joint() <= LETTERS && grade < GRADES) {
@@ -91,9 +94,8 @@ final class ShortNames {
 
   /** Whether any entry has a name that is a grade longer than its shortest. */
   static boolean matterIn(StoredSegment segment) {
-    return segment.dictionary().count(Tokens.encode(graded(1), 0))
-            + segment.dictionary().count(Tokens.encode(graded(2), 0))
-        > 0;
+    return segment.dictionary().count(new byte[] {Tokens.SHORT_NAME})
+        > segment.dictionary().count(Tokens.encode(graded(0), 0));
   }
 
   /** The entries with a name of so many words, whose first may be one that the readings find. */

@@ -43,7 +43,8 @@ public record BaseRef(long id, long length, int checksum) {
     }
     try {
       return Base.open(blob);
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException e) {
+      // Opening follows some positions in the tries and segments, whose readers check none.
       throw StoreException.damaged(blob.path(), FileKind.BASE, StoreException.describe(e));
     }
   }
