@@ -51,13 +51,14 @@ class RolesIT {
           "CommonPrefix",
           "GetIndex",
           "ListIndexes",
+          "GetServerInfo",
           "ServerReflectionInfo");
   private static final Set<String> WRITES =
-      Set.of("Put", "Delete", "DeletePrefix", "Increment", "Write", "Load");
+      Set.of("Put", "Update", "Delete", "DeletePrefix", "DeleteMatching", "Increment", "Write", "Load");
 
   /** An empty request means the default index. These name none, or refuse inside the stream. */
   private static final Set<String> OPEN_TO_OTHER_INDEXES =
-      Set.of("ListIndexes", "ServerReflectionInfo", "Autocomplete", "Write");
+      Set.of("ListIndexes", "GetServerInfo", "ServerReflectionInfo", "Autocomplete", "Write");
 
   private static final String SECRET = "-0123456789abcdef";
 

@@ -1,34 +1,46 @@
 package dev.prefixd.server.index.scan;
 
-import java.util.ArrayList;
+import dev.prefixd.server.index.scan.TokenGraph.Edge;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * For each node of a {@link TokenGraph}, the best gain of a path to it and of a path on from it.
+ * Only the edges that are open count.
  */
 final class Gains {
   static final double NO_PATH = Double.NEGATIVE_INFINITY;
 
+  private final Edge[] edges;
+  private final boolean[] open;
   private final double[] before;
   private final double[] after;
 
-  Gains(int end) {
+  /** Takes edges in the graph's order. All are open. */
+  Gains(Edge[] edges, int end) {
+    this.edges = edges;
+    open = new boolean[edges.length];
+    Arrays.fill(open, true);
     before = new double[end + 1];
     after = new double[end + 1];
   }
 
-  /** Works them out for some edges, which are in the graph's order. */
-  Gains over(List<TokenGraph.Edge> edges) {
+  /** Has no effect until {@link #update}. */
+  void setOpen(int edge, boolean isOpen) {
+    open[edge] = isOpen;
+  }
+
+  Gains update() {
     Arrays.fill(before, NO_PATH);
     Arrays.fill(after, NO_PATH);
     before[0] = 0;
     after[after.length - 1] = 0;
-    for (int i = 0, j = edges.size() - 1; j >= 0; i++, j--) {
-      TokenGraph.Edge up = edges.get(i);
-      TokenGraph.Edge down = edges.get(j);
-      raise(before, up.to(), before[up.from()] + up.gain());
-      raise(after, down.from(), after[down.to()] + down.gain());
+    for (int i = 0, j = edges.length - 1; j >= 0; i++, j--) {
+      if (open[i]) {
+        raise(before, edges[i].to(), before[edges[i].from()] + edges[i].gain());
+      }
+      if (open[j]) {
+        raise(after, edges[j].from(), after[edges[j].to()] + edges[j].gain());
+      }
     }
     return this;
   }
@@ -38,31 +50,31 @@ final class Gains {
   }
 
   /** That of the best path through an edge. */
-  double through(TokenGraph.Edge edge) {
-    return before[edge.from()] + edge.gain() + after[edge.to()];
+  double through(int index) {
+    Edge edge = edges[index];
+    return open[index] ? before[edge.from()] + edge.gain() + after[edge.to()] : NO_PATH;
   }
 
-  /** Whether one more edge would change any of them. */
-  boolean areRaisedBy(TokenGraph.Edge edge) {
+  /** Whether opening an edge would change any of them. */
+  boolean areRaisedBy(int index) {
+    Edge edge = edges[index];
     return before[edge.from()] + edge.gain() > before[edge.to()]
         || after[edge.to()] + edge.gain() > after[edge.from()];
   }
 
-  /** Those of some edges that lie on a path. It works the gains out for them. */
-  List<TokenGraph.Edge> onPaths(List<TokenGraph.Edge> edges) {
-    over(edges);
-    List<TokenGraph.Edge> kept = new ArrayList<>(edges.size());
-    for (TokenGraph.Edge edge : edges) {
-      if (through(edge) != NO_PATH) {
-        kept.add(edge);
+  /** The edges that lie on a path. */
+  Edge[] onPaths() {
+    Edge[] kept = new Edge[edges.length];
+    int size = 0;
+    for (int i = 0; i < edges.length; i++) {
+      if (through(i) != NO_PATH) {
+        kept[size++] = edges[i];
       }
     }
-    return kept;
+    return Arrays.copyOf(kept, size);
   }
 
   static void raise(double[] gains, int node, double gain) {
-    if (gain > gains[node]) {
-      gains[node] = gain;
-    }
+    gains[node] = gain > gains[node] ? gain : gains[node];
   }
 }

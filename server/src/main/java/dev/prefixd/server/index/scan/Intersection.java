@@ -4,16 +4,14 @@ import dev.prefixd.server.index.scan.TokenGraph.Edge;
 import dev.prefixd.server.index.scan.TokenGraph.Test;
 import dev.prefixd.server.index.segment.StoredPostings;
 import dev.prefixd.server.query.StepCounter;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says which entries of a source have a path through a graph, and with what gain.
+ * Says which entries of a source have a path through a graph, and with what gain. It serves the
+ * sources of one plan, one after another.
  *
- * <p>It takes them in batches of 64, so a {@code long} has a bit for each. Edges that are on no
+ * <p>It takes entries in batches of 64, so a {@code long} has a bit for each. Edges that are on no
  * path with enough gain drop out. The rest are at first thought to let all the entries through.
  * They are then asked one by one, the cheapest first, and only about the entries that still have a
  * path.
@@ -25,85 +23,66 @@ final class Intersection {
   /** Bounds how often a batch has its paths traced, which takes a step for each edge. */
   private static final int MAX_TRACES = 8;
 
-  /** An edge, and the entries of the batch that it may let through. */
-  private static final class Link {
-    final int from;
-    final int to;
-    final double gain;
-    final double bestThrough;
-    final boolean lacks;
-    long passing;
-
-    Link(Edge edge, double bestThrough) {
-      from = edge.from();
-      to = edge.to();
-      gain = edge.gain();
-      lacks = edge.test() == Test.LACKS;
-      this.bestThrough = bestThrough;
-    }
-  }
-
-  /** Some tokens, and the edges that ask about them. */
-  private static final class Check {
-    final TokenSet tokens;
-    final long cost;
-    final List<Link> links = new ArrayList<>(2);
-
-    /** Null until it is first asked. */
-    @Nullable Probe probe;
-
-    Check(TokenSet tokens, long cost) {
-      this.tokens = tokens;
-      this.cost = cost;
-    }
-  }
-
+  private final Plan plan;
+  private final Edge[] edges;
+  private final int segmentSize;
   private final StepCounter steps;
 
-  /** In the graph's order. */
-  private final Link[] links;
+  /** For each edge, the gain of the source's best path through it. */
+  private final double[] bestThrough;
 
-  private final List<Check> cheapestFirst = new ArrayList<>();
-  private final double bestGain;
+  /** For each edge, the entries of the batch that it may let through. */
+  private final long[] passing;
+
+  /** The edges that lie on a path with enough gain, in the graph's order. */
+  private final int[] live;
+
+  private int liveCount;
+
+  /** The places in the plan of the tokens to ask, the cheapest first. */
+  private final int[] checks;
+
+  private int checkCount;
+
+  /** For each of the plan's tokens; null until this source first asks them. */
+  private final @Nullable Probe[] probes;
+
+  private double bestGain;
 
   /** Whether all paths have one gain, which then need not be worked out for each entry. */
-  private final boolean level;
+  private boolean level;
 
   // For each node, the entries of the batch that may get there, and that may get on to the end.
   private final long[] reaching;
   private final long[] leadingOn;
-
   private final double[] gains;
 
-  Intersection(List<Edge> around, int end, Plan.Source source, int segmentSize, StepCounter steps) {
+  Intersection(Plan plan, int segmentSize, StepCounter steps) {
+    this.plan = plan;
+    this.segmentSize = segmentSize;
     this.steps = steps;
-    Gains best = new Gains(end);
-    List<Edge> edges = best.onPaths(around);
+    edges = plan.edges;
+    bestThrough = new double[edges.length];
+    passing = new long[edges.length];
+    live = new int[edges.length];
+    checks = new int[plan.longestFirst.size()];
+    probes = new Probe[checks.length];
+    reaching = new long[plan.end + 1];
+    leadingOn = new long[plan.end + 1];
+    gains = new double[plan.end + 1];
+  }
+
+  /** Turns to a source, whose entries then come in ascending order. */
+  void begin(Plan.Source source) {
+    Gains best = plan.gainsOf(source);
     bestGain = source.gain();
-    int size = edges.size();
-    links = new Link[size];
-    var checks = new IdentityHashMap<TokenSet, Check>(size);
-    long taken = source.entries(segmentSize);
-    boolean allBest = true;
-    for (int i = 0; i < size; i++) {
-      Edge edge = edges.get(i);
-      links[i] = new Link(edge, best.through(edge));
-      allBest &= links[i].bestThrough >= bestGain;
-      TokenSet tokens = edge.tokens();
-      if (tokens != null
-          && edge.test() != Test.HAS_UNASKED
-          && (links[i].lacks || !tokens.equals(source.tokens()))) {
-        checks
-            .computeIfAbsent(tokens, key -> newCheck(key, taken, segmentSize))
-            .links
-            .add(links[i]);
-      }
+    level = true;
+    for (int i = 0; i < edges.length; i++) {
+      bestThrough[i] = best.through(i);
+      level &= bestThrough[i] >= bestGain || bestThrough[i] == Gains.NO_PATH;
     }
-    level = allBest;
-    cheapestFirst.sort((one, other) -> Long.compare(one.cost, other.cost));
-    reaching = new long[end + 1];
-    leadingOn = new long[end + 1];
-    gains = new double[end + 1];
+    Arrays.fill(probes, null);
+    orderChecks(source);
   }
 
   /**
@@ -112,16 +91,20 @@ final class Intersection {
    * @param entries a bit for each index of the batch
    */
   long sift(int[] batch, long entries, double leastGain) {
-    for (Link link : links) {
-      link.passing = link.bestThrough >= leastGain ? -1 : 0;
+    liveCount = 0;
+    for (int i = 0; i < edges.length; i++) {
+      boolean enough = bestThrough[i] >= leastGain && bestThrough[i] != Gains.NO_PATH;
+      passing[i] = enough ? -1 : 0;
+      live[liveCount] = i;
+      liveCount += enough ? 1 : 0;
     }
     Arrays.fill(reaching, entries);
     Arrays.fill(leadingOn, entries);
-    int checksPerTrace = 1 + cheapestFirst.size() / MAX_TRACES;
+    int checksPerTrace = 1 + checkCount / MAX_TRACES;
     int untraced = 0;
     long left = entries;
-    for (int i = 0; i < cheapestFirst.size() && left != 0; i++) {
-      untraced += ask(cheapestFirst.get(i), batch) ? 1 : 0;
+    for (int i = 0; i < checkCount && left != 0; i++) {
+      untraced += ask(checks[i], batch) ? 1 : 0;
       if (untraced == checksPerTrace) {
         left = trace(left);
         untraced = 0;
@@ -137,62 +120,95 @@ final class Intersection {
     }
     Arrays.fill(gains, Gains.NO_PATH);
     gains[0] = 0;
-    for (Link link : links) {
-      if ((link.passing >>> index & 1) != 0) {
-        Gains.raise(gains, link.to, gains[link.from] + link.gain);
+    for (int i = 0; i < liveCount; i++) {
+      if ((passing[live[i]] >>> index & 1) != 0) {
+        Edge edge = edges[live[i]];
+        Gains.raise(gains, edge.to(), gains[edge.from()] + edge.gain());
       }
     }
     return gains[gains.length - 1];
   }
 
   /** Very short lists come first, then bitmaps, and then the rest; of each kind the shortest. */
-  private Check newCheck(TokenSet tokens, long taken, int segmentSize) {
-    long entries = tokens.entries();
-    int kind =
-        entries * MUCH_SHORTER < taken ? 0 : StoredPostings.isDense(entries, segmentSize) ? 1 : 2;
-    Check check = new Check(tokens, (long) kind << (Long.SIZE - 3) | entries);
-    cheapestFirst.add(check);
-    return check;
+  private void orderChecks(Plan.Source source) {
+    long taken = source.entries(segmentSize);
+    int shortFrom = checks.length;
+    while (shortFrom > 0 && entriesAt(shortFrom - 1) * MUCH_SHORTER < taken) {
+      shortFrom--;
+    }
+    int sparseFrom = 0;
+    while (sparseFrom < shortFrom && StoredPostings.isDense(entriesAt(sparseFrom), segmentSize)) {
+      sparseFrom++;
+    }
+    checkCount = 0;
+    addChecks(shortFrom, checks.length, source);
+    addChecks(0, sparseFrom, source);
+    addChecks(sparseFrom, shortFrom, source);
   }
 
-  /** Returns whether it has stopped any entry. */
-  private boolean ask(Check check, int[] batch) {
+  private long entriesAt(int place) {
+    return plan.longestFirst.get(place).tokens.entries();
+  }
+
+  private void addChecks(int from, int to, Plan.Source source) {
+    for (int place = to - 1; place >= from; place--) {
+      Plan.Use use = plan.longestFirst.get(place);
+      boolean needed = false;
+      for (int i = 0; i < use.size; i++) {
+        Test test = edges[use.edges[i]].test();
+        needed |=
+            bestThrough[use.edges[i]] != Gains.NO_PATH
+                && (test == Test.LACKS || (test == Test.HAS && place != source.place()));
+      }
+      checks[checkCount] = place;
+      checkCount += needed ? 1 : 0;
+    }
+  }
+
+  /** Asks the tokens at a place in the plan, and returns whether that has stopped any entry. */
+  private boolean ask(int place, int[] batch) {
+    Plan.Use use = plan.longestFirst.get(place);
     long asked = 0;
-    for (int i = 0; i < check.links.size(); i++) {
-      Link link = check.links.get(i);
-      asked |= link.passing & reaching[link.from] & leadingOn[link.to];
+    for (int i = 0; i < use.size; i++) {
+      Edge edge = edges[use.edges[i]];
+      asked |= passing[use.edges[i]] & reaching[edge.from()] & leadingOn[edge.to()];
     }
     if (asked == 0) {
       return false;
     }
-    if (check.probe == null) {
-      check.probe = new Probe(check.tokens);
+    Probe probe = probes[place];
+    if (probe == null) {
+      probe = new Probe(use.tokens);
+      probes[place] = probe;
     }
     steps.spend(1);
-    long found = check.probe.find(batch, asked);
+    long found = probe.find(batch, asked);
     long stopped = 0;
-    for (int i = 0; i < check.links.size(); i++) {
-      Link link = check.links.get(i);
-      link.passing &= link.lacks ? ~found : found;
-      stopped |= asked & ~link.passing;
+    for (int i = 0; i < use.size; i++) {
+      int edge = use.edges[i];
+      long before = passing[edge];
+      passing[edge] &= edges[edge].test() == Test.LACKS ? ~found : found;
+      stopped |= asked & before & ~passing[edge];
     }
     return stopped != 0;
   }
 
   /** Works out where some entries may get, and returns those that may get to the end. */
   private long trace(long entries) {
-    steps.spend(1 + links.length / Byte.SIZE);
+    steps.spend(1 + liveCount / Byte.SIZE);
     Arrays.fill(reaching, 0);
     reaching[0] = entries;
-    for (Link link : links) {
-      reaching[link.to] |= reaching[link.from] & link.passing;
+    for (int i = 0; i < liveCount; i++) {
+      Edge edge = edges[live[i]];
+      reaching[edge.to()] |= reaching[edge.from()] & passing[live[i]];
     }
     long left = reaching[reaching.length - 1];
     if (left != 0) {
       Arrays.fill(leadingOn, 0);
       leadingOn[leadingOn.length - 1] = left;
-      for (int i = links.length - 1; i >= 0; i--) {
-        leadingOn[links[i].from] |= leadingOn[links[i].to] & links[i].passing;
+      for (int i = liveCount - 1; i >= 0; i--) {
+        Edge edge = edges[live[i]];
+        leadingOn[edge.from()] |= leadingOn[edge.to()] & passing[live[i]];
       }
     }
     return left;

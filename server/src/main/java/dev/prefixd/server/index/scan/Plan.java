@@ -18,7 +18,7 @@ final class Plan {
    * A list to read.
    *
    * @param tokens null for all the entries, when a path needs no list
-   * @param place how many sets of tokens are longer
+   * @param place that of its tokens in {@link #longestFirst}
    * @param gain that of its best path
    */
   record Source(@Nullable TokenSet tokens, int place, double gain) {
@@ -27,61 +27,73 @@ final class Plan {
     }
   }
 
+  /** Some tokens, and the edges that have them. */
+  static final class Use {
+    final TokenSet tokens;
+    int[] edges = new int[2];
+    int size;
+
+    Use(TokenSet tokens) {
+      this.tokens = tokens;
+    }
+
+    private void add(int edge) {
+      edges = size < edges.length ? edges : Arrays.copyOf(edges, 2 * size);
+      edges[size++] = edge;
+    }
+  }
+
   private static final int NO_LIST = -1;
 
+  final int end;
+
+  /** Those that lie on a path, in the graph's order. */
+  final Edge[] edges;
+
+  final List<Use> longestFirst = new ArrayList<>();
+
   private final StepCounter steps;
-  private final int end;
-  private final List<Edge> edges;
+  private final Gains gains;
 
-  /** For each edge, the place of its tokens. */
+  /** For each edge, the place of the tokens that could be its source. */
   private final int[] places;
-
-  private final List<TokenSet> longestFirst = new ArrayList<>();
 
   Plan(TokenGraph graph, StepCounter steps) {
     this.steps = steps;
     end = graph.end();
-    edges = new Gains(end).onPaths(graph.edges());
-    var placeOf = new IdentityHashMap<TokenSet, Integer>(edges.size());
-    for (Edge edge : edges) {
-      TokenSet tokens = edge.source();
-      if (tokens != null && placeOf.put(tokens, 0) == null) {
-        longestFirst.add(tokens);
+    edges = graph.gains().onPaths();
+    gains = new Gains(edges, end);
+    var uses = new IdentityHashMap<TokenSet, Use>(edges.length);
+    for (int i = 0; i < edges.length; i++) {
+      TokenSet tokens = edges[i].tokens();
+      if (tokens != null) {
+        uses.computeIfAbsent(tokens, this::newUse).add(i);
       }
     }
-    longestFirst.sort((one, other) -> Long.compare(other.entries(), one.entries()));
+    longestFirst.sort((one, other) -> Long.compare(other.tokens.entries(), one.tokens.entries()));
+    places = new int[edges.length];
+    Arrays.fill(places, NO_LIST);
     for (int place = 0; place < longestFirst.size(); place++) {
-      placeOf.put(longestFirst.get(place), place);
+      Use use = longestFirst.get(place);
+      for (int i = 0; i < use.size; i++) {
+        places[use.edges[i]] = edges[use.edges[i]].source() == null ? NO_LIST : place;
+      }
     }
-    places = new int[edges.size()];
-    Arrays.setAll(places, i -> placeOf.getOrDefault(edges.get(i).source(), NO_LIST));
   }
 
   /** The sources that have a path: the highest gain first, and then the shortest. */
   List<Source> sources() {
     List<Source> sources = new ArrayList<>();
-    Gains gains = new Gains(end).over(edgesUpTo(NO_LIST));
-    if (gains.best() != Gains.NO_PATH) {
+    for (int i = 0; i < edges.length; i++) {
+      gains.setOpen(i, places[i] == NO_LIST);
+    }
+    if (update().best() != Gains.NO_PATH) {
       sources.add(new Source(null, NO_LIST, gains.best()));
     }
-    long[] byPlace = new long[places.length];
-    Arrays.setAll(byPlace, i -> (long) places[i] << Integer.SIZE | i);
-    Arrays.sort(byPlace);
-    for (int from = 0, to = 0; from < byPlace.length; from = to) {
-      int place = places[(int) byPlace[from]];
-      boolean raised = false;
-      for (; to < byPlace.length && places[(int) byPlace[to]] == place; to++) {
-        raised |= gains.areRaisedBy(edges.get((int) byPlace[to]));
-      }
-      if (raised) {
-        gains.over(edgesUpTo(place));
-      }
-      double best = Gains.NO_PATH;
-      for (int i = from; i < to && place != NO_LIST; i++) {
-        best = Math.max(best, gains.through(edges.get((int) byPlace[i])));
-      }
+    for (int place = 0; place < longestFirst.size(); place++) {
+      double best = open(place);
       if (best != Gains.NO_PATH) {
-        sources.add(new Source(longestFirst.get(place), place, best));
+        sources.add(new Source(longestFirst.get(place).tokens, place, best));
       }
     }
     sources.sort(
@@ -92,38 +104,55 @@ final class Plan {
     return sources;
   }
 
-  /** What checks the entries of a source against its paths. */
-  Intersection intersectionOf(Source source, int segmentSize) {
+  /** The gains of a source's paths. They are good until the next call. */
+  Gains gainsOf(Source source) {
     // An edge beside the source's can share no path with it.
     int latestStart = source.tokens == null ? end : 0;
     int earliestEnd = end;
-    for (int i = 0; i < places.length && source.tokens != null; i++) {
+    for (int i = 0; i < edges.length && source.tokens != null; i++) {
       if (places[i] == source.place) {
-        latestStart = Math.max(latestStart, edges.get(i).from());
-        earliestEnd = Math.min(earliestEnd, edges.get(i).to());
+        latestStart = Math.max(latestStart, edges[i].from());
+        earliestEnd = Math.min(earliestEnd, edges[i].to());
       }
     }
-    List<Edge> around = new ArrayList<>(edges.size());
-    for (int i = 0; i < places.length; i++) {
-      Edge edge = edges.get(i);
-      if (places[i] == source.place
-          || (places[i] < source.place
-              && (edge.to() <= latestStart || edge.from() >= earliestEnd))) {
-        around.add(edge);
-      }
+    for (int i = 0; i < edges.length; i++) {
+      gains.setOpen(
+          i,
+          places[i] == source.place
+              || (places[i] < source.place
+                  && (edges[i].to() <= latestStart || edges[i].from() >= earliestEnd)));
     }
-    steps.spend(1 + edges.size() / Byte.SIZE);
-    return new Intersection(around, end, source, segmentSize, steps);
+    return update();
   }
 
-  private List<Edge> edgesUpTo(int place) {
-    steps.spend(1 + edges.size() / Byte.SIZE);
-    List<Edge> kept = new ArrayList<>(edges.size());
-    for (int i = 0; i < places.length; i++) {
-      if (places[i] <= place) {
-        kept.add(edges.get(i));
+  /** Opens the edges of one more list, and returns the best gain through any of them. */
+  private double open(int place) {
+    Use use = longestFirst.get(place);
+    boolean raised = false;
+    for (int i = 0; i < use.size; i++) {
+      gains.setOpen(use.edges[i], true);
+      raised |= gains.areRaisedBy(use.edges[i]);
+    }
+    if (raised) {
+      update();
+    }
+    double best = Gains.NO_PATH;
+    for (int i = 0; i < use.size; i++) {
+      if (places[use.edges[i]] == place) {
+        best = Math.max(best, gains.through(use.edges[i]));
       }
     }
-    return kept;
+    return best;
+  }
+
+  private Gains update() {
+    steps.spend(1 + edges.length / Byte.SIZE);
+    return gains.update();
+  }
+
+  private Use newUse(TokenSet tokens) {
+    Use use = new Use(tokens);
+    longestFirst.add(use);
+    return use;
   }
 }

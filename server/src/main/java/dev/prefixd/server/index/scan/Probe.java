@@ -12,9 +12,9 @@ public final class Probe {
   private final Postings others;
 
   public Probe(TokenSet tokens) {
-    List<Postings> sparse = new ArrayList<>();
-    for (StoredPostings list : tokens.open()) {
-      (list.isBitmap() ? bitmaps : sparse).add(list);
+    List<Postings> sparse = new ArrayList<>(2);
+    for (StoredPostings list : tokens.lists()) {
+      (list.isBitmap() ? bitmaps : sparse).add(list.fromStart());
     }
     others = Union.of(sparse);
   }

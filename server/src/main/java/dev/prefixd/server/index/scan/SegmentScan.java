@@ -5,7 +5,6 @@ import dev.prefixd.server.index.segment.Postings;
 import dev.prefixd.server.index.segment.Reweights;
 import dev.prefixd.server.index.segment.Row;
 import dev.prefixd.server.index.segment.Segment;
-import dev.prefixd.server.index.segment.Union;
 import dev.prefixd.server.query.StepCounter;
 
 /**
@@ -71,21 +70,21 @@ public final class SegmentScan {
 
   public void run(TokenGraph graph) {
     Plan plan = new Plan(graph, steps);
+    Intersection intersection = new Intersection(plan, size, steps);
     int first = segment.nextAsFiled(0, distinct);
     double firstRank = first < size ? row.moveTo(first) : Double.NaN;
     for (Plan.Source source : plan.sources()) {
       if (first < size && collector.hasRoom(first, firstRank, source.gain())) {
-        readAsFiled(source, plan, first);
+        readAsFiled(source, intersection, first);
       }
       if (reweights.count() > 0 && collector.hasRoom(ANY_ENTRY, reweights.best(), source.gain())) {
-        readReweighted(source, plan);
+        readReweighted(source, intersection);
       }
     }
   }
 
-  private void readAsFiled(Plan.Source source, Plan plan, int first) {
-    Postings list = open(source);
-    Intersection intersection = null;
+  private void readAsFiled(Plan.Source source, Intersection intersection, int first) {
+    Postings list = open(source, intersection);
     for (int from = first; from < size && list.advance(from) != Postings.END; ) {
       int count = list.take(batch, 0, Postings.END);
       from = segment.nextAsFiled(batch[count - 1] + 1, distinct);
@@ -98,7 +97,6 @@ public final class SegmentScan {
         if (leastGain > source.gain()) {
           return;
         }
-        intersection = intersection == null ? plan.intersectionOf(source, size) : intersection;
         if (!collectAsFiled(
             intersection.sift(batch, filed, leastGain), intersection, leastGain, source.gain())) {
           return;
@@ -125,9 +123,8 @@ public final class SegmentScan {
     return true;
   }
 
-  private void readReweighted(Plan.Source source, Plan plan) {
-    Postings list = open(source);
-    Intersection intersection = null;
+  private void readReweighted(Plan.Source source, Intersection intersection) {
+    Postings list = open(source, intersection);
     for (int number = list.advance(0); number != Postings.END; ) {
       double leastRank = collector.leastRank(source.gain());
       double bestRank = Double.NEGATIVE_INFINITY;
@@ -146,7 +143,6 @@ public final class SegmentScan {
         }
       }
       if (count > 0) {
-        intersection = intersection == null ? plan.intersectionOf(source, size) : intersection;
         long rest =
             intersection.sift(batch, (1L << count) - 1, collector.leastGain(ANY_ENTRY, bestRank));
         for (; rest != 0; rest &= rest - 1) {
@@ -165,10 +161,11 @@ public final class SegmentScan {
     }
   }
 
-  private Postings open(Plan.Source source) {
+  private Postings open(Plan.Source source, Intersection intersection) {
+    intersection.begin(source);
     collector.beginSource();
     TokenSet tokens = source.tokens();
-    return tokens == null ? new AllEntries(size) : Union.of(tokens.open());
+    return tokens == null ? new AllEntries(size) : tokens.open();
   }
 
   private static final class AllEntries implements Postings {

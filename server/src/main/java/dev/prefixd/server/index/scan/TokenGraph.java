@@ -115,11 +115,11 @@ public final class TokenGraph {
 
   /** The gain of the best path; minus infinity if there is none. */
   public double bestGain() {
-    return new Gains(end).over(edges).best();
+    return gains().best();
   }
 
-  List<Edge> edges() {
-    return edges;
+  Gains gains() {
+    return new Gains(edges.toArray(new Edge[0]), end).update();
   }
 
   int end() {

@@ -1,7 +1,9 @@
 package dev.prefixd.server.index.scan;
 
 import dev.prefixd.server.index.segment.Bitmap;
+import dev.prefixd.server.index.segment.Postings;
 import dev.prefixd.server.index.segment.StoredPostings;
+import dev.prefixd.server.index.segment.Union;
 import dev.prefixd.server.index.segment.StoredSegment;
 import dev.prefixd.server.index.segment.Tokens;
 import dev.prefixd.server.query.Matcher;
@@ -40,8 +42,8 @@ public final class TokenSet {
 
   private long entries;
 
-  /** The readers that were opened to count the entries, until someone takes them. */
-  private @Nullable List<StoredPostings> unread;
+  /** Its lists, which are never read themselves; null until they are needed. */
+  private @Nullable List<StoredPostings> lists;
 
   public TokenSet(StoredSegment segment, StepCounter steps) {
     this.segment = segment;
@@ -134,28 +136,31 @@ public final class TokenSet {
   /** How many entries its lists hold. One that is in several counts as often. */
   long entries() {
     if (entries == 0) {
-      List<StoredPostings> lists = open();
-      for (StoredPostings list : lists) {
+      for (StoredPostings list : lists()) {
         entries += list.size();
       }
-      unread = lists;
     }
     return entries;
   }
 
-  /** New readers that together hold the entries with any of the tokens. */
-  List<StoredPostings> open() {
-    List<StoredPostings> lists = unread;
-    unread = null;
+  /** Lists that together hold the entries with any of the tokens. No token is added after this. */
+  List<StoredPostings> lists() {
     if (lists == null) {
-      lists = new ArrayList<>();
+      lists = new ArrayList<>(2);
       if (folded != null) {
         lists.add(folded.open());
       }
       forEachList(lists::add);
-      steps.spend(lists.size());
     }
+    steps.spend(lists.size());
     return lists;
+  }
+
+  /** A new reader of the entries with any of the tokens. */
+  Postings open() {
+    List<StoredPostings> readers = new ArrayList<>(lists());
+    readers.replaceAll(StoredPostings::fromStart);
+    return Union.of(readers);
   }
 
   private MatchingEdges walk(byte kind, Matcher matcher) {

@@ -17,6 +17,11 @@ final class DensePostings extends StoredPostings {
   }
 
   @Override
+  public StoredPostings fromStart() {
+    return new DensePostings(in, at, size, bound);
+  }
+
+  @Override
   public int advance(int target) {
     if (current < target) {
       current = firstFrom(target);

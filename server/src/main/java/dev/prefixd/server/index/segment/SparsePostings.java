@@ -43,6 +43,16 @@ final class SparsePostings extends StoredPostings {
     word = load(0);
   }
 
+  private SparsePostings(SparsePostings list) {
+    super(list.size);
+    in = list.in;
+    lowBits = list.lowBits;
+    tableAt = list.tableAt;
+    highsAt = list.highsAt;
+    lowsAt = list.lowsAt;
+    word = load(0);
+  }
+
   static int codeBytes(int size, int bound) {
     int lowBits = lowBits(size, bound);
     long highBits = highBits(size, bound, lowBits);
@@ -70,6 +80,11 @@ final class SparsePostings extends StoredPostings {
   }
 
   @Override
+  public StoredPostings fromStart() {
+    return new SparsePostings(this);
+  }
+
+  @Override
   public int advance(int target) {
     if (current >= target) {
       return current;
@@ -87,6 +102,14 @@ final class SparsePostings extends StoredPostings {
         ones = Long.bitCount(bits)) {
       index += ones;
       bits = load(++at);
+    }
+    // The same within the long, by halves and without a branch.
+    for (int half = Long.SIZE / 2, bit = 0; half >= 4; half /= 2) {
+      long lower = bits & ((1L << (bit + half)) - 1);
+      int passes = (at * Long.SIZE + bit + half - index - Long.bitCount(lower) - wantedHigh) >> 31;
+      index += Long.bitCount(lower) & passes;
+      bits ^= lower & passes;
+      bit += half & passes;
     }
     int number = -1;
     for (; number < target && index < size; index++, bits &= bits - 1) {

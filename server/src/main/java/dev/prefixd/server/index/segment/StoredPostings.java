@@ -25,6 +25,9 @@ public abstract sealed class StoredPostings implements Postings
     return size;
   }
 
+  /** Another reader of the same list. */
+  public abstract StoredPostings fromStart();
+
   /** Whether one load tells if it has a number. */
   public final boolean isBitmap() {
     return this instanceof DensePostings;
