@@ -17,7 +17,7 @@
     <!-- As the BOM of that Netty names it. -->
     <tcnative.version>2.0.81.Final</tcnative.version>
     <prometheus.version>1.10.0</prometheus.version>
-    <ratis.version>3.2.2</ratis.version>
+    <ratis.version>3.3.0</ratis.version>
   </properties>
 
   <dependencies>

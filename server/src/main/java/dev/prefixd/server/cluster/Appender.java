@@ -6,12 +6,14 @@ import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.apache.ratis.grpc.server.GrpcLogAppender;
+import org.apache.ratis.proto.RaftProtos.AppendEntriesRequestProto;
 import org.apache.ratis.protocol.ClientId;
 import org.apache.ratis.protocol.TransferLeadershipRequest;
 import org.apache.ratis.rpc.CallId;
 import org.apache.ratis.server.RaftServer;
 import org.apache.ratis.server.leader.FollowerInfo;
 import org.apache.ratis.server.leader.LeaderState;
+import org.apache.ratis.server.raftlog.RaftLogIOException;
 import org.apache.ratis.statemachine.SnapshotInfo;
 import org.apache.ratis.util.AwaitForSignal;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +21,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Sends the log to one follower, and never abandons it. In Ratis 3.2.2 the thread that does this
- * ends at its first exception, which leaves the follower without entries for the rest of the term.
+ * Sends the log to one follower, and never abandons it. After an exception Ratis would start
+ * another appender at once and without end, so a lasting fault would spin and leave the follower
+ * behind.
  */
 final class Appender extends GrpcLogAppender {
   private static final Logger LOGGER = LoggerFactory.getLogger(Appender.class);
@@ -86,21 +89,34 @@ final class Appender extends GrpcLogAppender {
   }
 
   /**
-   * A follower whose next entry is the first of the log needs a snapshot too, since the entry
-   * before must be named. Ratis throws instead. That is the usual place of a former leader, because
-   * each term begins a segment and the log is cut by segments.
+   * A transfer to a follower that is down fails only by timeouts, and no heartbeat is sent
+   * meanwhile. If it came back then, it would find no leader and serve its old data. So it gets
+   * heartbeats alone until it answers one.
    */
   @Override
   public @Nullable SnapshotInfo shouldInstallSnapshot() {
-    SnapshotInfo latest = getServer().getStateMachine().getLatestSnapshot();
-    long next = getFollower().getNextIndex();
-    boolean previousIsGone =
-        latest != null
-            && next > 0
-            && next == getRaftLog().getStartIndex()
-            && next - 1 != latest.getIndex()
-            && next - 1 != getFollower().getSnapshotIndex();
-    return previousIsGone ? latest : super.shouldInstallSnapshot();
+    return isSilent() ? null : super.shouldInstallSnapshot();
+  }
+
+  @Override
+  public @Nullable AppendEntriesRequestProto newAppendEntriesRequest(long callId, boolean heartbeat)
+      throws RaftLogIOException {
+    return super.newAppendEntriesRequest(callId, heartbeat || needsSnapshot());
+  }
+
+  /** Ratis would not wait at all, since it has entries for the follower. */
+  @Override
+  public long getWaitTimeMs() {
+    return isSilent() && needsSnapshot() ? getHeartbeatWaitTimeMs() : super.getWaitTimeMs();
+  }
+
+  private boolean needsSnapshot() {
+    return super.shouldInstallSnapshot() != null;
+  }
+
+  private boolean isSilent() {
+    return getFollower().getLastRpcResponseTime().elapsedTimeMs()
+        > getServer().properties().minRpcTimeoutMs();
   }
 
   /** The log may be cut while it is read. If failures go on, a new term starts afresh. */

@@ -92,8 +92,13 @@ public final class ClusterLog implements ChangeLog {
     proposer = new Proposer(config, raft, dialer, replica::format, background);
     formats = new FormatGate(config.self(), raft, replica, proposer, dialer);
     logSync = new LogSync(folder::segments);
-    receiver = new SnapshotReceiver(snapshots, logSync, config.electionTimeout().multipliedBy(12));
     readiness = new Readiness(config, folder, raft, proposer);
+    receiver =
+        new SnapshotReceiver(
+            snapshots,
+            logSync,
+            config.electionTimeout().multipliedBy(12),
+            readiness::receivingSnapshot);
     machine = new ReplicaMachine(replica, snapshots, logSync, proposer, readiness);
     snapshotter = new Snapshotter(machine, raft, blobs, logSync, interval);
     uploader = new Uploader(config, catalog, proposer, replica, raft, formats, dialer, background);

@@ -92,7 +92,7 @@ final class PeerLink implements AutoCloseable {
   private PeerLink(@Nullable SslContext tls, Member member, Duration timeout) {
     this.target = Peers.id(member);
     this.timeout = timeout;
-    this.rpc = new GrpcClientRpc(client, RatisSettings.client(timeout), tls, tls);
+    this.rpc = GrpcClientRpc.create(client, RatisSettings.client(timeout), tls, tls);
     rpc.addRaftPeers(Peers.peer(member));
   }
 

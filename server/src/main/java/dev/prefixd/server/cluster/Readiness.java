@@ -175,8 +175,8 @@ final class Readiness implements ReplicaMachine.Events {
     }
   }
 
-  @Override
-  public void receivingSnapshot() {
+  /** The node is so far behind that the leader is sending it a snapshot. */
+  void receivingSnapshot() {
     fellBehind = true;
   }
 

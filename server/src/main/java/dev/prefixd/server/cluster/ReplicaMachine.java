@@ -31,7 +31,7 @@ final class ReplicaMachine extends BaseStateMachine {
   private final Proposer proposer;
   private final Events events;
   private final Object lock = new Object();
-  private volatile boolean receiving;
+  private volatile boolean paused;
   private volatile Totals totals = new Totals(0, 0);
   private volatile long offset;
   private volatile long snapshotOffset;
@@ -40,9 +40,6 @@ final class ReplicaMachine extends BaseStateMachine {
 
   /** Called on Ratis's threads. */
   interface Events {
-    /** The node is so far behind that the leader is sending it a snapshot. */
-    void receivingSnapshot();
-
     /** The replica has jumped ahead, past entries whose outcomes it will never know. */
     void installedSnapshot();
 
@@ -179,16 +176,15 @@ final class ReplicaMachine extends BaseStateMachine {
     stopped = true;
   }
 
-  /** Ratis calls this before each chunk of a snapshot. The replica stays readable meanwhile. */
+  /** Ratis calls this once a snapshot has arrived whole, and reloads only a paused machine. */
   @Override
   public void pause() {
-    receiving = true;
-    events.receivingSnapshot();
+    paused = true;
   }
 
   @Override
   public void reinitialize() throws IOException {
-    receiving = false;
+    paused = false;
     synchronized (lock) {
       try {
         loadSnapshot();
@@ -212,7 +208,7 @@ final class ReplicaMachine extends BaseStateMachine {
 
   @Override
   public LifeCycle.State getLifeCycleState() {
-    return receiving ? LifeCycle.State.PAUSED : LifeCycle.State.RUNNING;
+    return paused ? LifeCycle.State.PAUSED : LifeCycle.State.RUNNING;
   }
 
   @Override

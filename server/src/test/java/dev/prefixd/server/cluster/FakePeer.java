@@ -51,7 +51,11 @@ final class FakePeer implements AutoCloseable {
   }
 
   /** Sends one chunk of a snapshot, which is not the last, and waits for the answer. */
-  void sendChunk(String transfer, int number) {
+  InstallSnapshotReplyProto sendChunk(String transfer, int number) {
+    return sendChunk(transfer, number, FAR);
+  }
+
+  InstallSnapshotReplyProto sendChunk(String transfer, int number, long leaderTerm) {
     CompletableFuture<InstallSnapshotReplyProto> answer = new CompletableFuture<>();
     StreamObserver<InstallSnapshotRequestProto> stream =
         RaftServerProtocolServiceGrpc.newStub(channel)
@@ -82,10 +86,10 @@ final class FakePeer implements AutoCloseable {
     stream.onNext(
         InstallSnapshotRequestProto.newBuilder()
             .setServerRequest(header(node))
-            .setLeaderTerm(FAR)
+            .setLeaderTerm(leaderTerm)
             .setSnapshotChunk(chunk)
             .build());
-    EmbeddedCluster.get(answer);
+    return EmbeddedCluster.get(answer);
   }
 
   private RaftRpcRequestProto.Builder header(Member addressee) {

@@ -9,6 +9,8 @@ import dev.prefixd.server.model.RejectedException.Reason;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
+import org.apache.ratis.proto.RaftProtos.InstallSnapshotReplyProto;
+import org.apache.ratis.proto.RaftProtos.InstallSnapshotResult;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -44,6 +46,34 @@ class PeerFilterTest {
     try (FakePeer peer = new FakePeer(cluster, leader, dead)) {
       assertThatThrownBy(() -> peer.requestVote(cluster.member(dead)))
           .hasMessageContaining("refuses a message for " + cluster.member(dead));
+    }
+  }
+
+  @Test
+  void aNodeStopsServingAtTheFirstChunkOfASnapshot() throws IOException {
+    cluster = new EmbeddedCluster(root, "n1", "n2").startAll();
+    cluster.stop("n2");
+    try (FakePeer peer = new FakePeer(cluster, "n2", "n1")) {
+      assertThat(cluster.node("n1").isServing()).isTrue();
+      peer.sendChunk("unfinished", 0);
+      await().until(() -> !cluster.node("n1").isServing());
+    }
+  }
+
+  @Test
+  void aDeposedLeaderDoesNotEndItsSuccessorsTransfer() throws IOException {
+    cluster = new EmbeddedCluster(root, "n1", "n2").startAll();
+    cluster.stop("n2");
+    File scratch = cluster.folder("n1").resolve("scratch").toFile();
+    try (FakePeer peer = new FakePeer(cluster, "n2", "n1")) {
+      peer.sendChunk("current", 0);
+      for (int number = 0; number < 2; number++) {
+        InstallSnapshotReplyProto reply = peer.sendChunk("stale", number, FakePeer.FAR - 1);
+        assertThat(reply.getResult()).isEqualTo(InstallSnapshotResult.NOT_LEADER);
+        assertThat(reply.getTerm()).isEqualTo(FakePeer.FAR);
+      }
+      assertThat(peer.sendChunk("current", 1).getResult()).isEqualTo(InstallSnapshotResult.SUCCESS);
+      assertThat(scratch.list()).containsExactly("snapshot-current");
     }
   }
 
