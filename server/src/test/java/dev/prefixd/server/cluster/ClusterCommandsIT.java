@@ -2,9 +2,13 @@ package dev.prefixd.server.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prefixd.client.PrefixClient;
 import dev.prefixd.server.rpc.access.TestAuthority;
 import dev.prefixd.server.testing.Jar;
 import dev.prefixd.server.testing.ServerProcess;
+import io.grpc.health.v1.HealthCheckRequest;
+import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
+import io.grpc.health.v1.HealthGrpc;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.Proxy;
@@ -64,6 +68,44 @@ class ClusterCommandsIT {
         assertThat(second.run("search", "ap").succeeded().out()).contains("apple", "apricot");
         assertThat(first.stop()).isZero();
       }
+    }
+  }
+
+  @Test
+  void aNodeThatWaitsForItsPeersIsLiveButNotReadyAndSuggestsNoCommand() throws IOException {
+    Jar node =
+        Jar.prefixd()
+            .in(root)
+            .env(
+                "PREFIXD_PEERS",
+                "n1=127.0.0.1:" + FreePorts.next() + ",n2=127.0.0.1:" + FreePorts.next());
+
+    try (ServerProcess first = node.serve("--data=1", "--node-id=n1")) {
+      first.awaitErr("waiting for --peers");
+      assertThat(health(first, "liveness")).isEqualTo(ServingStatus.SERVING);
+      assertThat(health(first, "")).isEqualTo(ServingStatus.NOT_SERVING);
+      assertThat(first.err()).doesNotContain("try: ");
+
+      try (ServerProcess second = node.serve("--data=2", "--node-id=n2")) {
+        String put = first.awaitErr("try: prefixd (put .*) && ");
+        node.env("PREFIXD_TIMEOUT", "60").run(put.split(" ")).succeeded();
+        second.awaitHealthy();
+      }
+    }
+
+    // After a restart it serves its old data without a majority, but could take no put.
+    try (ServerProcess alone = node.serve("--data=1", "--node-id=n1")) {
+      assertThat(alone.awaitHealthy().stop()).isZero();
+      assertThat(alone.err()).doesNotContain("try: ");
+    }
+  }
+
+  private static ServingStatus health(ServerProcess server, String service) {
+    try (PrefixClient client = PrefixClient.builder(server.address()).checkHealth(false).build()) {
+      return HealthGrpc.newBlockingStub(client.channel())
+          .withDeadlineAfter(Duration.ofMinutes(1))
+          .check(HealthCheckRequest.newBuilder().setService(service).build())
+          .getStatus();
     }
   }
 

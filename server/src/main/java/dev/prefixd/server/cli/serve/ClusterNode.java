@@ -17,6 +17,7 @@ final class ClusterNode {
   private final ClusterConfig config;
   private final CompletableFuture<Membership> membership = new CompletableFuture<>();
   private volatile BooleanSupplier leads = () -> false;
+  private BooleanSupplier works = () -> false;
 
   ClusterNode(ClusterConfig config) {
     this.config = config;
@@ -36,7 +37,12 @@ final class ClusterNode {
   ChangeLog openLog() throws IOException {
     ClusterLog log = ClusterLog.open(config, CompactionPolicy.forHeap());
     leads = log::isLeader;
+    works = () -> log.isServing() && log.hasLeader();
     membership.complete(log.membership());
     return log;
+  }
+
+  boolean takesReadsAndWrites() {
+    return works.getAsBoolean();
   }
 }

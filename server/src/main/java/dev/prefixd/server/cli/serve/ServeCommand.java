@@ -13,6 +13,7 @@ import dev.prefixd.server.serve.Storage;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,8 @@ import picocli.CommandLine.Spec;
           + " --tokens tokens"
     })
 public final class ServeCommand implements Callable<Integer> {
+  private static final Duration CLUSTER_POLL_PERIOD = Duration.ofMillis(100);
+
   @Spec CommandSpec spec;
 
   @Option(
@@ -83,7 +86,10 @@ public final class ServeCommand implements Callable<Integer> {
       }
       server.serve();
       stop.expectDrain();
-      announce(server, log, notes);
+      announce(server, notes);
+      if (awaitCluster(node, stop)) {
+        suggestFirstQuery(server, log, notes);
+      }
       stop.await();
     }
     return ExitCode.OK;
@@ -142,12 +148,26 @@ public final class ServeCommand implements Callable<Integer> {
         .info("bound {}; opening the data", format(listen, server.port()));
   }
 
-  private void announce(Server server, ChangeLog log, Consumer<String> notes) {
+  private void announce(Server server, Consumer<String> notes) {
     notes.accept("prefixd listening on " + format(listen, server.port()));
     if (http.address != null) {
       String scheme = security.hasTls() ? "https://" : "http://";
       notes.accept("prefixd console on " + scheme + local(http.address, server.httpPort()) + "/");
     }
+  }
+
+  /** Returns false if the server is told to stop before a command that it suggests could work. */
+  private static boolean awaitCluster(@Nullable ClusterNode node, StopSignal stop)
+      throws InterruptedException {
+    while (node != null && !node.takesReadsAndWrites()) {
+      if (stop.await(CLUSTER_POLL_PERIOD)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void suggestFirstQuery(Server server, ChangeLog log, Consumer<String> notes) {
     String target = local(listen, server.port());
     String flags =
         (target.equals(DEFAULT_ADDRESS) ? "" : " --server " + target) + security.clientFlags();

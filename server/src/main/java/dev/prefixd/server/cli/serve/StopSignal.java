@@ -7,6 +7,7 @@ import java.lang.invoke.MethodType;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import picocli.CommandLine.ExitCode;
 
@@ -43,6 +44,11 @@ final class StopSignal {
 
   void await() throws InterruptedException {
     received.await();
+  }
+
+  /** Returns whether a signal has come. */
+  boolean await(Duration timeout) throws InterruptedException {
+    return received.await(timeout.toNanos(), TimeUnit.NANOSECONDS);
   }
 
   /** Runs on a daemon thread of its own, so an exit in good time does not wait for it. */
