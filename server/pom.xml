@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>prefixd-server</artifactId>
-  <description>The prefixd server and command line: a plain jar for embedding, and the runnable prefixd.jar.</description>
+  <description>The prefixd server and command line: a plain jar for embedding, the runnable prefixd.jar, and the release archive.</description>
 
   <properties>
     <fastexcel.version>0.20.2</fastexcel.version>
@@ -18,6 +18,9 @@
     <tcnative.version>2.0.81.Final</tcnative.version>
     <prometheus.version>1.10.0</prometheus.version>
     <ratis.version>3.3.0</ratis.version>
+    <notices.directory>${project.build.directory}/notices</notices.directory>
+    <!-- The launcher needs only the jar. -->
+    <release.skip>false</release.skip>
   </properties>
 
   <dependencies>
@@ -287,7 +290,87 @@
         </executions>
       </plugin>
       <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>license-maven-plugin</artifactId>
+        <!-- Later ones need a newer Maven than 3.8. -->
+        <version>2.7.1</version>
+        <executions>
+          <execution>
+            <id>list-libraries</id>
+            <phase>package</phase>
+            <goals>
+              <goal>add-third-party</goal>
+            </goals>
+            <configuration>
+              <skipAddThirdParty>${release.skip}</skipAddThirdParty>
+              <outputDirectory>${notices.directory}</outputDirectory>
+              <excludedGroups>dev\.prefixd</excludedGroups>
+              <excludedScopes>test,provided</excludedScopes>
+              <failOnMissing>true</failOnMissing>
+              <force>true</force>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <!-- In prefixd.jar, files of the same name hide one another. Here each library has a folder. -->
+          <execution>
+            <id>collect-notices</id>
+            <phase>package</phase>
+            <goals>
+              <goal>unpack-dependencies</goal>
+            </goals>
+            <configuration>
+              <skip>${release.skip}</skip>
+              <silent>true</silent>
+              <includeScope>runtime</includeScope>
+              <excludeGroupIds>dev.prefixd</excludeGroupIds>
+              <includes>**/*LICENSE*,**/*NOTICE*,META-INF/license/**,META-INF/licenses/**</includes>
+              <excludes>**/*.class</excludes>
+              <outputDirectory>${notices.directory}</outputDirectory>
+              <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+              <stripVersion>true</stripVersion>
+              <stripType>true</stripType>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.8.0</version>
+        <executions>
+          <execution>
+            <id>release</id>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <skipAssembly>${release.skip}</skipAssembly>
+              <descriptors>
+                <descriptor>src/release/assembly.xml</descriptor>
+              </descriptors>
+              <finalName>prefixd-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+              <overrideUid>0</overrideUid>
+              <overrideGid>0</overrideGid>
+              <overrideUserName>root</overrideUserName>
+              <overrideGroupName>root</overrideGroupName>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <prefixd.release>${project.build.directory}/prefixd-${project.version}.tar.gz</prefixd.release>
+          </systemPropertyVariables>
+        </configuration>
       </plugin>
     </plugins>
   </build>

@@ -7,6 +7,8 @@ import dev.prefixd.server.testing.ServerProcess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,8 +32,8 @@ class ContainerIT {
             "-XX:MaxRAM=1000m -XX:+NeverActAsServerClassMachine -Xlog:gc,gc+init:stderr"
                 + " -XX:TieredStopAtLevel=1");
 
-    try (ServerProcess server = ServerProcess.start(image.shell(start, variables))) {
-      Map<String, String> client = Map.of("PREFIXD_SERVER", server.address());
+    try (ServerProcess server = ServerProcess.start(image.shell(start, inImage(variables)))) {
+      Map<String, String> client = inImage(Map.of("PREFIXD_SERVER", server.address()));
       assertThat(image.run(healthCheck, client).succeeded().lines()).containsExactly("SERVING");
       assertThat(server.err()).contains("Heap Max Capacity: 400M", "Using G1");
       assertThat(folder.resolve("data")).isNotEmptyDirectory();
@@ -45,11 +47,47 @@ class ContainerIT {
     }
   }
 
+  @Test
+  void theHealthCheckPassesWhateverTheServersJvmIsGiven(@TempDir Path folder) throws IOException {
+    Installation image = Installation.in(folder);
+    try (ServerProcess server = Jar.prefixd().serve("--in-memory")) {
+      for (Map.Entry<String, String> options :
+          List.of(
+              Map.entry("JAVA_TOOL_OPTIONS", "-XX:+UseG1GC"),
+              Map.entry("JAVA_TOOL_OPTIONS", "-Xss1m -XX:+UseZGC"),
+              Map.entry("JDK_JAVA_OPTIONS", "-XX:+UseParallelGC"),
+              Map.entry("_JAVA_OPTIONS", "-XX:+UseG1GC"),
+              // A second JVM with the server's heap would not fit in the container.
+              Map.entry("JAVA_OPTS", "-Xms1000t"))) {
+        Map<String, String> variables =
+            inImage(
+                Map.of("PREFIXD_SERVER", server.address(), options.getKey(), options.getValue()));
+        assertThat(image.run(command("HEALTHCHECK .* CMD"), variables).succeeded().lines())
+            .as("with %s", options)
+            .containsExactly("SERVING");
+      }
+    }
+  }
+
+  /** The image's variables under the given ones. The server stays on loopback. */
+  private static Map<String, String> inImage(Map<String, String> given) throws IOException {
+    Map<String, String> variables = new HashMap<>();
+    Pattern.compile("(?m)^ENV (\\w+)=(.*)$")
+        .matcher(dockerfile())
+        .results()
+        .forEach(line -> variables.put(line.group(1), line.group(2)));
+    variables.remove("PREFIXD_LISTEN");
+    variables.putAll(given);
+    return variables;
+  }
+
+  private static String dockerfile() throws IOException {
+    return Files.readString(Jar.root().resolve("docker/Dockerfile"));
+  }
+
   /** The words of an instruction in exec form. */
   private static String command(String instruction) throws IOException {
-    Matcher line =
-        Pattern.compile("(?m)^" + instruction + " \\[(.*)]$")
-            .matcher(Files.readString(Jar.root().resolve("docker/Dockerfile")));
+    Matcher line = Pattern.compile("(?m)^" + instruction + " \\[(.*)]$").matcher(dockerfile());
     assertThat(line.find()).as("%s, in exec form", instruction).isTrue();
     return line.group(1).replace(",", "");
   }

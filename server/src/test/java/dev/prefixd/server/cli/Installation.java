@@ -5,24 +5,23 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Map;
 
-/** The entry point and the jar, laid out in a folder as the image has them in /usr/local. */
+/** The release archive, unpacked in a folder where scripts then run. */
 public record Installation(Path folder) {
+  static final Path ARCHIVE = Path.of(System.getProperty("prefixd.release"));
+
   public static Installation in(Path folder) throws IOException {
-    Files.copy(
-        Jar.root().resolve("docker/prefixd"),
-        Files.createDirectories(folder.resolve("bin")).resolve("prefixd"),
-        StandardCopyOption.COPY_ATTRIBUTES);
-    Files.copy(
-        Path.of(System.getProperty("prefixd.jar")),
-        Files.createDirectories(folder.resolve("lib")).resolve("prefixd.jar"));
-    Files.copy(
-        Jar.root().resolve("server/jvm-options"),
-        folder.resolve("lib/jvm-options"),
-        StandardCopyOption.COPY_ATTRIBUTES);
+    Files.createDirectories(folder);
+    Jar.prefixd()
+        .run(new ProcessBuilder("tar", "-xzf", ARCHIVE.toString(), "-C", folder.toString()))
+        .succeeded();
     return new Installation(folder);
+  }
+
+  /** The archive's one folder, which has its name. */
+  Path home() {
+    return folder.resolve(ARCHIVE.getFileName().toString().replace(".tar.gz", ""));
   }
 
   /** A script that runs in the folder and finds prefixd on its path. A server takes a free port. */
@@ -34,7 +33,7 @@ public record Installation(Path folder) {
         "PATH",
         String.join(
             File.pathSeparator,
-            folder.resolve("bin").toString(),
+            home().resolve("bin").toString(),
             Path.of(System.getProperty("java.home"), "bin").toString(),
             environment.get("PATH")));
     environment.put("PREFIXD_LISTEN", "127.0.0.1:0");

@@ -30,14 +30,16 @@ class LauncherIT {
   void layOutACheckout() throws IOException {
     checkout = Files.createDirectory(folder.resolve("a checkout"));
     Files.copy(Jar.root().resolve("prefixd"), checkout.resolve("prefixd"), COPY_ATTRIBUTES);
-    for (String source : List.of("proto/prefixd", "client/src/main", "server/src/main")) {
+    for (String source :
+        List.of("proto/prefixd", "client/src/main", "server/src/main", "server/src/release")) {
       Files.createDirectories(checkout.resolve(source));
     }
     for (String module : List.of(".", "proto", "client", "server")) {
       Files.createFile(checkout.resolve(module).resolve("pom.xml"));
     }
-    String options = "server/jvm-options";
-    Files.copy(Jar.root().resolve(options), checkout.resolve(options), COPY_ATTRIBUTES);
+    for (String script : List.of("server/jvm-options", "server/src/release/prefixd")) {
+      Files.copy(Jar.root().resolve(script), checkout.resolve(script), COPY_ATTRIBUTES);
+    }
     Files.createDirectory(folder.resolve("bin"));
     Files.createSymbolicLink(folder.resolve("bin/hop"), Path.of("../a checkout/prefixd"));
     Files.createSymbolicLink(folder.resolve("bin/prefixd"), folder.resolve("bin/hop"));
@@ -84,18 +86,22 @@ class LauncherIT {
     assertThat(withFakeJava("JAVA_OPTS=-XX:+UseZGC prefixd serve").lines())
         .filteredOn(flag -> flag.endsWith("GC"))
         .containsExactly("-XX:+UseZGC");
+    String noCollector = "JAVA_OPTS='-XX:+UseCompressedOops -XX:+DisableExplicitGC' prefixd ";
+    assertThat(withFakeJava(noCollector + "serve").lines()).contains("-XX:+UseG1GC");
+    assertThat(withFakeJava(noCollector + "count").lines()).contains("-XX:+UseSerialGC");
     Shell.assertFailure(withFakeJava("JAVA_HOME=nowhere prefixd count"), 1, "JAVA_HOME");
   }
 
   @Test
   void commandsLoadTheirClassesFromAnArchiveIfItSuitsTheirFlags() throws IOException {
-    // The training run must not take the user's variables, or it would fail on this one.
+    // The training run must not take the user's variables, or it would fail on these two.
     // Java 17 archives nothing from a jar whose path has a space.
     String script =
         """
         mv 'a checkout' plain
         PATH=$PWD/plain:$PATH
-        PREFIXD_INDEX='no such name' JAVA_OPTS=-Xlog:class+load:file=loaded prefixd --version
+        PREFIXD_INDEX='no such name' JAVA_TOOL_OPTIONS=-XX:+UseG1GC prefixd --version >/dev/null
+        JAVA_OPTS=-Xlog:class+load:file=loaded prefixd --version
         grep -c 'cli.Main source: shared' loaded
         JAVA_OPTS=-XX:-UseCompressedOops prefixd --version
         """;

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A command that a newcomer can paste to see a new server answer. */
 final class FirstQuery {
@@ -18,7 +19,7 @@ final class FirstQuery {
   private FirstQuery() {}
 
   static String of(Catalog catalog, String connectionFlags) {
-    String program = Files.isRegularFile(Path.of("prefixd")) ? "./prefixd" : "prefixd";
+    String program = program();
     SuggestQuery best = SuggestQuery.of(Match.prefix(""), 1);
     for (Suggestion suggestion :
         catalog.view(Catalog.DEFAULT_INDEX).suggest(best, StopCheck.NONE)) {
@@ -32,5 +33,13 @@ final class FirstQuery {
         + program
         + " suggest par"
         + connectionFlags;
+  }
+
+  /** In a checkout or an unpacked release, the command may not be on the path. */
+  private static String program() {
+    return Stream.of("./prefixd", "bin/prefixd")
+        .filter(script -> Files.isRegularFile(Path.of(script)))
+        .findFirst()
+        .orElse("prefixd");
   }
 }
