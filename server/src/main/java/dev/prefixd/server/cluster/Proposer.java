@@ -1,6 +1,8 @@
 package dev.prefixd.server.cluster;
 
 import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.cluster.PendingCommands.Group;
+import dev.prefixd.server.cluster.PendingCommands.Waiting;
 import dev.prefixd.server.model.Daemons;
 import dev.prefixd.server.model.RejectedException;
 import java.io.IOException;
@@ -39,7 +41,7 @@ import org.slf4j.LoggerFactory;
  *
  * <p>All state that is not volatile belongs to one thread, and the methods only queue work for it.
  */
-final class Proposer implements AutoCloseable {
+final class Proposer implements ReplicaMachine.Author, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Proposer.class);
   private static final Duration TICK = Duration.ofMillis(50);
   private static final Duration REPLY_TIMEOUT = Duration.ofSeconds(10);
@@ -63,48 +65,21 @@ final class Proposer implements AutoCloseable {
   private final Command.OpenSession open;
   private final ScheduledExecutorService thread = ClusterExecutors.single("proposer");
 
-  private final Queue<Pending> arrivals = new ConcurrentLinkedQueue<>();
+  private final Queue<Waiting> arrivals = new ConcurrentLinkedQueue<>();
 
-  /** Every command that has no answer yet, by sequence. */
-  private final NavigableMap<Long, Pending> pending = new TreeMap<>();
-
-  /** Those of them that are neither in flight nor known to be committed. */
-  private final NavigableMap<Long, Pending> unsent = new TreeMap<>();
-
-  private final Set<Group> inFlight = new HashSet<>();
+  private final PendingCommands pending = new PendingCommands();
 
   /** While this is set, an arrival need not wake the thread: the end of the wait will. */
   private volatile boolean awaitingGroup;
 
   private volatile long session = NO_SESSION;
   private volatile long leaderSeenNanos = System.nanoTime();
-  private long nextSequence;
   private @Nullable Connection connection;
   private PauseDetector pauses = new PauseDetector(System.nanoTime());
   private int expected;
   private long lingerEndNanos;
   private boolean backingOff;
   private boolean closed;
-
-  private static final class Pending {
-    final Command command;
-    final CompletableFuture<Outcome> answer = new CompletableFuture<>();
-    final long createdNanos = System.nanoTime();
-    long sequence;
-    @Nullable Group sentIn;
-
-    Pending(Command command) {
-      this.command = command;
-    }
-  }
-
-  /** The commands of one entry. */
-  private static final class Group {
-    final List<Pending> commands = new ArrayList<>();
-    final List<byte[]> proposals = new ArrayList<>();
-    final long createdNanos = System.nanoTime();
-    int bytes;
-  }
 
   /** The way to a leader: a link, or none if this node leads. */
   private record Connection(RaftNode.Leader leader, @Nullable PeerLink link) {}
@@ -148,7 +123,7 @@ final class Proposer implements AutoCloseable {
 
   /** Never blocks. Fails with a {@link RejectedException}. */
   CompletableFuture<Outcome> submit(Command command) {
-    Pending arrival = new Pending(command);
+    Waiting arrival = new Waiting(command);
     arrivals.add(arrival);
     if (!awaitingGroup && !enqueue(this::flush)) {
       arrivals.remove(arrival);
@@ -170,13 +145,13 @@ final class Proposer implements AutoCloseable {
   private void flush() {
     boolean grouping = format.getAsInt() > 1;
     // Cleared before the queue is read, so that an arrival is either seen here or wakes the thread.
-    awaitingGroup = grouping && !inFlight.isEmpty();
-    for (Pending arrival; (arrival = arrivals.poll()) != null; ) {
+    awaitingGroup = grouping && pending.hasInFlight();
+    for (Waiting arrival; (arrival = arrivals.poll()) != null; ) {
       accept(arrival);
     }
     while (connection != null && !backingOff && !awaitingGroup && !isLingering()) {
-      Group group = nextGroup(grouping);
-      if (group.commands.isEmpty()) {
+      Group group = pending.nextGroup(session, this::maySend, grouping);
+      if (group == null) {
         return;
       }
       awaitingGroup = grouping;
@@ -193,7 +168,7 @@ final class Proposer implements AutoCloseable {
   private void linger(Group applied) {
     long now = System.nanoTime();
     long nanos = Math.min(MAX_LINGER.toNanos(), (now - applied.createdNanos) / 2);
-    expected = unsent.size() + arrivals.size() + applied.commands.size();
+    expected = pending.unsentCount() + arrivals.size() + applied.commands.size();
     lingerEndNanos = now + nanos;
     if (expected > 1 && !thread.isShutdown()) {
       var unused = thread.schedule(this::flush, nanos, TimeUnit.NANOSECONDS);
@@ -201,10 +176,10 @@ final class Proposer implements AutoCloseable {
   }
 
   private boolean isLingering() {
-    return unsent.size() < expected && System.nanoTime() - lingerEndNanos < 0;
+    return pending.unsentCount() < expected && System.nanoTime() - lingerEndNanos < 0;
   }
 
-  private void accept(Pending command) {
+  private void accept(Waiting command) {
     if (closed) {
       command.answer.completeExceptionally(Failures.stopping());
     } else if (pauses.hasJustWoken(System.nanoTime())) {
@@ -212,41 +187,18 @@ final class Proposer implements AutoCloseable {
     } else if (refusesWrites()) {
       command.answer.completeExceptionally(Failures.unavailable(NO_MAJORITY));
     } else {
-      command.sequence = nextSequence++;
-      pending.put(command.sequence, command);
-      unsent.put(command.sequence, command);
+      pending.add(command);
     }
   }
 
-  /** Takes the oldest unsent commands. Without a session, only one that opens it can go. */
-  private Group nextGroup(boolean grouping) {
-    Group group = new Group();
-    for (Iterator<Pending> waiting = unsent.values().iterator(); waiting.hasNext(); ) {
-      Pending next = waiting.next();
-      if (session == NO_SESSION && !open.equals(next.command)) {
-        continue;
-      }
-      byte[] proposal =
-          new Proposal(session, next.sequence, pending.firstKey(), next.command).encode();
-      if (group.bytes > 0 && group.bytes + proposal.length > Command.PART_BYTES) {
-        break;
-      }
-      waiting.remove();
-      next.sentIn = group;
-      group.commands.add(next);
-      group.proposals.add(proposal);
-      group.bytes += proposal.length;
-      if (!grouping) {
-        break;
-      }
-    }
-    return group;
+  /** Without a session, only the command that opens one can go. */
+  private boolean maySend(Command command) {
+    return session != NO_SESSION || open.equals(command);
   }
 
   private void send(Group group, Connection way) {
     RaftClientRequest.Builder write = raft.write(Proposal.encodeEntry(group.proposals));
     group.proposals.clear();
-    inFlight.add(group);
     PeerLink link = way.link();
     var unused =
         (link == null ? raft.submit(write) : link.submit(write))
@@ -255,30 +207,19 @@ final class Proposer implements AutoCloseable {
 
   private void replied(Group group, @Nullable RaftClientReply reply, @Nullable Throwable failure) {
     // A group that is no longer in flight was applied here, or sent on an earlier connection.
-    if (!inFlight.contains(group)) {
+    if (!pending.endFlight(group)) {
       return;
     }
-    if (reply != null && reply.isSuccess()) {
-      inFlight.remove(group);
-    } else {
+    if (reply == null || !reply.isSuccess()) {
       LOG.debug("A proposal to {} failed: {}", connection, Objects.toString(reply), failure);
       backingOff = true;
-      sendAgain(group);
+      pending.sendAgain(group);
       // Any failure but a timeout ends the stream that a link sends on.
       if (failure != null && Failures.find(failure, TimeoutIOException.class) == null) {
         disconnect();
       }
     }
     flush();
-  }
-
-  private void sendAgain(Group group) {
-    inFlight.remove(group);
-    for (Pending command : group.commands) {
-      if (pending.containsKey(command.sequence)) {
-        unsent.put(command.sequence, command);
-      }
-    }
   }
 
   private void tick() {
@@ -306,15 +247,15 @@ final class Proposer implements AutoCloseable {
       connection =
           new Connection(leader, member.equals(self) ? null : dialer.open(member, REPLY_TIMEOUT));
     }
-    if (session == NO_SESSION && pending.values().stream().noneMatch(p -> open.equals(p.command))) {
-      accept(new Pending(open));
+    if (session == NO_SESSION && !pending.contains(open)) {
+      accept(new Waiting(open));
     }
   }
 
   private void disconnect() {
     PeerLink link = connection == null ? null : connection.link();
     connection = null;
-    List.copyOf(inFlight).forEach(this::sendAgain);
+    pending.sendAllAgain();
     if (link != null) {
       background.execute(
           () -> {
@@ -328,25 +269,21 @@ final class Proposer implements AutoCloseable {
   }
 
   private void giveUpOnStale() {
-    long now = System.nanoTime();
-    while (!pending.isEmpty()
-        && now - pending.firstEntry().getValue().createdNanos > GIVE_UP.toNanos()) {
-      Pending stale = pending.pollFirstEntry().getValue();
-      unsent.remove(stale.sequence);
+    for (Waiting stale; (stale = pending.removeOlderThan(GIVE_UP)) != null; ) {
       stale.answer.completeExceptionally(
           Failures.unavailable("the leader did not confirm the write in time"));
     }
   }
 
-  /** Hears what became of this process's proposals in an entry. */
-  void applied(List<Replica.Result> results) {
+  @Override
+  public void applied(List<Replica.Result> results) {
     if (!results.isEmpty()) {
       enqueue(() -> answer(results));
     }
   }
 
-  /** Any thread may ask. */
-  boolean isOurs(Proposal proposal) {
+  @Override
+  public boolean isOurs(Proposal proposal) {
     return proposal.command() instanceof Command.OpenSession
         ? open.equals(proposal.command())
         : proposal.session() == session;
@@ -367,11 +304,10 @@ final class Proposer implements AutoCloseable {
       if (result instanceof Replica.Applied opened && open.equals(proposal.command())) {
         switchTo(opened.outcome().revision());
       }
-      Pending command = pending.remove(proposal.sequence());
+      Waiting command = pending.remove(proposal.sequence());
       if (command != null) {
-        unsent.remove(command.sequence);
         Group group = command.sentIn;
-        if (group != null && inFlight.remove(group) && format.getAsInt() > 1) {
+        if (group != null && pending.endFlight(group) && format.getAsInt() > 1) {
           applied = group;
         }
         answers.add(() -> complete(command.answer, result));
@@ -410,12 +346,9 @@ final class Proposer implements AutoCloseable {
 
   /** Includes the arrivals, which may have waited for as long as the rest. */
   private void failAll(RejectedException reason) {
-    List<Pending> failed = new ArrayList<>(pending.values());
-    pending.clear();
-    unsent.clear();
-    inFlight.clear();
+    List<Waiting> failed = pending.removeAll();
     awaitingGroup = false;
-    for (Pending arrival; (arrival = arrivals.poll()) != null; ) {
+    for (Waiting arrival; (arrival = arrivals.poll()) != null; ) {
       failed.add(arrival);
     }
     failed.forEach(command -> command.answer.completeExceptionally(reason));

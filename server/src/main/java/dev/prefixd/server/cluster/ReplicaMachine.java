@@ -28,7 +28,7 @@ final class ReplicaMachine extends BaseStateMachine {
   private final Replica replica;
   private final SnapshotFolder snapshots;
   private final LogSync logSync;
-  private final Proposer proposer;
+  private final Author author;
   private final Events events;
   private final Object lock = new Object();
   private volatile boolean paused;
@@ -50,6 +50,14 @@ final class ReplicaMachine extends BaseStateMachine {
     void failed(Throwable cause);
   }
 
+  /** What makes this process's proposals. Called on Ratis's threads. */
+  interface Author {
+    boolean isOurs(Proposal proposal);
+
+    /** Hears what became of its proposals in an entry. */
+    void applied(List<Replica.Result> results);
+  }
+
   /** How much this process has applied. */
   record Totals(long bytes, long loads) {}
 
@@ -57,10 +65,10 @@ final class ReplicaMachine extends BaseStateMachine {
       Replica replica,
       SnapshotFolder snapshots,
       LogSync logSync,
-      Proposer proposer,
+      Author author,
       Events events) {
     this.logSync = logSync;
-    this.proposer = proposer;
+    this.author = author;
     this.replica = replica;
     this.snapshots = snapshots;
     this.events = events;
@@ -160,12 +168,12 @@ final class ReplicaMachine extends BaseStateMachine {
     long timeMillis = data.asReadOnlyByteBuffer().getLong();
     List<Proposal> proposals = Proposal.decodeEntry(data.substring(Long.BYTES).toByteArray());
     List<Replica.Result> results =
-        replica.apply(entry.getIndex(), timeMillis, proposals, proposer::isOurs);
+        replica.apply(entry.getIndex(), timeMillis, proposals, author::isOurs);
     long loads = proposals.stream().filter(p -> p.command() instanceof Command.CommitLoad).count();
     totals = new Totals(totals.bytes() + data.size(), totals.loads() + loads);
     offset = replica.offset();
     updateLastAppliedTermIndex(entry.getTerm(), entry.getIndex());
-    proposer.applied(results);
+    author.applied(results);
   }
 
   /**
