@@ -48,6 +48,11 @@ public final class OpenSearch implements AutoCloseable {
         "number of entries",
         entries.size(),
         send("GET /records/_count", "").get("count").getAsInt());
+    Agreement.same(
+        "OpenSearch",
+        "whether it highlights",
+        true,
+        entries.stream().limit(Agreement.TOP).anyMatch(entry -> search(entry.term()).contains("<em>")));
   }
 
   private void add(List<Entry> entries, int from, int to) {
