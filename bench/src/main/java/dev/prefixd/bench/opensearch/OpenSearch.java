@@ -52,7 +52,9 @@ public final class OpenSearch implements AutoCloseable {
         "OpenSearch",
         "whether it highlights",
         true,
-        entries.stream().limit(Agreement.TOP).anyMatch(entry -> search(entry.term()).contains("<em>")));
+        entries.stream()
+            .limit(Agreement.TOP)
+            .anyMatch(entry -> search(entry.term()).contains("<em>")));
   }
 
   private void add(List<Entry> entries, int from, int to) {

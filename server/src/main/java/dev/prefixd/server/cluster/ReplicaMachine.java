@@ -62,11 +62,7 @@ final class ReplicaMachine extends BaseStateMachine {
   record Totals(long bytes, long loads) {}
 
   ReplicaMachine(
-      Replica replica,
-      SnapshotFolder snapshots,
-      LogSync logSync,
-      Author author,
-      Events events) {
+      Replica replica, SnapshotFolder snapshots, LogSync logSync, Author author, Events events) {
     this.logSync = logSync;
     this.author = author;
     this.replica = replica;

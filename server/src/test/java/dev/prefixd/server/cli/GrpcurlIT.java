@@ -38,7 +38,9 @@ class GrpcurlIT {
       // A stream reports a bad request in a response, and grpcurl then exits with 0.
       assertThat(outputs("docs/api.md", server))
           .isNotEmpty()
-          .allSatisfy(output -> assertThat(output).containsAnyOf("\"revision\"", "\"version\"", "\"SERVING\""))
+          .allSatisfy(
+              output ->
+                  assertThat(output).containsAnyOf("\"revision\"", "\"version\"", "\"SERVING\""))
           .noneMatch(output -> output.contains("\"error\""));
       assertThat(outputs("README.md", server)).singleElement().asString().contains("Paris");
     }

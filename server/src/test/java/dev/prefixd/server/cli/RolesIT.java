@@ -54,7 +54,15 @@ class RolesIT {
           "GetServerInfo",
           "ServerReflectionInfo");
   private static final Set<String> WRITES =
-      Set.of("Put", "Update", "Delete", "DeletePrefix", "DeleteMatching", "Increment", "Write", "Load");
+      Set.of(
+          "Put",
+          "Update",
+          "Delete",
+          "DeletePrefix",
+          "DeleteMatching",
+          "Increment",
+          "Write",
+          "Load");
 
   /** An empty request means the default index. These name none, or refuse inside the stream. */
   private static final Set<String> OPEN_TO_OTHER_INDEXES =
