@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Holds the code to the map of packages in docs/architecture.md. */
+/** Holds the code to the map of packages in docs/internals/architecture.md. */
 class LayeringTest {
   private static final String ROOT = "dev.prefixd.server";
   private static final JavaClasses SERVER =
@@ -28,7 +28,7 @@ class LayeringTest {
 
   /** The packages of the page's table, which has the lowest first. */
   private static List<String> lowestFirst() throws IOException {
-    String page = Files.readString(Path.of("../docs/architecture.md"));
+    String page = Files.readString(Path.of("../docs/internals/architecture.md"));
     String table = page.substring(page.indexOf("| package | its job |")).split("\n\n", 2)[0];
     return Pattern.compile("(?m)^\\| (?:`([a-z.]+)`|the root) \\|")
         .matcher(table)

@@ -22,7 +22,7 @@ public final class Results {
       """
       # Measurements
 
-      `bench/run docs` writes this page. [Benchmarks](../benchmarks.md) has the method of each table, and
+      `bench/run docs` writes this page. [Benchmarks](benchmarks.md) has the method of each table, and
       [Performance](../performance.md) a summary. Compare times only within one table.
 
       `10×` means ten times as fast, or as small, as the best figure beside it. `1.3× cost` means 1.3 times

@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /**
- * The layout of a record, which stands for one edge. docs/formats.md has a worked example.
+ * The layout of a record, which stands for one edge. docs/internals/formats.md has an example.
  *
  * <p>A record is a header byte, a label, a weight and a tail. A reader loads its first eight bytes,
  * the <em>head</em>, asks where the label ends, and passes both to the other methods. Kinds of

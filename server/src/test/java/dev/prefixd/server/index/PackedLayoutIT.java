@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 class PackedLayoutIT {
   @Test
   void theWorkedExampleIsWhatTheWriterWrites() throws IOException {
-    Path page = Path.of(System.getProperty("prefixd.root"), "docs", "formats.md");
+    Path page = Path.of(System.getProperty("prefixd.root"), "docs/internals/formats.md");
     String documented =
         Files.readAllLines(page).stream()
             .dropWhile(line -> !line.equals("```packed"))

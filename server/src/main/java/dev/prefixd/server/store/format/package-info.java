@@ -1,7 +1,7 @@
 /**
- * Reads and writes each kind of file that {@code docs/formats.md} specifies. Start at {@code
- * LogWriter} for the log, {@code CheckpointFile} for a checkpoint, or {@code FileBlobStore} for a
- * base.
+ * Reads and writes each kind of file that {@code docs/internals/formats.md} specifies. Start at
+ * {@code LogWriter} for the log, {@code CheckpointFile} for a checkpoint, or {@code FileBlobStore}
+ * for a base.
  */
 @NullMarked
 package dev.prefixd.server.store.format;
