@@ -1,4 +1,4 @@
-# A cluster of three nodes. docs/kubernetes.md names the image and the secrets that it needs.
+# A cluster of three nodes. docs/reference/containers.md names the image and the secrets that it needs.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 labels:

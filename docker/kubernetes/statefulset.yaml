@@ -3,7 +3,7 @@ kind: StatefulSet
 metadata:
   name: prefixd
 spec:
-  # Changing this adds or removes no member. docs/kubernetes.md has the steps.
+  # Changing this adds or removes no member. docs/reference/containers.md has the steps.
   replicas: 3
   serviceName: prefixd-peers
   # The first start needs all three at once. In order, the first pod would never become ready.

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the index "products" equal to the PostgreSQL table of that name, but for the weights, which
- * start from the table and then belong to clicks. docs/recipes.md says how to run it.
+ * start from the table and then belong to clicks. docs/reference/recipes.md says how to run it.
  *
  * <p>The triggers of postgres-sync.sql note each changed id. A round takes some notes, copies those
  * rows as they are now, and only then commits the notes' removal. So a failure on either side just

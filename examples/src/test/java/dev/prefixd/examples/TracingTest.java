@@ -21,7 +21,7 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** The set-up of tracing that docs/sdk.md shows. */
+/** The set-up of tracing that docs/reference/java-client.md shows. */
 class TracingTest {
   @RegisterExtension static final OpenTelemetryExtension TRACES = OpenTelemetryExtension.create();
 

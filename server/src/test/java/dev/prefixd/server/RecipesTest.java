@@ -22,13 +22,14 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the code of docs/recipes.md itself, so the page cannot drift from what works. */
+/** Runs the code of docs/reference/recipes.md itself, so the page cannot drift from what works. */
 class RecipesTest {
-  private static final Path PAGE = Path.of("..", "docs", "recipes.md");
+  private static final Path PAGE = Path.of("..", "docs", "reference", "recipes.md");
 
   /** The nearest heading, the code, and what it prints. */
   private static final Pattern RECIPE =
-      Pattern.compile("(?ms)^#+ ([^\n]+)\n[^#]*?^```java\n(.*?)^```\n\n```text\n(.*?)^```$");
+      Pattern.compile(
+          "(?ms)^#+ ([^\n]+)\n(?:[^#\n][^\n]*\n|\n)*?```java\n(.*?)^```\n\n```text\n(.*?)^```$");
 
   @TestFactory
   Stream<DynamicTest> eachRecipePrintsWhatThePageSays(@TempDir Path classes) throws IOException {

@@ -33,15 +33,23 @@ class GrpcurlIT {
   }
 
   @Test
-  void theApiPageAndThenTheReadme() throws IOException {
+  void theApiPage() throws IOException {
     try (ServerProcess server = Jar.prefixd().serve("--in-memory")) {
       // A stream reports a bad request in a response, and grpcurl then exits with 0.
-      assertThat(outputs("docs/api.md", server))
+      assertThat(outputs("docs/reference/api.md", server))
           .isNotEmpty()
           .allSatisfy(
               output ->
                   assertThat(output).containsAnyOf("\"revision\"", "\"version\"", "\"SERVING\""))
           .noneMatch(output -> output.contains("\"error\""));
+    }
+  }
+
+  @Test
+  void theReadme() throws IOException {
+    String cities = Jar.root().resolve("examples/cities.tsv").toString();
+    try (ServerProcess server =
+        Jar.prefixd().serve("--in-memory", "--load", cities, "--matching", "relevance")) {
       assertThat(outputs("README.md", server)).singleElement().asString().contains("Paris");
     }
   }
@@ -56,7 +64,7 @@ class GrpcurlIT {
         ServerProcess.start(prefixd.shell("exec " + steps.get(2), Map.of()))) {
       prefixd.run(steps.get(3), Map.of("PREFIXD_SERVER", server.address())).succeeded();
 
-      assertThat(outputs("docs/operations.md", server))
+      assertThat(outputs("docs/reference/server.md", server))
           .singleElement()
           .asString()
           .contains("Teapot");

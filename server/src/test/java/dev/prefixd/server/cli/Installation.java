@@ -20,7 +20,7 @@ public record Installation(Path folder) {
   }
 
   /** The archive's one folder, which has its name. */
-  Path home() {
+  public Path home() {
     return folder.resolve(ARCHIVE.getFileName().toString().replace(".tar.gz", ""));
   }
 

@@ -11,6 +11,7 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -31,7 +32,8 @@ class ReleaseArchiveIT {
   void itIsOneFolderWithTheProtosTheManualAndTheLibrariesNotices() {
     assertThat(release.folder().toFile().list()).containsExactly(home.getFileName().toString());
     assertThat(home.resolve("README.md")).hasSameBinaryContentAs(Jar.root().resolve("README.md"));
-    assertThat(home.resolve("docs/installing.md")).isNotEmptyFile();
+    assertThat(home.resolve("docs/operations.md")).isNotEmptyFile();
+    assertThat(home.resolve("docs/reference/releases.md")).isNotEmptyFile();
     assertThat(home.resolve("proto/prefixd/v1").toFile().list())
         .containsExactlyInAnyOrder(Jar.root().resolve("proto/prefixd/v1").toFile().list());
     assertThat(home.resolve("notices/THIRD-PARTY.txt"))
@@ -57,6 +59,25 @@ class ReleaseArchiveIT {
     }
     try (ServerProcess server = start(serve)) {
       assertThat(run("prefixd suggest --fuzzy zzyxz", server)).contains("Zzyzx");
+    }
+  }
+
+  @Test
+  void theReadmesQueriesFindWhatItSays() throws IOException {
+    List<String> commands =
+        Files.readAllLines(home.resolve("README.md")).stream()
+            .filter(line -> line.startsWith("./prefixd "))
+            .map(line -> line.replace("./prefixd", "bin/prefixd").replace(":8080", ":0"))
+            .toList();
+    try (ServerProcess server = start("cd prefixd-*; exec " + commands.get(0))) {
+      assertThat(commands)
+          .filteredOn(command -> command.startsWith("bin/prefixd suggest "))
+          .map(command -> run("cd prefixd-*; " + command, server).lines().findFirst().orElse(""))
+          .containsExactly(
+              "New York\t8300000\tUS-NY",
+              "Córdoba\t320000\tES",
+              "Paris\t25000\tUS-TX",
+              "Springfield\t113000\tUS-IL");
     }
   }
 

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
 
-/** Builds the React and Vue components of docs/search-box.md, and uses them. */
+/** Builds the React and Vue components of docs/reference/search-box.md, and uses them. */
 @EnumSource(Engine.class)
 class BoxFrameworksIT extends BoxPage {
   private static final Path MODULE = Jar.root().resolve("server");
@@ -60,7 +60,7 @@ class BoxFrameworksIT extends BoxPage {
         "browser.required");
     Matcher block =
         Pattern.compile("(?ms)^```" + language + "\n(.*?)^```$")
-            .matcher(Files.readString(Jar.root().resolve("docs/search-box.md")));
+            .matcher(Files.readString(Jar.root().resolve("docs/reference/search-box.md")));
     assertThat(block.find()).isTrue();
     Path source = Files.writeString(folder.resolve("App." + language), block.group(1));
     var node = new ProcessBuilder("node", "src/test/js/bundle-app.mjs", source.toString());

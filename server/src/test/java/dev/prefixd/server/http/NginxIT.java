@@ -72,7 +72,7 @@ class NginxIT {
   }
 
   private static String manualsServers() throws IOException {
-    String manual = Files.readString(Jar.root().resolve("docs/operations.md"));
+    String manual = Files.readString(Jar.root().resolve("docs/reference/server.md"));
     Matcher block = Pattern.compile("(?s)```nginx\n(.*?)```").matcher(manual);
     assertThat(block.find()).isTrue();
     return block.group(1);

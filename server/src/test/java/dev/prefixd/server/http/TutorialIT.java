@@ -3,6 +3,7 @@ package dev.prefixd.server.http;
 import static dev.prefixd.server.http.Browser.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prefixd.server.cli.Installation;
 import dev.prefixd.server.testing.Jar;
 import dev.prefixd.server.testing.ServerProcess;
 import java.io.File;
@@ -17,11 +18,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 
-/** Follows docs/tutorial.md: every file and command is the page's own, but for the ports. */
+/**
+ * Follows docs/tutorial.md in the release archive: every file and command is the page's own, but
+ * for the ports.
+ */
 class TutorialIT {
   private static final Pattern BLOCK = Pattern.compile("(?ms)^```[a-z]+\n(.*?)^```$");
 
-  @TempDir Path checkout;
+  @TempDir Path folder;
 
   @Test
   void leadsFromAFileToABoxThatLearns() throws IOException {
@@ -32,11 +36,12 @@ class TutorialIT {
             .matcher(Files.readString(Jar.root().resolve("docs/tutorial.md")))
             .replaceAll(port -> ports.get(List.of("50051", "8080", "3000").indexOf(port.group())));
     Iterator<String> blocks = BLOCK.matcher(page).results().map(block -> block.group(1)).iterator();
-    Path shop = checkout.resolve("shop");
-    standInForTheCheckout();
+    Path release = Installation.in(folder).home();
+    Path shop = release.resolve("shop");
 
     try (Browser browser = Browser.start()) {
-      run(checkout, blocks.next());
+      run(release, blocks.next());
+      assertLinksIntoACheckout(blocks.next());
       Files.writeString(shop.resolve("products.csv"), blocks.next());
       run(shop, blocks.next());
       try (ServerProcess prefixd = ServerProcess.start(shell(shop, "exec " + blocks.next()))) {
@@ -54,6 +59,12 @@ class TutorialIT {
           assertThat(run(shop, "printf 'X\\nInvented' | curl --data-binary @- " + site + "/chosen"))
               .isEqualTo("No such product");
         }
+        String server = "export PREFIXD_SERVER=127.0.0.1:" + ports.get(0) + "\n";
+        String get = "./prefixd get --token-file backend.token --id K-200 --json";
+        assertThat(run(shop, server + blocks.next() + get))
+            .contains("Quiet Keyboard", "\"weight\":13", "\"price\":\"59\"");
+        assertThat(run(shop, server + blocks.next() + get))
+            .contains("Mechanical Keyboard", "\"weight\":13");
       }
     }
     assertThat(blocks).as("blocks that were not run").isExhausted();
@@ -75,14 +86,13 @@ class TutorialIT {
     browser.awaitTerms("Mechanical Keyboard", "Wireless Keyboard");
   }
 
-  /** The real launcher might start a build, so this one only runs the jar. */
-  private void standInForTheCheckout() throws IOException {
-    Path jar = Files.createDirectories(checkout.resolve("server/target")).resolve("prefixd.jar");
-    Files.createSymbolicLink(jar, Path.of(System.getProperty("prefixd.jar")));
-    String launcher = "#!/bin/sh\nexec java -XX:TieredStopAtLevel=1 -jar '" + jar + "' \"$@\"\n";
-    assertThat(
-            Files.writeString(checkout.resolve("prefixd"), launcher).toFile().setExecutable(true))
-        .isTrue();
+  /** Only the links are checked, since a checkout's launcher might start a build. */
+  private void assertLinksIntoACheckout(String commands) throws IOException {
+    run(folder, commands);
+    for (String link : List.of("prefixd", "prefixd.jar")) {
+      Path target = Files.readSymbolicLink(folder.resolve("shop").resolve(link));
+      assertThat(Jar.root().resolve("shop").resolve(target).normalize()).isRegularFile();
+    }
   }
 
   private static String run(Path folder, String commands) {
@@ -93,7 +103,10 @@ class TutorialIT {
     var shell = new ProcessBuilder("sh", "-ec", commands).directory(folder.toFile());
     Path java = Path.of(System.getProperty("java.home"), "bin");
     shell.environment().put("PATH", java + File.pathSeparator + System.getenv("PATH"));
-    shell.environment().keySet().removeIf(name -> name.startsWith("PREFIXD_"));
+    shell
+        .environment()
+        .keySet()
+        .removeIf(name -> name.startsWith("PREFIXD_") || name.contains("JAVA"));
     return shell;
   }
 

@@ -15,8 +15,8 @@ import java.util.regex.Pattern;
 
 /**
  * A text's key in a word index, by a regular expression that says "What a word is" in
- * docs/matching.md. From the engine it takes only how one character folds. Positions count the
- * key's code points.
+ * docs/reference/matching-rules.md. From the engine it takes only how one character folds.
+ * Positions count the key's code points.
  */
 final class BruteForceKey {
   // Over a symbol for each folded code point: E starts an emoji and e continues it, W is any

@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Ranks entries as docs/matching.md says, by sorting every match of every text. */
+/** Ranks entries as docs/reference/matching-rules.md says, by sorting every match of every text. */
 final class BruteForceRanking {
   private static final int SPELLED_ALIKE = 0;
   private static final int EXACT = 1;

@@ -23,7 +23,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * The ways of docs/relevance.md in which each typed word may be found, and how rare each word is.
+ * The ways of docs/reference/relevance-rules.md in which each typed word may be found, and how rare
+ * each word is.
  */
 final class BruteForceReadings {
   /** The rows of that page's table, in its order. */

@@ -30,7 +30,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Scores every name of every entry as docs/relevance.md says, and sorts them. */
+/** Scores every name of every entry as docs/reference/relevance-rules.md says, and sorts them. */
 final class BruteForceRelevance {
   private static final Map<String, BruteForceText> TEXTS = new ConcurrentHashMap<>();
 

@@ -14,8 +14,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A text as docs/relevance.md splits it, by regular expressions. Those rules build on the words of
- * a word index, which {@link BruteForceKey} gives.
+ * A text as docs/reference/relevance-rules.md splits it, by regular expressions. Those rules build
+ * on the words of a word index, which {@link BruteForceKey} gives.
  */
 final class BruteForceText {
   // Over a class for each code point: 0 and 1 for digits, U unspaced, M a mark or sign, L any

@@ -11,8 +11,9 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * The rules of docs/matching.md for a word index, by trying every way to place the typed words in
- * one text. It takes exponential time, and shares only the folding of a character with the engine.
+ * The rules of docs/reference/matching-rules.md for a word index, by trying every way to place the
+ * typed words in one text. It takes exponential time, and shares only the folding of a character
+ * with the engine.
  */
 final class BruteForceWords {
   private static final int NEVER = 99;

@@ -48,7 +48,7 @@ class RelevanceExamplesTest {
 
   @Test
   void eachWayInTheManualHasTheQualityShown() throws IOException {
-    String page = Files.readString(Path.of("..", "docs", "relevance.md"));
+    String page = Files.readString(Path.of("..", "docs", "reference", "relevance-rules.md"));
     List<MatchResult> rows =
         Pattern.compile("(?m)^\\| .* \\| `(.*)` \\| (.*) \\| ([\\d.]+) \\|$")
             .matcher(page)

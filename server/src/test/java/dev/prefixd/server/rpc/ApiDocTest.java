@@ -18,7 +18,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
-/** Sends the requests of docs/api.md, in order. */
+/** Sends the requests of docs/reference/api.md, in order. */
 class ApiDocTest {
   private static final Pattern COMMAND =
       Pattern.compile("(?m)^grpcurl -plaintext -d '(.*)' localhost:50051 (prefixd\\S+)$");
@@ -33,7 +33,7 @@ class ApiDocTest {
     Set<String> shown = new HashSet<>();
 
     try (TestServer server = TestServer.inProcess(builder -> {})) {
-      Matcher command = COMMAND.matcher(Files.readString(Path.of("../docs/api.md")));
+      Matcher command = COMMAND.matcher(Files.readString(Path.of("../docs/reference/api.md")));
       while (command.find()) {
         var method = methods.get(command.group(2));
         var call = TestCall.open(server, method);

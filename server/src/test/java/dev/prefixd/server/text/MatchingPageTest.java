@@ -11,7 +11,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
-/** The tables of examples in docs/matching.md are true. */
+/** The tables of examples in docs/reference/matching-rules.md are true. */
 class MatchingPageTest {
   private static final String CELL = " `([^`]+)` \\|";
 
@@ -41,7 +41,7 @@ class MatchingPageTest {
 
   @Test
   void textsHaveTheWordsOfARelevanceIndexShown() throws IOException {
-    for (MatchResult row : rows("relevance.md", "### Words", CELL + CELL + "$")) {
+    for (MatchResult row : rows("relevance-rules.md", "## Words", CELL + CELL + "$")) {
       assertThat(new RelevanceText(row.group(1)).words())
           .map(RelevanceText.Word::text)
           .containsExactly(row.group(2).split(" ", -1));
@@ -49,12 +49,12 @@ class MatchingPageTest {
   }
 
   private static List<MatchResult> rows(String heading, String row) throws IOException {
-    return rows("matching.md", heading, row);
+    return rows("matching-rules.md", heading, row);
   }
 
   private static List<MatchResult> rows(String file, String heading, String row)
       throws IOException {
-    String page = Files.readString(Path.of("..", "docs", file));
+    String page = Files.readString(Path.of("..", "docs", "reference", file));
     int start = page.indexOf(heading);
     String section = page.substring(start, page.indexOf("\n#", start));
     List<MatchResult> rows =

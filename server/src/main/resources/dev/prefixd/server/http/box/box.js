@@ -1,4 +1,5 @@
-// <prefixd-box>: a search box that suggests from a prefixd server. docs/search-box.md is its manual.
+// <prefixd-box>: a search box that suggests from a prefixd server.
+// docs/reference/search-box.md is its manual.
 //
 // It is an editable combobox with a list popup, as the WAI-ARIA Authoring Practices describe it.
 // The server joins the modules of this folder into one script, so their top-level names must differ.

@@ -138,7 +138,7 @@ class MonitoringIT {
         .isEqualTo(
             names(
                 "\\| `(prefixd_\\w+)`",
-                Files.readString(Jar.root().resolve("docs/operations.md"))));
+                Files.readString(Jar.root().resolve("docs/reference/server.md"))));
   }
 
   private static String openAutocompletes(int count) {

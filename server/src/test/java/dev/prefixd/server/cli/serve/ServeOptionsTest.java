@@ -146,8 +146,9 @@ class ServeOptionsTest {
   @Test
   void theManualHasEveryFlagAndEveryLimitsDefault() throws IOException {
     String manual =
-        Files.readString(Path.of("../docs/operations.md"))
-            + Files.readString(Path.of("../docs/http.md"))
+        Files.readString(Path.of("../docs/reference/server.md"))
+            + Files.readString(Path.of("../docs/reference/import-files.md"))
+            + Files.readString(Path.of("../docs/reference/cli.md"))
             + Files.readString(Path.of("../docs/import.md"));
     CommandLine.Model.CommandSpec serve = parse(Map.of(), "").getCommandSpec();
 
