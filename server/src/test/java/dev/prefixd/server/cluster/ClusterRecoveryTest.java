@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.cluster.ratis.Snapshotter;
 import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.RejectedException.Reason;
 import java.io.IOException;

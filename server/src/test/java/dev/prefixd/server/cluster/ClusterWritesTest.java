@@ -9,6 +9,7 @@ import com.google.protobuf.ByteString;
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.ChangeLog;
 import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.cluster.replica.Proposal;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.Identity;

@@ -14,10 +14,10 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** What catalogs hold, and entries to fill them with. */
-final class Contents {
+public final class Contents {
   private Contents() {}
 
-  static Map<String, List<Entry>> of(Catalog catalog) {
+  public static Map<String, List<Entry>> of(Catalog catalog) {
     Map<String, List<Entry>> contents = new TreeMap<>();
     for (IndexStats index : catalog.stats()) {
       SearchQuery all = SearchQuery.of(Match.prefix(""));

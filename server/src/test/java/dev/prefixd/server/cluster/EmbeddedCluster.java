@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.prefixd.server.catalog.Catalog;
 import dev.prefixd.server.catalog.Change;
 import dev.prefixd.server.catalog.Outcome;
+import dev.prefixd.server.cluster.node.ClusterConfig;
+import dev.prefixd.server.cluster.node.Failures;
+import dev.prefixd.server.cluster.node.Member;
+import dev.prefixd.server.cluster.ratis.Snapshotter;
 import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.testing.Jar;
@@ -29,7 +33,7 @@ import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
 
 /** Nodes in this JVM, with real folders and real connections on loopback. */
-final class EmbeddedCluster implements AutoCloseable {
+public final class EmbeddedCluster implements AutoCloseable {
   static final Duration PATIENCE = Duration.ofSeconds(90);
 
   private final Path root;
@@ -56,7 +60,7 @@ final class EmbeddedCluster implements AutoCloseable {
     return Duration.ofMillis(Math.max(quiet.toMillis(), (long) Math.min(3_000, 200 * queue)));
   }
 
-  static ConditionFactory await() {
+  public static ConditionFactory await() {
     return Awaitility.await()
         .atMost(PATIENCE)
         .pollDelay(Duration.ZERO)

@@ -1,5 +1,8 @@
 package dev.prefixd.server.cluster;
 
+import dev.prefixd.server.cluster.node.Member;
+import dev.prefixd.server.cluster.node.Peers;
+import dev.prefixd.server.cluster.ratis.PeerLink;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;

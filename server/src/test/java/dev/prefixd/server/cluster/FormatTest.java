@@ -7,6 +7,10 @@ import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import com.google.common.net.InetAddresses;
 import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.cluster.node.ClusterConfig;
+import dev.prefixd.server.cluster.node.Member;
+import dev.prefixd.server.cluster.replica.Command;
+import dev.prefixd.server.cluster.replica.Proposal;
 import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import com.google.protobuf.ByteString;
 import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.cluster.disk.NodeFolder;
+import dev.prefixd.server.cluster.node.Member;
 import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.store.BackupStream;

@@ -5,6 +5,9 @@ import static dev.prefixd.server.cluster.EmbeddedCluster.get;
 import static dev.prefixd.server.cluster.Rejections.assertRejected;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.prefixd.server.cluster.node.ClusterConfig;
+import dev.prefixd.server.cluster.node.Member;
+import dev.prefixd.server.cluster.node.Membership;
 import dev.prefixd.server.model.RejectedException.Reason;
 import dev.prefixd.server.rpc.access.Pem;
 import dev.prefixd.server.rpc.access.TestAuthority;

@@ -7,7 +7,7 @@ import dev.prefixd.client.PrefixException;
 import dev.prefixd.server.cli.common.ConnectionOptions;
 import dev.prefixd.server.cli.serve.ClusterOptions;
 import dev.prefixd.server.cli.shell.Output;
-import dev.prefixd.server.cluster.Member;
+import dev.prefixd.server.cluster.node.Member;
 import dev.prefixd.v1.AddMemberRequest;
 import dev.prefixd.v1.ClusterServiceGrpc;
 import dev.prefixd.v1.ClusterServiceGrpc.ClusterServiceBlockingStub;

@@ -1,9 +1,9 @@
 package dev.prefixd.server.cli.serve;
 
 import dev.prefixd.server.catalog.ChangeLog;
-import dev.prefixd.server.cluster.ClusterConfig;
 import dev.prefixd.server.cluster.ClusterLog;
-import dev.prefixd.server.cluster.Membership;
+import dev.prefixd.server.cluster.node.ClusterConfig;
+import dev.prefixd.server.cluster.node.Membership;
 import dev.prefixd.server.index.CompactionPolicy;
 import dev.prefixd.server.rpc.LeaderHeader;
 import dev.prefixd.server.rpc.RpcServer;

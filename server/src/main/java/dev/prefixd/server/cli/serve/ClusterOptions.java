@@ -1,8 +1,8 @@
 package dev.prefixd.server.cli.serve;
 
 import dev.prefixd.server.cli.shell.CommandFailure;
-import dev.prefixd.server.cluster.ClusterConfig;
-import dev.prefixd.server.cluster.Member;
+import dev.prefixd.server.cluster.node.ClusterConfig;
+import dev.prefixd.server.cluster.node.Member;
 import dev.prefixd.server.rpc.access.Exposure;
 import dev.prefixd.server.rpc.access.Pem;
 import java.io.IOException;

@@ -2,8 +2,8 @@ package dev.prefixd.server.rpc.service;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.prefixd.server.cluster.Member;
-import dev.prefixd.server.cluster.Membership;
+import dev.prefixd.server.cluster.node.Member;
+import dev.prefixd.server.cluster.node.Membership;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.model.RejectedException.Reason;
 import dev.prefixd.server.rpc.backend.Backend;
