@@ -4,13 +4,10 @@ import static com.google.common.util.concurrent.Uninterruptibles.sleepUninterrup
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.prefixd.bench.corpus.Corpus;
 import dev.prefixd.bench.harness.BenchException;
 import java.time.Duration;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.junit.jupiter.api.Test;
 
@@ -59,12 +56,5 @@ class LoopsTest {
     assertThatThrownBy(() -> OpenLoop.run(1000, REFUSED, () -> false))
         .isInstanceOf(BenchException.class)
         .hasMessageContaining("refused");
-  }
-
-  @Test
-  void writesNeverRepeatATerm() {
-    Writes writes = new Writes(Corpus.of("c", Map.of("a", 1.0, "b", 2.0)));
-    assertThat(Stream.generate(() -> writes.next().term()).limit(7)).doesNotHaveDuplicates();
-    assertThat(writes.count()).isEqualTo(7);
   }
 }

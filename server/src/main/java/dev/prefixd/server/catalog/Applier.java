@@ -13,6 +13,7 @@ import dev.prefixd.server.model.IndexStats;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.model.RejectedException.Reason;
 import java.io.IOException;
+import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -82,7 +83,15 @@ record Applier(Indexes indexes, Compactor compactor, long revision, @Nullable Pr
     }
     Entry next = old.withWeight(old.weight() + change.delta());
     index.write(Edit.put(List.of(next), false, view.options()), revision);
-    return new Outcome(revision, 0, 0, next);
+    View after = index.view(revision);
+    // Most answers are sent before the next collection, and then need no second read.
+    WeakReference<Entry> recent = new WeakReference<>(next);
+    return new Outcome(
+        revision,
+        () -> {
+          Entry held = recent.get();
+          return held != null ? held : after.get(change.key());
+        });
   }
 
   @Override

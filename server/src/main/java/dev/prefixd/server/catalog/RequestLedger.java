@@ -95,19 +95,23 @@ public final class RequestLedger {
           "request_id was recently used for a different request; give each request its own");
     }
     if (write.change() instanceof Change.Increment increment) {
-      EntryKey key = increment.key();
-      Entry known =
-          NOT_KEPT.equals(receipt.details()) ? current.apply(increment) : receipt.details();
-      Entry details = known == null ? Entry.of("", 0) : known;
-      Entry entry =
-          (details.term().isEmpty() ? details.withTerm(key.term()) : details)
-              .withId(key.id())
-              .withWeight(Double.longBitsToDouble(receipt.answer()));
-      return new Outcome(receipt.revision(), 0, 0, entry);
+      return new Outcome(receipt.revision(), () -> entryOf(receipt, increment, current));
     }
     return write.change() instanceof Change.Put
         ? new Outcome(receipt.revision(), receipt.answer() >>> 32, (int) receipt.answer(), null)
         : new Outcome(receipt.revision(), receipt.answer(), 0, null);
+  }
+
+  private static Entry entryOf(
+      Receipt receipt,
+      Change.Increment increment,
+      Function<Change.Increment, @Nullable Entry> current) {
+    EntryKey key = increment.key();
+    Entry known = NOT_KEPT.equals(receipt.details()) ? current.apply(increment) : receipt.details();
+    Entry details = known == null ? Entry.of("", 0) : known;
+    return (details.term().isEmpty() ? details.withTerm(key.term()) : details)
+        .withId(key.id())
+        .withWeight(Double.longBitsToDouble(receipt.answer()));
   }
 
   /** Notes an applied write, with or without an id, and forgets the ids that have expired. */

@@ -120,7 +120,7 @@ class ClusterCommandsIT {
       single.stop();
     }
     assertThat(Files.readAllLines(root.resolve("classes.log")))
-        .anyMatch(line -> line.contains("rpc.ClusterService"))
+        .anyMatch(line -> line.contains(".ClusterService "))
         .noneMatch(line -> line.contains("org.apache.ratis"));
   }
 }

@@ -227,7 +227,7 @@ final class Scenarios {
       stream.addWritesBuilder().getIncrementBuilder().setIndex(index).setTerm("a").setDelta(1);
     }
     List<Status> ends = server.atOnce(8, "Write", stream.build().toByteArray());
-    assertThat(ends).map(Status::getCode).isSubsetOf(OK, CANCELLED);
+    assertThat(ends).allSatisfy(end -> assertThat(end.getCode()).isIn(OK, CANCELLED));
   }
 
   private void waitingQueries() {
