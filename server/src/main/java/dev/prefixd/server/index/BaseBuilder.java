@@ -13,10 +13,16 @@ import dev.prefixd.server.trie.Scan;
 import dev.prefixd.server.trie.Trie;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
 /** Makes a base of entries in any order, in bounded memory. The last of an identity wins. */
 public final class BaseBuilder implements AutoCloseable {
+  /** Fewer entries are packed within a second. */
+  private static final int MIN_ENTRIES_FOR_HELPER = 10_000;
+
   private final BaseWriter writer;
+  private final @Nullable Executor helper;
   private final IndexOptions options;
   private final ExternalSorter byKey;
 
@@ -28,7 +34,9 @@ public final class BaseBuilder implements AutoCloseable {
 
   private long added;
 
-  BaseBuilder(BaseWriter writer, IndexOptions options) {
+  /** Takes a second thread, if it may use one. */
+  BaseBuilder(BaseWriter writer, IndexOptions options, @Nullable Executor helper) {
+    this.helper = helper;
     this.writer = writer;
     this.options = options;
     this.byKey = writer.newSorter();
@@ -68,7 +76,9 @@ public final class BaseBuilder implements AutoCloseable {
               Arrays.copyOfRange(both, keyEnd, both.length)));
     }
     byId.close();
-    return writer.write(Contents.of(Base.empty(options)), byKey::sorted);
+    return helper != null && added >= MIN_ENTRIES_FOR_HELPER
+        ? writer.writeNew(options, byKey::sorted, helper)
+        : writer.write(Contents.of(Base.empty(options)), byKey::sorted);
   }
 
   @Override

@@ -6,6 +6,7 @@ import dev.prefixd.server.index.keys.EntryLeaves;
 import dev.prefixd.server.index.keys.SecondaryKeys;
 import dev.prefixd.server.index.keys.Tries;
 import dev.prefixd.server.index.segment.BaseSegments;
+import dev.prefixd.server.index.segment.EarlySegment;
 import dev.prefixd.server.index.segment.Segments;
 import dev.prefixd.server.index.segment.Workspace;
 import dev.prefixd.server.model.IndexOptions;
@@ -20,6 +21,7 @@ import dev.prefixd.server.trie.edit.TrieEditor;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +40,7 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
 
   /** A base of the same entries under other options. */
   Base reindex(Trie entries, IndexOptions options) throws IOException {
-    try (BaseBuilder builder = new BaseBuilder(this, options)) {
+    try (BaseBuilder builder = new BaseBuilder(this, options, null)) {
       StepCounter steps = new StepCounter(stopCheck);
       for (Scan scan = entries.scan(); scan.next(); steps.spend(1)) {
         builder.addDistinct(EntryLeaves.decode(scan));
@@ -54,15 +56,30 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
 
   /** The same, under options that {@linkplain IndexOptions#storesAs store as} its own do. */
   Base compact(Contents from, IndexOptions options) throws IOException {
-    return write(from.tries().with(options), from.segments(), () -> LeafScan.EMPTY);
+    return write(from.tries().with(options), from.segments(), () -> LeafScan.EMPTY, null);
   }
 
   /** Takes sorted puts and deletions, which it may scan more than once. */
   Base write(Contents from, Supplier<Scan> changes) throws IOException {
-    return write(from.tries(), from.segments(), changes);
+    return write(from.tries(), from.segments(), changes, null);
   }
 
-  private Base write(Tries from, Segments segments, Supplier<Scan> changes) throws IOException {
+  /** A base of some sorted puts, of which there must be one. A helper builds any segment. */
+  Base writeNew(IndexOptions options, Supplier<Scan> puts, Executor helper) throws IOException {
+    Contents empty = Contents.of(Base.empty(options));
+    if (!options.matching().byWords()) {
+      return write(empty, puts);
+    }
+    Segments none = empty.segments();
+    try (EarlySegment early =
+        new EarlySegment(puts, none.analyzer(), blobs, sortBufferBytes, stopCheck, helper)) {
+      return write(empty.tries(), none, puts, early);
+    }
+  }
+
+  private Base write(
+      Tries from, Segments segments, Supplier<Scan> changes, @Nullable EarlySegment early)
+      throws IOException {
     IndexOptions options = from.options();
     StepCounter steps = new StepCounter(stopCheck);
     try (BlobStore.Writer blob = blobs.create()) {
@@ -97,7 +114,9 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
         TrieEditor.write(from.texts(), texts.sorted(), TrieEditor.Listener.NONE, out);
       }
       long textsEnd = out.position();
-      if (options.matching().byWords()) {
+      if (early != null) {
+        early.writeTo(out);
+      } else if (options.matching().byWords()) {
         Workspace work = new Workspace(blobs, sortBufferBytes, steps);
         BaseSegments.write(segments, from, changes, entries, work, out);
       }

@@ -44,7 +44,8 @@ public final class Compactor implements AutoCloseable {
     CATCH_UP(1),
     TIMED(1),
     COMPACTION(2),
-    EDIT(2);
+    EDIT(2),
+    LOAD(2);
 
     final int threads;
 
@@ -88,8 +89,13 @@ public final class Compactor implements AutoCloseable {
     return policy;
   }
 
+  /**
+   * Someone waits for a Load, so it gets a second thread where other work leaves the cores to
+   * queries. It gets none from a caller's executor, which may run nothing until later.
+   */
   public BaseBuilder newBase(IndexOptions options) {
-    return new BaseBuilder(writer, options);
+    return new BaseBuilder(
+        writer, options, owned.isEmpty() ? null : task -> execute(Job.LOAD, task));
   }
 
   /** A base with the same entries, whose keys are this release's. It takes over {@code base}. */

@@ -94,11 +94,15 @@ public final class BaseSegments {
         Scan all = MergedScan.of(List.of(changes.get(), tries.entries().scan()), false);
         build(all, analyzer, work, analyzer.countsWords() ? counts : null, out);
       }
-      long end = out.position();
-      Vocabulary old = kept ? from.vocabulary() : Vocabulary.EMPTY;
-      TrieEditor.write(old.trie(), counts.appliedTo(old), TrieEditor.Listener.NONE, out);
-      out.writeFixed(end, Long.BYTES);
+      writeVocabulary(kept ? from.vocabulary() : Vocabulary.EMPTY, counts, out);
     }
+  }
+
+  static void writeVocabulary(Vocabulary old, WordCounts counts, StreamSink out)
+      throws IOException {
+    long start = out.position();
+    TrieEditor.write(old.trie(), counts.appliedTo(old), TrieEditor.Listener.NONE, out);
+    out.writeFixed(start, Long.BYTES);
   }
 
   /** Copies the main segment and builds the second; or does nothing, if too much has changed. */
@@ -169,7 +173,7 @@ public final class BaseSegments {
     }
   }
 
-  private static void build(
+  static void build(
       Scan entries, Analyzer analyzer, Workspace work, @Nullable WordCounts counts, ByteSink out)
       throws IOException {
     long start = out.position();

@@ -12,20 +12,22 @@ import java.util.Map;
 
 /**
  * Gathers the numbers of the entries that have each token, in bounded memory. The latest are kept
- * by token, and then go to a sort as one piece of that token's list.
+ * by token, and then go to a sort as one piece of that token's list. A token of a kind that seldom
+ * recurs goes there at once, so that it does not crowd out the others.
+ *
+ * <p>A piece has its first number in its key, and all of them in its value.
  */
 final class ListSorter implements AutoCloseable {
   /** The heap that a token in {@link #recent} takes, besides its text and its numbers. */
   private static final int BYTES_PER_TOKEN = 128;
 
-  /** Keeps the numbers of one token, as a value, well within what a sort can hold. */
-  private static final int MAX_RECENT_BYTES = 4 << 20;
+  /** Keeps a piece well within what a sort can hold. */
+  private static final int MAX_NUMBERS_PER_PIECE = 1 << 16;
 
   private final ExternalSorter pieces;
   private final int maxRecentBytes;
   private final Map<String, Numbers> recent = new HashMap<>();
   private long recentBytes;
-  private int flushes;
   private int entry;
 
   /** Takes a token's key in the dictionary, and its entries. */
@@ -48,7 +50,7 @@ final class ListSorter implements AutoCloseable {
 
   ListSorter(BlobStore blobs, int bufferBytes) {
     pieces = new ExternalSorter(blobs, bufferBytes);
-    maxRecentBytes = Math.min(bufferBytes, MAX_RECENT_BYTES);
+    maxRecentBytes = bufferBytes;
   }
 
   /** Says whose the coming tokens are. The numbers must ascend. */
@@ -60,8 +62,19 @@ final class ListSorter implements AutoCloseable {
     file(token);
   }
 
+  /** Adds a token of a kind that seldom recurs. A token must always come in the same way. */
+  void addRare(String token) throws IOException {
+    addPiece(token, new int[] {entry}, 0, 1);
+  }
+
   /** Also returns the token's provisional number, which is {@code next} if it had none. */
-  int addNumbered(String token, int next) {
+  int addNumbered(String token, int next) throws IOException {
+    if (token.charAt(0) == Tokens.JOINED) {
+      addRare(token);
+      // The rows' writer holds an int for each provisional number.
+      recentBytes += Integer.BYTES;
+      return next;
+    }
     Numbers numbers = file(token);
     if (numbers.provisional < 0) {
       numbers.provisional = next;
@@ -115,13 +128,24 @@ final class ListSorter implements AutoCloseable {
   private void flush() throws IOException {
     for (Map.Entry<String, Numbers> token : recent.entrySet()) {
       Numbers numbers = token.getValue();
-      ByteBuffer value = ByteBuffer.allocate(numbers.size * Integer.BYTES);
-      value.asIntBuffer().put(numbers.values, 0, numbers.size);
-      pieces.add(
-          new Leaf(SortKeys.ofPiece(Tokens.encode(token.getKey(), 0), flushes), 0, value.array()));
+      for (int from = 0; from < numbers.size; from += MAX_NUMBERS_PER_PIECE) {
+        addPiece(
+            token.getKey(),
+            numbers.values,
+            from,
+            Math.min(numbers.size - from, MAX_NUMBERS_PER_PIECE));
+      }
     }
     recent.clear();
     recentBytes = 0;
-    flushes++;
+  }
+
+  private void addPiece(String token, int[] numbers, int from, int count) throws IOException {
+    ByteBuffer value = ByteBuffer.allocate(count * Integer.BYTES);
+    for (int i = 0; i < count; i++) {
+      value.putInt(numbers[from + i]);
+    }
+    pieces.add(
+        new Leaf(SortKeys.ofPiece(Tokens.encode(token, 0), numbers[from]), 0, value.array()));
   }
 }

@@ -146,9 +146,12 @@ final class SegmentWriter {
     }
   }
 
-  private static void fileNamesAndTags(Entry entry, byte[] key, ListSorter lists) {
-    lists.add(Tokens.of(Tokens.NAME, KeyText.decode(key, 0, KeyText.end(key, 0))));
-    entry.aliases().forEach(alias -> lists.add(Tokens.of(Tokens.NAME, Folding.WORDS.key(alias))));
+  private static void fileNamesAndTags(Entry entry, byte[] key, ListSorter lists)
+      throws IOException {
+    lists.addRare(Tokens.of(Tokens.NAME, KeyText.decode(key, 0, KeyText.end(key, 0))));
+    for (String alias : entry.aliases()) {
+      lists.addRare(Tokens.of(Tokens.NAME, Folding.WORDS.key(alias)));
+    }
     entry.tags().forEach(tag -> lists.add(Tokens.of(Tokens.TAG, tag)));
   }
 

@@ -1,0 +1,79 @@
+package dev.prefixd.server.index;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.index.blobs.BlobStore;
+import dev.prefixd.server.index.blobs.HeapBlobStore;
+import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.IndexOptions;
+import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.trie.StreamSink;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** A Load that is large enough for a second thread to build its segment. */
+class LargeLoadTest {
+  private static final CompactionPolicy SMALL_SORTS =
+      new CompactionPolicy(100, 8, 1 << 20, 1 << 18);
+
+  @ParameterizedTest
+  @EnumSource(names = {"WORDS", "RELEVANCE"})
+  void givesTheBytesThatOneThreadGives(Matching matching) throws IOException {
+    try (Catalog two = new Catalog(new HeapBlobStore(), SMALL_SORTS);
+        Catalog one = new Catalog(new HeapBlobStore(), SMALL_SORTS, Runnable::run)) {
+      assertThat(load(two, matching)).isEqualTo(load(one, matching));
+    }
+  }
+
+  @Test
+  void failsWithWhatTheSecondThreadMet() {
+    Thread caller = Thread.currentThread();
+    BlobStore heap = new HeapBlobStore();
+    BlobStore failing =
+        new BlobStore() {
+          @Override
+          public Writer create() throws IOException {
+            return heap.create();
+          }
+
+          @Override
+          public Writer createScratch() throws IOException {
+            if (!Thread.currentThread().equals(caller)) {
+              throw new IOException("no space left");
+            }
+            return heap.createScratch();
+          }
+        };
+    try (Catalog catalog = new Catalog(failing, SMALL_SORTS)) {
+      assertThatThrownBy(() -> load(catalog, Matching.RELEVANCE))
+          .isInstanceOf(IOException.class)
+          .hasMessage("no space left");
+    }
+  }
+
+  private static byte[] load(Catalog catalog, Matching matching) throws IOException {
+    Random random = new Random(7);
+    try (BaseBuilder builder = catalog.newBase(new IndexOptions(matching, Infix.NONE))) {
+      for (int i = 0; i < 12_000; i++) {
+        builder.add(Entry.of(word(random) + " " + word(random), random.nextInt(50)));
+      }
+      Base base = builder.finish();
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      StreamSink out = new StreamSink(bytes);
+      out.copy(base.bytes(), 0, base.bytes().length());
+      out.flush();
+      return bytes.toByteArray();
+    }
+  }
+
+  private static String word(Random random) {
+    return Integer.toString(random.nextInt(5000), Character.MAX_RADIX);
+  }
+}
