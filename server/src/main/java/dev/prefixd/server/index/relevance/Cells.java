@@ -25,6 +25,9 @@ public final class Cells {
   /** A cell with no more tokens has no list of its own, so dividing it would gain little. */
   private static final int FEW_TOKENS = 8;
 
+  /** Smaller cells bound the distance better, but each is one more list to open. */
+  private static final int SIZE_PER_DISTANCE = 4;
+
   /** An area, and how near to the user it comes. */
   public record Cell(TokenSet tokens, double nearestKm) {}
 
@@ -54,8 +57,8 @@ public final class Cells {
   }
 
   /**
-   * Cells that together hold a segment's entries within the radius. Each is about as large as it is
-   * far away, so the distance costs all its entries about the same.
+   * Cells that together hold a segment's entries within the radius. They grow with their distance,
+   * whose logarithm is what their entries pay.
    */
   public static List<Cell> around(Near near, StoredSegment segment, StepCounter steps) {
     Cells cells = new Cells(near, segment, steps);
@@ -81,7 +84,8 @@ public final class Cells {
           continue;
         }
         boolean small =
-            POLE_TO_POLE_KM / (2 << level) <= Math.min(near.scaleKm() + km, near.radiusKm());
+            POLE_TO_POLE_KM / (2 << level)
+                <= Math.min(SIZE_PER_DISTANCE * (near.scaleKm() + km), near.radiusKm());
         if (small || level + 1 == LEVELS || quarter.count() <= FEW_TOKENS) {
           found.add(new Cell(new TokenSet(segment, steps).add(quarter, false), km));
         } else {

@@ -25,9 +25,6 @@ public final class SegmentReadings {
   /** A start of more words has a list of its own, which cannot leave one of them out. */
   private static final int FEW_WORDS = 9;
 
-  /** Nearly every name has the start of one of more words, and few have all of them. */
-  private static final int MAX_GRADED_WORDS = 3;
-
   private static final byte[] JOINT = {KeyText.SPACE};
 
   /** A reading that has tokens in the segment. */
@@ -89,7 +86,8 @@ public final class SegmentReadings {
   }
 
   private List<TokenGraph> graphsOf(boolean partial) {
-    graded = typed.size() <= MAX_GRADED_WORDS && ShortNames.matterIn(segment);
+    // Several typed words have too few matches for the grades to repay a second scan.
+    graded = typed.size() == 1 && ShortNames.matterIn(segment);
     return graded
         ? new ShortNames(present, segment, steps).graded(() -> graphOf(present, partial), partial)
         : List.of(graphOf(present, partial));

@@ -39,6 +39,9 @@ final class Intersection {
 
   private int liveCount;
 
+  /** The places in the plan of the tokens that any source may ask, the longest first. */
+  private final int[] askable;
+
   /** The places in the plan of the tokens to ask, the cheapest first. */
   private final int[] checks;
 
@@ -65,8 +68,9 @@ final class Intersection {
     bestThrough = new double[edges.length];
     passing = new long[edges.length];
     live = new int[edges.length];
-    checks = new int[plan.longestFirst.size()];
-    probes = new Probe[checks.length];
+    askable = plan.askable();
+    checks = new int[askable.length];
+    probes = new Probe[plan.longestFirst.size()];
     reaching = new long[plan.end + 1];
     leadingOn = new long[plan.end + 1];
     gains = new double[plan.end + 1];
@@ -146,12 +150,13 @@ final class Intersection {
     addChecks(sparseFrom, shortFrom, source);
   }
 
-  private long entriesAt(int place) {
-    return plan.longestFirst.get(place).tokens.entries();
+  private long entriesAt(int index) {
+    return plan.longestFirst.get(askable[index]).tokens.entries();
   }
 
   private void addChecks(int from, int to, Plan.Source source) {
-    for (int place = to - 1; place >= from; place--) {
+    for (int index = to - 1; index >= from; index--) {
+      int place = askable[index];
       Plan.Use use = plan.longestFirst.get(place);
       boolean needed = false;
       for (int i = 0; i < use.size; i++) {

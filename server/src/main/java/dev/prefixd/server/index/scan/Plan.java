@@ -104,6 +104,19 @@ final class Plan {
     return sources;
   }
 
+  /** The places of the tokens whose lists some edge asks, ascending. */
+  int[] askable() {
+    int[] askable = new int[longestFirst.size()];
+    int size = 0;
+    for (int place = 0; place < askable.length; place++) {
+      // The edges of one set of tokens are all asked, or none.
+      if (edges[longestFirst.get(place).edges[0]].test() != TokenGraph.Test.HAS_UNASKED) {
+        askable[size++] = place;
+      }
+    }
+    return Arrays.copyOf(askable, size);
+  }
+
   /** The gains of a source's paths. They are good until the next call. */
   Gains gainsOf(Source source) {
     // An edge beside the source's can share no path with it.

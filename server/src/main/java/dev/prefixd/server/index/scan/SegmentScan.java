@@ -55,6 +55,7 @@ public final class SegmentScan {
   private final StepCounter steps;
   private final Row row;
   private final int[] batch = new int[Long.SIZE];
+  private long stepLimit;
 
   /** With {@code distinct}, it leaves out the entries that a better one of their term hides. */
   public SegmentScan(Segment segment, boolean distinct, Collector collector, StepCounter steps) {
@@ -68,7 +69,12 @@ public final class SegmentScan {
     row = segment.stored().newRow();
   }
 
-  public void run(TokenGraph graph) {
+  /** False if it has given up, because the query's count of steps has passed a limit. */
+  public boolean run(TokenGraph graph, long maxSteps) {
+    stepLimit = maxSteps;
+    if (isOverLimit()) {
+      return false;
+    }
     Plan plan = new Plan(graph, steps);
     Intersection intersection = new Intersection(plan, size, steps);
     int first = segment.nextAsFiled(0, distinct);
@@ -80,12 +86,20 @@ public final class SegmentScan {
       if (reweights.count() > 0 && collector.hasRoom(ANY_ENTRY, reweights.best(), source.gain())) {
         readReweighted(source, intersection);
       }
+      if (isOverLimit()) {
+        return false;
+      }
     }
+    return true;
+  }
+
+  private boolean isOverLimit() {
+    return steps.steps() > stepLimit;
   }
 
   private void readAsFiled(Plan.Source source, Intersection intersection, int first) {
     Postings list = open(source, intersection);
-    for (int from = first; from < size && list.advance(from) != Postings.END; ) {
+    for (int from = first; from < size && !isOverLimit() && list.advance(from) != Postings.END; ) {
       int count = list.take(batch, 0, Postings.END);
       from = segment.nextAsFiled(batch[count - 1] + 1, distinct);
       steps.spend(1 + count / Byte.SIZE);
@@ -156,7 +170,6 @@ public final class SegmentScan {
   private void collect(int number, double rank, double gain) {
     steps.spend(1);
     if (collector.hasRoom(number, rank, gain)) {
-
       collector.collect(number, rank, gain);
     }
   }

@@ -1,8 +1,5 @@
 package dev.prefixd.server.index.scan;
 
-import dev.prefixd.server.index.segment.StoredSegment;
-import dev.prefixd.server.index.segment.Tokens;
-import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.StepCounter;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,19 +56,10 @@ public final class TokenGraph {
     return new Stage(end++);
   }
 
-  /**
-   * Requires the tags of a filter. This is the one place where a segment's entries are filtered.
-   */
-  public void require(TagFilter filter, StoredSegment segment, StepCounter steps) {
-    for (String tag : filter.all()) {
-      newStage().has(TokenSet.of(Tokens.TAG, List.of(tag), segment, steps), 0);
-    }
-    if (!filter.any().isEmpty()) {
-      newStage().has(TokenSet.of(Tokens.TAG, filter.any(), segment, steps), 0);
-    }
-    if (!filter.none().isEmpty()) {
-      newStage().lacks(TokenSet.of(Tokens.TAG, filter.none(), segment, steps), 0);
-    }
+  public TokenGraph copy() {
+    TokenGraph copy = new TokenGraph(end);
+    copy.edges.addAll(edges);
+    return copy;
   }
 
   /** Parallel edges at the end of the graph. */

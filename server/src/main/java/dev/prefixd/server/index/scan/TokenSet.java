@@ -29,6 +29,9 @@ public final class TokenSet {
 
   private static final int MIN_RANGES_FOR_BITMAP = 64;
 
+  /** How many numbers, or longs of a bitmap, are copied in the time of a step. */
+  private static final int NUMBERS_PER_STEP = 16;
+
   private final StoredSegment segment;
   private final StepCounter steps;
 
@@ -72,6 +75,13 @@ public final class TokenSet {
       }
     }
     return tokens;
+  }
+
+  /** A set that stands for the entries of a bitmap, and serves only to be scanned. */
+  static TokenSet of(Bitmap bitmap, StoredSegment segment, StepCounter steps) {
+    TokenSet tokens = new TokenSet(segment, steps);
+    tokens.folded = bitmap;
+    return tokens.entries() == 0 ? new TokenSet(segment, steps) : tokens;
   }
 
   /** Adds the tokens of one kind that a matcher accepts. */
@@ -156,6 +166,17 @@ public final class TokenSet {
     return lists;
   }
 
+  /** Adds its entries to a bitmap, and returns that. */
+  Bitmap addTo(Bitmap bitmap) {
+    lists().forEach(list -> add(list.fromStart(), bitmap));
+    return bitmap;
+  }
+
+  /** The steps that {@link #addTo} takes. */
+  long stepsToAdd() {
+    return lists().stream().mapToLong(this::stepsToAdd).sum();
+  }
+
   /** A new reader of the entries with any of the tokens. */
   Postings open() {
     List<StoredPostings> readers = new ArrayList<>(lists());
@@ -170,13 +191,18 @@ public final class TokenSet {
 
   private void fold() {
     Bitmap bitmap = folded == null ? new Bitmap(segment.size()) : folded;
-    forEachList(
-        list -> {
-          steps.spend(1 + list.size() / Byte.SIZE);
-          bitmap.add(list);
-        });
+    forEachList(list -> add(list, bitmap));
     folded = bitmap;
     size = 0;
+  }
+
+  private void add(StoredPostings list, Bitmap bitmap) {
+    steps.spend(stepsToAdd(list));
+    bitmap.add(list);
+  }
+
+  private int stepsToAdd(StoredPostings list) {
+    return 1 + (list.isBitmap() ? segment.size() / Long.SIZE : list.size()) / NUMBERS_PER_STEP;
   }
 
   private void forEachList(Consumer<StoredPostings> sink) {

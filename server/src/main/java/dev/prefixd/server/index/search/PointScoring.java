@@ -3,6 +3,7 @@ package dev.prefixd.server.index.search;
 import dev.prefixd.server.index.relevance.Cells;
 import dev.prefixd.server.index.relevance.Distances;
 import dev.prefixd.server.index.relevance.Points;
+import dev.prefixd.server.index.scan.QueryTags;
 import dev.prefixd.server.index.scan.TokenGraph;
 import dev.prefixd.server.index.segment.Row;
 import dev.prefixd.server.index.segment.Segment;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A relevance index's order: a sum of {@link Points}. A gain is some of them. */
@@ -54,13 +56,14 @@ final class PointScoring extends Scoring {
     if (near != null && graph.entriesToRead(segment().stored().size(), steps) > FEW_ENTRIES) {
       addCells(graph.newStage(), near);
     }
-    for (int i = 0; i < boostPoints.length; i++) {
-      if (boostPoints[i] > 0) {
-        graph.newStage().has(boosted(i), boostPoints[i]).free(0);
-      } else {
-        graph.newStage().lacks(boosted(i), 0).free(boostPoints[i]);
-      }
-    }
+    tags().addBoosts(graph);
+  }
+
+  @Override
+  List<QueryTags.Boosted> additiveBoosts() {
+    return IntStream.range(0, boostPoints.length)
+        .mapToObj(i -> new QueryTags.Boosted(boosted(i), boostPoints[i]))
+        .toList();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.prefixd.server.index.search;
 
 import dev.prefixd.server.index.scan.Probe;
+import dev.prefixd.server.index.scan.QueryTags;
 import dev.prefixd.server.index.scan.SegmentScan;
 import dev.prefixd.server.index.scan.TokenGraph;
 import dev.prefixd.server.index.scan.TokenSet;
@@ -10,6 +11,7 @@ import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.query.StepCounter;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +29,7 @@ abstract class Scoring {
 
   private final TokenSet[] boosted;
   private final @Nullable Probe[] probes;
+  private final IdentityHashMap<Segment, QueryTags> tags = new IdentityHashMap<>(2);
   private final int[] asked = new int[1];
   private @Nullable Segment segment;
 
@@ -45,6 +48,9 @@ abstract class Scoring {
 
   /** Ends a graph with the edges by which an entry may gain. */
   abstract void addStages(TokenGraph graph);
+
+  /** Those of the query's boosts whose gains add up. */
+  abstract List<QueryTags.Boosted> additiveBoosts();
 
   /** See {@link SegmentScan.Collector#hasRoom}. */
   abstract boolean hasRoom(int number, double rank, double gain);
@@ -68,6 +74,20 @@ abstract class Scoring {
     Arrays.setAll(
         boosted,
         i -> TokenSet.of(Tokens.TAG, List.of(query.boosts().get(i).tag()), next.stored(), steps));
+  }
+
+  /** Those of the current segment, which all tiers share. */
+  final QueryTags tags() {
+    return tags.computeIfAbsent(
+        segment(), one -> new QueryTags(query.filter(), additiveBoosts(), one.stored(), steps));
+  }
+
+  /** A copy of a graph of typed words, which goes on with the filter and the gains. */
+  final TokenGraph withStages(TokenGraph words) {
+    TokenGraph graph = words.copy();
+    tags().addFilter(graph);
+    addStages(graph);
+    return graph;
   }
 
   final void beginSource() {

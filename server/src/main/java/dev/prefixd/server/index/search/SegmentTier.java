@@ -1,6 +1,7 @@
 package dev.prefixd.server.index.search;
 
 import dev.prefixd.server.index.keys.Tries;
+import dev.prefixd.server.index.scan.QueryTags;
 import dev.prefixd.server.index.scan.SegmentScan;
 import dev.prefixd.server.index.scan.TokenGraph;
 import dev.prefixd.server.index.segment.Segment;
@@ -48,9 +49,10 @@ abstract class SegmentTier implements Tier, SegmentScan.Collector {
             scan = new SegmentScan(segment, scoring.query.distinct(), this, steps);
           }
           beginGraph(bestGain);
-          graph.require(scoring.query.filter(), segment.stored(), steps);
-          scoring.addStages(graph);
-          scan.run(graph);
+          QueryTags tags = scoring.tags();
+          while (!scan.run(scoring.withStages(graph), tags.mergeDue())) {
+            tags.merge();
+          }
         }
       }
     }

@@ -1,10 +1,12 @@
 package dev.prefixd.server.index.search;
 
+import dev.prefixd.server.index.scan.QueryTags;
 import dev.prefixd.server.index.scan.TokenGraph;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.query.StepCounter;
 import java.util.Arrays;
+import java.util.List;
 
 /** A word index's order: the weight, times the largest boost. A gain is that boost's factor. */
 final class WeightScoring extends Scoring {
@@ -24,6 +26,11 @@ final class WeightScoring extends Scoring {
     for (int i = 0; i < query.boosts().size(); i++) {
       stage.has(boosted(i), query.boosts().get(i).factor());
     }
+  }
+
+  @Override
+  List<QueryTags.Boosted> additiveBoosts() {
+    return List.of();
   }
 
   @Override

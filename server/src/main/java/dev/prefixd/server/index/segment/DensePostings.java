@@ -59,6 +59,12 @@ final class DensePostings extends StoredPostings {
     return found;
   }
 
+  /** The bits of 64 entries, the first of which has a multiple of 64 as its number. */
+  long bitsFrom(int number) {
+    int left = bound - number;
+    return left >= Long.SIZE ? longOf(number) : left <= 0 ? 0 : longOf(number) & ((1L << left) - 1);
+  }
+
   private int firstFrom(int from) {
     for (long number = from; number < bound; number = (number | (Long.SIZE - 1)) + 1) {
       long bits = longOf((int) number) >>> number;
