@@ -140,7 +140,8 @@ final class RandomRelevanceData {
             : TagFilter.NONE;
     List<Boost> boosts =
         oneIn(4)
-            ? some(3, () -> new Boost(pick(TAGS), pick(List.of(1e-6, 0.5, 1.0, 3.0, 1e6))))
+            ? some(
+                7, () -> new Boost(pick(TAGS), pick(List.of(1e-6, 0.5, 1.0, 1.5, 3.0, 20.0, 1e6))))
             : List.of();
     Near near =
         oneIn(4)

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import com.google.protobuf.ByteString;
 import dev.prefixd.server.model.Boost;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.Identity;
@@ -189,6 +190,36 @@ class RelevanceExamplesTest {
             .as(typed)
             .isLessThan(entries / 3);
       }
+    }
+  }
+
+  @Test
+  void boostsThatNoEntryHasTwoOfDoNotHaveAllTheirEntriesScored() {
+    int entries = 8000;
+    List<Boost> boosts = IntStream.range(0, 16).mapToObj(n -> new Boost("brand" + n, 2)).toList();
+    try (TestIndex index = TestIndex.manual(OPTIONS)) {
+      index.load(
+          IntStream.range(0, entries)
+              .mapToObj(
+                  n ->
+                      Entry.of("Lamp " + n, n)
+                          .withDetails("", ByteString.EMPTY, List.of("brand" + n % 16), List.of()))
+              .toList(),
+          true);
+      SuggestQuery query =
+          new SuggestQuery(
+              Match.prefix("lamp"),
+              TagFilter.NONE,
+              10,
+              0,
+              false,
+              Ranking.DEFAULT,
+              boosts,
+              0,
+              false,
+              null);
+
+      assertThat(steps(index, query)).isLessThan(entries / 3);
     }
   }
 

@@ -25,6 +25,9 @@ public final class SegmentReadings {
   /** A start of more words has a list of its own, which cannot leave one of them out. */
   private static final int FEW_WORDS = 9;
 
+  /** More typed words have too few matches for the grades to repay a second scan. */
+  private static final int MAX_GRADED_WORDS = 2;
+
   private static final byte[] JOINT = {KeyText.SPACE};
 
   /** A reading that has tokens in the segment. */
@@ -86,8 +89,7 @@ public final class SegmentReadings {
   }
 
   private List<TokenGraph> graphsOf(boolean partial) {
-    // Several typed words have too few matches for the grades to repay a second scan.
-    graded = typed.size() == 1 && ShortNames.matterIn(segment);
+    graded = typed.size() <= MAX_GRADED_WORDS && ShortNames.matterIn(segment);
     return graded
         ? new ShortNames(present, segment, steps).graded(() -> graphOf(present, partial), partial)
         : List.of(graphOf(present, partial));

@@ -186,7 +186,7 @@ final class Intersection {
       probe = new Probe(use.tokens);
       probes[place] = probe;
     }
-    steps.spend(1);
+    steps.spend(probe.stepsFor(Long.bitCount(asked)));
     long found = probe.find(batch, asked);
     long stopped = 0;
     for (int i = 0; i < use.size; i++) {

@@ -10,7 +10,7 @@ import dev.prefixd.server.query.StopCheck;
  */
 public enum CostClass {
   /** On the transport thread, where most queries take less time than a hop to another would. */
-  INLINE(16),
+  INLINE(32),
   /** Work that is presumably as cheap, but starts elsewhere: later batches, and resumed reads. */
   BRIEF(32),
   MODERATE(512),
