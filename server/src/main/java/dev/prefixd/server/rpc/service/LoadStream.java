@@ -10,6 +10,7 @@ import dev.prefixd.server.rpc.backend.Quota;
 import dev.prefixd.server.rpc.backend.ServerLimits.Limit;
 import dev.prefixd.server.rpc.memory.Lease;
 import dev.prefixd.server.rpc.wire.Checks;
+import dev.prefixd.server.rpc.wire.Protos;
 import dev.prefixd.server.rpc.wire.Statuses;
 import dev.prefixd.v1.LoadRequest;
 import dev.prefixd.v1.LoadResponse;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * alone touch this object's state. The next message is requested only as the last is consumed,
  * which holds the client to the speed of the disk.
  */
-final class LoadStream implements StreamObserver<LoadBatch> {
+final class LoadStream implements StreamObserver<LoadRequest> {
   /** A decoded message takes many times its size, so only small ones are held two at a time. */
   private static final int MAX_OVERLAPPED_BYTES = 1 << 20;
 
@@ -67,7 +68,7 @@ final class LoadStream implements StreamObserver<LoadBatch> {
   }
 
   @Override
-  public void onNext(LoadBatch batch) {
+  public void onNext(LoadRequest batch) {
     Lease lease = Lease.retainCurrent();
     step(() -> add(batch));
     submit(lease::release);
@@ -83,17 +84,17 @@ final class LoadStream implements StreamObserver<LoadBatch> {
     abandon();
   }
 
-  private void add(LoadBatch batch) {
-    ChangeLog.Loader target = loaderFor(batch.header());
-    bytes += batch.bytes();
+  private void add(LoadRequest batch) {
+    ChangeLog.Loader target = loaderFor(batch);
+    bytes += batch.getSerializedSize();
     if (bytes > backend.limits().get(Limit.LOAD_BYTES)) {
       throw backend.limits().exceeded(Limit.LOAD_BYTES);
     }
-    boolean overlap = batch.bytes() <= MAX_OVERLAPPED_BYTES;
+    boolean overlap = batch.getSerializedSize() <= MAX_OVERLAPPED_BYTES;
     if (overlap) {
       call.request(1);
     }
-    List<Entry> added = batch.entries(entries);
+    List<Entry> added = Protos.entries(batch.getEntriesList(), entries);
     target.add(added);
     entries += added.size();
     if (!overlap) {

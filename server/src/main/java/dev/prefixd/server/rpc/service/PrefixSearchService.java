@@ -18,6 +18,7 @@ import dev.prefixd.v1.CountRequest;
 import dev.prefixd.v1.CountResponse;
 import dev.prefixd.v1.GetRequest;
 import dev.prefixd.v1.GetResponse;
+import dev.prefixd.v1.LoadRequest;
 import dev.prefixd.v1.LoadResponse;
 import dev.prefixd.v1.PrefixSearchServiceGrpc;
 import dev.prefixd.v1.PrefixesOfRequest;
@@ -52,8 +53,7 @@ public final class PrefixSearchService implements BindableService {
     var suggest = withReplies(PrefixSearchServiceGrpc.getSuggestMethod());
     var autocomplete = withReplies(PrefixSearchServiceGrpc.getAutocompleteMethod());
     var prefixesOf = withReplies(PrefixSearchServiceGrpc.getPrefixesOfMethod());
-    var load = withBatches(PrefixSearchServiceGrpc.getLoadMethod());
-    var own = List.<MethodDescriptor<?, ?>>of(search, suggest, autocomplete, prefixesOf, load);
+    var own = List.<MethodDescriptor<?, ?>>of(search, suggest, autocomplete, prefixesOf);
     return ServerServiceDefinition.builder(descriptorWith(own))
         .addMethod(search, asyncServerStreamingCall(this::search))
         .addMethod(suggest, asyncUnaryCall(this::suggest))
@@ -74,16 +74,12 @@ public final class PrefixSearchService implements BindableService {
         .addMethod(PrefixSearchServiceGrpc.getUpdateMethod(), unaryWrite(writes::update))
         .addMethod(
             PrefixSearchServiceGrpc.getDeleteMatchingMethod(), unaryWrite(writes::deleteMatching))
-        .addMethod(load, asyncClientStreamingCall(this::load))
+        .addMethod(PrefixSearchServiceGrpc.getLoadMethod(), asyncClientStreamingCall(this::load))
         .build();
   }
 
   private static <Q> MethodDescriptor<Q, Reply> withReplies(MethodDescriptor<Q, ?> generated) {
     return generated.toBuilder(generated.getRequestMarshaller(), Reply.MARSHALLER).build();
-  }
-
-  private static <R> MethodDescriptor<LoadBatch, R> withBatches(MethodDescriptor<?, R> generated) {
-    return generated.toBuilder(LoadBatch.READER, generated.getResponseMarshaller()).build();
   }
 
   /** The generated descriptor, with these methods in place of those of their names. */
@@ -155,7 +151,7 @@ public final class PrefixSearchService implements BindableService {
             Statuses.reply(responses, write.apply(request, IndexAccess.current())));
   }
 
-  private StreamObserver<LoadBatch> load(StreamObserver<LoadResponse> responses) {
+  private StreamObserver<LoadRequest> load(StreamObserver<LoadResponse> responses) {
     return new LoadStream(backend, loads, responses);
   }
 }

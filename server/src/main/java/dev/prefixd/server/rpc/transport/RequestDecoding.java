@@ -45,11 +45,11 @@ public final class RequestDecoding {
 
   /** Takes the place of a request that must have its memory before it is decoded. */
   static final class Encoded {
-    private final Reader<?> reader;
+    private final Decoder decoder;
     private final byte[] bytes;
 
-    private Encoded(Reader<?> reader, byte[] bytes) {
-      this.reader = reader;
+    private Encoded(Decoder decoder, byte[] bytes) {
+      this.decoder = decoder;
       this.bytes = bytes;
     }
 
@@ -58,20 +58,20 @@ public final class RequestDecoding {
     }
 
     boolean isWrite() {
-      return reader.readsWrites;
+      return decoder.readsWrites;
     }
 
     /** Throws for a request that can be refused without decoding it. */
     long heapBytes() {
-      return WireScan.heapBytes(reader.type, bytes);
+      return WireScan.heapBytes(decoder.type, bytes);
     }
 
     /** Returns the request, or an {@link Undecodable}. */
     Object decode() {
       try {
-        return reader.read(bytes);
+        return decoder.parser.parseFrom(bytes);
       } catch (InvalidProtocolBufferException e) {
-        return refused(WireScan.diagnose(reader.type, bytes));
+        return refused(WireScan.diagnose(decoder.type, bytes));
       }
     }
 
@@ -83,39 +83,6 @@ public final class RequestDecoding {
   /** A listener whose call can outlive a bad request. */
   public interface Lenient {
     void onUndecodable(Undecodable request);
-  }
-
-  /** The marshaller of a method whose handler takes its requests in a form of its own. */
-  public abstract static class Reader<Q> implements MethodDescriptor.Marshaller<Q> {
-    private final Descriptor type;
-    private final boolean readsWrites;
-    private final Parser<? extends Message> parser;
-
-    public Reader(Message prototype) {
-      this.type = prototype.getDescriptorForType();
-      this.readsWrites =
-          type.findFieldByName("request_id") != null
-              || prototype instanceof WriteRequest
-              || prototype instanceof LoadRequest;
-      // Unknown fields have no limits, and would be kept for as long as their request waits.
-      this.parser = DiscardUnknownFieldsParser.wrap(prototype.getParserForType());
-    }
-
-    public abstract Q read(byte[] bytes) throws InvalidProtocolBufferException;
-
-    public final Message message(byte[] bytes) throws InvalidProtocolBufferException {
-      return parser.parseFrom(bytes);
-    }
-
-    @Override
-    public final Q parse(InputStream stream) {
-      throw new UnsupportedOperationException("its service must go through applyTo");
-    }
-
-    @Override
-    public final InputStream stream(Q request) {
-      throw new UnsupportedOperationException("a server only receives these");
-    }
   }
 
   private RequestDecoding() {}
@@ -141,27 +108,14 @@ public final class RequestDecoding {
   private static <R> ServerMethodDefinition<?, R> applyTo(
       ServerMethodDefinition<?, R> method, Backend backend) {
     MethodDescriptor<?, R> descriptor = method.getMethodDescriptor();
-    Reader<?> reader = readerFor(descriptor.getRequestMarshaller());
-    if (reader == null) {
+    if (!(descriptor.getRequestMarshaller() instanceof MethodDescriptor.PrototypeMarshaller<?> known
+        && known.getMessagePrototype() instanceof Message prototype)) {
       return method;
     }
     var handler = (ServerCallHandler<Object, R>) method.getServerCallHandler();
     return ServerMethodDefinition.create(
-        descriptor.toBuilder(new Decoder(reader), descriptor.getResponseMarshaller()).build(),
+        descriptor.toBuilder(new Decoder(prototype), descriptor.getResponseMarshaller()).build(),
         (call, headers) -> new DecodingListener(backend, call, handler.startCall(call, headers)));
-  }
-
-  private static @Nullable Reader<?> readerFor(MethodDescriptor.Marshaller<?> marshaller) {
-    if (marshaller instanceof MethodDescriptor.PrototypeMarshaller<?> known
-        && known.getMessagePrototype() instanceof Message prototype) {
-      return new Reader<Message>(prototype) {
-        @Override
-        public Message read(byte[] bytes) throws InvalidProtocolBufferException {
-          return message(bytes);
-        }
-      };
-    }
-    return marshaller instanceof Reader<?> own ? own : null;
   }
 
   private static final class Decoder implements MethodDescriptor.Marshaller<Object> {
@@ -171,10 +125,18 @@ public final class RequestDecoding {
                 "the request is over the limit of " + Limits.MAX_MESSAGE_BYTES + " bytes"),
             null);
 
-    private final Reader<?> reader;
+    private final Descriptor type;
+    private final boolean readsWrites;
+    private final Parser<? extends Message> parser;
 
-    Decoder(Reader<?> reader) {
-      this.reader = reader;
+    Decoder(Message prototype) {
+      this.type = prototype.getDescriptorForType();
+      this.readsWrites =
+          type.findFieldByName("request_id") != null
+              || prototype instanceof WriteRequest
+              || prototype instanceof LoadRequest;
+      // Unknown fields have no limits, and would be kept for as long as their request waits.
+      this.parser = DiscardUnknownFieldsParser.wrap(prototype.getParserForType());
     }
 
     @Override
@@ -197,7 +159,7 @@ public final class RequestDecoding {
       if (bytes.length > Limits.MAX_MESSAGE_BYTES) {
         return TOO_LARGE;
       }
-      Encoded request = new Encoded(reader, bytes);
+      Encoded request = new Encoded(this, bytes);
       return bytes.length > UNCOUNTED_BYTES ? request : request.decode();
     }
 

@@ -61,15 +61,15 @@ public final class BestFirst implements AutoCloseable {
 
   /** Adds the leaves whose keys start with the bytes that a descent has followed. */
   public void add(Judge judge, Descent descent, byte[] followed) {
-    long route = begin(judge, followed, descent.depth());
-    queue.add(descent.weight(), route, descent.block(), descent.depth(), descent.record(), 0);
+    begin(judge, followed, descent.depth());
+    queue.add(descent.weight(), descent.block(), descent.depth(), descent.record(), 0);
   }
 
   /** Adds the leaves on or below the edge at the end of a path. */
   public void add(Judge judge, Path path) {
     Cursor edge = path.edge();
-    long route = begin(judge, path.key(), path.start());
-    queue.add(edge.weight(), route, edge.block(), path.start(), edge.record(), 0);
+    begin(judge, path.key(), path.start());
+    queue.add(edge.weight(), edge.block(), path.start(), edge.record(), 0);
   }
 
   /** Offers leaves until none is left that may be wanted, and is then empty. */
@@ -98,14 +98,13 @@ public final class BestFirst implements AutoCloseable {
     queue.release();
   }
 
-  /** Numbers a subtree, and returns the route to its top. */
-  private long begin(Judge judge, byte[] path, int length) {
+  /** Numbers a subtree. */
+  private void begin(Judge judge, byte[] path, int length) {
     if (subtrees == judges.length) {
       judges = Arrays.copyOf(judges, 4 * subtrees);
     }
     judges[subtrees] = judge;
     queue.beginPath(subtrees++, path, length);
-    return judge.trie().ties() == null ? Routes.EMPTY : Routes.NONE;
   }
 
   private int removeBest() {
@@ -136,13 +135,12 @@ public final class BestFirst implements AutoCloseable {
     Bytes bytes = judge.trie().bytes();
     double weight = queue.weight(slot);
     long block = queue.block(slot);
-    long route = queue.route(slot);
     int depth = queue.depth(slot);
     int at = queue.record(slot);
     int nextRank = queue.nextRank(slot);
     int keyAt = queue.continuePath(slot);
     if (nextRank > 0) {
-      passOverRank(bytes.buffer(block), bytes.offset(block), block, weight, depth, nextRank, route);
+      passOverRank(bytes.buffer(block), bytes.offset(block), block, weight, depth, nextRank);
     }
     for (long leaves = judge.trie().count(); ; at = Records.NONE) {
       ByteBuffer in = bytes.buffer(block);
@@ -153,21 +151,17 @@ public final class BestFirst implements AutoCloseable {
         if (listed > 0) {
           int place = Directory.placeOfRank(in, start, listed, 0);
           at = Directory.recordAt(in, start, listed, place);
-          route = Routes.extend(route, place, listed);
-          passOverRank(in, start, block, weight, depth, 1, route);
+          passOverRank(in, start, block, weight, depth, 1);
         } else {
-          long toRecord = Routes.extend(route, 0, leaves);
-          long step = Routes.step(toRecord);
-          for (int record = Directory.recordsAt(start, 0, leaves); record >= 0; toRecord += step) {
+          for (int record = Directory.recordsAt(start, 0, leaves); record >= 0; ) {
             long head = longAt(in, record);
             int labelEnd = Records.labelEnd(in, record, head);
             if (at == Records.NONE && Records.inheritsWeight(head)) {
               at = record;
-              route = toRecord;
             } else {
               double best = Records.weight(in, head, labelEnd, weight);
               if (best >= floor) {
-                queue.add(best, toRecord, block, depth, record, 0);
+                queue.add(best, block, depth, record, 0);
               }
             }
             record = Records.next(in, head, labelEnd);
@@ -194,10 +188,9 @@ public final class BestFirst implements AutoCloseable {
    *
    * @param weight that of the edge which ranks just above it. If this edge inherits its weight, so
    *     did that one, and the weight is the block's.
-   * @param route that of any edge of the block
    */
   private void passOverRank(
-      ByteBuffer in, int start, long block, double weight, int depth, int rank, long route) {
+      ByteBuffer in, int start, long block, double weight, int depth, int rank) {
     int listed = Directory.listed(in, start, Directory.MIN_LEAVES);
     if (rank < listed) {
       int place = Directory.placeOfRank(in, start, listed, rank);
@@ -205,7 +198,7 @@ public final class BestFirst implements AutoCloseable {
       long head = longAt(in, at);
       double best = Records.weight(in, head, Records.labelEnd(in, at, head), weight);
       if (best >= floor) {
-        queue.add(best, Routes.sibling(route, place, listed), block, depth, at, rank + 1);
+        queue.add(best, block, depth, at, rank + 1);
       }
     }
   }

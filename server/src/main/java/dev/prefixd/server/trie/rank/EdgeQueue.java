@@ -11,15 +11,11 @@ import java.util.Arrays;
  * dozens for every few that it returns to, so an edge is no object. It is a numbered <em>slot</em>
  * in an array of numbers, and the path to its block lies in one array of paths.
  *
- * <p>A slot's <em>priority</em> is one {@code long}: the start of its weight, the start of its
- * {@linkplain Routes route}, and its number. Priorities that differ above their numbers are in rank
- * order.
+ * <p>A slot's <em>priority</em> is one {@code long}: the start of its weight, and its number.
+ * Priorities that differ above their numbers are in rank order.
  */
 final class EdgeQueue {
   private static final int SLOT_BITS = 15;
-  private static final int ROUTE_BITS = 20;
-  private static final long ROUTE_MASK = ((1L << ROUTE_BITS) - 1) << SLOT_BITS;
-  private static final int BELOW_WEIGHT = SLOT_BITS + ROUTE_BITS + 1;
 
   /**
    * Bounds the memory that a judge who refuses many leaves can cost. Further edges are stacked and
@@ -33,11 +29,10 @@ final class EdgeQueue {
   // The fields of a slot. ORIGIN holds the subtree and the path, and PLACE the depth, the record
   // plus 1, and the next rank.
   private static final int WEIGHT = 0;
-  private static final int ROUTE = 1;
-  private static final int BLOCK = 2;
-  private static final int ORIGIN = 3;
-  private static final int PLACE = 4;
-  private static final int FIELDS = 5;
+  private static final int BLOCK = 1;
+  private static final int ORIGIN = 2;
+  private static final int PLACE = 3;
+  private static final int FIELDS = 4;
   private static final int DEPTH_SHIFT = 40;
   private static final int RECORD_SHIFT = 8;
 
@@ -51,9 +46,6 @@ final class EdgeQueue {
 
   /** That of the edges that are added next. */
   private long origin;
-
-  /** Set in every priority once there are two subtrees, whose routes cannot be compared. */
-  private long ignoredBits;
 
   private long lastRemoved;
   private boolean free = true;
@@ -109,7 +101,6 @@ final class EdgeQueue {
 
   /** Starts the path of the edges that are added next, in a new subtree. */
   void beginPath(int subtree, byte[] path, int length) {
-    ignoredBits = subtree == 0 ? 0 : ROUTE_MASK;
     int at = firstFreeByte();
     System.arraycopy(path, 0, paths(at + length), at, length);
     origin = (long) subtree << Integer.SIZE | at;
@@ -137,7 +128,7 @@ final class EdgeQueue {
    * @param record where it is in its block's buffer; {@code Records.NONE} for a whole trie
    * @param nextRank that of the sibling to queue once this edge is taken; 0 for none
    */
-  void add(double weight, long route, long block, int depth, int record, int nextRank) {
+  void add(double weight, long block, int depth, int record, int nextRank) {
     int slot = size++;
     int at = slot * FIELDS;
     if (at == fields.length) {
@@ -146,11 +137,10 @@ final class EdgeQueue {
     long[] slots = fields;
     slots[at + PLACE] = (long) depth << DEPTH_SHIFT | (record + 1L) << RECORD_SHIFT | nextRank;
     slots[at + WEIGHT] = Double.doubleToRawLongBits(weight);
-    slots[at + ROUTE] = route;
     slots[at + BLOCK] = block;
     slots[at + ORIGIN] = origin;
     if (slot < MAX_ORDERED) {
-      priorities.put(slot, priorityOf(weight, route) | slot);
+      priorities.put(slot, priorityOf(weight) | slot);
     }
   }
 
@@ -181,10 +171,6 @@ final class EdgeQueue {
 
   double weight(int slot) {
     return Double.longBitsToDouble(fields[slot * FIELDS + WEIGHT]);
-  }
-
-  long route(int slot) {
-    return fields[slot * FIELDS + ROUTE];
   }
 
   long block(int slot) {
@@ -221,13 +207,7 @@ final class EdgeQueue {
   }
 
   /** Above 0, so that the sign of a difference compares two. */
-  private long priorityOf(double weight, long route) {
-    long bits = Leaf.sortable(weight);
-    // A weight that has to be cut short is above the one that it is cut to, whatever the routes.
-    long routeBits =
-        bits << (Long.SIZE - BELOW_WEIGHT) == 0
-            ? ~route >>> (Long.SIZE - BELOW_WEIGHT) & ROUTE_MASK
-            : ROUTE_MASK;
-    return bits >>> BELOW_WEIGHT << (BELOW_WEIGHT - 1) | routeBits | ignoredBits;
+  private static long priorityOf(double weight) {
+    return Leaf.sortable(weight) >>> (SLOT_BITS + 1) << SLOT_BITS;
   }
 }

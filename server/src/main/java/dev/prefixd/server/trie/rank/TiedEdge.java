@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An edge that is level with others as far as an {@link EdgeQueue} can tell. Such edges compare in
- * rank order, by the cheapest means that decides: weights, routes, paths, and last their best keys.
+ * rank order, by the cheapest means that decides: weights, paths, and last their best keys.
  */
 final class TiedEdge implements Comparable<TiedEdge> {
   final int slot;
@@ -34,10 +34,7 @@ final class TiedEdge implements Comparable<TiedEdge> {
   public int compareTo(TiedEdge other) {
     int order = Leaf.compareWeights(weight, other.weight);
     if (order == 0 && judge.trie().ties() == null && other.judge.trie().ties() == null) {
-      order =
-          queue.subtree(slot) == queue.subtree(other.slot)
-              ? Routes.compare(queue.route(slot), queue.route(other.slot))
-              : comparePaths(other);
+      order = comparePaths(other);
     }
     if (order != 0) {
       return order;
