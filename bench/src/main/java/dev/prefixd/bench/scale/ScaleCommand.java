@@ -39,7 +39,7 @@ public final class ScaleCommand extends BenchCommand<ScaleSide> {
    */
   private record Plan(int entries, int batch, int rate) {}
 
-  private static final Plan RELEVANCE = new Plan(10_000_000, 1000, 200);
+  private static final Plan RELEVANCE = new Plan(10_000_000, 400, 20);
   private static final Plan FOLDED = new Plan(100_000_000, 10_000, 5000);
 
   @Parameters(
@@ -57,8 +57,8 @@ public final class ScaleCommand extends BenchCommand<ScaleSide> {
   @Option(
       names = "--seconds",
       paramLabel = "N",
-      description = "How long each p99 is timed. Default: 15.")
-  int seconds = 15;
+      description = "How long each p99 is timed. Default: 20.")
+  int seconds = 20;
 
   @Override
   protected List<Comparison<ScaleSide>> table() {
