@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  * between two of them as five seconds at most: neither a long restart nor a wall clock that jumps
  * makes it forget an id whose client is still retrying.
  *
- * <p>The one exception changes no state. An Increment answers with its whole entry, and a full
- * ledger keeps only the weight of that. A repeat then gets the other parts as they are by then.
+ * <p>The one exception changes no state. An Increment answers with its whole entry, and a ledger
+ * that is half full keeps only the weight of that, so that entries never crowd out ids. A repeat
+ * then gets the other parts as they are by then.
  *
  * <p>One thread at a time may use it, except that {@link #isFull} is for any thread.
  */
@@ -147,7 +148,8 @@ public final class RequestLedger {
       answer = Double.doubleToLongBits(entry.weight());
       String term = entry.term().equals(increment.key().term()) ? "" : entry.term();
       Entry rest = entry.withTerm(term).withId("").withWeight(0);
-      details = term.isEmpty() && !rest.hasDetails() ? null : bytes > maxBytes ? NOT_KEPT : rest;
+      details =
+          term.isEmpty() && !rest.hasDetails() ? null : bytes > maxBytes / 2 ? NOT_KEPT : rest;
     } else if (write.change() instanceof Change.Put) {
       answer = outcome.count() << 32 | outcome.replaced();
     }

@@ -63,14 +63,14 @@ class RequestLedgerTest {
   }
 
   @Test
-  void aFullLedgerKeepsOnlyTheWeightOfAnAnswer() {
+  void largeAnswersDoNotFillTheLedgerWhichKeepsOnlyTheirWeights() {
     RequestLedger small = new RequestLedger(1 << 20);
     for (int n = 0; n < 1000; n++) {
       small.record(
           new Write(INCREMENT, "id" + n, START), new Outcome(n, 0, 0, withPayload(n, 60_000 + n)));
     }
 
-    assertThat(small.bytes()).isLessThan(2 << 20);
+    assertThat(small.isFull(START)).isFalse();
     Entry current = withPayload(5000, 1);
     assertThat(small.find(new Write(INCREMENT, "id0", START), any -> current).entry())
         .isEqualTo(withPayload(0, 60_000));

@@ -167,8 +167,7 @@ class LimitsTest {
   @Test
   void aFullLedgerRefusesOnlyWritesThatCarryAnId() {
     start(Limit.LOADS, 1);
-    // The answers differ but share one payload, so the ledger's estimate grows and the heap does
-    // not.
+    // The answers differ but share one payload, so the first half of the ledger takes no heap.
     var payload = ByteString.copyFrom(new byte[1 << 20]);
     var change = new Change.Increment("default", new EntryKey("a", ""), 0);
     var ledger = log.catalog().requests();
