@@ -70,7 +70,7 @@ class ReadTest {
 
   @Test
   void aRealCostlyQueryLeavesTheTransportAndEndsAtItsDeadline() {
-    Fixtures.fill(server, 30_000, 0);
+    Fixtures.fill(server, 70_000, 0);
     SuggestRequest scan = suggest("").setPattern("*x").build();
     assertThat(terms(server.data().suggest(scan))).isEmpty();
     Runnable release = probe.occupy(CostClass.MODERATE);

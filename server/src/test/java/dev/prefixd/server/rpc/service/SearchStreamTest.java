@@ -119,9 +119,9 @@ class SearchStreamTest {
    */
   @Test
   void sparseMatchesArriveWithNoGapOrRepeat() {
-    start(Transport.IN_PROCESS, 150_000, 0);
+    start(Transport.IN_PROCESS, 300_000, 0);
     List<String> marked =
-        IntStream.of(0, 1, 2, 3000, 9000, 9001, 60_000, 149_000)
+        IntStream.of(0, 1, 2, 6000, 18_000, 18_001, 120_000, 299_000)
             .mapToObj(i -> numbered(i) + "x")
             .toList();
     server.put(entries(marked.toArray(String[]::new)));
