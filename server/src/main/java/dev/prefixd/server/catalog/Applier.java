@@ -8,14 +8,16 @@ import dev.prefixd.server.index.PreparedEdit;
 import dev.prefixd.server.index.Updates;
 import dev.prefixd.server.index.View;
 import dev.prefixd.server.model.Entry;
+import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.Identity;
 import dev.prefixd.server.model.IndexStats;
 import dev.prefixd.server.model.RejectedException;
 import dev.prefixd.server.model.RejectedException.Reason;
 import java.io.IOException;
-import java.lang.ref.WeakReference;
+import java.lang.ref.SoftReference;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,15 +85,24 @@ record Applier(Indexes indexes, Compactor compactor, long revision, @Nullable Pr
     }
     Entry next = old.withWeight(old.weight() + change.delta());
     index.write(Edit.put(List.of(next), false, view.options()), revision);
-    View after = index.view(revision);
-    // Most answers are sent before the next collection, and then need no second read.
-    WeakReference<Entry> recent = new WeakReference<>(next);
-    return new Outcome(
-        revision,
-        () -> {
-          Entry held = recent.get();
-          return held != null ? held : after.get(change.key());
-        });
+    return new Outcome(revision, softly(next, index));
+  }
+
+  /**
+   * Holds an entry for as long as the heap has room. After that it has its own term and weight, and
+   * the other parts as they are by then. A view could keep those too, but would pin its arena.
+   */
+  private static Supplier<@Nullable Entry> softly(Entry entry, Index index) {
+    SoftReference<Entry> whole = new SoftReference<>(entry);
+    Entry bare = Entry.of(entry.term(), entry.id(), entry.weight());
+    return () -> {
+      Entry held = whole.get();
+      if (held != null) {
+        return held;
+      }
+      Entry now = index.view(0).get(new EntryKey(bare.term(), bare.id()));
+      return now == null ? bare : now.withTerm(bare.term()).withWeight(bare.weight());
+    };
   }
 
   @Override

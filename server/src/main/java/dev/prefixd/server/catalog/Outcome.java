@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * The answer to a change that was applied.
  *
  * <p>A log holds the outcomes of a whole group of writes before it answers any. Thousands of clicks
- * on large entries would fill the heap with copies, so an outcome may read its entry on demand.
+ * on large entries would fill the heap with copies, so an outcome may give its copy up.
  */
 public final class Outcome {
   private final long revision;

@@ -10,7 +10,6 @@ import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.EntryKey;
 import java.io.IOException;
-import java.lang.ref.WeakReference;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -18,7 +17,7 @@ class OutcomeTest {
   private static final String INDEX = Catalog.DEFAULT_INDEX;
 
   @Test
-  void anIncrementHoldsNoCopyOfItsEntryAndYetAnswersWithItAsItWas() throws IOException {
+  void anIncrementAnswersWithItsEntryAsItWasDespiteLaterWrites() throws IOException {
     Entry entry =
         Entry.of("a", 1).withDetails("", ByteString.copyFromUtf8("old"), List.of(), List.of());
     try (Catalog catalog = Catalog.inMemory()) {
@@ -26,10 +25,6 @@ class OutcomeTest {
       Outcome clicked = apply(catalog, new Change.Increment(INDEX, new EntryKey("a", ""), 2));
       apply(catalog, new Change.Put(INDEX, List.of(Entry.of("a", 9))));
 
-      WeakReference<Entry> copy = new WeakReference<>(clicked.entry());
-      System.gc();
-
-      assertThat(copy.get()).isNull();
       assertThat(clicked.entry()).isEqualTo(entry.withWeight(3));
     }
   }
