@@ -2,6 +2,7 @@ package dev.prefixd.server.index.scan;
 
 import dev.prefixd.server.index.scan.TokenGraph.Edge;
 import dev.prefixd.server.index.scan.TokenGraph.Test;
+import dev.prefixd.server.index.segment.Batch;
 import dev.prefixd.server.index.segment.StoredPostings;
 import dev.prefixd.server.query.StepCounter;
 import java.util.Arrays;
@@ -89,12 +90,8 @@ final class Intersection {
     orderChecks(source);
   }
 
-  /**
-   * Those of some entries of a batch that have a path whose edges may give enough gain.
-   *
-   * @param entries a bit for each index of the batch
-   */
-  long sift(int[] batch, long entries, double leastGain) {
+  /** Those of some entries of a batch that have a path whose edges may give enough gain. */
+  long sift(Batch batch, long entries, double leastGain) {
     liveCount = 0;
     for (int i = 0; i < edges.length; i++) {
       boolean enough = bestThrough[i] >= leastGain && bestThrough[i] != Gains.NO_PATH;
@@ -171,7 +168,7 @@ final class Intersection {
   }
 
   /** Asks the tokens at a place in the plan, and returns whether that has stopped any entry. */
-  private boolean ask(int place, int[] batch) {
+  private boolean ask(int place, Batch batch) {
     Plan.Use use = plan.longestFirst.get(place);
     long asked = 0;
     for (int i = 0; i < use.size; i++) {

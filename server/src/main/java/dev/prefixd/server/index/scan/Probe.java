@@ -1,5 +1,6 @@
 package dev.prefixd.server.index.scan;
 
+import dev.prefixd.server.index.segment.Batch;
 import dev.prefixd.server.index.segment.Postings;
 import dev.prefixd.server.index.segment.StoredPostings;
 import dev.prefixd.server.index.segment.Union;
@@ -10,17 +11,20 @@ import java.util.List;
 public final class Probe {
   private static final int ENTRIES_PER_STEP = 2;
 
-  private final List<Postings> bitmaps = new ArrayList<>(0);
-  private final Postings others;
+  /** The bitmaps, and then the union of any others. */
+  private final List<Postings> lists = new ArrayList<>(1);
+
   private final boolean hasSparse;
 
   public Probe(TokenSet tokens) {
     List<Postings> sparse = new ArrayList<>(2);
     for (StoredPostings list : tokens.lists()) {
-      (list.isBitmap() ? bitmaps : sparse).add(list.fromStart());
+      (list.isBitmap() ? lists : sparse).add(list.fromStart());
     }
-    others = Union.of(sparse);
     hasSparse = !sparse.isEmpty();
+    if (hasSparse) {
+      lists.add(Union.of(sparse));
+    }
   }
 
   /** What it takes to ask about so many entries. Bitmaps answer them all in one step. */
@@ -29,11 +33,11 @@ public final class Probe {
   }
 
   /** As {@link Postings#find}. */
-  public long find(int[] numbers, long asked) {
+  public long find(Batch batch, long asked) {
     long missing = asked;
-    for (int i = 0; i < bitmaps.size(); i++) {
-      missing &= ~bitmaps.get(i).find(numbers, missing);
+    for (int i = 0; i < lists.size() && missing != 0; i++) {
+      missing &= ~lists.get(i).find(batch, missing);
     }
-    return (asked & ~missing) | others.find(numbers, missing);
+    return asked & ~missing;
   }
 }

@@ -1,5 +1,6 @@
 package dev.prefixd.server.index.scan;
 
+import dev.prefixd.server.index.segment.Batch;
 import dev.prefixd.server.index.segment.Exclusions;
 import dev.prefixd.server.index.segment.Postings;
 import dev.prefixd.server.index.segment.Reweights;
@@ -46,6 +47,12 @@ public final class SegmentScan {
   /** The reweighted are in no order, so the bar should rise between small batches of them. */
   private static final int REWEIGHTED_PER_BATCH = 16;
 
+  /**
+   * Working out the least gain takes several cache misses, and an old value is only too low. So it
+   * is renewed once the batches read have grown by this part.
+   */
+  private static final int RENEWAL_DIVISOR = 8;
+
   private final Segment segment;
   private final int size;
   private final boolean distinct;
@@ -54,7 +61,7 @@ public final class SegmentScan {
   private final Collector collector;
   private final StepCounter steps;
   private final Row row;
-  private final int[] batch = new int[Long.SIZE];
+  private final Batch batch = new Batch();
   private long stepLimit;
 
   /** With {@code distinct}, it leaves out the entries that a better one of their term hides. */
@@ -99,22 +106,28 @@ public final class SegmentScan {
 
   private void readAsFiled(Plan.Source source, Intersection intersection, int first) {
     Postings list = open(source, intersection);
+    double leastGain = Double.NEGATIVE_INFINITY;
+    int batches = 0;
+    int renewalDue = 0;
     for (int from = first; from < size && !isOverLimit() && list.advance(from) != Postings.END; ) {
-      int count = list.take(batch, 0, Postings.END);
-      from = segment.nextAsFiled(batch[count - 1] + 1, distinct);
-      steps.spend(1 + count / Byte.SIZE);
-      long filed =
-          reweights.asExclusions().keep(batch, excluded.keep(batch, -1L >>> (Long.SIZE - count)));
-      if (filed != 0) {
-        int best = batch[Long.numberOfTrailingZeros(filed)];
-        double leastGain = collector.leastGain(best, row.moveTo(best));
+      batch.fill(list);
+      from = segment.nextAsFiled(batch.get(batch.size() - 1) + 1, distinct);
+      steps.spend(1 + batch.size() / Byte.SIZE);
+      long filed = reweights.asExclusions().keep(batch, excluded.keep(batch, batch.all()));
+      if (filed == 0) {
+        continue;
+      }
+      if (batches++ >= renewalDue) {
+        int best = batch.lowest(filed);
+        leastGain = collector.leastGain(best, row.moveTo(best));
         if (leastGain > source.gain()) {
           return;
         }
-        if (!collectAsFiled(
-            intersection.sift(batch, filed, leastGain), intersection, leastGain, source.gain())) {
-          return;
-        }
+        renewalDue = batches + batches / RENEWAL_DIVISOR;
+      }
+      long matches = intersection.sift(batch, filed, leastGain);
+      if (!collectAsFiled(matches, intersection, leastGain, source.gain())) {
+        return;
       }
     }
   }
@@ -126,7 +139,7 @@ public final class SegmentScan {
       int index = Long.numberOfTrailingZeros(rest);
       double gain = intersection.gainOf(index);
       if (gain >= leastGain) {
-        int number = batch[index];
+        int number = batch.get(index);
         double rank = row.moveTo(number);
         if (!collector.hasRoom(number, rank, bestGain)) {
           return false;
@@ -142,26 +155,26 @@ public final class SegmentScan {
     for (int number = list.advance(0); number != Postings.END; ) {
       double leastRank = collector.leastRank(source.gain());
       double bestRank = Double.NEGATIVE_INFINITY;
-      int count = 0;
-      while (count < REWEIGHTED_PER_BATCH && number != Postings.END) {
+      batch.clear();
+      while (batch.size() < REWEIGHTED_PER_BATCH && number != Postings.END) {
         steps.spend(1);
         int risen = reweights.next(number, leastRank);
         number = risen == Postings.END ? risen : list.advance(risen);
         for (int left = ENTRIES_PER_SEARCH; left > 0 && number != Postings.END; left--) {
           double rank = reweights.has(number) ? reweights.rank(number) : Double.NaN;
           if (rank >= leastRank && !excluded.excludes(number)) {
-            batch[count++] = number;
+            batch.add(number);
             bestRank = Math.max(bestRank, rank);
           }
           number = list.advance(number + 1);
         }
       }
-      if (count > 0) {
-        long rest =
-            intersection.sift(batch, (1L << count) - 1, collector.leastGain(ANY_ENTRY, bestRank));
+      if (batch.size() > 0) {
+        long rest = intersection.sift(batch, batch.all(), collector.leastGain(ANY_ENTRY, bestRank));
         for (; rest != 0; rest &= rest - 1) {
           int index = Long.numberOfTrailingZeros(rest);
-          collect(batch[index], reweights.rank(batch[index]), intersection.gainOf(index));
+          int entry = batch.get(index);
+          collect(entry, reweights.rank(entry), intersection.gainOf(index));
         }
       }
     }

@@ -5,6 +5,7 @@ import dev.prefixd.server.index.scan.QueryTags;
 import dev.prefixd.server.index.scan.SegmentScan;
 import dev.prefixd.server.index.scan.TokenGraph;
 import dev.prefixd.server.index.scan.TokenSet;
+import dev.prefixd.server.index.segment.Batch;
 import dev.prefixd.server.index.segment.Segment;
 import dev.prefixd.server.index.segment.Tokens;
 import dev.prefixd.server.model.SuggestQuery;
@@ -30,7 +31,7 @@ abstract class Scoring {
   private final TokenSet[] boosted;
   private final @Nullable Probe[] probes;
   private final IdentityHashMap<Segment, QueryTags> tags = new IdentityHashMap<>(2);
-  private final int[] asked = new int[1];
+  private final Batch asked = new Batch();
   private @Nullable Segment segment;
 
   /** The entry that was last read. A tie is checked for an entry that is then often taken. */
@@ -122,7 +123,8 @@ abstract class Scoring {
       probe = new Probe(boosted[boost]);
       probes[boost] = probe;
     }
-    asked[0] = number;
+    asked.clear();
+    asked.add(number);
     return probe.find(asked, 1) != 0;
   }
 }

@@ -49,11 +49,11 @@ final class DensePostings extends StoredPostings {
 
   /** No branch depends on a load, so the processor has all the cache misses under way at once. */
   @Override
-  public long find(int[] numbers, long asked) {
+  public long find(Batch batch, long asked) {
     long found = 0;
     for (long rest = asked; rest != 0; rest &= rest - 1) {
       int index = Long.numberOfTrailingZeros(rest);
-      int number = numbers[index];
+      int number = batch.get(index);
       found |= (in.get(at + (number >>> 3)) >>> (number & 7) & 1L) << index;
     }
     return found;

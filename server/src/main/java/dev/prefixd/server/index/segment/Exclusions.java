@@ -38,15 +38,11 @@ public final class Exclusions {
     return (page(number >>> PAGE_SHIFT)[wordOf(number)] >>> number & 1) != 0;
   }
 
-  /**
-   * Those of some entries that are not excluded.
-   *
-   * @param asked a bit for each index of the array that is asked about
-   */
-  public long keep(int[] numbers, long asked) {
+  /** Those of some entries of a batch that are not excluded. */
+  public long keep(Batch batch, long asked) {
     long kept = asked;
     for (long rest = count == 0 ? 0 : asked; rest != 0; rest &= rest - 1) {
-      kept &= excludes(numbers[Long.numberOfTrailingZeros(rest)]) ? ~Long.lowestOneBit(rest) : -1;
+      kept &= excludes(batch.lowest(rest)) ? ~Long.lowestOneBit(rest) : -1;
     }
     return kept;
   }

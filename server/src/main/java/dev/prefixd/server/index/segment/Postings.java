@@ -29,17 +29,16 @@ public interface Postings {
   }
 
   /**
-   * Says which of some ascending numbers it has. It may move on as far as the last of them.
+   * Says which of some numbers of a batch it has. It may move on as far as the last of them.
    *
-   * @param asked a bit for each index of the array that is asked about
-   * @return those of the bits whose numbers it has
+   * @param asked at least one
    */
-  default long find(int[] numbers, long asked) {
+  default long find(Batch batch, long asked) {
     long found = 0;
-    int highest = asked == 0 ? -1 : numbers[Long.SIZE - 1 - Long.numberOfLeadingZeros(asked)];
+    int highest = batch.highest(asked);
     int current = -1;
     for (long rest = asked; rest != 0 && current <= highest; rest &= rest - 1) {
-      int number = numbers[Long.numberOfTrailingZeros(rest)];
+      int number = batch.lowest(rest);
       current = current < number ? advance(number) : current;
       found |= current == number ? Long.lowestOneBit(rest) : 0;
     }

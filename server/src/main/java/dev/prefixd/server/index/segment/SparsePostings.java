@@ -16,6 +16,9 @@ final class SparsePostings extends StoredPostings {
   private static final int STRETCH_WORDS = 8;
   private static final int STRETCH_BITS = STRETCH_WORDS * Long.SIZE;
 
+  /** Reading about so many numbers in a row costs what skipping to one does. */
+  private static final int READ_PER_SKIP = 12;
+
   private final ByteBuffer in;
   private final int lowBits;
   private final int tableAt;
@@ -163,6 +166,14 @@ final class SparsePostings extends StoredPostings {
     word = bits;
     current = number;
     return taken;
+  }
+
+  @Override
+  public long find(Batch batch, long asked) {
+    int span = batch.highest(asked) - advance(batch.lowest(asked));
+    return span > 0 && span >>> lowBits < READ_PER_SKIP * Long.bitCount(asked)
+        ? batch.findByReading(this, asked)
+        : super.find(batch, asked);
   }
 
   /** Moves on to the last stretch before which all high parts are lower, if that lies ahead. */

@@ -45,6 +45,19 @@ public final class Union implements Postings {
     return taken;
   }
 
+  /** Each list answers for the whole batch at once, in the way that suits its length. */
+  @Override
+  public long find(Batch batch, long asked) {
+    int highest = batch.highest(asked);
+    long found = 0;
+    while (numberAt(0) < highest) {
+      Postings lowest = lists[(int) heap[0]];
+      found |= lowest.find(batch, asked);
+      moveLowestTo(lowest.advance(highest));
+    }
+    return found | (numberAt(0) == highest ? Long.highestOneBit(asked) : 0);
+  }
+
   private int numberAt(int place) {
     return (int) (heap[place] >>> Integer.SIZE);
   }

@@ -20,6 +20,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class PostingsTest {
+  private final Batch batch = new Batch();
+
   @ParameterizedTest
   @CsvSource({
     "1,1",
@@ -77,7 +79,7 @@ class PostingsTest {
     return next;
   }
 
-  private static int checkFind(
+  private int checkFind(
       Postings list, NavigableSet<Integer> model, int from, int to, Random random) {
     int[] numbers =
         IntStream.concat(
@@ -86,12 +88,16 @@ class PostingsTest {
             .distinct()
             .sorted()
             .toArray();
-    long asked = random.nextLong() >>> (Long.SIZE - numbers.length);
+    // A list skips to a few numbers, and reads its way to many.
+    long asked = random.longs(1 + random.nextInt(5)).reduce(-1, (one, other) -> one & other);
+    asked = asked >>> (Long.SIZE - numbers.length) | 1L << random.nextInt(numbers.length);
     long held = 0;
+    batch.clear();
     for (int i = 0; i < numbers.length; i++) {
+      batch.add(numbers[i]);
       held |= model.contains(numbers[i]) ? 1L << i : 0;
     }
-    assertThat(list.find(numbers, asked)).isEqualTo(held & asked);
+    assertThat(list.find(batch, asked)).isEqualTo(held & asked);
     return to;
   }
 
