@@ -61,7 +61,16 @@ public final class TrieWriter {
     addEdgeOf(path, shared).position = path.edge().position();
   }
 
-  /** Likewise, but with a copy of its value or its subtree, which must lie in one piece. */
+  /** Adds the leaf at the end of a path with a new weight, and leaves its value where it is. */
+  public void addReweighted(Path path, double weight) throws IOException {
+    addLeaf(path.key(), path.length(), sharedWithLast(path.key(), path.length()), weight).position =
+        path.edge().position();
+  }
+
+  /**
+   * As {@link #addInPlace}, but with a copy of its value or its subtree, which must lie in one
+   * piece.
+   */
   public void addCopy(Path path, int shared) throws IOException {
     Cursor from = path.edge();
     PendingEdge edge = addEdgeOf(path, shared);

@@ -98,7 +98,7 @@ public final class TrieEditor {
       if (order > 0) {
         keepRun(path);
       } else if (path.edge().isLeaf()) {
-        takeChange();
+        replace(path);
       } else {
         path.descend();
       }
@@ -123,6 +123,20 @@ public final class TrieEditor {
     if (changes.weight() != Leaf.DELETED) {
       writer.add(changes.key(), changes.keyLength(), changes.weight(), changes.value());
     }
+    more = changes.next();
+  }
+
+  /** A change of weight alone keeps the value in place, so a click costs no heap for a record. */
+  private void replace(Path path) throws IOException {
+    Cursor leaf = path.edge();
+    if (leaf.position() >= keptBelow
+        || changes.weight() == Leaf.DELETED
+        || !Arrays.equals(leaf.value(), changes.value())) {
+      takeChange();
+      return;
+    }
+    listener.merging(changes);
+    writer.addReweighted(path, changes.weight());
     more = changes.next();
   }
 

@@ -71,6 +71,22 @@ class TrieEditorTest {
   }
 
   @Test
+  void aNewWeightLeavesTheValueInTheBase() throws IOException {
+    byte[] key = {7, Trie.END};
+    byte[] value = new byte[100_000];
+    Trie base = open(pack(List.of(new Leaf(key, 1, value))));
+    Leaf clicked = new Leaf(key, 2, value);
+    Arena arena = new Arena(base.bytes());
+    Arena next = new Arena(base.bytes());
+
+    Trie repacked = TrieEditor.repack(TrieEditor.edit(base, List.of(clicked), arena), next);
+
+    assertThat(arena.size() + next.size()).isLessThan(value.length / 10);
+    assertThat(repacked.find(key)).matches(clicked::sameAs);
+    assertThat(write(repacked, List.of()).find(key)).matches(clicked::sameAs);
+  }
+
+  @Test
   void aCopyWithChangesIsByteForByteWhatAFreshWriteGives() throws IOException {
     Random random = new Random(4);
     NavigableMap<byte[], Leaf> model = randomModel(random, 5000);
