@@ -30,7 +30,11 @@ import java.util.function.ObjLongConsumer;
  * @param inBase how many of the segments are the base's
  */
 public record Segments(Analyzer analyzer, List<Segment> list, int inBase, Vocabulary vocabulary) {
-  private static final int MERGE_RATIO = 4;
+  /**
+   * A segment is merged with those after it unless it has over so many times their entries. A lower
+   * ratio rewrites an entry less often, but leaves each query more segments to open.
+   */
+  private static final int MERGE_RATIO = 2;
 
   /** Bounds the time that a write spends on merging. Larger segments wait for {@link #repack}. */
   private static final int MAX_BYTES_MERGED_BY_A_WRITE = 256 << 10;
@@ -40,9 +44,6 @@ public record Segments(Analyzer analyzer, List<Segment> list, int inBase, Vocabu
 
   /** About the bytes of a segment for each byte of its text. */
   private static final int BYTES_PER_BYTE_OF_TEXT = 4;
-
-  /** About the size of a segment with one short entry, most of which is its footer. */
-  private static final int SMALLEST_BYTES = 160;
 
   public static Segments empty(Analyzer analyzer) {
     return new Segments(analyzer, List.of(), 0, Vocabulary.EMPTY);
@@ -79,6 +80,7 @@ public record Segments(Analyzer analyzer, List<Segment> list, int inBase, Vocabu
     private final List<Leaf> reweighted = new ArrayList<>(0);
     private final List<Leaf> olds = new ArrayList<>(0);
     private final List<Leaf> news = new ArrayList<>(0);
+    private int puts;
     private long textBytes;
 
     private Changes() {}
@@ -110,6 +112,7 @@ public record Segments(Analyzer analyzer, List<Segment> list, int inBase, Vocabu
       long added = now.isDeletion() ? 0 : now.key().length + after.length;
       long uncounted =
           old.isDeletion() || !analyzer.countsWords() ? 0 : old.key().length + before.length;
+      puts += now.isDeletion() ? 0 : 1;
       textBytes += added;
       return HEAP_PER_BYTE_OF_TEXT * (added + uncounted);
     }
@@ -128,12 +131,26 @@ public record Segments(Analyzer analyzer, List<Segment> list, int inBase, Vocabu
       }
       forEachHolder(next, olds, (segment, held) -> segment.without(held, analyzer));
       next.subList(inBase, next.size()).removeIf(segment -> segment.live() == 0);
-      if (textBytes > 0) {
-        long bytes = textBytes * BYTES_PER_BYTE_OF_TEXT;
-        merge(
-            next, firstToMerge(next, next.size(), bytes, MAX_BYTES_MERGED_BY_A_WRITE), news, tries);
+      if (puts > 0) {
+        merge(next, firstToMerge(next), news, tries);
       }
       return new Segments(analyzer, List.copyOf(next), inBase, recount(arena));
+    }
+
+    /** Goes back over the segments that are of a like size with all after them and the puts. */
+    private int firstToMerge(List<Segment> segments) {
+      long entries = puts;
+      long bytes = textBytes * BYTES_PER_BYTE_OF_TEXT;
+      int from = segments.size();
+      for (; from > inBase; from--) {
+        Segment segment = segments.get(from - 1);
+        bytes += liveBytes(segment);
+        if (segment.live() > MERGE_RATIO * entries || bytes > MAX_BYTES_MERGED_BY_A_WRITE) {
+          break;
+        }
+        entries += segment.live();
+      }
+      return from;
     }
 
     private Vocabulary recount(Arena arena) throws IOException {
@@ -166,8 +183,7 @@ public record Segments(Analyzer analyzer, List<Segment> list, int inBase, Vocabu
     List<Segment> next = new ArrayList<>(list);
     int from = firstOverdue();
     if (from < list.size()) {
-      long bytes = list.stream().skip(from).mapToLong(Segments::liveBytes).sum();
-      merge(next, firstToMerge(list, from, bytes, Long.MAX_VALUE), List.of(), tries);
+      merge(next, from, List.of(), tries);
     }
     return new Segments(
         analyzer,
@@ -201,27 +217,17 @@ public record Segments(Analyzer analyzer, List<Segment> list, int inBase, Vocabu
   /** The first segment that is due to be merged with all after it, and too large for a write. */
   private int firstOverdue() {
     int first = list.size();
-    long after = 0;
+    long entriesAfter = 0;
+    long bytes = 0;
     for (int i = list.size() - 1; i >= inBase; i--) {
-      long bytes = liveBytes(list.get(i));
-      first =
-          bytes <= MERGE_RATIO * after && bytes + after > MAX_BYTES_MERGED_BY_A_WRITE ? i : first;
-      after += bytes;
+      Segment segment = list.get(i);
+      bytes += liveBytes(segment);
+      if (segment.live() <= MERGE_RATIO * entriesAfter && bytes > MAX_BYTES_MERGED_BY_A_WRITE) {
+        first = i;
+      }
+      entriesAfter += segment.live();
     }
     return first;
-  }
-
-  /** Goes back from a place over the segments that are of a like size with all those after them. */
-  private int firstToMerge(List<Segment> all, int end, long bytesAfter, long maxBytes) {
-    int from = end;
-    for (long bytes = Math.max(bytesAfter, SMALLEST_BYTES); from > inBase; from--) {
-      long more = liveBytes(all.get(from - 1));
-      if (more > MERGE_RATIO * bytes || more + bytes > maxBytes) {
-        break;
-      }
-      bytes += more;
-    }
-    return from;
   }
 
   private static long liveBytes(Segment segment) {
