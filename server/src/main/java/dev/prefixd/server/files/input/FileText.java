@@ -112,11 +112,7 @@ public final class FileText extends Reader {
     String line = "";
     do {
       int start = offset;
-      while (offset < block.length()
-          && block.charAt(offset) != '\n'
-          && block.charAt(offset) != '\r') {
-        offset++;
-      }
+      offset = endOfLine(block, start);
       spend(offset - start);
       String part = block.substring(start, offset);
       line = line.isEmpty() ? part : line + part;
@@ -145,6 +141,16 @@ public final class FileText extends Reader {
     if (spool != null) {
       spool.close();
     }
+  }
+
+  private static int endOfLine(String text, int from) {
+    for (int at = from; at < text.length(); at++) {
+      char c = text.charAt(at);
+      if (c <= '\r' && (c == '\n' || c == '\r')) {
+        return at;
+      }
+    }
+    return text.length();
   }
 
   private String nextBlock() throws IOException {

@@ -54,10 +54,7 @@ public final class TextDecoder {
       result = decoder.decode(bytes, chars, sourceEnded);
     }
     String text = chars.flip().toString();
-    for (int i = 0; i < text.length(); i++) {
-      line += text.charAt(i) == '\r' || (text.charAt(i) == '\n' && previous != '\r') ? 1 : 0;
-      previous = text.charAt(i);
-    }
+    countLines(text);
     if (result.isError()) {
       throw new IOException(
           "line %d: the byte 0x%02X is not %s; name the file's encoding with --encoding"
@@ -75,6 +72,16 @@ public final class TextDecoder {
 
   public List<String> notes() {
     return guess == null ? List.of() : List.of(guess.note());
+  }
+
+  private void countLines(String text) {
+    for (int at = text.indexOf('\r'); at >= 0; at = text.indexOf('\r', at + 1)) {
+      line++;
+    }
+    for (int at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) {
+      line += (at == 0 ? previous : text.charAt(at - 1)) == '\r' ? 0 : 1;
+    }
+    previous = text.isEmpty() ? previous : text.charAt(text.length() - 1);
   }
 
   private boolean hasMark(Charset charset) {
