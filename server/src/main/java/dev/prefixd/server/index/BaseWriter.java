@@ -71,8 +71,8 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
       return write(empty, puts);
     }
     Segments none = empty.segments();
-    try (EarlySegment early =
-        new EarlySegment(puts, none.analyzer(), blobs, sortBufferBytes, stopCheck, helper)) {
+    Workspace work = new Workspace(blobs, sortBufferBytes, new StepCounter(stopCheck), helper);
+    try (EarlySegment early = new EarlySegment(puts, none.analyzer(), work)) {
       return write(empty.tries(), none, puts, early);
     }
   }
@@ -117,7 +117,7 @@ record BaseWriter(BlobStore blobs, int sortBufferBytes, StopCheck stopCheck) {
       if (early != null) {
         early.writeTo(out);
       } else if (options.matching().byWords()) {
-        Workspace work = new Workspace(blobs, sortBufferBytes, steps);
+        Workspace work = new Workspace(blobs, sortBufferBytes, steps, null);
         BaseSegments.write(segments, from, changes, entries, work, out);
       }
       Base.Sections sections = new Base.Sections(tagsEnd, textsEnd, out.position());

@@ -19,6 +19,15 @@ public final class StepCounter {
     }
   }
 
+  /** A new counter, which consults this one's check and one more. */
+  public StepCounter forAnotherThread(StopCheck also) {
+    return new StepCounter(
+        () -> {
+          also.check();
+          stopCheck.check();
+        });
+  }
+
   public long steps() {
     return steps;
   }

@@ -4,12 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prefixd.server.catalog.Catalog;
+import dev.prefixd.server.catalog.Change;
+import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.index.blobs.HeapBlobStore;
 import dev.prefixd.server.model.Entry;
 import dev.prefixd.server.model.IndexOptions;
 import dev.prefixd.server.model.Infix;
+import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.Matching;
+import dev.prefixd.server.model.SuggestQuery;
+import dev.prefixd.server.model.Suggestion;
+import dev.prefixd.server.query.StopCheck;
 import dev.prefixd.server.trie.StreamSink;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -18,7 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** A Load that is large enough for a second thread to build its segment. */
+/** A Load that is large enough for other threads to build its segment. */
 class LargeLoadTest {
   private static final CompactionPolicy SMALL_SORTS =
       new CompactionPolicy(100, 8, 1 << 20, 1 << 18);
@@ -55,6 +61,24 @@ class LargeLoadTest {
       assertThatThrownBy(() -> load(catalog, Matching.RELEVANCE))
           .isInstanceOf(IOException.class)
           .hasMessage("no space left");
+    }
+  }
+
+  @Test
+  void mayComeToASingleEntry() throws IOException {
+    IndexOptions options = new IndexOptions(Matching.RELEVANCE, Infix.NONE);
+    try (Catalog catalog = new Catalog(new HeapBlobStore(), SMALL_SORTS);
+        BaseBuilder builder = catalog.newBase(options)) {
+      for (int i = 1; i <= 12_000; i++) {
+        builder.add(Entry.of("new york", i));
+      }
+      catalog.apply(1, new Write(new Change.CreateIndex("one", options), "", 0));
+      catalog.apply(2, new Write(new Change.Load("one", true, builder.finish()), "", 0));
+
+      assertThat(
+              catalog.view("one").suggest(SuggestQuery.of(Match.prefix("yo"), 5), StopCheck.NONE))
+          .extracting(Suggestion::entry)
+          .containsExactly(Entry.of("new york", 12_000));
     }
   }
 

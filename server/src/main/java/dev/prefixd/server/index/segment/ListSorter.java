@@ -4,10 +4,13 @@ import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.index.blobs.ExternalSorter;
 import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Scan;
+import dev.prefixd.server.trie.edit.MergedScan;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -91,10 +94,14 @@ final class ListSorter implements AutoCloseable {
     return true;
   }
 
-  /** Gives every token, in key order. */
-  void drainTo(Sink sink) throws IOException {
-    flush();
-    Scan sorted = pieces.sorted();
+  /** Gives every token in key order, from sorters that each had a run of the entries. */
+  static void drain(List<ListSorter> sorters, Sink sink) throws IOException {
+    List<Scan> scans = new ArrayList<>();
+    for (ListSorter sorter : sorters) {
+      sorter.flush();
+      scans.add(sorter.pieces.sorted());
+    }
+    Scan sorted = MergedScan.of(scans, false);
     for (boolean more = sorted.next(); more; ) {
       byte[] token = SortKeys.wholeOf(sorted);
       Numbers numbers = new Numbers();

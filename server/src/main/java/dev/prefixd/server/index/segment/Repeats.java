@@ -48,13 +48,13 @@ final class Repeats {
       maxGroups = Math.min(MAX_GROUPS, 1 + maxBytes / BYTES_PER_GROUP);
     }
 
-    /** Gives the tokens that an entry has if it is a repeat. */
-    void forEachToken(Entry entry, Consumer<String> sink) {
+    /** Gives the tokens of an entry that is a repeat. Takes its searched part, also as a value. */
+    void forEachToken(Entry entry, byte[] value, Consumer<String> sink) {
       // A term has at most one entry without an id, which is not worth a hash for every entry.
       if (entry.id().isEmpty()) {
         return;
       }
-      String group = groupOf(entry);
+      String group = groupOf(entry.termUtf8(), value);
       Double above = lastWeights.remove(group);
       lastWeights.put(group, entry.weight());
       if (above != null && leadsUnderAnyBoost(above, entry.weight())) {
@@ -94,8 +94,9 @@ final class Repeats {
             flipped.add(number);
           }
           if (!hidden.excludes(number)) {
+            Entry searched = analyzer.searchedPart(EntryLeaves.decode(leaf));
             Postings group =
-                segment.stored().listOf(groupOf(analyzer.searchedPart(EntryLeaves.decode(leaf))));
+                segment.stored().listOf(groupOf(searched.termUtf8(), EntryLeaves.value(searched)));
             int next = group.advance(number);
             while (next != Postings.END
                 && (deletions.excludes(next) || segment.reweights().has(next))) {
@@ -116,11 +117,9 @@ final class Repeats {
             && weight - later >= SAFE_ULPS * Math.ulp(weight));
   }
 
-  /** Takes the searched part of an entry. */
-  private static String groupOf(Entry entry) {
-    byte[] term = entry.termUtf8();
+  private static String groupOf(byte[] term, byte[] searchedValue) {
     Hasher hasher = Hashing.sha256().newHasher();
-    hasher.putInt(term.length).putBytes(term).putBytes(EntryLeaves.value(entry));
+    hasher.putInt(term.length).putBytes(term).putBytes(searchedValue);
     return ALL + BaseEncoding.base64().encode(hasher.hash().asBytes(), 0, HASH_BYTES);
   }
 }

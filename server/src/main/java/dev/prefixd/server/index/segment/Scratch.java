@@ -1,6 +1,7 @@
 package dev.prefixd.server.index.segment;
 
 import dev.prefixd.server.index.blobs.BlobStore;
+import dev.prefixd.server.trie.ByteSink;
 import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.trie.StreamSink;
 import java.io.IOException;
@@ -21,6 +22,12 @@ final class Scratch implements AutoCloseable {
     sink.flush();
     blob = writer.finish();
     return blob.bytes();
+  }
+
+  /** Finishes it, and appends its bytes to another sink. */
+  void copyTo(ByteSink out) throws IOException {
+    Bytes bytes = finish();
+    out.copy(bytes, 0, bytes.length());
   }
 
   @Override

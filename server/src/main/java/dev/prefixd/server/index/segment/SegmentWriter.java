@@ -1,10 +1,6 @@
 package dev.prefixd.server.index.segment;
 
 import dev.prefixd.server.index.blobs.ExternalSorter;
-import dev.prefixd.server.index.keys.EntryLeaves;
-import dev.prefixd.server.model.Entry;
-import dev.prefixd.server.query.KeyText;
-import dev.prefixd.server.text.Folding;
 import dev.prefixd.server.trie.ByteSink;
 import dev.prefixd.server.trie.Bytes;
 import dev.prefixd.server.trie.Leaf;
@@ -12,7 +8,6 @@ import dev.prefixd.server.trie.Scan;
 import dev.prefixd.server.trie.Trie;
 import dev.prefixd.server.trie.TrieWriter;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -34,8 +29,6 @@ import org.jspecify.annotations.Nullable;
  * <p>Every position counts from the segment's start.
  */
 final class SegmentWriter {
-  private static final int ORDINAL_AT = 2 * SortKeys.LONG_DIGITS;
-
   private final Analyzer analyzer;
   private final Workspace work;
   private final ByteSink out;
@@ -65,24 +58,20 @@ final class SegmentWriter {
   }
 
   private void write(Scan entries) throws IOException {
-    try (ListSorter lists = new ListSorter(work.blobs(), work.sortBytes());
-        RowWriter rows = new RowWriter(work.blobs());
-        Scratch trie = new Scratch(work.blobs());
-        Scratch positions = new Scratch(work.blobs())) {
-      try (ExternalSorter byRank = new ExternalSorter(work.blobs(), work.sortBytes());
-          ExternalSorter byKey = new ExternalSorter(work.blobs(), work.sortBytes() / 2)) {
+    Workspace share = work.helper() == null ? work : work.half();
+    try (TokenFiler first = new TokenFiler(analyzer, share, counts);
+        SecondHalf second = work.helper() == null ? null : new SecondHalf(analyzer, share)) {
+      try (ExternalSorter byRank = new ExternalSorter(work.blobs(), work.sortBytes())) {
         sortByRank(entries, byRank);
-        writeEntries(byRank.sorted(), byKey, lists, rows);
-        writeKeyOrder(byKey.sorted());
+        if (second == null) {
+          writeEntries(byRank.sorted(), first, size);
+        } else {
+          int half = size - size / 2;
+          second.file(
+              byRank::sorted, half, counts, () -> writeEntries(byRank.sorted(), first, half));
+        }
       }
-      Trie.Root root = writeLists(lists, trie.sink);
-      root.writeTo(trie.sink);
-      Bytes blocks = trie.finish();
-      rows.write(new Trie(blocks, root, null), origin, out, positions.sink, work.steps());
-      tables.add(Table.write(positions.finish(), origin, out));
-      long moved = out.position() - origin + root.position();
-      out.copy(blocks, 0, blocks.length() - Trie.Root.BYTES);
-      new Trie.Root(moved, root.weight(), root.count()).writeTo(out);
+      writeTokens(first, second);
     }
     out.writeFixed(size, Long.BYTES);
     for (Table.Place table : tables) {
@@ -90,92 +79,57 @@ final class SegmentWriter {
     }
   }
 
-  /** The order is by rank, then weight, then key. Payloads are left behind. */
   private void sortByRank(Scan entries, ExternalSorter byRank) throws IOException {
-    for (int ordinal = 0; entries.next(); work.steps().spend(1)) {
+    for (; entries.next(); work.steps().spend(1)) {
       if (entries.weight() != Leaf.DELETED) {
-        Leaf leaf = entries.leaf();
-        Entry searched = analyzer.searchedPart(EntryLeaves.decode(leaf));
-        int penalty = analyzer.penaltyOf(searched);
-        byte[] key = SortKeys.endingWith(ordinal, ORDINAL_AT);
-        SortKeys.spell(
-            ~Leaf.sortable(analyzer.rankOf(leaf.weight()) - penalty), key, 0, SortKeys.LONG_DIGITS);
-        SortKeys.spell(
-            ~Leaf.sortable(leaf.weight()), key, SortKeys.LONG_DIGITS, SortKeys.LONG_DIGITS);
-        byte[] value = EntryLeaves.value(searched);
-        ByteBuffer record =
-            ByteBuffer.allocate(3 * Integer.BYTES + 1 + leaf.key().length + value.length);
-        record.putInt(ordinal).putInt(penalty).put((byte) Math.min(1, leaf.value().length));
-        record.putInt(leaf.key().length).put(leaf.key()).put(value);
-        byRank.add(new Leaf(key, leaf.weight(), record.array()));
-        ordinal = Math.addExact(ordinal, 1);
+        byRank.add(RankedEntry.encode(entries.leaf(), size, analyzer));
+        size = Math.addExact(size, 1);
       }
     }
   }
 
-  private void writeEntries(Scan byRank, ExternalSorter byKey, ListSorter lists, RowWriter rows)
-      throws IOException {
-    Repeats.Finder repeats = new Repeats.Finder(work.sortBytes());
-    Analyzer.Sink sink = sinkOf(lists, rows);
-    try (Scratch positions = new Scratch(work.blobs())) {
-      for (; byRank.next(); size++) {
-        work.steps().spend(1);
-        ByteBuffer record = ByteBuffer.wrap(byRank.value());
-        byKey.add(new Leaf(SortKeys.endingWith(record.getInt(), 0), size, Leaf.NO_VALUE));
-        int penalty = record.getInt();
-        boolean hasValue = record.get() != 0;
-        byte[] key = new byte[record.getInt()];
-        byte[] value = new byte[record.get(key).remaining()];
-        record.get(value);
-        if (size % StoredSegment.ENTRIES_PER_POSITION == 0) {
+  /** Writes all the entries and their key order, and files the first so many. */
+  private void writeEntries(Scan byRank, TokenFiler filer, int filed) throws IOException {
+    try (Scratch positions = new Scratch(work.blobs());
+        ExternalSorter byKey = new ExternalSorter(work.blobs(), work.sortBytes() / 2)) {
+      for (int number = 0; byRank.next(); number++, work.steps().spend(1)) {
+        RankedEntry entry = RankedEntry.decode(byRank);
+        byKey.add(new Leaf(SortKeys.endingWith(entry.ordinal(), 0), number, Leaf.NO_VALUE));
+        if (number % StoredSegment.ENTRIES_PER_POSITION == 0) {
           positions.sink.writeFixed(out.position() - origin, Long.BYTES);
         }
-        EntryRecords.write(key, byRank.weight(), hasValue, out);
-        Entry entry = EntryLeaves.decode(key, key.length, byRank.weight(), value);
-        lists.beginEntry(size);
-        rows.beginRow(analyzer.rankOf(entry.weight()), penalty, entry.location());
-        fileNamesAndTags(entry, key, lists);
-        repeats.forEachToken(entry, lists::add);
-        if (counts != null) {
-          counts.beginEntry(1);
+        EntryRecords.write(entry.searched().key(), byRank.weight(), entry.hasValue(), out);
+        if (number < filed) {
+          filer.file(number, entry);
         }
-        analyzer.analyze(entry, penalty, sink);
-        flushIfFull(lists, rows);
       }
       tables.add(Table.write(positions.finish(), origin, out));
+      writeKeyOrder(byKey.sorted());
     }
   }
 
-  private static void fileNamesAndTags(Entry entry, byte[] key, ListSorter lists)
-      throws IOException {
-    lists.addRare(Tokens.of(Tokens.NAME, KeyText.decode(key, 0, KeyText.end(key, 0))));
-    for (String alias : entry.aliases()) {
-      lists.addRare(Tokens.of(Tokens.NAME, Folding.WORDS.key(alias)));
-    }
-    entry.tags().forEach(tag -> lists.add(Tokens.of(Tokens.TAG, tag)));
-  }
-
-  private Analyzer.Sink sinkOf(ListSorter lists, RowWriter rows) {
-    return new Analyzer.Sink() {
-      @Override
-      public void token(String token) {
-        lists.add(token);
+  /** Writes the lists, the rows and the dictionary. */
+  private void writeTokens(TokenFiler first, @Nullable SecondHalf second) throws IOException {
+    try (Scratch trie = new Scratch(work.blobs());
+        Scratch positions = new Scratch(work.blobs())) {
+      Trie.Root root =
+          writeLists(
+              second == null ? List.of(first.lists) : List.of(first.lists, second.lists()),
+              trie.sink);
+      root.writeTo(trie.sink);
+      Bytes blocks = trie.finish();
+      Trie dictionary = new Trie(blocks, root, null);
+      SecondHalf.Meanwhile firstRows =
+          () -> first.rows.write(dictionary, origin, out, positions.sink, work.steps());
+      if (second == null) {
+        firstRows.run();
+      } else {
+        second.writeRows(dictionary, origin, out, positions.sink, firstRows);
       }
-
-      @Override
-      public void text(Analyzer.Text text) throws IOException {
-        rows.add(text, lists);
-        if (counts != null) {
-          counts.text(text);
-        }
-        flushIfFull(lists, rows);
-      }
-    };
-  }
-
-  private static void flushIfFull(ListSorter lists, RowWriter rows) throws IOException {
-    if (lists.flushIfFull()) {
-      rows.forgetNumbers();
+      tables.add(Table.write(positions.finish(), origin, out));
+      long moved = out.position() - origin + root.position();
+      out.copy(blocks, 0, blocks.length() - Trie.Root.BYTES);
+      new Trie.Root(moved, root.weight(), root.count()).writeTo(out);
     }
   }
 
@@ -188,11 +142,12 @@ final class SegmentWriter {
   }
 
   /** Returns the root of the dictionary, whose weights number the tokens. */
-  private Trie.Root writeLists(ListSorter sorted, ByteSink trie) throws IOException {
+  private Trie.Root writeLists(List<ListSorter> sorters, ByteSink trie) throws IOException {
     try (Scratch positions = new Scratch(work.blobs())) {
       PostingsWriter lists = new PostingsWriter(out, size);
       TrieWriter dictionary = new TrieWriter(trie);
-      sorted.drainTo(
+      ListSorter.drain(
+          sorters,
           (token, numbers) -> {
             work.steps().spend(1);
             long number = positions.sink.position() / Long.BYTES;

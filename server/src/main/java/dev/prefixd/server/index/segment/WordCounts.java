@@ -8,6 +8,7 @@ import dev.prefixd.server.trie.Leaf;
 import dev.prefixd.server.trie.Scan;
 import dev.prefixd.server.trie.edit.LeafScan;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -67,6 +68,15 @@ final class WordCounts implements Analyzer.Sink, AutoCloseable {
         count(placed.token().substring(1));
       }
     }
+  }
+
+  /** Adds the counts of other entries, which were all added and none removed. */
+  void addAll(WordCounts other) throws IOException {
+    for (Scan words = other.appliedTo(Vocabulary.EMPTY); words.next(); ) {
+      byte[] text = Arrays.copyOf(words.key(), words.keyLength() - 1);
+      pieces.add(new Leaf(SortKeys.ofPiece(text, flushes), words.weight(), Leaf.NO_VALUE));
+    }
+    flushes++;
   }
 
   /** The puts and deletions that bring a vocabulary up to date. Good until this is closed. */
