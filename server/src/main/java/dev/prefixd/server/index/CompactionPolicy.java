@@ -59,9 +59,11 @@ public record CompactionPolicy(
     return maxBytes > Long.MAX_VALUE / 5 ? Long.MAX_VALUE : 5 * maxBytes;
   }
 
+  /** A clicked entry's value takes no heap, but every checkpoint holds it until a compaction. */
   boolean isCompactionDue(Contents contents) {
     return contents.pendingChanges() >= threshold(contents.base().entries())
-        || contents.repackedBytes() >= maxBytes / 2;
+        || contents.repackedBytes() >= maxBytes / 2
+        || contents.pendingValueBytes() >= maxBytes;
   }
 
   /** After a compaction has failed, the next waits for as many changes again, or for idleness. */

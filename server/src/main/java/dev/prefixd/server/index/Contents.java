@@ -15,6 +15,7 @@ import dev.prefixd.server.trie.edit.TrieDiff;
  * @param arenaBytes the size of that arena, replaced blocks included
  * @param repackedBytes the pending bytes just after the last repack, when all of them were live
  * @param pendingChanges the entries that are not as they are in the base
+ * @param pendingValueBytes the size of those entries' values, wherever they lie
  */
 record Contents(
     Base base,
@@ -23,9 +24,10 @@ record Contents(
     Bytes bytes,
     long arenaBytes,
     long repackedBytes,
-    long pendingChanges) {
+    long pendingChanges,
+    long pendingValueBytes) {
   static Contents of(Base base) {
-    return new Contents(base, base.tries(), base.segments(), base.bytes(), 0, 0, 0);
+    return new Contents(base, base.tries(), base.segments(), base.bytes(), 0, 0, 0, 0);
   }
 
   IndexOptions options() {

@@ -50,7 +50,14 @@ final class Editor {
     long live = arena.size() + segments.pendingBytes();
     return new Editor(
         new Contents(
-            from.base(), tries, segments, arena.bytes(), arena.size(), live, from.pendingChanges()),
+            from.base(),
+            tries,
+            segments,
+            arena.bytes(),
+            arena.size(),
+            live,
+            from.pendingChanges(),
+            from.pendingValueBytes()),
         arena);
   }
 
@@ -74,6 +81,7 @@ final class Editor {
     long[] room = {maxBytes};
     SecondaryKeys keys = new SecondaryKeys(from.options(), within(room, tags), within(room, texts));
     long pending = contents.pendingChanges();
+    long valueBytes = contents.pendingValueBytes();
     boolean hadFields = from.hadFields();
     // If all pending changes are new entries, one that is absent now is absent from the base too.
     boolean onlyNew = pending == contents.entries() - contents.base().entries();
@@ -89,7 +97,14 @@ final class Editor {
           hadFields = hadFields || EntryLeaves.hasFields(change.value());
           boolean asInBase = descent.isInBase() || (onlyNew && old.isDeletion());
           Leaf packed = asInBase ? old : contents.base().tries().entryOrDeletion(change.key());
-          pending += (packed.sameAs(old) ? 1 : 0) - (packed.sameAs(change) ? 1 : 0);
+          if (!packed.sameAs(old)) {
+            pending--;
+            valueBytes -= old.value().length;
+          }
+          if (!packed.sameAs(change)) {
+            pending++;
+            valueBytes += change.value().length;
+          }
         }
       }
     } catch (TooLarge e) {
@@ -112,7 +127,8 @@ final class Editor {
             arena.bytes(),
             arena.size(),
             contents.repackedBytes(),
-            pending);
+            pending,
+            valueBytes);
     return true;
   }
 

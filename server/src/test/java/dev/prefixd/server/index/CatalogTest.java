@@ -62,6 +62,25 @@ class CatalogTest {
   }
 
   @Test
+  void clicksOnLargeRecordsMakeACompactionDueBeforeCheckpointsGrow() {
+    try (TestIndex index = TestIndex.in(catalog, IndexOptions.DEFAULT)) {
+      ByteString payload = ByteString.copyFrom(new byte[(int) POLICY.maxBytes() / 2]);
+      Entry first = new Entry("a", "", 1, payload, List.of(), List.of());
+      Entry second = first.withTerm("b");
+      index.load(List.of(first, second), true);
+      for (int click = 0; click < 3; click++) {
+        index.apply(new Change.Increment(TestIndex.NAME, first.key(), 1));
+      }
+      assertThat(compactions).isEmpty();
+
+      index.apply(new Change.Increment(TestIndex.NAME, second.key(), 1));
+      compactions.remove().run();
+
+      assertThat(index.view().stats().pendingChanges()).isZero();
+    }
+  }
+
+  @Test
   void aWriterThatNoLogHoldsBackCompactsBeforeTheHeapIsFull() throws IOException {
     for (int i = 0; i < 2000; i++) {
       putEach(DEFAULT, i, i + 1);
