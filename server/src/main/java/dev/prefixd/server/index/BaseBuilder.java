@@ -34,7 +34,7 @@ public final class BaseBuilder implements AutoCloseable {
 
   private long added;
 
-  /** Takes a second thread, if it may use one. */
+  /** Takes more threads, if it may use any. */
   BaseBuilder(BaseWriter writer, IndexOptions options, @Nullable Executor helper) {
     this.helper = helper;
     this.writer = writer;

@@ -90,8 +90,8 @@ public final class Compactor implements AutoCloseable {
   }
 
   /**
-   * Someone waits for a Load, so it gets a second thread where other work leaves the cores to
-   * queries. It gets none from a caller's executor, which may run nothing until later.
+   * Someone waits for a Load, so it gets more threads where other work leaves the cores to queries.
+   * It gets none from a caller's executor, which may run nothing until later.
    */
   public BaseBuilder newBase(IndexOptions options) {
     return new BaseBuilder(

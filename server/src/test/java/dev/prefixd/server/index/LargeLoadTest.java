@@ -15,11 +15,15 @@ import dev.prefixd.server.model.Match;
 import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
+import dev.prefixd.server.model.TagFilter;
 import dev.prefixd.server.query.StopCheck;
 import dev.prefixd.server.trie.StreamSink;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -28,10 +32,12 @@ import org.junit.jupiter.params.provider.EnumSource;
 class LargeLoadTest {
   private static final CompactionPolicy SMALL_SORTS =
       new CompactionPolicy(100, 8, 1 << 20, 1 << 18);
+  private static final CompactionPolicy NO_COMPACTION =
+      new CompactionPolicy(Integer.MAX_VALUE, 1, 1 << 30, 1 << 20);
 
   @ParameterizedTest
   @EnumSource(names = {"WORDS", "RELEVANCE"})
-  void givesTheBytesThatOneThreadGives(Matching matching) throws IOException {
+  void withoutIdsGivesTheBytesThatOneThreadGives(Matching matching) throws IOException {
     try (Catalog two = new Catalog(new HeapBlobStore(), SMALL_SORTS);
         Catalog one = new Catalog(new HeapBlobStore(), SMALL_SORTS, Runnable::run)) {
       assertThat(load(two, matching)).isEqualTo(load(one, matching));
@@ -39,8 +45,31 @@ class LargeLoadTest {
   }
 
   @Test
-  void failsWithWhatTheSecondThreadMet() {
-    Thread caller = Thread.currentThread();
+  void aTermWhoseIdsSpanBothHalvesKeepsItsBestInView() throws IOException {
+    List<Entry> entries =
+        IntStream.range(0, 12_000)
+            .mapToObj(i -> Entry.of("term " + i % 2, "id" + i, 12_000 - i))
+            .toList();
+    SuggestQuery distinct = new SuggestQuery(Match.prefix("term"), TagFilter.NONE, 5, 0, true);
+    try (TestIndex index =
+        TestIndex.in(new Catalog(new HeapBlobStore(), NO_COMPACTION), TestIndex.WORDS)) {
+      index.load(entries, true);
+      IndexAudit.check(index.view());
+      int deleted = 0;
+      for (int upTo : new int[] {0, 5998, 6000, 6002, 6004}) {
+        index.delete(entries.subList(deleted, upTo).stream().map(Entry::key).toList());
+        deleted = upTo;
+
+        assertThat(index.suggest(distinct))
+            .extracting(Suggestion::entry)
+            .isEqualTo(entries.subList(upTo, upTo + 2));
+      }
+    }
+  }
+
+  @Test
+  void failsWithWhatAnyOfItsThreadsMet() throws IOException {
+    AtomicInteger left = new AtomicInteger(Integer.MAX_VALUE);
     BlobStore heap = new HeapBlobStore();
     BlobStore failing =
         new BlobStore() {
@@ -51,16 +80,21 @@ class LargeLoadTest {
 
           @Override
           public Writer createScratch() throws IOException {
-            if (!Thread.currentThread().equals(caller)) {
+            if (left.decrementAndGet() == 0) {
               throw new IOException("no space left");
             }
             return heap.createScratch();
           }
         };
     try (Catalog catalog = new Catalog(failing, SMALL_SORTS)) {
-      assertThatThrownBy(() -> load(catalog, Matching.RELEVANCE))
-          .isInstanceOf(IOException.class)
-          .hasMessage("no space left");
+      load(catalog, Matching.RELEVANCE);
+      int files = Integer.MAX_VALUE - left.get();
+      for (int failed = files; failed > 0; failed -= 1 + (files - failed) / 2) {
+        left.set(failed);
+        assertThatThrownBy(() -> load(catalog, Matching.RELEVANCE))
+            .isInstanceOf(IOException.class)
+            .hasMessage("no space left");
+      }
     }
   }
 

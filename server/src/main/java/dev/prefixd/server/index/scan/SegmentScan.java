@@ -48,8 +48,8 @@ public final class SegmentScan {
   private static final int REWEIGHTED_PER_BATCH = 16;
 
   /**
-   * Working out the least gain takes several cache misses, and an old value is only too low. So it
-   * is renewed once the batches read have grown by this part.
+   * Working out the least gain takes several cache misses. A stale one is safe, since it can only
+   * be too low. So it is renewed each time the count of batches has grown by an eighth.
    */
   private static final int RENEWAL_DIVISOR = 8;
 

@@ -18,7 +18,7 @@ public final class EarlySegment implements AutoCloseable {
   public EarlySegment(Supplier<Scan> entries, Analyzer analyzer, Workspace work)
       throws IOException {
     scratch = new Scratch(work.blobs());
-    counts = new WordCounts(work);
+    counts = new WordCounts(work.half());
     WordCounts counted = analyzer.countsWords() ? counts : null;
     building =
         new SideTask(
@@ -28,9 +28,10 @@ public final class EarlySegment implements AutoCloseable {
                     entries.get(), analyzer, work.counting(steps), counted, scratch.sink));
   }
 
-  /** Waits for it, and writes what {@link BaseSegments#write} would. */
+  /** Waits for it, and writes it in the form that {@link BaseSegments#write} does. */
   public void writeTo(StreamSink out) throws IOException {
-    building.finish();
+    // To build it here would lift the limit that the helper's threads put on the heap.
+    building.await();
     scratch.copyTo(out);
     BaseSegments.writeVocabulary(Vocabulary.EMPTY, counts, out);
   }

@@ -31,7 +31,8 @@ public interface Postings {
   /**
    * Says which of some numbers of a batch it has. It may move on as far as the last of them.
    *
-   * @param asked at least one
+   * @param asked a bit for each index that is asked about; not 0
+   * @return those of the bits whose numbers it has
    */
   default long find(Batch batch, long asked) {
     long found = 0;

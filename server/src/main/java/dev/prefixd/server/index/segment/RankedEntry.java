@@ -11,7 +11,7 @@ import java.nio.ByteBuffer;
  *
  * @param searched its key and weight, and a value without what no query reads
  * @param ordinal its place in key order
- * @param hasValue whether the whole entry has one
+ * @param hasValue whether the whole entry has a value
  */
 record RankedEntry(Leaf searched, int ordinal, int penalty, boolean hasValue) {
   private static final int ORDINAL_AT = 2 * SortKeys.LONG_DIGITS;

@@ -48,7 +48,12 @@ final class Repeats {
       maxGroups = Math.min(MAX_GROUPS, 1 + maxBytes / BYTES_PER_GROUP);
     }
 
-    /** Gives the tokens of an entry that is a repeat. Takes its searched part, also as a value. */
+    /**
+     * Gives the tokens that an entry has if it is a repeat.
+     *
+     * @param entry only its searched part
+     * @param value that part, encoded
+     */
     void forEachToken(Entry entry, byte[] value, Consumer<String> sink) {
       // A term has at most one entry without an id, which is not worth a hash for every entry.
       if (entry.id().isEmpty()) {

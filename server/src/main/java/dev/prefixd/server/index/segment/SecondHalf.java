@@ -29,7 +29,10 @@ final class SecondHalf implements AutoCloseable {
   }
 
   /**
-   * Files the {@link RankedEntry ranked entries} from a number on, and adds their words' counts.
+   * Files the {@link RankedEntry ranked entries} from a number on, while this thread does the first
+   * half.
+   *
+   * @param total is then given the counts of the second half's words
    */
   void file(Supplier<Scan> byRank, int from, @Nullable WordCounts total, Meanwhile firstHalf)
       throws IOException {

@@ -88,7 +88,10 @@ final class SegmentWriter {
     }
   }
 
-  /** Writes all the entries and their key order, and files the first so many. */
+  /**
+   * Writes all the entries and their key order, and files those whose numbers are below {@code
+   * filed}.
+   */
   private void writeEntries(Scan byRank, TokenFiler filer, int filed) throws IOException {
     try (Scratch positions = new Scratch(work.blobs());
         ExternalSorter byKey = new ExternalSorter(work.blobs(), work.sortBytes() / 2)) {

@@ -137,7 +137,7 @@ public record Segments(Analyzer analyzer, List<Segment> list, int inBase, Vocabu
       return new Segments(analyzer, List.copyOf(next), inBase, recount(arena));
     }
 
-    /** Goes back over the segments that are of a like size with all after them and the puts. */
+    /** The first of the last segments that this write merges with its puts. */
     private int firstToMerge(List<Segment> segments) {
       long entries = puts;
       long bytes = textBytes * BYTES_PER_BYTE_OF_TEXT;

@@ -9,10 +9,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 
-/**
- * A job for a workspace's helper. If no other thread has begun it by the time it is needed, its
- * owner does it, so jobs that wait for one another cannot use up the helper's threads.
- */
+/** A job for a workspace's helper, whose threads are few and serve all Loads. */
 final class SideTask implements AutoCloseable {
   interface Job {
     void run(StepCounter steps) throws IOException;
@@ -33,9 +30,17 @@ final class SideTask implements AutoCloseable {
     Objects.requireNonNull(work.helper()).execute(task);
   }
 
-  /** Returns once the job is done, or throws what it threw. */
+  /**
+   * As {@link #await}, but runs the job here if the helper has not begun it. A job must use this
+   * for those that it starts, or it might wait for its own thread.
+   */
   void finish() throws IOException {
     task.run();
+    await();
+  }
+
+  /** Returns once the job is done, or throws what it threw. */
+  void await() throws IOException {
     try {
       Uninterruptibles.getUninterruptibly(task);
     } catch (ExecutionException e) {
@@ -54,7 +59,7 @@ final class SideTask implements AutoCloseable {
     try {
       Uninterruptibles.getUninterruptibly(task);
     } catch (ExecutionException ignored) {
-      // Either finish has thrown it, or the owner is leaving with a failure of its own.
+      // Either await has thrown it, or the owner is leaving with a failure of its own.
     }
   }
 

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What building a segment may use.
  *
- * @param bufferBytes the heap for all its sorts together; what they cannot hold goes to scratch
- *     blobs
+ * @param bufferBytes sizes its sorts, which together hold up to one and a half times this; the rest
+ *     goes to scratch blobs
  * @param helper runs {@link SideTask}s; null if the work must keep to one thread
  */
 public record Workspace(

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Makes the next version of a trie by merging sorted puts and deletions into it. Only the blocks on
  * the way to a change are read, and they are written anew with true counts and best weights.
  *
- * <p>The three uses differ only in what becomes of a subtree that no change touches:
+ * <p>The three uses differ only in what becomes of a subtree or a value that no change touches:
  *
  * <ul>
  *   <li>{@link #edit} leaves it where it is.
