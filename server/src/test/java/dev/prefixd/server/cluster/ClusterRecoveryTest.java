@@ -14,6 +14,7 @@ import dev.prefixd.server.model.EntryKey;
 import dev.prefixd.server.model.RejectedException.Reason;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.stream.Stream;
 import org.apache.ratis.util.FileUtils;
 import org.junit.jupiter.api.AfterEach;
@@ -88,7 +89,10 @@ class ClusterRecoveryTest {
       cluster.write(leader, put, "");
     }
     // The last snapshots may have come late, and the next is what drops their log.
+    // A node keeps what came between its last snapshots, and looks for a due one four times a
+    // second. So the writes must be slower than that, or the bound would depend on the disk.
     await()
+        .pollInterval(Duration.ofMillis(300))
         .until(
             () -> {
               cluster.write(leader, put, "");
