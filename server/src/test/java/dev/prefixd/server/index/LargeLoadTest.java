@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.prefixd.server.catalog.Catalog;
-import dev.prefixd.server.catalog.Change;
-import dev.prefixd.server.catalog.Write;
 import dev.prefixd.server.index.blobs.BlobStore;
 import dev.prefixd.server.index.blobs.HeapBlobStore;
 import dev.prefixd.server.model.Entry;
@@ -16,7 +14,6 @@ import dev.prefixd.server.model.Matching;
 import dev.prefixd.server.model.SuggestQuery;
 import dev.prefixd.server.model.Suggestion;
 import dev.prefixd.server.model.TagFilter;
-import dev.prefixd.server.query.StopCheck;
 import dev.prefixd.server.trie.StreamSink;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -32,8 +29,6 @@ import org.junit.jupiter.params.provider.EnumSource;
 class LargeLoadTest {
   private static final CompactionPolicy SMALL_SORTS =
       new CompactionPolicy(100, 8, 1 << 20, 1 << 18);
-  private static final CompactionPolicy NO_COMPACTION =
-      new CompactionPolicy(Integer.MAX_VALUE, 1, 1 << 30, 1 << 20);
 
   @ParameterizedTest
   @EnumSource(names = {"WORDS", "RELEVANCE"})
@@ -52,7 +47,7 @@ class LargeLoadTest {
             .toList();
     SuggestQuery distinct = new SuggestQuery(Match.prefix("term"), TagFilter.NONE, 5, 0, true);
     try (TestIndex index =
-        TestIndex.in(new Catalog(new HeapBlobStore(), NO_COMPACTION), TestIndex.WORDS)) {
+        TestIndex.in(new Catalog(new HeapBlobStore(), TestIndex.ON_REQUEST), TestIndex.WORDS)) {
       index.load(entries, true);
       IndexAudit.check(index.view());
       int deleted = 0;
@@ -99,18 +94,13 @@ class LargeLoadTest {
   }
 
   @Test
-  void mayComeToASingleEntry() throws IOException {
+  void mayComeToASingleEntry() {
     IndexOptions options = new IndexOptions(Matching.RELEVANCE, Infix.NONE);
-    try (Catalog catalog = new Catalog(new HeapBlobStore(), SMALL_SORTS);
-        BaseBuilder builder = catalog.newBase(options)) {
-      for (int i = 1; i <= 12_000; i++) {
-        builder.add(Entry.of("new york", i));
-      }
-      catalog.apply(1, new Write(new Change.CreateIndex("one", options), "", 0));
-      catalog.apply(2, new Write(new Change.Load("one", true, builder.finish()), "", 0));
+    try (TestIndex index = TestIndex.in(new Catalog(new HeapBlobStore(), SMALL_SORTS), options)) {
+      index.load(
+          IntStream.rangeClosed(1, 12_000).mapToObj(i -> Entry.of("new york", i)).toList(), true);
 
-      assertThat(
-              catalog.view("one").suggest(SuggestQuery.of(Match.prefix("yo"), 5), StopCheck.NONE))
+      assertThat(index.suggest(SuggestQuery.of(Match.prefix("yo"), 5)))
           .extracting(Suggestion::entry)
           .containsExactly(Entry.of("new york", 12_000));
     }

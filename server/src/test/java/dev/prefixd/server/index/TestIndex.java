@@ -30,7 +30,7 @@ final class TestIndex implements AutoCloseable {
   static final IndexOptions WORDS = new IndexOptions(Matching.WORDS, Infix.NONE);
 
   /** Never compacts by itself. */
-  private static final CompactionPolicy ON_REQUEST =
+  static final CompactionPolicy ON_REQUEST =
       new CompactionPolicy(Integer.MAX_VALUE, 1, Long.MAX_VALUE / 8, 1 << 20);
 
   private final Catalog catalog;
